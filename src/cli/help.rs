@@ -1,0 +1,65 @@
+//! `-h`, which fits one screen, and `--help`, which has every flag.
+
+use clap::Command;
+
+use super::command;
+
+const EVERYDAY: [&str; 13] = [
+    "-a --all",
+    "--top",
+    "--since",
+    "--match",
+    "--no-noise",
+    "-l",
+    "-1",
+    "--raw",
+    "--json",
+    "--why",
+    "-t",
+    "-r --reverse",
+    "--branch",
+];
+
+pub const VIEWS: [(&str, &str); 4] = [
+    ("recent", "Newest first"),
+    ("large", "Files, largest first"),
+    ("dirty", "What git sees as changed"),
+    ("entry", "Entry points, such as main.rs and Makefile"),
+];
+
+pub fn short() -> Vec<u8> {
+    let everyday = command().mut_args(|arg| {
+        let is_shown = EVERYDAY.contains(&arg.get_id().as_str());
+        arg.hide(!is_shown).help_heading(None)
+    });
+    render(
+        everyday,
+        "{options}\n\nMost flags of ls work too; --help has them all.",
+    )
+}
+
+pub fn long() -> Vec<u8> {
+    let flags = command().mut_args(|arg| {
+        if arg.is_positional() {
+            arg.hide(true)
+        } else {
+            arg
+        }
+    });
+    render(
+        flags,
+        "\n{all-args}\n\nExit status: 0; 1 if an entry could not be inspected; 2 for any other failure.",
+    )
+}
+
+fn render(command: Command, body: &str) -> Vec<u8> {
+    let views = VIEWS
+        .map(|(name, help)| format!("  {name:<8}{help}\n"))
+        .concat();
+    let template = format!("{{about}}\nUsage: {{usage}}\n\n{views}{body}");
+    command
+        .help_template(template)
+        .render_help()
+        .to_string()
+        .into_bytes()
+}

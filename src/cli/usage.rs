@@ -1,0 +1,62 @@
+//! Words a usage error as one line that names the mistake and the way out.
+
+use clap::Command;
+use clap::error::{ContextKind, Error, ErrorKind};
+
+use super::flags;
+use crate::escape::{quoted, visible};
+
+pub fn message(error: &Error, command: &Command) -> String {
+    let context = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
+    if error.kind() == ErrorKind::UnknownArgument {
+        return unknown(
+            &context(ContextKind::InvalidArg),
+            &context(ContextKind::SuggestedArg),
+            command,
+        );
+    }
+    let text = error.to_string();
+    let (problem, _usage) = text.split_once("\n\n").unwrap_or((&text, ""));
+    let problem = problem
+        .trim()
+        .trim_start_matches("error: ")
+        .replace("\n  ", " ");
+    visible(problem.as_bytes())
+}
+
+pub fn refusal(flag: &str) -> String {
+    if flag.starts_with("-R") {
+        format!(
+            "{flag} is not supported: wodilist lists one level; use 'command ls -R', fd or tree"
+        )
+    } else {
+        format!(
+            "{flag} is a flag of ls that wodilist does not support; use 'command ls', or see --help"
+        )
+    }
+}
+
+fn unknown(flag: &str, similar: &str, command: &Command) -> String {
+    let (long, short): (Vec<_>, Vec<_>) =
+        flags::spellings(command).partition(|it| it.starts_with("--"));
+    let completions: Vec<_> = long
+        .iter()
+        .filter(|it| it.starts_with(flag))
+        .cloned()
+        .collect();
+    let advice = if !flag.starts_with("--") {
+        let mut letters: Vec<_> = short.iter().map(|flag| &flag[1..]).collect();
+        letters.sort_unstable();
+        format!("the short flags are -{}", letters.concat())
+    } else if !completions.is_empty() {
+        format!("write more of {}", completions.join(", "))
+    } else if long.iter().any(|it| it == similar) {
+        format!("did you mean {similar}?")
+    } else {
+        format!("the long flags are {}", long.join(" "))
+    };
+    format!(
+        "unknown flag {}; {advice} (see --help)",
+        quoted(flag.as_bytes())
+    )
+}

@@ -1,0 +1,93 @@
+//! Lines up cells: each column is as wide as its widest cell in the section.
+
+use super::cells::{Align, Column};
+use super::{Page, pad};
+use crate::escape::{self, Charset};
+use crate::listing::{Row, Section};
+use crate::options::Format;
+use crate::parallel;
+
+pub struct Columns<'a> {
+    page: &'a Page<'a>,
+    section: &'a Section<'a>,
+    widths: Vec<(Column, usize)>,
+}
+
+impl<'a> Columns<'a> {
+    pub fn measure(
+        page: &'a Page,
+        section: &'a Section,
+        columns: impl IntoIterator<Item = Column>,
+    ) -> Self {
+        let mut widths: Vec<_> = columns.into_iter().map(|column| (column, 0)).collect();
+        if !widths.is_empty() {
+            let unmeasured = widths.clone();
+            let measure = |rows: &[Row]| {
+                let (mut widths, mut cell) = (unmeasured.clone(), Vec::new());
+                for row in rows {
+                    for (column, width) in &mut widths {
+                        cell.clear();
+                        page.cell(*column, row, section, &mut cell);
+                        *width = cell_width(*column, &cell).max(*width);
+                    }
+                }
+                widths
+            };
+            let mut widen = |part: Vec<(Column, usize)>| {
+                widths
+                    .iter_mut()
+                    .zip(part)
+                    .for_each(|((_, width), (_, part))| *width = part.max(*width));
+            };
+            parallel::over_rows(&section.rows, measure, &mut widen);
+            if page.format != Format::Table {
+                widen(measure(&section.bystanders().collect::<Vec<_>>()));
+            }
+        }
+        Self {
+            page,
+            section,
+            widths,
+        }
+    }
+
+    /// The width of all columns, with a gap for each.
+    pub fn width(&self, gap: usize) -> usize {
+        self.widths.iter().map(|(_, width)| width + gap).sum()
+    }
+
+    /// Writes each cell with a space after it, as `ls` does.
+    pub fn write_before_name(&self, row: &Row, out: &mut Vec<u8>) {
+        for &(column, width) in &self.widths {
+            self.write_cell(column, width, row, out);
+            out.push(b' ');
+        }
+    }
+
+    /// Writes each cell with two spaces before it.
+    pub fn write_after_name(&self, row: &Row, out: &mut Vec<u8>) {
+        for &(column, width) in &self.widths {
+            out.extend_from_slice(b"  ");
+            self.write_cell(column, width, row, out);
+        }
+    }
+
+    fn write_cell(&self, column: Column, width: usize, row: &Row, out: &mut Vec<u8>) {
+        let start = out.len();
+        let align = self.page.cell(column, row, self.section, out);
+        let end = out.len();
+        let padding = width.saturating_sub(cell_width(column, &out[start..]));
+        pad(padding, out);
+        if align == Align::Right && padding > 0 {
+            out.copy_within(start..end, start + padding);
+            out[start..start + padding].fill(b' ');
+        }
+    }
+}
+
+fn cell_width(column: Column, cell: &[u8]) -> usize {
+    match column {
+        Column::Owner | Column::Group | Column::Time => escape::width(cell, Charset::Utf8),
+        _ => cell.len(),
+    }
+}

@@ -1,0 +1,156 @@
+//! Loads a config file together with what it includes.
+
+use std::path::{Path, PathBuf};
+
+use super::parse::{Setting, parse};
+use crate::environment::Environment;
+use crate::escape::{quoted, quoted_path};
+use crate::git::branch::{self, Head};
+use crate::git::files;
+use crate::{path, platform, small_file};
+
+const MOST_INCLUDES: usize = 32;
+
+pub struct Loaded {
+    pub setting: Setting,
+    /// False behind an `includeIf` whose condition does not hold.
+    pub applies: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Author {
+    User,
+    Repository,
+}
+
+pub struct Loader<'a> {
+    git_dir: &'a Path,
+    env: &'a Environment,
+    author: Author,
+    includes: usize,
+    remote_urls: Vec<Vec<u8>>,
+}
+
+impl<'a> Loader<'a> {
+    pub fn new(git_dir: &'a Path, env: &'a Environment) -> Self {
+        Self {
+            git_dir,
+            env,
+            author: Author::Repository,
+            includes: 0,
+            remote_urls: Vec::new(),
+        }
+    }
+
+    /// All or nothing.
+    pub fn repository_file(&mut self, file: &Path, applies: bool) -> Result<Vec<Loaded>, String> {
+        let mut loaded = Vec::new();
+        self.author = Author::Repository;
+        self.load(file, applies, &mut loaded).map(|()| loaded)
+    }
+
+    /// As much as can be read.
+    pub fn user_file(&mut self, file: &Path) -> Vec<Loaded> {
+        let mut loaded = Vec::new();
+        (self.author, self.includes) = (Author::User, 0);
+        let _ = self.load(file, true, &mut loaded);
+        loaded
+    }
+
+    fn load(&mut self, file: &Path, applies: bool, into: &mut Vec<Loaded>) -> Result<(), String> {
+        let text = match self.author {
+            Author::Repository => files::read(file)?,
+            Author::User if applies => small_file::read(file).ok().flatten(),
+            Author::User => None,
+        };
+        let settings = parse(&text.unwrap_or_default())
+            .map_err(|line| format!("{}: bad syntax on line {line}", quoted_path(file)))?;
+
+        for setting in settings {
+            let holds = match between(&setting.key, "includeif.", ".path") {
+                Some(condition) => Some(self.holds(condition, file)),
+                None => (setting.key == b"include.path").then_some(true),
+            };
+            if let Some(holds) = holds {
+                let included = self.included_file(&setting, file)?;
+                self.load(&included, applies && holds, into)?;
+            } else {
+                if between(&setting.key, "remote.", ".url").is_some() {
+                    self.remote_urls.extend(setting.value.clone());
+                }
+                into.push(Loaded { setting, applies });
+            }
+        }
+        Ok(())
+    }
+
+    fn included_file(&mut self, setting: &Setting, from: &Path) -> Result<PathBuf, String> {
+        self.includes += 1;
+        if self.includes > MOST_INCLUDES {
+            return Err(format!(
+                "{}: more than {MOST_INCLUDES} includes",
+                quoted_path(from)
+            ));
+        }
+        let named = setting.value.as_deref().unwrap_or_default();
+        // Git's version or build decides what these mean.
+        let is_uncertain = matches!(named, [] | [b'%' | b':', b'(', ..])
+            || (named.starts_with(b"~") && !named.starts_with(b"~/"))
+            || named.iter().any(u8::is_ascii_control);
+        match self.env.expand_home(&path::from_bytes(named)) {
+            Some(file) if !is_uncertain => Ok(from.with_file_name("").join(file)),
+            _ => Err(format!(
+                "{}: cannot resolve the include {}",
+                quoted_path(from),
+                quoted(named)
+            )),
+        }
+    }
+
+    fn holds(&self, condition: &[u8], file: &Path) -> bool {
+        let git_dir = path::with_slashes(self.git_dir);
+        if let Some(pattern) = condition.strip_prefix(b"gitdir:") {
+            matches(&self.rooted(pattern, file), &git_dir)
+        } else if let Some(pattern) = condition.strip_prefix(b"gitdir/i:") {
+            matches(
+                &self.rooted(pattern, file).to_ascii_lowercase(),
+                &git_dir.to_ascii_lowercase(),
+            )
+        } else if let Some(pattern) = condition.strip_prefix(b"onbranch:") {
+            matches!(branch::read_head(self.git_dir), Some(Head::Branch(name)) if matches(pattern, &name))
+        } else if let Some(pattern) = condition.strip_prefix(b"hasconfig:remote.*.url:") {
+            self.remote_urls.iter().any(|url| matches(pattern, url))
+        } else {
+            false
+        }
+    }
+
+    /// A `gitdir:` pattern as one for a whole absolute path.
+    fn rooted(&self, pattern: &[u8], file: &Path) -> Vec<u8> {
+        let under = |dir: Option<&Path>, rest: &[u8]| {
+            let dir = dir.and_then(|dir| platform::canonicalize(dir).ok());
+            [
+                &*path::with_slashes(&dir.unwrap_or_default().join("")),
+                rest,
+            ]
+            .concat()
+        };
+        match pattern {
+            [b'~', b'/', rest @ ..] => under(self.env.home(), rest),
+            [b'.', b'/', rest @ ..] => under(file.parent(), rest),
+            _ if path::from_bytes(pattern).is_absolute() => pattern.to_vec(),
+            _ => [b"**/", pattern].concat(),
+        }
+    }
+}
+
+fn between<'a>(key: &'a [u8], section: &str, name: &str) -> Option<&'a [u8]> {
+    key.strip_prefix(section.as_bytes())?
+        .strip_suffix(name.as_bytes())
+}
+
+/// A trailing slash takes in everything beneath.
+fn matches(pattern: &[u8], text: &[u8]) -> bool {
+    let beneath: &[u8] = if pattern.ends_with(b"/") { b"**" } else { b"" };
+    fast_glob::glob_match([pattern, beneath].concat(), text)
+}

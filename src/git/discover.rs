@@ -1,0 +1,130 @@
+//! Finds the repository that holds a directory, without running git.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use super::{Unavailable, config, files};
+use crate::environment::Environment;
+use crate::escape::quoted_path;
+use crate::platform;
+use crate::report::cause;
+
+/// Both paths are canonical.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Repository {
+    pub root: PathBuf,
+    pub git_dir: PathBuf,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Origin {
+    /// `GIT_DIR` and `GIT_WORK_TREE` name it.
+    Environment,
+    /// Found on disk, and the user's own.
+    Owned,
+    /// Found on disk; git must decide whether its owner is to be trusted.
+    Foreign,
+}
+
+/// `dir` must be canonical.
+pub fn repository_of(dir: &Path, env: &Environment) -> Result<Repository, Unavailable> {
+    let found = from_environment(dir, env).or_else(|| walk_up(dir, env).transpose());
+    let found = found.transpose().map_err(Unavailable::Error)?;
+    let is_in_work_tree = |repository: &Repository| {
+        !dir.starts_with(&repository.git_dir) && !dir.starts_with(repository.root.join(".git"))
+    };
+    found
+        .filter(is_in_work_tree)
+        .ok_or(Unavailable::NoRepository)
+}
+
+/// The git directory of the work tree whose root is `dir`, if it is one.
+pub fn git_dir_at(dir: &Path) -> Result<Option<PathBuf>, String> {
+    let dot_git = dir.join(".git");
+    let unreadable = |error| format!("{}: {}", quoted_path(&dot_git), cause(&error));
+    match fs::metadata(&dot_git) {
+        Ok(metadata) if metadata.is_file() => files::read_pointer(&dot_git, b"gitdir: "),
+        Ok(metadata) if metadata.is_dir() => match fs::symlink_metadata(dot_git.join("HEAD")) {
+            Ok(_) => platform::canonicalize(&dot_git)
+                .map(Some)
+                .map_err(unreadable),
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+            Err(error) => Err(unreadable(error)),
+        },
+        _ => Ok(None),
+    }
+}
+
+fn from_environment(dir: &Path, env: &Environment) -> Option<Result<Repository, String>> {
+    let named = Path::new(env.var("GIT_DIR")?);
+    let root = platform::canonicalize(Path::new(env.var("GIT_WORK_TREE")?)).ok()?;
+    if !dir.starts_with(&root) {
+        return None;
+    }
+    let git_dir = platform::canonicalize(named)
+        .map_err(|error| format!("GIT_DIR {}: {}", quoted_path(named), cause(&error)))
+        .and_then(|path| {
+            match path
+                .is_file()
+                .then(|| files::read_pointer(&path, b"gitdir: "))
+            {
+                Some(pointed) => pointed.map(|pointed| pointed.unwrap_or(path)),
+                None => Ok(path),
+            }
+        });
+    Some(git_dir.map(|git_dir| Repository {
+        root,
+        git_dir,
+        origin: Origin::Environment,
+    }))
+}
+
+fn walk_up(dir: &Path, env: &Environment) -> Result<Option<Repository>, String> {
+    let ceilings = ceilings(env);
+    let crosses_filesystems = (env.var("GIT_DISCOVERY_ACROSS_FILESYSTEM"))
+        .is_some_and(|value| config::is_true(value.as_encoded_bytes()));
+    let device = platform::device(dir);
+    let may_enter = |parent: &&Path| {
+        !ceilings.iter().any(|ceiling| ceiling == parent)
+            && (crosses_filesystems || platform::device(parent) == device)
+    };
+
+    for root in std::iter::once(dir).chain(dir.ancestors().skip(1).take_while(may_enter)) {
+        if let Some(git_dir) = git_dir_at(root)? {
+            let is_owned = [root, &root.join(".git"), &git_dir]
+                .into_iter()
+                .all(platform::belongs_to_user);
+            let origin = if is_owned {
+                Origin::Owned
+            } else {
+                Origin::Foreign
+            };
+            return Ok(Some(Repository {
+                root: root.to_owned(),
+                git_dir,
+                origin,
+            }));
+        }
+    }
+    Ok(None)
+}
+
+/// After an empty entry, git takes the rest as written, to spare slow mounts a look-up.
+fn ceilings(env: &Environment) -> Vec<PathBuf> {
+    let mut resolves_links = true;
+    let listed = env
+        .var("GIT_CEILING_DIRECTORIES")
+        .into_iter()
+        .flat_map(env::split_paths);
+    listed
+        .filter_map(|ceiling| {
+            resolves_links &= !ceiling.as_os_str().is_empty();
+            match ceiling.is_absolute() {
+                true if resolves_links => platform::canonicalize(&ceiling).ok(),
+                is_absolute => is_absolute.then_some(ceiling),
+            }
+        })
+        .collect()
+}

@@ -1,0 +1,162 @@
+//! Shares work between threads, and carries on with one when no thread can start.
+
+use std::collections::BTreeMap;
+use std::convert::Infallible;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::thread;
+
+/// More threads than this only queue on the directory and on stdout.
+const MOST_THREADS: usize = 8;
+
+/// Below this many rows, starting a thread costs more than it saves on work done in memory.
+const ROWS_WORTH_A_THREAD: usize = 4096;
+
+pub fn cores() -> usize {
+    static CORES: OnceLock<usize> = OnceLock::new();
+    *CORES.get_or_init(|| thread::available_parallelism().map_or(1, |n| n.get().min(MOST_THREADS)))
+}
+
+pub fn threads_for_rows(rows: usize) -> usize {
+    if rows < ROWS_WORTH_A_THREAD {
+        1
+    } else {
+        cores()
+    }
+}
+
+/// Runs `here` on this thread and `beside` on another.
+pub fn join<A, B: Send>(here: impl FnOnce() -> A, beside: impl FnOnce() -> B + Send) -> (A, B) {
+    // A failed spawn drops its closure, so the job waits where both threads can reach it.
+    let job = Mutex::new(Some(beside));
+    let run_job = || lock(&job).take().map(|job| job());
+    thread::scope(|scope| {
+        let helper = thread::Builder::new().spawn_scoped(scope, run_job);
+        let first = here();
+        let second = match helper {
+            Ok(helper) => helper
+                .join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(_) => run_job(),
+        };
+        (first, second.expect("the job is taken once"))
+    })
+}
+
+/// Threads take turns at `jobs`, `work` on them side by side, and hand the results to `consume`
+/// in the order of the jobs. The first error from `consume` stops them.
+pub fn try_in_order<J, T: Send, E: Send>(
+    threads: usize,
+    jobs: impl Iterator<Item = J> + Send,
+    work: impl Fn(J) -> T + Sync,
+    consume: impl FnMut(T) -> Result<(), E> + Send,
+) -> Result<(), E> {
+    let jobs = Mutex::new(jobs.fuse().enumerate());
+    let queue = Mutex::new(Queue {
+        next: 0,
+        early: BTreeMap::new(),
+        consume,
+        outcome: Ok(()),
+    });
+    run_on(threads, &|| {
+        loop {
+            let Some((turn, job)) = lock(&jobs).next() else {
+                return;
+            };
+            let result = work(job);
+            if !lock(&queue).submit(turn, result) {
+                return;
+            }
+        }
+    });
+    queue
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner)
+        .outcome
+}
+
+/// [`try_in_order`] for a `consume` that cannot fail.
+pub fn in_order<J, T: Send>(
+    threads: usize,
+    jobs: impl Iterator<Item = J> + Send,
+    work: impl Fn(J) -> T + Sync,
+    mut consume: impl FnMut(T) + Send,
+) {
+    let Ok(()) = try_in_order(threads, jobs, work, |result| {
+        consume(result);
+        Ok::<(), Infallible>(())
+    });
+}
+
+/// Gives each thread one share of `rows`, and hands the results to `consume` in order.
+pub fn over_rows<R: Sync, T: Send>(
+    rows: &[R],
+    work: impl Fn(&[R]) -> T + Sync,
+    consume: impl FnMut(T) + Send,
+) {
+    let threads = threads_for_rows(rows.len());
+    in_order(
+        threads,
+        rows.chunks(rows.len().div_ceil(threads).max(1)),
+        work,
+        consume,
+    );
+}
+
+fn run_on(threads: usize, worker: &(dyn Fn() + Sync)) {
+    thread::scope(|scope| {
+        for _ in 1..threads {
+            if thread::Builder::new().spawn_scoped(scope, worker).is_err() {
+                break;
+            }
+        }
+        worker();
+    });
+}
+
+/// Holds results that finished early until their turn comes.
+struct Queue<T, F, E> {
+    next: usize,
+    early: BTreeMap<usize, T>,
+    consume: F,
+    outcome: Result<(), E>,
+}
+
+impl<T, F: FnMut(T) -> Result<(), E>, E> Queue<T, F, E> {
+    /// Returns whether more results are welcome.
+    fn submit(&mut self, turn: usize, result: T) -> bool {
+        self.early.insert(turn, result);
+        while self.outcome.is_ok()
+            && let Some(result) = self.early.remove(&self.next)
+        {
+            self.outcome = (self.consume)(result);
+            self.next += 1;
+        }
+        self.outcome.is_ok()
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn results_arrive_in_the_order_of_the_jobs() {
+        let mut seen = Vec::new();
+        let uneven_work = |job| {
+            (0..job % 7).for_each(|_| thread::yield_now());
+            job
+        };
+        in_order(4, 0..2000, uneven_work, |job| seen.push(job));
+        assert_eq!(seen, (0..2000).collect::<Vec<_>>());
+    }
+
+    #[test]
+    fn an_error_ends_endless_jobs() {
+        let consume = |job| if job < 10 { Ok(()) } else { Err(job) };
+        assert_eq!(try_in_order(4, 0.., |job: u64| job, consume), Err(10));
+    }
+}

@@ -1,0 +1,136 @@
+//! Runs a program against a deadline, and leaves none of its processes behind.
+
+use std::io;
+use std::os::fd::{AsFd, OwnedFd};
+use std::os::unix::process::CommandExt;
+use std::process::{Child, Command, Output, Stdio};
+use std::time::{Duration, Instant};
+
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::io::Errno;
+use rustix::process::{Pid, Signal, kill_process_group};
+
+use super::interrupts::HeldInterrupts;
+
+/// How often to look for the exit of a child that has closed its output, where the system
+/// offers no descriptor to wait on.
+const EXIT_CHECK: Duration = Duration::from_micros(200);
+
+/// Each child gets its own process group, so that whatever it started can be stopped with it.
+/// That puts it out of Ctrl-C's reach, so the supervisor passes such signals on.
+pub struct Supervisor {
+    interrupts: HeldInterrupts,
+}
+
+impl Supervisor {
+    pub fn new() -> io::Result<Self> {
+        Ok(Self {
+            interrupts: HeldInterrupts::new()?,
+        })
+    }
+
+    /// The program's output, or `None` if it had to be stopped.
+    pub fn run(&self, command: &mut Command, deadline: Instant) -> io::Result<Option<Output>> {
+        command
+            .stdin(Stdio::null())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        let mut child = command.process_group(0).spawn()?;
+        let output = self.collect(&mut child, deadline);
+        if !matches!(output, Ok(Some(_))) {
+            let _ = kill_process_group(Pid::from_child(&child), Signal::KILL);
+            let _ = child.wait();
+        }
+        output
+    }
+
+    fn collect(&self, child: &mut Child, deadline: Instant) -> io::Result<Option<Output>> {
+        let mut stdout = Capture::of(child.stdout.take())?;
+        let mut stderr = Capture::of(child.stderr.take())?;
+        let exit = exit_descriptor(child);
+        loop {
+            // Stderr need not end: a daemon that the program started may hold it open.
+            let status = if stdout.pipe.is_none() {
+                child.try_wait()?
+            } else {
+                None
+            };
+            stderr.read_available()?;
+            if let Some(status) = status {
+                return Ok(Some(Output {
+                    status,
+                    stdout: stdout.bytes,
+                    stderr: stderr.bytes,
+                }));
+            }
+
+            let mut patience = deadline.saturating_duration_since(Instant::now());
+            if patience.is_zero() {
+                return Ok(None);
+            }
+            let progress = stdout.pipe.as_ref().or(exit.as_ref());
+            if progress.is_none() {
+                patience = patience.min(EXIT_CHECK);
+            }
+            let pipes = [progress, stderr.pipe.as_ref()]
+                .into_iter()
+                .flatten()
+                .map(AsFd::as_fd);
+            let mut watched: Vec<_> = std::iter::once(self.interrupts.as_fd())
+                .chain(pipes)
+                .map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN))
+                .collect();
+            match poll(&mut watched, Timespec::try_from(patience).ok().as_ref()) {
+                Ok(_) if !watched[0].revents().is_empty() => return Ok(None),
+                Ok(_) | Err(Errno::INTR) => stdout.read_available()?,
+                Err(error) => return Err(error.into()),
+            }
+        }
+    }
+}
+
+/// A pipe, until it ends, and what has come through it.
+struct Capture {
+    pipe: Option<OwnedFd>,
+    bytes: Vec<u8>,
+}
+
+impl Capture {
+    fn of(pipe: Option<impl Into<OwnedFd>>) -> io::Result<Self> {
+        let pipe = pipe.map(Into::into);
+        if let Some(pipe) = &pipe {
+            rustix::io::ioctl_fionbio(pipe, true)?;
+        }
+        Ok(Self {
+            pipe,
+            bytes: Vec::new(),
+        })
+    }
+
+    /// Reads once, so that endless output cannot keep the caller from its deadline.
+    fn read_available(&mut self) -> io::Result<()> {
+        const PIPE_CAPACITY: usize = 64 << 10;
+        let Some(pipe) = &self.pipe else {
+            return Ok(());
+        };
+        self.bytes.reserve(PIPE_CAPACITY);
+        match rustix::io::read(pipe, rustix::buffer::spare_capacity(&mut self.bytes)) {
+            Ok(0) => self.pipe = None,
+            Ok(_) | Err(Errno::AGAIN | Errno::INTR) => {}
+            Err(error) => return Err(error.into()),
+        }
+        Ok(())
+    }
+}
+
+/// A descriptor that becomes readable when the child exits.
+#[cfg(target_os = "linux")]
+fn exit_descriptor(child: &Child) -> Option<OwnedFd> {
+    use rustix::process::{PidfdFlags, pidfd_open};
+    pidfd_open(Pid::from_child(child), PidfdFlags::empty()).ok()
+}
+
+#[cfg(not(target_os = "linux"))]
+fn exit_descriptor(_: &Child) -> Option<OwnedFd> {
+    None
+}

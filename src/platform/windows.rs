@@ -1,0 +1,190 @@
+//! Windows. Owners, inodes and link counts have no cheap equivalent there and are left neutral.
+
+use std::borrow::Cow;
+use std::ffi::{OsStr, OsString};
+use std::fs::{self, File, Metadata};
+use std::io::{self, Read, Write};
+use std::os::windows::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+use std::sync::mpsc::{self, Receiver};
+use std::thread;
+use std::time::Instant;
+
+use jiff::tz::TimeZone;
+
+use crate::entry::{Details, FileType, Permissions, Stat, TimeField};
+use crate::environment::Environment;
+use crate::timestamp::Timestamp;
+
+pub const NULL_DEVICE: &str = "NUL";
+pub const DEFAULT_LOCALE: &str = "en_US.UTF-8";
+pub const GIT_PROGRAM: &str = "git.exe";
+pub const LOOSE_NAMES: bool = true;
+pub const G_MEANS_COLOR: bool = false;
+pub const HAS_HIDDEN_ATTRIBUTE: bool = true;
+
+const HIDDEN_ATTRIBUTE: u32 = 0x2;
+const PROGRAM_EXTENSIONS: [&[u8]; 5] = [b".exe", b".bat", b".cmd", b".com", b".ps1"];
+
+pub fn os_str(bytes: &[u8]) -> Cow<'_, OsStr> {
+    OsString::from(&*String::from_utf8_lossy(bytes)).into()
+}
+
+pub fn is_variable(key: &OsStr, name: &str) -> bool {
+    key.eq_ignore_ascii_case(name)
+}
+
+pub fn config_home(env: &Environment) -> Option<PathBuf> {
+    env.absolute_path("APPDATA").map(Path::to_owned)
+}
+
+/// Without the `\\?\` prefix, which git does not understand.
+pub fn canonicalize(path: &Path) -> io::Result<PathBuf> {
+    dunce::canonicalize(path)
+}
+
+pub fn open_without_blocking(path: &Path) -> io::Result<File> {
+    File::open(path)
+}
+
+pub fn is_runnable(path: &Path) -> bool {
+    path.is_file()
+}
+
+/// Never vouches, which leaves the ownership check to git.
+pub fn belongs_to_user(_: &Path) -> bool {
+    false
+}
+
+pub fn device(_: &Path) -> Option<u64> {
+    None
+}
+
+pub fn is_automount_point(_: &Path) -> bool {
+    false
+}
+
+pub fn file_type(file_type: fs::FileType) -> FileType {
+    match file_type {
+        it if it.is_symlink() => FileType::Symlink,
+        it if it.is_dir() => FileType::Directory,
+        _ => FileType::Regular,
+    }
+}
+
+pub fn stat(metadata: &Metadata, name: &[u8]) -> Stat {
+    let is_program = name.last_chunk::<4>().is_some_and(|ending| {
+        PROGRAM_EXTENSIONS
+            .iter()
+            .any(|extension| ending.eq_ignore_ascii_case(extension))
+    });
+    let access = if metadata.permissions().readonly() {
+        0o444
+    } else {
+        0o644
+    };
+    let execute = if is_program || metadata.is_dir() {
+        Permissions::EXECUTE
+    } else {
+        0
+    };
+    Stat {
+        size: metadata.len(),
+        modified: metadata.modified().map(Timestamp::from).unwrap_or_default(),
+        permissions: Permissions(access | execute),
+        hidden: metadata.file_attributes() & HIDDEN_ATTRIBUTE != 0,
+    }
+}
+
+pub fn details(metadata: &Metadata, field: TimeField) -> Details {
+    let time = match field {
+        TimeField::Modified | TimeField::Changed => metadata.modified(),
+        TimeField::Accessed => metadata.accessed(),
+        TimeField::Born => metadata.created(),
+    };
+    Details {
+        links: 1,
+        blocks: metadata.len().div_ceil(512),
+        time: time.ok().map(Timestamp::from),
+        ..Details::default()
+    }
+}
+
+pub fn user_name(_: u32) -> Option<Vec<u8>> {
+    Some(b"-".to_vec())
+}
+
+pub fn group_name(id: u32) -> Option<Vec<u8>> {
+    user_name(id)
+}
+
+/// No host; the slash goes before the drive letter.
+pub fn url_host() -> Vec<u8> {
+    b"/".to_vec()
+}
+
+pub fn time_zone(_: &Environment) -> TimeZone {
+    TimeZone::system()
+}
+
+pub fn enable_escape_sequences() -> bool {
+    // A terminal that is not a console, such as mintty, has no mode to set but names itself.
+    anstyle_query::windows::enable_ansi_colors() == Some(true)
+        || anstyle_query::term_supports_ansi_color()
+}
+
+/// The standard stdout, which converts to UTF-16 for a console.
+pub fn stdout() -> impl Write + Send {
+    io::stdout()
+}
+
+/// Ctrl-C reaches every process on the console, so only the deadline needs watching.
+pub struct Supervisor;
+
+impl Supervisor {
+    pub fn new() -> io::Result<Self> {
+        Ok(Self)
+    }
+
+    pub fn run(&self, command: &mut Command, deadline: Instant) -> io::Result<Option<Output>> {
+        command
+            .stdin(Stdio::null())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        let mut child = command.spawn()?;
+        let pipes = [
+            read_aside(child.stdout.take()),
+            read_aside(child.stderr.take()),
+        ];
+        let captured = pipes.map(|pipe| {
+            let patience = deadline.saturating_duration_since(Instant::now());
+            pipe.and_then(|pipe| pipe.recv_timeout(patience).ok().transpose())
+        });
+        if let [Ok(Some(stdout)), Ok(Some(stderr))] = captured {
+            return Ok(Some(Output {
+                status: child.wait()?,
+                stdout,
+                stderr,
+            }));
+        }
+        let _ = child.kill();
+        let _ = child.wait();
+        captured
+            .into_iter()
+            .find_map(Result::err)
+            .map_or(Ok(None), Err)
+    }
+}
+
+fn read_aside(
+    pipe: Option<impl Read + Send + 'static>,
+) -> io::Result<Receiver<io::Result<Vec<u8>>>> {
+    let (sender, receiver) = mpsc::channel();
+    thread::Builder::new().spawn(move || {
+        let mut bytes = Vec::new();
+        let read = pipe.map_or(Ok(0), |mut pipe| pipe.read_to_end(&mut bytes));
+        let _ = sender.send(read.map(|_| bytes));
+    })?;
+    Ok(receiver)
+}

@@ -1,0 +1,152 @@
+//! The fast scanner: `getdents64`, then `statx` relative to the directory's descriptor.
+//! In a large directory, threads take turns at reading and each inspects the batch it read.
+
+use std::io;
+use std::os::fd::{AsFd, BorrowedFd};
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+
+use rustix::fs::{self, AtFlags, Mode, OFlags, RawDir, Statx, StatxFlags, StatxTimestamp};
+
+use super::{Admits, Depth, Probe, Request, Scan};
+use crate::entry::{Details, Entries, Entry, FileType, Permissions, Stat, TimeField};
+use crate::parallel;
+use crate::timestamp::Timestamp;
+
+/// One read fills a batch of several hundred entries: enough work to pay for a thread.
+const BUFFER_BYTES: usize = 16 << 10;
+
+pub fn scan(path: &Path, admits: Admits, request: &Request) -> io::Result<Scan> {
+    let dir = fs::open(
+        path,
+        OFlags::RDONLY | OFlags::DIRECTORY | OFlags::CLOEXEC,
+        Mode::empty(),
+    )?;
+    let mut buffer = Vec::with_capacity(BUFFER_BYTES);
+    let mut reader = RawDir::new(dir.as_fd(), buffer.spare_capacity_mut());
+    let mut batches = std::iter::from_fn(|| read_batch(&mut reader, admits).transpose()).fuse();
+
+    let first_two = [batches.next(), batches.next()];
+    let is_large = first_two[1].is_some() && request.depth != Depth::Names;
+    let mut whole = Scan::default();
+    parallel::try_in_order(
+        if is_large { parallel::cores() } else { 1 },
+        first_two.into_iter().flatten().chain(batches),
+        |batch| batch.map(|batch| inspect_batch(dir.as_fd(), &batch, request)),
+        |part| {
+            part.map(|mut part| {
+                whole.entries.append(part.entries);
+                whole.failures.append(&mut part.failures);
+            })
+        },
+    )?;
+    Ok(whole)
+}
+
+pub fn probe(path: &Path) -> At<'_> {
+    At {
+        dir: fs::CWD,
+        name: path.as_os_str().as_bytes(),
+    }
+}
+
+/// The names and types from one `getdents64`, or `None` at the end of the directory.
+fn read_batch(reader: &mut RawDir<BorrowedFd>, admits: Admits) -> io::Result<Option<Entries>> {
+    let mut batch = Entries::default();
+    loop {
+        let Some(listed) = reader.next().transpose()? else {
+            return Ok(None);
+        };
+        let name = listed.file_name().to_bytes();
+        if name != b"." && name != b".." && admits(name) {
+            batch.push(name, Entry::of_type(file_type(listed.file_type())));
+        }
+        if reader.is_buffer_empty() {
+            return Ok(Some(batch));
+        }
+    }
+}
+
+fn inspect_batch(dir: BorrowedFd, batch: &Entries, request: &Request) -> Scan {
+    let mut scan = Scan {
+        entries: Entries::with_room_for(batch),
+        failures: Vec::new(),
+    };
+    for (name, listed) in batch.iter() {
+        scan.add(name, listed.file_type, &At { dir, name }, request);
+    }
+    scan
+}
+
+pub struct At<'a> {
+    dir: BorrowedFd<'a>,
+    name: &'a [u8],
+}
+
+impl Probe for At<'_> {
+    fn stat(&self, follow: bool, time: Option<TimeField>) -> io::Result<Entry> {
+        let mut flags = AtFlags::NO_AUTOMOUNT;
+        flags.set(AtFlags::SYMLINK_NOFOLLOW, !follow);
+        let wanted = match time {
+            None => StatxFlags::TYPE | StatxFlags::MODE | StatxFlags::SIZE | StatxFlags::MTIME,
+            Some(TimeField::Born) => StatxFlags::BASIC_STATS | StatxFlags::BTIME,
+            Some(_) => StatxFlags::BASIC_STATS,
+        };
+        let statx = fs::statx(self.dir, self.name, flags, wanted)?;
+        Ok(Entry {
+            file_type: file_type(fs::FileType::from_raw_mode(statx.stx_mode.into())),
+            stat: Some(Stat {
+                size: statx.stx_size,
+                modified: timestamp(statx.stx_mtime),
+                permissions: Permissions(statx.stx_mode & 0o7777),
+                hidden: false,
+            }),
+            details: time.map(|time| Box::new(details(&statx, time))),
+            link: None,
+        })
+    }
+
+    fn read_link(&self) -> io::Result<Vec<u8>> {
+        Ok(fs::readlinkat(self.dir, self.name, Vec::new())?.into_bytes())
+    }
+}
+
+fn details(statx: &Statx, time: TimeField) -> Details {
+    let knows_birth = StatxFlags::from_bits_retain(statx.stx_mask).contains(StatxFlags::BTIME);
+    let time = match time {
+        TimeField::Modified => Some(statx.stx_mtime),
+        TimeField::Accessed => Some(statx.stx_atime),
+        TimeField::Changed => Some(statx.stx_ctime),
+        TimeField::Born => knows_birth.then_some(statx.stx_btime),
+    };
+    Details {
+        inode: statx.stx_ino,
+        links: statx.stx_nlink.into(),
+        blocks: statx.stx_blocks,
+        owner: statx.stx_uid,
+        group: statx.stx_gid,
+        major: statx.stx_rdev_major,
+        minor: statx.stx_rdev_minor,
+        time: time.map(timestamp),
+    }
+}
+
+fn timestamp(time: StatxTimestamp) -> Timestamp {
+    Timestamp {
+        seconds: time.tv_sec,
+        nanos: time.tv_nsec,
+    }
+}
+
+fn file_type(file_type: fs::FileType) -> FileType {
+    match file_type {
+        fs::FileType::RegularFile => FileType::Regular,
+        fs::FileType::Directory => FileType::Directory,
+        fs::FileType::Symlink => FileType::Symlink,
+        fs::FileType::Fifo => FileType::Fifo,
+        fs::FileType::Socket => FileType::Socket,
+        fs::FileType::BlockDevice => FileType::BlockDevice,
+        fs::FileType::CharacterDevice => FileType::CharDevice,
+        fs::FileType::Unknown => FileType::Unknown,
+    }
+}

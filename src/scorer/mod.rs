@@ -1,0 +1,270 @@
+//! Relevance: which signals an entry gives, and what each is worth. Pure.
+
+mod roles;
+
+pub use roles::{Roles, Rule};
+
+use crate::entry::{Entry, Kind};
+use crate::git::Mark;
+use crate::path;
+use crate::timestamp::{DAY, HOUR, Timestamp, WEEK};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Signal {
+    Conflict,
+    Modified,
+    Added,
+    Untracked,
+    Deleted,
+    LastHour,
+    LastDay,
+    LastWeek,
+    EntryPoint,
+    Executable,
+    Directory,
+    Hidden,
+    Noise,
+}
+
+pub struct Part {
+    signal: Signal,
+    pub label: &'static str,
+    pub points: i16,
+}
+
+/// In the order of [`Signal`].
+const PARTS: [Part; 13] = [
+    Part {
+        signal: Signal::Conflict,
+        label: "conflict",
+        points: 110,
+    },
+    Part {
+        signal: Signal::Modified,
+        label: "modified",
+        points: 100,
+    },
+    Part {
+        signal: Signal::Added,
+        label: "added",
+        points: 90,
+    },
+    Part {
+        signal: Signal::Untracked,
+        label: "untracked",
+        points: 75,
+    },
+    Part {
+        signal: Signal::Deleted,
+        label: "deleted",
+        points: 60,
+    },
+    Part {
+        signal: Signal::LastHour,
+        label: "last hour",
+        points: 50,
+    },
+    Part {
+        signal: Signal::LastDay,
+        label: "last day",
+        points: 35,
+    },
+    Part {
+        signal: Signal::LastWeek,
+        label: "last week",
+        points: 20,
+    },
+    Part {
+        signal: Signal::EntryPoint,
+        label: "entry point",
+        points: 30,
+    },
+    Part {
+        signal: Signal::Executable,
+        label: "executable",
+        points: 15,
+    },
+    Part {
+        signal: Signal::Directory,
+        label: "directory",
+        points: 5,
+    },
+    Part {
+        signal: Signal::Hidden,
+        label: "hidden",
+        points: -30,
+    },
+    Part {
+        signal: Signal::Noise,
+        label: "noise",
+        points: -50,
+    },
+];
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Score {
+    signals: u16,
+    total: i16,
+}
+
+impl Score {
+    pub fn total(self) -> i16 {
+        self.total
+    }
+
+    pub fn has(self, signal: Signal) -> bool {
+        self.signals & (1 << signal as u16) != 0
+    }
+
+    pub fn parts(self) -> impl Iterator<Item = &'static Part> {
+        PARTS.iter().filter(move |part| self.has(part.signal))
+    }
+
+    fn with(self, signal: Option<Signal>) -> Self {
+        signal.map_or(self, |signal| Self {
+            signals: self.signals | 1 << signal as u16,
+            total: self.total + PARTS[signal as usize].points,
+        })
+    }
+}
+
+pub struct Scorer<'a> {
+    pub roles: &'a Roles,
+    pub now: Timestamp,
+}
+
+/// What git adds to an entry's score.
+#[derive(Clone, Copy, Default)]
+pub struct Tracking {
+    pub mark: Option<Mark>,
+    pub is_ignored: bool,
+}
+
+impl Scorer<'_> {
+    pub fn score(&self, name: &[u8], entry: &Entry, tracking: Tracking) -> Score {
+        let is_dir = entry.is_dir();
+        let holds_work = is_dir && tracking.mark.is_some_and(|mark| mark != Mark::Untracked);
+        let is_noise = !holds_work && (tracking.is_ignored || self.roles.is_noise(name, is_dir));
+        let is_hidden = path::is_dotfile(name) || entry.stat.is_some_and(|stat| stat.hidden);
+        Score::default()
+            .with(tracking.mark.map(change))
+            .with(
+                entry
+                    .modified()
+                    .and_then(|time| recency(time.age(self.now))),
+            )
+            .with((!is_dir && self.roles.is_entry_point(name)).then_some(Signal::EntryPoint))
+            .with((entry.kind() == Kind::Exec).then_some(Signal::Executable))
+            .with((is_dir && !is_noise).then_some(Signal::Directory))
+            .with(is_hidden.then_some(Signal::Hidden))
+            .with(is_noise.then_some(Signal::Noise))
+    }
+}
+
+fn change(mark: Mark) -> Signal {
+    match mark {
+        Mark::Conflict => Signal::Conflict,
+        Mark::Modified => Signal::Modified,
+        Mark::Added => Signal::Added,
+        Mark::Untracked => Signal::Untracked,
+        Mark::Deleted => Signal::Deleted,
+    }
+}
+
+fn recency(age: i64) -> Option<Signal> {
+    match age {
+        0..HOUR => Some(Signal::LastHour),
+        HOUR..DAY => Some(Signal::LastDay),
+        DAY..WEEK => Some(Signal::LastWeek),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::entry::FileType;
+    use crate::testing::entry;
+
+    fn total(name: &str, file_type: FileType, age: i64, tracking: Tracking) -> i16 {
+        let scorer = Scorer {
+            roles: &Roles::default(),
+            now: Timestamp::at(0),
+        };
+        let score = scorer.score(name.as_bytes(), &entry(file_type, 0, -age), tracking);
+        assert_eq!(
+            score.parts().map(|part| part.points).sum::<i16>(),
+            score.total()
+        );
+        score.total()
+    }
+
+    fn marked(mark: Mark) -> Tracking {
+        Tracking {
+            mark: Some(mark),
+            is_ignored: false,
+        }
+    }
+
+    #[test]
+    fn the_table_is_in_the_order_of_the_signals() {
+        assert!(
+            PARTS
+                .iter()
+                .enumerate()
+                .all(|(index, part)| part.signal as usize == index)
+        );
+    }
+
+    #[test]
+    fn recency_steps_down_at_an_hour_a_day_and_a_week() {
+        let ages = [
+            -DAY - 1,
+            -DAY,
+            0,
+            HOUR - 1,
+            HOUR,
+            DAY - 1,
+            DAY,
+            WEEK - 1,
+            WEEK,
+        ];
+        let points = ages.map(|age| total("a", FileType::Regular, age, Tracking::default()));
+        assert_eq!(points, [0, 50, 50, 50, 35, 35, 20, 20, 0]);
+    }
+
+    #[test]
+    fn each_mark_has_its_points() {
+        let marks = [
+            Mark::Conflict,
+            Mark::Modified,
+            Mark::Added,
+            Mark::Untracked,
+            Mark::Deleted,
+        ];
+        let points = marks.map(|mark| total("a", FileType::Regular, WEEK, marked(mark)));
+        assert_eq!(points, [110, 100, 90, 75, 60]);
+    }
+
+    #[test]
+    fn roles_depend_on_being_a_directory() {
+        let plain = |name, file_type| total(name, file_type, WEEK, Tracking::default());
+        assert_eq!(plain("main.rs", FileType::Regular), 30);
+        assert_eq!(plain("main.rs", FileType::Directory), 5);
+        assert_eq!(plain("build", FileType::Regular), 0);
+        assert_eq!(plain("a.egg-info", FileType::Directory), -50);
+        assert_eq!(plain(".venv", FileType::Directory), -80);
+    }
+
+    #[test]
+    fn only_tracked_changes_save_a_directory_from_being_noise() {
+        assert_eq!(
+            total("build", FileType::Directory, WEEK, marked(Mark::Modified)),
+            105
+        );
+        assert_eq!(
+            total("build", FileType::Directory, WEEK, marked(Mark::Untracked)),
+            25
+        );
+    }
+}

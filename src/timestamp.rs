@@ -1,0 +1,94 @@
+//! A moment in time, over the whole range that a filesystem can hold.
+
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+pub const MINUTE: i64 = 60;
+pub const HOUR: i64 = 60 * MINUTE;
+pub const DAY: i64 = 24 * HOUR;
+pub const WEEK: i64 = 7 * DAY;
+
+const NANOS_PER_SECOND: i128 = 1_000_000_000;
+
+/// Seconds since 1970, rounded down, and the nanoseconds after that.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+// Without padding an entry is a quarter smaller.
+#[repr(Rust, packed(4))]
+pub struct Timestamp {
+    pub seconds: i64,
+    pub nanos: u32,
+}
+
+impl Timestamp {
+    #[cfg(test)]
+    pub const fn at(seconds: i64) -> Self {
+        Self { seconds, nanos: 0 }
+    }
+
+    pub fn as_nanos(self) -> i128 {
+        i128::from(self.seconds) * NANOS_PER_SECOND + i128::from(self.nanos)
+    }
+
+    pub fn as_float(self) -> f64 {
+        self.seconds as f64 + f64::from(self.nanos) / 1e9
+    }
+
+    /// Whole seconds from `self` to `now`; negative for the future.
+    /// Up to a day ahead is clock skew and counts as now.
+    pub fn age(self, now: Self) -> i64 {
+        let borrow = i64::from(now.nanos < self.nanos);
+        let age = now
+            .seconds
+            .saturating_sub(self.seconds)
+            .saturating_sub(borrow);
+        if (-DAY..0).contains(&age) { 0 } else { age }
+    }
+
+    pub fn is_within(self, span: Duration, now: Self) -> bool {
+        self.age(now) >= 0 && now.as_nanos() - self.as_nanos() <= span.as_nanos() as i128
+    }
+}
+
+impl From<SystemTime> for Timestamp {
+    fn from(time: SystemTime) -> Self {
+        let nanos = match time.duration_since(UNIX_EPOCH) {
+            Ok(after) => after.as_nanos() as i128,
+            Err(before) => -(before.duration().as_nanos() as i128),
+        };
+        Self {
+            seconds: nanos.div_euclid(NANOS_PER_SECOND) as i64,
+            nanos: nanos.rem_euclid(NANOS_PER_SECOND) as u32,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_time_before_1970_rounds_down() {
+        let time = Timestamp::from(UNIX_EPOCH - Duration::from_millis(1500));
+        assert_eq!(
+            time,
+            Timestamp {
+                seconds: -2,
+                nanos: 500_000_000
+            }
+        );
+        assert_eq!(time.as_float(), -1.5);
+    }
+
+    #[test]
+    fn up_to_a_day_ahead_is_now() {
+        let now = Timestamp::at(0);
+        assert_eq!(Timestamp::at(DAY).age(now), 0);
+        assert_eq!(Timestamp::at(DAY + 1).age(now), -DAY - 1);
+    }
+
+    #[test]
+    fn the_ends_of_time_do_not_overflow() {
+        let now = Timestamp::at(1_700_000_000);
+        assert_eq!(Timestamp::at(i64::MIN).age(now), i64::MAX);
+        assert!(!Timestamp::at(i64::MAX).is_within(Duration::MAX, now));
+    }
+}
