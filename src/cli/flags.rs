@@ -46,7 +46,7 @@ fn entries() -> Vec<Arg> {
     vec![
         switch("-a --all", Flag::All, "Show hidden entries too"),
         switch("-A --almost-all", Flag::All, "The same as -a"),
-        switch("-d --directory", Flag::Directory, "List directories themselves, not their contents"),
+        switch("-d --directory", Flag::Directory, "List directories, not their contents"),
         switch("-B --ignore-backups", Flag::IgnoreBackups, "Leave out names that end in ~"),
         valued("-I --ignore", "GLOB", values::IGNORE, "Leave out names that match"),
         switch("-L --dereference", Flag::Follow(Follow::All), "Describe what links lead to"),
@@ -90,7 +90,7 @@ fn detail() -> Vec<Arg> {
     let mut args = vec![
         switch("--why", Flag::Why, "Show the parts of each score"),
         switch("--count", Flag::Count, "Show how many entries each directory holds"),
-        switch("-h --human-readable", Flag::Units(Units::Binary), "Sizes like 4.2K with -l and -s; alone, short help"),
+        switch("-h --human-readable", Flag::Units(Units::Binary), "Sizes like 4.2K with -l and -s; alone, help"),
         switch("--si", Flag::Units(Units::Decimal), "The same, in powers of 1000"),
         switch("-i --inode", Flag::Inode, "Show inode numbers"),
         switch("-s --size", Flag::Blocks, "Show the space that each entry takes, in KiB"),

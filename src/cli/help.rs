@@ -27,6 +27,9 @@ pub const VIEWS: [(&str, &str); 4] = [
     ("entry", "Entry points, such as main.rs and Makefile"),
 ];
 
+pub const EXIT_STATUS: &str =
+    "Exit status: 0; 1 if an entry could not be inspected; 2 for any other failure.";
+
 pub fn short() -> Vec<u8> {
     let everyday = command().mut_args(|arg| {
         let is_shown = EVERYDAY.contains(&arg.get_id().as_str());
@@ -34,7 +37,7 @@ pub fn short() -> Vec<u8> {
     });
     render(
         everyday,
-        "{options}\n\nMost flags of ls work too; --help has them all.",
+        "{options}\nMost flags of ls work too; --help has them all.",
     )
 }
 
@@ -46,17 +49,14 @@ pub fn long() -> Vec<u8> {
             arg
         }
     });
-    render(
-        flags,
-        "\n{all-args}\n\nExit status: 0; 1 if an entry could not be inspected; 2 for any other failure.",
-    )
+    render(flags, &format!("{{all-args}}\n\n{EXIT_STATUS}"))
 }
 
 fn render(command: Command, body: &str) -> Vec<u8> {
     let views = VIEWS
         .map(|(name, help)| format!("  {name:<8}{help}\n"))
         .concat();
-    let template = format!("{{about}}\nUsage: {{usage}}\n\n{views}{body}");
+    let template = format!("{{about}}\nUsage: {{usage}}\n\n{views}\n{body}");
     command
         .help_template(template)
         .render_help()
