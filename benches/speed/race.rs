@@ -1,0 +1,140 @@
+//! Times whole processes that take turns, with their output going into a pipe.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::time::Instant;
+
+pub struct Runner {
+    label: &'static str,
+    pub command: Command,
+}
+
+#[derive(Clone, Copy)]
+pub struct Sample {
+    pub millis: f64,
+    pub megabytes: f64,
+}
+
+pub struct Results(Vec<(&'static str, Sample)>);
+
+impl Runner {
+    /// `None` if the program is not installed. The user's settings are kept out.
+    pub fn new(label: &'static str, program: impl AsRef<Path>, args: &[&str]) -> Option<Self> {
+        let mut command = Command::new(on_path(program.as_ref())?);
+        command
+            .args(args)
+            .env_clear()
+            .env("LC_ALL", "C.UTF-8")
+            .env("HOME", "/nonexistent");
+        command
+            .env("PATH", std::env::var_os("PATH")?)
+            .stdin(Stdio::null())
+            .stdout(Stdio::piped());
+        Some(Self { label, command })
+    }
+
+    /// The same command in a directory of its own, whatever that of the race.
+    pub fn elsewhere(mut self, label: &'static str, dir: &Path) -> Self {
+        self.command.current_dir(dir);
+        Self { label, ..self }
+    }
+
+    fn run_once(&mut self, buffer: &mut [u8]) -> Sample {
+        let start = Instant::now();
+        let mut child = self.command.spawn().unwrap();
+        let mut output = child.stdout.take().unwrap();
+        while output.read(buffer).unwrap() > 0 {}
+        let kibibytes = wait_for_peak_memory(child);
+        Sample {
+            millis: start.elapsed().as_secs_f64() * 1e3,
+            megabytes: kibibytes * 1024.0 / 1e6,
+        }
+    }
+}
+
+impl Results {
+    pub fn get(&self, label: &str) -> Option<Sample> {
+        self.0
+            .iter()
+            .find(|(name, _)| *name == label)
+            .map(|(_, sample)| *sample)
+    }
+
+    pub fn times(&self) -> String {
+        let times = self
+            .0
+            .iter()
+            .map(|(label, sample)| format!("{label} {:.2}", sample.millis));
+        times.collect::<Vec<_>>().join(", ")
+    }
+}
+
+/// Runs each in `dir` once to warm the cache, then `rounds` times in shuffled turns.
+pub fn race(
+    dir: &Path,
+    rounds: usize,
+    runners: impl IntoIterator<Item = Option<Runner>>,
+) -> Results {
+    let mut buffer = vec![0; 1 << 16];
+    let mut runners: Vec<_> = runners
+        .into_iter()
+        .flatten()
+        .map(|runner| (runner, Vec::new()))
+        .collect();
+    for (runner, _) in &mut runners {
+        if runner.command.get_current_dir().is_none() {
+            runner.command.current_dir(dir);
+        }
+        runner.run_once(&mut buffer);
+    }
+    let (mut turns, mut rng) = (
+        Vec::from_iter(0..runners.len()),
+        fastrand::Rng::with_seed(1),
+    );
+    for _ in 0..rounds {
+        rng.shuffle(&mut turns);
+        for &turn in &turns {
+            let (runner, samples) = &mut runners[turn];
+            samples.push(runner.run_once(&mut buffer));
+        }
+    }
+    let sample = |samples: &[Sample]| Sample {
+        millis: median(samples.iter().map(|it| it.millis).collect()),
+        megabytes: median(samples.iter().map(|it| it.megabytes).collect()),
+    };
+    Results(
+        runners
+            .iter()
+            .map(|(runner, samples)| (runner.label, sample(samples)))
+            .collect(),
+    )
+}
+
+pub fn median(mut samples: Vec<f64>) -> f64 {
+    samples.sort_by(f64::total_cmp);
+    samples[samples.len() / 2]
+}
+
+pub fn on_path(program: &Path) -> Option<PathBuf> {
+    std::env::split_paths(&std::env::var_os("PATH")?)
+        .map(|dir| dir.join(program))
+        .find(|it| it.is_file())
+}
+
+/// In KiB. Only `wait4` tells this for one child.
+#[allow(unsafe_code)]
+fn wait_for_peak_memory(child: Child) -> f64 {
+    let mut status = 0;
+    // SAFETY: `rusage` is plain integers, for which zero is valid, and both pointers are to
+    // locals that outlive the call.
+    let (waited, usage) = unsafe {
+        let mut usage: libc::rusage = std::mem::zeroed();
+        (
+            libc::wait4(child.id().cast_signed(), &mut status, 0, &mut usage),
+            usage,
+        )
+    };
+    assert!(waited > 0 && status == 0, "a measured command failed");
+    usage.ru_maxrss as f64
+}
