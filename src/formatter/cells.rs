@@ -47,29 +47,21 @@ impl Page<'_> {
         out.push(b' ');
     }
 
-    pub(super) fn cell(
-        &self,
-        column: Column,
-        row: &Row,
-        section: &Section,
-        out: &mut Vec<u8>,
-    ) -> Align {
-        let is_known = self.known_cell(column, row, section, out);
-        is_known.unwrap_or_else(|| {
-            out.push(if self.format == Format::Table {
-                b'-'
-            } else {
-                b'?'
-            });
-            if matches!(column, Column::Owner | Column::Group) {
-                Align::Left
-            } else {
-                Align::Right
-            }
-        })
+    /// What stands in a cell whose value is not known.
+    pub(super) fn placeholder(&self, column: Column, out: &mut Vec<u8>) -> Align {
+        out.push(if self.format == Format::Table {
+            b'-'
+        } else {
+            b'?'
+        });
+        match column {
+            Column::Owner | Column::Group => Align::Left,
+            _ => Align::Right,
+        }
     }
 
-    fn known_cell(
+    /// Writes nothing and returns `None` if the value is not known.
+    pub(super) fn cell(
         &self,
         column: Column,
         row: &Row,

@@ -14,41 +14,56 @@ pub struct Columns<'a> {
 }
 
 impl<'a> Columns<'a> {
+    /// Columns that take only what each cell needs.
+    pub fn ragged(
+        page: &'a Page,
+        section: &'a Section,
+        columns: impl IntoIterator<Item = Column>,
+    ) -> Self {
+        // `ls` makes no room for its `?`; the table does for its `-`.
+        let least = usize::from(page.format == Format::Table);
+        Self {
+            page,
+            section,
+            widths: columns.into_iter().map(|column| (column, least)).collect(),
+        }
+    }
+
     pub fn measure(
         page: &'a Page,
         section: &'a Section,
         columns: impl IntoIterator<Item = Column>,
     ) -> Self {
-        let mut widths: Vec<_> = columns.into_iter().map(|column| (column, 0)).collect();
-        if !widths.is_empty() {
-            let unmeasured = widths.clone();
-            let measure = |rows: &[Row]| {
-                let (mut widths, mut cell) = (unmeasured.clone(), Vec::new());
-                for row in rows {
-                    for (column, width) in &mut widths {
-                        cell.clear();
-                        page.cell(*column, row, section, &mut cell);
-                        *width = cell_width(*column, &cell).max(*width);
-                    }
+        let ragged = Self::ragged(page, section, columns);
+        if ragged.widths.is_empty() {
+            return ragged;
+        }
+        let bystanders = section
+            .bystanders()
+            .filter(|_| page.format != Format::Table);
+        let mut widths = ragged.widths_for(&bystanders.collect::<Vec<_>>());
+        parallel::over_rows(
+            &section.rows,
+            |rows| ragged.widths_for(rows),
+            |part| {
+                for (whole, (_, width)) in widths.iter_mut().zip(part) {
+                    whole.1 = whole.1.max(width);
                 }
-                widths
-            };
-            let mut widen = |part: Vec<(Column, usize)>| {
-                widths
-                    .iter_mut()
-                    .zip(part)
-                    .for_each(|((_, width), (_, part))| *width = part.max(*width));
-            };
-            parallel::over_rows(&section.rows, measure, &mut widen);
-            if page.format != Format::Table {
-                widen(measure(&section.bystanders().collect::<Vec<_>>()));
+            },
+        );
+        Self { widths, ..ragged }
+    }
+
+    fn widths_for(&self, rows: &[Row]) -> Vec<(Column, usize)> {
+        let (mut widths, mut cell) = (self.widths.clone(), Vec::new());
+        for row in rows {
+            for (column, width) in &mut widths {
+                cell.clear();
+                self.page.cell(*column, row, self.section, &mut cell);
+                *width = cell_width(*column, &cell).max(*width);
             }
         }
-        Self {
-            page,
-            section,
-            widths,
-        }
+        widths
     }
 
     /// The width of all columns, with a gap for each.
@@ -74,7 +89,8 @@ impl<'a> Columns<'a> {
 
     fn write_cell(&self, column: Column, width: usize, row: &Row, out: &mut Vec<u8>) {
         let start = out.len();
-        let align = self.page.cell(column, row, self.section, out);
+        let known = self.page.cell(column, row, self.section, out);
+        let align = known.unwrap_or_else(|| self.page.placeholder(column, out));
         let end = out.len();
         let padding = width.saturating_sub(cell_width(column, &out[start..]));
         pad(padding, out);

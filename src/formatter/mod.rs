@@ -29,6 +29,7 @@ use crate::environment::Environment;
 use crate::escape::{Charset, Quoting};
 use crate::listing::{self, Section, Source};
 use crate::options::{Format, Options, Style};
+use crate::order::Sort;
 use crate::path;
 use crate::report::Report;
 
@@ -46,6 +47,7 @@ type Accounts = BTreeMap<u32, Option<Vec<u8>>>;
 /// What the formats for people share.
 struct Page<'a> {
     format: Format,
+    is_unsorted: bool,
     style: &'a Style,
     locale: &'a Locale,
     charset: Charset,
@@ -89,6 +91,7 @@ impl<'a> Page<'a> {
         let Options { format, style, .. } = options;
         Self {
             format: *format,
+            is_unsorted: options.order.sort == Sort::None,
             style,
             locale,
             // Our own styles assume UTF-8, as terminals do even where no locale is set.

@@ -5,7 +5,7 @@ use std::io;
 use super::columns::Columns;
 use super::sink::Sink;
 use super::{Page, pad};
-use crate::listing::{Row, Section};
+use crate::listing::{Row, Section, Source};
 use crate::options::Flow;
 
 const GAP: usize = 2;
@@ -13,7 +13,15 @@ const NARROWEST_COLUMN: usize = 1 + GAP;
 const TAB_STOP: usize = 8;
 
 pub fn write_list(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> {
-    let leading = Columns::measure(page, section, page.leading_columns());
+    // `ls -1U` prints entries as it reads them, so it cannot line up their inodes.
+    let is_streamed =
+        page.is_unsorted && !page.style.blocks && matches!(section.source, Source::Directory(_));
+    let columns = if is_streamed {
+        Columns::ragged
+    } else {
+        Columns::measure
+    };
+    let leading = columns(page, section, page.leading_columns());
     sink.lines(section.rows.len(), |index, out| {
         write_item(page, &leading, &section.rows[index], section, out);
         page.end_line(out);

@@ -1,5 +1,7 @@
 //! Ages and dates.
 
+use std::borrow::Cow;
+
 use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
 use jiff::tz::TimeZone;
 
@@ -72,12 +74,34 @@ impl<'a> Clock<'a> {
 
 /// `None` for a time that the calendar cannot hold, beyond the year 9999.
 fn date(time: Timestamp, zone: &TimeZone, format: &str, out: &mut Vec<u8>) -> Option<()> {
-    let time = jiff::Timestamp::new(time.seconds, time.nanos.try_into().ok()?).ok()?;
+    let moment = jiff::Timestamp::new(time.seconds, time.nanos.try_into().ok()?).ok()?;
+    let zoned = moment.to_zoned_datetime(zone.clone());
+    let format = as_in_ls(format, time.seconds, zoned.offset().seconds());
     let config = Config::new().custom(PosixCustom::new()).lenient(true);
-    let zoned = time.to_zoned_datetime(zone.clone());
     BrokenDownTime::from(&zoned)
-        .format_with_config(&config, format, out)
+        .format_with_config(&config, &*format, out)
         .ok()
+}
+
+/// Fills in what jiff writes otherwise for old dates: `ls` rounds `%s` down before 1970, and
+/// drops the odd seconds of a zone's historical offset.
+fn as_in_ls(format: &str, seconds: i64, offset: i32) -> Cow<'_, str> {
+    if seconds >= 0 && offset % 60 == 0 {
+        return format.into();
+    }
+    let sign = if offset < 0 { '-' } else { '+' };
+    let (hours, minutes) = (offset.abs() / 3600, offset.abs() / 60 % 60);
+    let fill = |part: &str| {
+        part.replace("%s", &seconds.to_string())
+            .replace("%z", &format!("{sign}{hours:02}{minutes:02}"))
+            .replace("%:z", &format!("{sign}{hours:02}:{minutes:02}"))
+    };
+    format
+        .split("%%")
+        .map(fill)
+        .collect::<Vec<_>>()
+        .join("%%")
+        .into()
 }
 
 fn age(seconds: i64, out: &mut Vec<u8>) {
@@ -127,6 +151,22 @@ mod tests {
         ] {
             assert_eq!(written(&clock, -age), expected);
         }
+    }
+
+    #[test]
+    fn old_dates_have_the_seconds_and_offsets_of_ls() {
+        let zone = TimeZone::fixed(jiff::tz::Offset::from_seconds(-2670).unwrap());
+        let mut out = Vec::new();
+        date(
+            Timestamp {
+                seconds: -2,
+                nanos: 5,
+            },
+            &zone,
+            "%s %z %:z %%s",
+            &mut out,
+        );
+        assert_eq!(out, b"-2 -0044 -00:44 %s");
     }
 
     #[test]
