@@ -154,4 +154,22 @@ mod tests {
     fn the_definition_is_consistent() {
         command().debug_assert();
     }
+
+    #[test]
+    fn every_flag_is_in_the_docs() {
+        let docs = [
+            include_str!("../../docs/usage.md"),
+            include_str!("../../docs/ls.md"),
+        ]
+        .concat();
+        let code = docs.split('`').skip(1).step_by(2);
+        let words: Vec<_> = code
+            .flat_map(|span| span.split([' ', '=', '[', '\n']))
+            .collect();
+        let command = command();
+        let missing: Vec<_> = flags::spellings(&command)
+            .filter(|it| !words.contains(&&**it))
+            .collect();
+        assert_eq!(missing, [""; 0]);
+    }
 }
