@@ -1,0 +1,126 @@
+//! How often git is run, and with what.
+
+use crate::support::{Run, Sandbox, on_path};
+
+/// The arguments of each git process that a listing starts, git's own children included.
+fn calls(sandbox: &Sandbox, args: &str) -> Vec<String> {
+    let log = sandbox.path("../home/trace");
+    let _ = std::fs::remove_file(&log);
+    sandbox
+        .wodilist(args)
+        .env("GIT_TRACE2", &log)
+        .env("GIT_TRACE2_BRIEF", "1")
+        .run()
+        .ok();
+    let log = std::fs::read_to_string(log).unwrap_or_default();
+    log.lines()
+        .filter(|line| line.starts_with("start "))
+        .map(str::to_owned)
+        .collect()
+}
+
+fn project() -> Sandbox {
+    let sandbox = Sandbox::repository("mkdir a b; touch f a/x b/y");
+    sandbox.sh("echo 1 > a/x; git init -q inner; mkdir ../plain");
+    sandbox
+}
+
+#[test]
+fn there_is_exactly_one_process_for_each_repository() {
+    let sandbox = project();
+    for (args, expected) in [
+        ("", 1),
+        ("a --branch --count --why", 1),
+        ("dirty --json", 1),
+        ("a b f a/x", 1),
+        ("a b f inner", 2),
+        ("--no-git", 0),
+        (".git", 0),
+        ("../plain", 0),
+        ("-1 --sort=name", 0),
+    ] {
+        assert_eq!(calls(&sandbox, args).len(), expected, "{args}");
+    }
+}
+
+#[test]
+fn many_operands_share_one_call() {
+    let sandbox = Sandbox::repository("mkdir d; cd d; seq 100 | xargs touch");
+    sandbox.sh("echo 1 > d/77");
+    let operands: String = (1..=100).map(|name| format!(" d/{name}")).collect();
+    assert_eq!(
+        (calls(&sandbox, &operands).len(), &*sandbox.marks(&operands)),
+        (1, "M d/77")
+    );
+}
+
+#[test]
+fn the_untracked_cache_is_spared_at_the_root_unless_a_flag_needs_ignored_entries() {
+    let sandbox = project();
+    let asks_for_ignored = |args| calls(&sandbox, args)[0].contains("--ignored");
+    assert!(asks_for_ignored(""));
+    sandbox.sh("git config feature.manyFiles true");
+    assert_eq!(
+        ["", "--no-noise", "--json", "a"].map(asks_for_ignored),
+        [false, true, true, true]
+    );
+}
+
+#[test]
+fn ahead_and_behind_are_counted_only_when_shown() {
+    let sandbox = project();
+    let skips_counting = |args| calls(&sandbox, args)[0].contains("--no-ahead-behind");
+    assert_eq!(["", "--branch"].map(skips_counting), [true, false]);
+}
+
+#[test]
+fn the_index_is_left_as_it_was() {
+    let sandbox = project();
+    sandbox.aged("f", 1000);
+    let index = || std::fs::read(sandbox.path(".git/index")).unwrap();
+    let before = index();
+    for args in ["", "dirty", "--git-trust"] {
+        sandbox.list(args);
+    }
+    assert!(index() == before);
+    sandbox.sh("git status");
+    assert!(
+        index() != before,
+        "plain git would not have rewritten it either"
+    );
+}
+
+#[test]
+fn a_commit_at_the_same_time_never_meets_our_lock() {
+    let sandbox = Sandbox::repository("seq 300 | xargs touch");
+    std::thread::scope(|scope| {
+        let commits = "for n in $(seq 30); do echo $n > 1; git commit -qam $n; touch 2 3 4; done";
+        let committer = scope.spawn(|| sandbox.sh(commits));
+        while !committer.is_finished() {
+            assert_eq!(sandbox.wodilist("").run().code, 0);
+        }
+    });
+    assert_eq!(sandbox.sh("git rev-list --count HEAD"), "31\n");
+}
+
+#[test]
+fn marks_arrive_when_no_thread_can_start() {
+    let sandbox = project();
+    let mut command = sandbox.wodilist("--raw a inner");
+    assert_eq!(
+        command
+            .env("RUST_MIN_STACK", (1u64 << 60).to_string())
+            .run()
+            .marks(),
+        "M a/x"
+    );
+}
+
+#[test]
+fn a_daemon_that_keeps_gits_stderr_open_is_not_waited_for() {
+    let sandbox = project();
+    let git = on_path("git").unwrap();
+    let daemon = "(while [ -d \"$HOME\" ]; do sleep 1; done) >/dev/null &";
+    sandbox.program("git", &format!("{daemon}\nexec '{}' \"$@\"", git.display()));
+    assert_eq!(sandbox.marks("a"), "M x");
+}

@@ -1,0 +1,294 @@
+//! Listing a directory runs none of its programs. Each trap leaves a harmless marker file, and
+//! is shown to go off under plain git.
+
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use crate::support::{Run, Sandbox, on_path};
+
+/// `f` is touched but unchanged, so git has to read it again through any filter.
+fn trapped(setup: &str) -> Sandbox {
+    let sandbox = Sandbox::repository(
+        "mkdir sub; echo 1 > f; echo 1 > sub/f; echo 'f filter=x' > .gitattributes",
+    );
+    sandbox.program("trap-program", "touch \"$HOME/marker\"; [ $# != 0 ] || cat");
+    sandbox.write(
+        "../home/filter",
+        "[filter \"x\"]\nclean = trap-program\nrequired = true\n",
+    );
+    sandbox.sh(setup);
+    sandbox
+}
+
+fn goes_off(sandbox: &Sandbox, script: &str) -> bool {
+    // A time that the index has never seen.
+    static MINUTES: AtomicU32 = AtomicU32::new(0);
+    let minutes = MINUTES.fetch_add(1, Ordering::Relaxed);
+    let time = format!("20010101{:02}{:02}", minutes / 60, minutes % 60);
+    sandbox.sh(&format!(
+        "find .. -name f -type f -exec touch -t {time} {{}} +; ({script}) >/dev/null 2>&1 || true"
+    ));
+    std::fs::remove_file(sandbox.path("../home/marker")).is_ok()
+}
+
+#[track_caller]
+fn assert_guarded(sandbox: &Sandbox, dir: &str) {
+    let listings =
+        format!("cd {dir}; wodilist; wodilist dirty; wodilist -l *; wodilist --branch ..");
+    assert!(
+        !goes_off(sandbox, &format!("set +e; {listings}")),
+        "wodilist set it off"
+    );
+    assert!(
+        goes_off(sandbox, &format!("cd {dir}; git status")),
+        "plain git did not set it off"
+    );
+}
+
+/// The trap is disarmed and the marks still arrive.
+#[track_caller]
+fn assert_defused(setup: &str, dir: &str) {
+    let sandbox = trapped(setup);
+    assert_guarded(&sandbox, dir);
+    assert_eq!(sandbox.json(dir)["git"]["state"], "ok");
+}
+
+#[test]
+fn a_file_system_monitor() {
+    assert_defused("git config core.fsmonitor 'trap-program monitor'", ".");
+}
+
+#[test]
+fn a_hook() {
+    assert_defused(
+        "mkdir -p .git/hooks; cp ../bin/trap-program .git/hooks/post-index-change",
+        ".",
+    );
+}
+
+#[test]
+fn a_clean_filter() {
+    assert_defused("cat ~/filter >> .git/config", ".");
+    assert_defused("cat ~/filter >> .git/config", "sub");
+}
+
+#[test]
+fn a_process_filter() {
+    assert_defused("git config filter.x.process 'trap-program process'", ".");
+}
+
+#[test]
+fn a_filter_in_unusual_spelling() {
+    assert_defused(
+        r"printf '[core][FILTER.X]Clean=trap-\\\nprogram' >> .git/config",
+        ".",
+    );
+    assert_defused(
+        "echo 'f filter=a.B' > .gitattributes; git config filter.a.B.clean trap-program",
+        ".",
+    );
+    assert_defused(
+        r#"echo 'f filter=' > .gitattributes; echo '[filter ""]clean=trap-program' >> .git/config"#,
+        ".",
+    );
+}
+
+#[test]
+fn a_filter_behind_includes() {
+    assert_defused("git config include.path '~/filter'", ".");
+    assert_defused(
+        "git config includeIf.onbranch:main.path ../a; git config -f a include.path ../home/filter",
+        ".",
+    );
+}
+
+#[test]
+fn a_filter_in_the_config_of_a_worktree() {
+    assert_defused(
+        "git config extensions.worktreeConfig true; cp ~/filter .git/config.worktree",
+        ".",
+    );
+}
+
+#[test]
+fn a_filter_in_the_common_directory() {
+    assert_defused(
+        "git worktree add -q ../linked; cat ~/filter >> .git/config",
+        "../linked",
+    );
+}
+
+#[test]
+fn a_filter_that_calls_itself_lfs() {
+    assert_defused(
+        "echo 'f filter=lfs' > .gitattributes; git config filter.lfs.clean trap-program",
+        ".",
+    );
+}
+
+#[test]
+fn settings_that_make_the_real_lfs_run_or_write_something() {
+    let lfs = "cp ../bin/trap-program ../bin/git-lfs; echo 'f filter=lfs' > .gitattributes; \
+               git config filter.lfs.clean 'git-lfs clean -- %f'";
+    assert!(
+        goes_off(&trapped(lfs), "wodilist"),
+        "the standard lfs filter must keep running"
+    );
+    assert_defused(
+        &format!("{lfs}; git config lfs.extension.x.clean anything"),
+        ".",
+    );
+    assert_defused(&format!("{lfs}; git config lfs.storage elsewhere"), ".");
+}
+
+#[test]
+fn the_config_of_a_submodule() {
+    let add = "git clone -q . ../lib; git submodule -q add ../lib lib; git commit -qm lib";
+    assert_defused(
+        &format!("{add}; cat ~/filter >> .git/modules/lib/config"),
+        ".",
+    );
+}
+
+#[test]
+fn a_lazy_fetch_in_a_partial_clone() {
+    let sandbox = trapped(
+        "git config core.repositoryFormatVersion 1; git config extensions.partialClone origin; \
+         git config remote.origin.url \"$PWD\"; git config remote.origin.uploadPack trap-program; \
+         rm -f .git/objects/$(git rev-parse HEAD^{tree} | sed 's|..|&/|')",
+    );
+    assert_guarded(&sandbox, ".");
+
+    // As a git that does not know the variable would behave.
+    let git = on_path("git").unwrap();
+    sandbox.program(
+        "git",
+        &format!("unset GIT_NO_LAZY_FETCH; exec '{}' \"$@\"", git.display()),
+    );
+    assert_guarded(&sandbox, ".");
+}
+
+#[test]
+fn an_embedded_bare_repository() {
+    assert_defused(
+        "cp -R .git embedded; cd embedded; cat ~/filter >> config; git config -f config core.worktree ..",
+        "embedded",
+    );
+}
+
+#[test]
+fn a_work_tree_that_the_config_moves_elsewhere() {
+    let sandbox = trapped(
+        "mkdir ../away; cp f .gitattributes ../away; git rm -qf .gitattributes; cat ~/filter >> ~/.gitconfig; \
+         git config core.worktree ../../away",
+    );
+    assert_guarded(&sandbox, ".");
+}
+
+#[test]
+fn a_git_in_the_listed_directory() {
+    let sandbox = trapped("cp ../bin/trap-program git");
+    for entry in ["", ".", "../work"] {
+        assert!(goes_off(
+            &sandbox,
+            &format!("PATH={entry}:$PATH; git status")
+        ));
+        assert!(!goes_off(
+            &sandbox,
+            &format!("PATH={entry}:$PATH; wodilist")
+        ));
+    }
+}
+
+#[test]
+fn a_program_of_a_global_filter_in_the_listed_directory() {
+    let sandbox = trapped("cp ../bin/trap-program tidy; git config --global filter.x.clean tidy");
+    assert!(!goes_off(&sandbox, "PATH=$PATH:.; wodilist"));
+    assert!(goes_off(&sandbox, "PATH=$PATH:.; git status"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_include_that_is_another_file_for_git_than_for_us() {
+    for include in ["/proc/self/cwd/evil", "../link/evil"] {
+        let sandbox = trapped(&format!(
+            "cp ~/filter evil; ln -s /proc/self/cwd link; git config include.path {include}"
+        ));
+        assert!(!goes_off(&sandbox, "cd ..; wodilist work"));
+        assert!(goes_off(&sandbox, "cd ..; git -C work status"));
+    }
+}
+
+#[test]
+fn config_that_cannot_be_read_with_certainty_means_no_git() {
+    for (setup, words) in [
+        (
+            "echo '[broken' >> .git/config",
+            "config': bad syntax on line",
+        ),
+        (
+            "git config include.path pipe; mkfifo .git/pipe",
+            "pipe': not a regular file",
+        ),
+        (
+            "yes '#' | head -n 600000 >> .git/config",
+            "larger than 1 MiB",
+        ),
+        ("git config include.path config", "more than 32 includes"),
+        (
+            "git config include.path '~root/x'",
+            "cannot resolve the include '~root/x'",
+        ),
+        (
+            "git config filter.a=b.clean x",
+            "the filter 'a=b' cannot be turned off",
+        ),
+    ] {
+        let sandbox = trapped(setup);
+        sandbox.program("git", "touch ~/marker");
+        assert!(sandbox.wodilist("").run().says(0, words).contains("sub/"));
+        sandbox.wodilist("dirty").run().refuses(words);
+        assert!(!sandbox.path("../home/marker").exists());
+    }
+}
+
+#[test]
+fn the_users_global_filters_keep_working() {
+    let sandbox = trapped("cat ~/filter >> ~/.gitconfig");
+    assert!(goes_off(&sandbox, "wodilist"));
+    assert_eq!(sandbox.json("")["git"]["restricted"], false);
+}
+
+#[test]
+fn the_price_of_the_guard_is_stated_and_trust_lifts_it() {
+    let sandbox = Sandbox::repository(
+        "echo a > f; echo 'f filter=x' > .gitattributes; git config filter.x.clean 'tr a b'",
+    );
+    sandbox.aged("f", 1000);
+    assert_eq!(
+        sandbox
+            .wodilist("dirty -1")
+            .run()
+            .says(0, "may show a false M; --git-trust"),
+        "f\n"
+    );
+    assert_eq!(sandbox.json("")["git"]["restricted"], true);
+
+    assert_eq!(sandbox.list("dirty --git-trust"), "");
+    sandbox.config("git.trust = ['~/../wor']");
+    assert_eq!(sandbox.wodilist("dirty -1").run().text(), "f\n");
+    sandbox.config("git.trust = ['~/..']");
+    assert_eq!(sandbox.json("dirty")["git"]["restricted"], false);
+}
+
+#[test]
+fn dirty_says_that_it_cannot_see_into_submodules() {
+    let sandbox =
+        trapped("git clone -q . ../lib; git submodule -q add ../lib lib; git commit -qm lib");
+    assert_eq!(
+        sandbox
+            .wodilist("dirty")
+            .run()
+            .says(0, "edits inside submodules do not show"),
+        ""
+    );
+}

@@ -1,0 +1,222 @@
+//! The shapes that repositories come in, and the surroundings that git is run from.
+
+use crate::support::{NOBODY, Run, Sandbox, is_root, skip};
+
+fn edited() -> Sandbox {
+    let sandbox = Sandbox::repository("mkdir sub; touch f sub/g");
+    sandbox.sh("echo 1 > f");
+    sandbox
+}
+
+fn state(sandbox: &Sandbox, args: &str) -> String {
+    sandbox.json(args)["git"]["state"]
+        .as_str()
+        .unwrap()
+        .to_owned()
+}
+
+#[test]
+fn a_linked_worktree_has_its_own_marks_and_branch() {
+    let sandbox = edited();
+    sandbox.sh("git worktree add -q ../other; echo 1 > ../other/sub/g");
+    assert_eq!(
+        [sandbox.marks("../other"), sandbox.marks("../other/sub")],
+        ["M sub", "M g"]
+    );
+    assert_eq!(sandbox.json("../other")["branch"], "other");
+}
+
+#[test]
+fn a_submodule_is_its_own_repository_and_shows_a_new_commit_from_outside() {
+    let sandbox = edited();
+    sandbox.sh("git clone -q . ../lib; git submodule -q add ../lib lib; git commit -qam lib; echo 1 > lib/f");
+    assert_eq!(
+        [
+            sandbox.marks(""),
+            sandbox.marks("lib"),
+            sandbox.marks("--git-trust")
+        ],
+        ["", "M f", "M lib"]
+    );
+    sandbox.sh("git -C lib commit -qam edit");
+    assert_eq!(sandbox.marks(""), "M lib");
+    sandbox.sh("git submodule -q deinit -f lib");
+    assert_eq!(state(&sandbox, "lib"), "ok");
+}
+
+#[test]
+fn a_nested_repository_is_untracked_from_outside() {
+    let sandbox = edited();
+    sandbox.sh("git clone -q . inner; touch inner/new");
+    assert_eq!(
+        [sandbox.marks(""), sandbox.marks("inner")],
+        ["M f, ? inner", "? new"]
+    );
+}
+
+#[test]
+fn a_repository_without_commits_has_marks() {
+    assert_eq!(
+        Sandbox::with("git init -q; touch a b; git add a").marks(""),
+        "A a, ? b"
+    );
+}
+
+#[test]
+fn what_a_sparse_checkout_leaves_out_is_not_deleted() {
+    let sandbox = Sandbox::repository("mkdir in out; touch in/f out/f");
+    sandbox.sh("git sparse-checkout set in; echo 1 > in/f");
+    assert_eq!([sandbox.names(""), sandbox.marks("")], ["in", "M in"]);
+}
+
+#[test]
+fn bare_repositories_and_the_inside_of_dot_git_have_no_marks() {
+    let sandbox = edited();
+    sandbox.sh("git clone -q --bare . ../bare; git clone -q --bare . ../hub/.git; git -C ../hub worktree add -q w");
+    for dir in ["../bare", "../hub", ".git", ".git/refs"] {
+        assert_eq!(state(&sandbox, dir), "no_repo", "{dir}");
+    }
+    assert_eq!(state(&sandbox, "../hub/w"), "ok");
+}
+
+#[test]
+fn a_broken_dot_git_is_reported_instead_of_using_the_outer_repository() {
+    for (damage, words) in [
+        (
+            "mkdir sub/.git; echo junk > sub/.git/HEAD",
+            "not a git repository",
+        ),
+        (
+            "echo 'gitdir: nowhere' > sub/.git",
+            "nowhere': No such file or directory",
+        ),
+        ("echo junk > sub/.git", "does not name a git directory"),
+    ] {
+        let sandbox = edited();
+        sandbox.sh(&format!("echo 1 > sub/g; {damage}"));
+        assert_eq!(
+            sandbox.wodilist("sub").run().says(0, words),
+            "g  file  2B  now\n"
+        );
+        sandbox.wodilist("dirty sub").run().refuses(words);
+    }
+}
+
+#[test]
+fn an_empty_dot_git_directory_is_no_repository_of_its_own() {
+    let sandbox = edited();
+    sandbox.sh("mkdir sub/.git; echo 1 > sub/g");
+    assert_eq!(sandbox.marks("sub"), "M g");
+}
+
+#[test]
+fn the_search_stops_below_a_ceiling() {
+    let sandbox = edited();
+    let mut command = sandbox.wodilist("dirty sub");
+    command
+        .env("GIT_CEILING_DIRECTORIES", sandbox.path(""))
+        .run()
+        .refuses("not in a git repository");
+}
+
+#[test]
+fn another_users_repository_is_left_to_safe_directory() {
+    if !is_root() {
+        return skip("only root can give a repository away");
+    }
+    let sandbox = edited();
+    sandbox.sh(&format!("chown -R {NOBODY} ."));
+    sandbox.wodilist("dirty").run().refuses("dubious ownership");
+    sandbox
+        .wodilist("dirty sub --git-trust")
+        .run()
+        .refuses("dubious ownership");
+    sandbox.sh("git config --global safe.directory \"$PWD\"; echo 1 > sub/g");
+    assert_eq!(
+        [sandbox.marks(""), sandbox.marks("sub")],
+        ["M f, M sub", "M g"]
+    );
+}
+
+#[test]
+fn a_hook_of_one_repository_sees_the_marks_of_another() {
+    let sandbox = edited();
+    sandbox.program(
+        "hook",
+        "wodilist dirty -1 \"$HOME/../other\" > \"$HOME/seen\"",
+    );
+    sandbox.sh("git init -q ../other; touch ../other/new; git worktree add -q ../linked");
+    sandbox.sh("mkdir -p .git/hooks; cp ../bin/hook .git/hooks/pre-commit; cd ../linked; echo 2 > f; git commit -qam 2");
+    assert_eq!(sandbox.sh("cat ../home/seen"), "new\n");
+}
+
+#[test]
+fn pathspec_variables_are_not_inherited() {
+    let sandbox = edited();
+    sandbox.sh("echo 1 > sub/g");
+    assert_eq!(
+        sandbox
+            .wodilist("--raw sub")
+            .env("GIT_LITERAL_PATHSPECS", "1")
+            .run()
+            .marks(),
+        "M g"
+    );
+}
+
+#[test]
+fn git_dir_counts_only_with_a_work_tree_that_holds_the_directory() {
+    let sandbox = edited();
+    sandbox.sh("mv .git ../dotfiles; git --git-dir=../dotfiles config core.bare true; git init -q ../other; touch ../other/x");
+    let marks = |args, variables: &[(&str, &str)]| {
+        sandbox
+            .wodilist(args)
+            .envs(variables.to_vec())
+            .run()
+            .marks()
+    };
+    let both = [("GIT_DIR", "../dotfiles"), ("GIT_WORK_TREE", ".")];
+    assert_eq!(marks("--raw", &both), "M f");
+    assert_eq!(marks("--raw ../other", &both), "? x");
+    assert_eq!(marks("--raw", &both[..1]), "");
+}
+
+#[test]
+fn show_untracked_files_no_is_honoured_wherever_it_is_set() {
+    let include = "printf '[status]\\nshowUntrackedFiles = no' > ~/extra; git config --global";
+    for (setting, expected) in [
+        ("git config status.showUntrackedFiles no", "M f"),
+        ("git config --global status.showUntrackedFiles no", "M f"),
+        (
+            "git config --global status.showUntrackedFiles no; git config status.showUntrackedFiles all",
+            "M f, ? new",
+        ),
+        (
+            &format!("{include} includeIf.gitdir:work/.path extra"),
+            "M f",
+        ),
+        (
+            &format!("{include} includeIf.onbranch:ma*.path extra"),
+            "M f",
+        ),
+        (
+            &format!("{include} includeIf.gitdir:~/elsewhere/.path extra"),
+            "M f, ? new",
+        ),
+    ] {
+        let sandbox = edited();
+        sandbox.sh(&format!("touch new; {setting}"));
+        assert_eq!(sandbox.marks(""), expected, "{setting}");
+    }
+}
+
+#[test]
+fn the_users_own_settings_in_the_environment_are_kept() {
+    let sandbox = edited();
+    sandbox.sh("touch new");
+    let through_alias = "git -c status.showUntrackedFiles=no -c 'alias.w=!wodilist dirty -1' w";
+    assert_eq!(sandbox.sh(through_alias), "f\n");
+    let counted =
+        "GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0=status.showUntrackedFiles GIT_CONFIG_VALUE_0=no";
+    assert_eq!(sandbox.sh(&format!("{counted} wodilist dirty -1")), "f\n");
+}

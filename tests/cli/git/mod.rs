@@ -1,0 +1,7 @@
+mod branch;
+mod calls;
+mod guard;
+mod layouts;
+mod marks;
+mod random_edits;
+mod trouble;

@@ -1,0 +1,100 @@
+//! Random trees and edits. In every directory the marks must follow from git's own full status.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+
+use crate::support::{Run, Sandbox};
+
+const NAMES: [&str; 7] = ["a", "a.b", "ab", "[a]", "c d", ".h", "x.o"];
+
+#[test]
+fn marks_agree_with_the_full_status_in_every_directory() {
+    let mut marks_seen = String::new();
+    for seed in 0..25 {
+        let mut rng = Rng::with_seed(seed);
+        let tree: Vec<_> = (0..25)
+            .map(|_| create(&random_path(&mut rng), &mut rng))
+            .collect();
+        let sandbox = Sandbox::repository(&format!("echo '*.o' > .gitignore; {}", tree.join("; ")));
+        let edits: Vec<_> = (0..25).map(|_| edit(&mut rng)).collect();
+        sandbox.sh(&edits.join("; "));
+
+        let status = sandbox.sh("git --no-optional-locks status --porcelain -z --no-renames -uall");
+        let dirs = sandbox.sh("find . -name .git -prune -o -type d -print");
+        for dir in dirs.lines() {
+            let expected = expected_marks(&sandbox, &status, dir);
+            let mut command = sandbox.wodilist("--raw -a --sort=name");
+            let listed = command.arg(dir).run().marks();
+            assert_eq!(listed, expected, "seed {seed}, in {dir}, status {status:?}");
+            marks_seen += &listed;
+        }
+    }
+    assert!(
+        ["M ", "A ", "D ", "? "]
+            .iter()
+            .all(|mark| marks_seen.contains(mark))
+    );
+}
+
+fn random_path(rng: &mut Rng) -> String {
+    let parts: Vec<_> = (0..rng.usize(1..=3))
+        .map(|_| NAMES[rng.usize(..NAMES.len())])
+        .collect();
+    format!("'./{}'", parts.join("/"))
+}
+
+/// Steps may fail, as when a file is in the way of a directory.
+fn create(path: &str, rng: &mut Rng) -> String {
+    format!(
+        "(mkdir -p \"$(dirname {path})\" && echo {} > {path}) 2>/dev/null || true",
+        rng.u32(..)
+    )
+}
+
+fn edit(rng: &mut Rng) -> String {
+    let path = random_path(rng);
+    let step = match rng.u8(..10) {
+        0..3 => create(&path, rng),
+        3 => format!("rm -rf {path}"),
+        4 => format!("rm -rf {path}; mkdir -p {path}; touch {path}/a"),
+        5 => format!("rm -rf {path}; ln -s nowhere {path}"),
+        6 => format!("touch {path}; git --literal-pathspecs add -f {path}"),
+        7 => format!("touch {path}; git --literal-pathspecs add -N {path}"),
+        8 => format!("git --literal-pathspecs rm -rf --cached {path}"),
+        _ => format!("git mv {path} {}", random_path(rng)),
+    };
+    format!("({step}) >/dev/null 2>&1 || true")
+}
+
+/// The rules of `docs/git.md`, spelled out on the text of the status.
+fn expected_marks(sandbox: &Sandbox, status: &str, dir: &str) -> String {
+    let prefix = format!("{dir}/");
+    let mut by_name = BTreeMap::<_, String>::new();
+    for record in status.split_terminator('\0') {
+        let Some(path) = record[3..].strip_prefix(&prefix[2..]) else {
+            continue;
+        };
+        let name = path.split('/').next().unwrap();
+        let is_dir = sandbox
+            .path(format!("{prefix}{name}"))
+            .symlink_metadata()
+            .ok()
+            .map(|it| it.is_dir());
+        let mark = match &record.as_bytes()[..2] {
+            b"??" => '?',
+            [_, b'D'] | b"D " if is_dir.is_none() => 'D',
+            [_, b'D'] | b"D " if name == path && is_dir == Some(false) => 'D',
+            [_, b'D'] | b"D " | b"DA" => 'M',
+            [b'A', _] | [_, b'A'] => 'A',
+            _ => 'M',
+        };
+        by_name.entry(name).or_default().push(mark);
+    }
+    let highest = |marks: &str| "MAD?".chars().find(|&mark| marks.contains(mark)).unwrap();
+    by_name
+        .iter()
+        .map(|(name, marks)| format!("{} {name}", highest(marks)))
+        .collect::<Vec<_>>()
+        .join(", ")
+}

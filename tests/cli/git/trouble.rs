@@ -1,0 +1,186 @@
+//! Git that is missing, slow or failing.
+
+use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::process::Stdio;
+
+use rustix::process::{Pid, Signal, kill_process, kill_process_group};
+
+use crate::support::{NOBODY, Outcome, Run, Sandbox, WODILIST, eventually, is_root, on_path, skip};
+
+const UNMARKED: &str = "f  file  0B  now\n";
+
+fn state(outcome: &Outcome) -> serde_json::Value {
+    serde_json::from_slice::<serde_json::Value>(&outcome.stdout).unwrap()["git"]["state"].clone()
+}
+
+/// Git blocks on the pipe. It runs as the child of a wrapper, and both leave their ids.
+fn hanging() -> Sandbox {
+    let sandbox = Sandbox::repository("touch f");
+    sandbox.sh("mkfifo .gitignore");
+    let git = on_path("git").unwrap();
+    sandbox.program(
+        "git",
+        &format!(
+            "'{}' \"$@\" &\necho $$ $! > ~/new; mv ~/new ~/pids; wait",
+            git.display()
+        ),
+    );
+    sandbox
+}
+
+fn assert_no_git_is_left(sandbox: &Sandbox) {
+    for pid in std::fs::read_to_string(sandbox.path("../home/pids"))
+        .unwrap()
+        .split_whitespace()
+    {
+        // An orphan can linger as a zombie where nothing reaps it.
+        eventually("git ends", || {
+            let is_zombie = std::fs::read_to_string(format!("/proc/{pid}/stat"))
+                .is_ok_and(|it| it.contains(") Z"));
+            is_zombie
+                || rustix::process::test_kill_process(Pid::from_raw(pid.parse().unwrap()).unwrap())
+                    .is_err()
+        });
+    }
+}
+
+#[test]
+fn outside_a_repository_only_dirty_complains() {
+    let sandbox = Sandbox::with("touch f");
+    assert_eq!(sandbox.list("--branch"), UNMARKED);
+    sandbox
+        .wodilist("dirty --json")
+        .run()
+        .refuses("'.' is not in a git repository");
+}
+
+#[test]
+fn without_git_only_dirty_complains() {
+    let sandbox = Sandbox::repository("touch f");
+    let run = |args| {
+        sandbox
+            .wodilist(args)
+            .env("PATH", sandbox.path("../bin"))
+            .run()
+    };
+    assert_eq!(run("").ok(), UNMARKED);
+    assert_eq!(state(&run("--json")), "missing");
+    run("dirty").refuses("git was not found on PATH");
+}
+
+#[test]
+fn a_failing_git_has_its_reason_passed_on() {
+    let sandbox = Sandbox::repository("touch f");
+    sandbox.write(".git/index", "junk");
+    assert_eq!(
+        sandbox
+            .wodilist("")
+            .run()
+            .says(0, "index file smaller than expected"),
+        UNMARKED
+    );
+    assert_eq!(state(&sandbox.wodilist("--json").run()), "error");
+    sandbox
+        .wodilist("dirty f .")
+        .run()
+        .refuses("index file smaller than expected");
+}
+
+#[test]
+fn output_counts_only_when_git_succeeds_and_it_is_whole() {
+    let sandbox = Sandbox::repository("touch f");
+    for (script, words) in [
+        (
+            r"printf ' M f\0'; printf '\033[2J' >&2; exit 1",
+            r"git failed: \x1b[2J",
+        ),
+        ("kill -9 $$", "git failed: signal: 9"),
+        ("printf ' M f'", "not a status"),
+    ] {
+        sandbox.program("git", script);
+        assert_eq!(sandbox.wodilist("").run().says(0, words), UNMARKED);
+    }
+}
+
+#[test]
+fn past_the_deadline_the_listing_appears_and_git_is_stopped() {
+    let sandbox = hanging();
+    let outcome = sandbox.wodilist("--no-config").run();
+    assert_eq!(
+        outcome.says(
+            0,
+            "git timed out after 1s; run 'git status' once, raise --git-timeout"
+        ),
+        UNMARKED
+    );
+    assert_no_git_is_left(&sandbox);
+}
+
+#[test]
+fn the_flag_and_the_config_set_the_deadline() {
+    let sandbox = hanging();
+    sandbox.config("git.timeout = '30ms'");
+    sandbox
+        .wodilist("dirty")
+        .run()
+        .refuses("timed out after 30ms");
+    sandbox
+        .wodilist("dirty --git-timeout 20ms")
+        .run()
+        .refuses("timed out after 20ms");
+    assert_eq!(state(&sandbox.wodilist("--json").run()), "timeout");
+}
+
+#[test]
+fn a_signal_takes_git_along() {
+    // Ctrl-C goes to the whole foreground group, `kill` to one process.
+    for (signal, to_group) in [(Signal::INT, true), (Signal::TERM, false)] {
+        let sandbox = hanging();
+        // The test runner may itself have been started with Ctrl-C ignored, which is inherited.
+        let is_ignored = sandbox
+            .command("sh")
+            .args(["-c", &format!("kill -{} $$", signal.as_raw())])
+            .status();
+        if is_ignored.unwrap().success() {
+            skip("this signal is ignored here");
+            continue;
+        }
+        let mut child = sandbox
+            .wodilist("dirty")
+            .process_group(0)
+            .stdout(Stdio::null())
+            .spawn()
+            .unwrap();
+        eventually("git starts", || sandbox.path("../home/pids").exists());
+        let pid = Pid::from_child(&child);
+        if to_group {
+            kill_process_group(pid, signal)
+        } else {
+            kill_process(pid, signal)
+        }
+        .unwrap();
+        assert_eq!(child.wait().unwrap().signal(), Some(signal.as_raw()));
+        assert_no_git_is_left(&sandbox);
+    }
+}
+
+#[test]
+fn a_signal_that_the_caller_ignores_stays_ignored() {
+    let sandbox = Sandbox::repository("touch f");
+    sandbox.program("git", r"kill -HUP $PPID; printf ' M f\0'");
+    assert_eq!(sandbox.sh("trap '' HUP; wodilist dirty -1"), "f\n");
+}
+
+#[test]
+fn dirty_says_when_git_could_not_look_everywhere() {
+    let sandbox = Sandbox::repository("touch f");
+    sandbox.sh("mkdir locked; touch locked/new; chmod 000 locked");
+    if is_root() {
+        sandbox.sh(&format!("chown -R {NOBODY} ."));
+    }
+    let outcome = sandbox.unprivileged(WODILIST.as_ref(), "dirty").run();
+    outcome.says(
+        0,
+        "git may have missed changes: warning: could not open directory 'locked/'",
+    );
+}

@@ -1,0 +1,249 @@
+//! Output and exit code against the machine's GNU `ls`, over seeded random command lines.
+#![cfg(target_os = "linux")]
+
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::net::UnixListener;
+use std::path::{Path, PathBuf};
+
+use fastrand::Rng;
+
+use crate::support::{DAY, Outcome, Run, Sandbox, WODILIST, is_root, on_path, skip};
+
+const FORMATS: &str = "-l -1 -C -x -g -o -n --zero --full-time";
+const FLAGS: &str = "-a -A -d -B -I*.c -I[a-c]* -I?[[:digit:]]* --ignore=.* -L -H -w0 -w1 -w40 -w133 \
+    -h --si -i -s -k -F -p -G --classify=never --indicator-style=none -c -u --time=birth \
+    --time-style=full-iso --time-style=long-iso --time-style=iso --time-style=+%s.%N_%a_%Z -N -q -Q -b \
+    -t -S -X -v -U -r --group-directories-first --sort=time --sort=ext --color=never --color=tty";
+
+/// Later releases changed `-f` and list a looping operand; wodilist follows 9.1.
+const ONLY_IN_9_1: (&str, &[u8]) = ("-f", b"loop");
+
+const NAMES: [&[u8]; 34] = [
+    b"a",
+    b"B",
+    b"a.c",
+    b"b.C",
+    b"a.tar.gz",
+    b"v1.9",
+    b"v1.10",
+    b"v1.010",
+    b"v1.10~rc1",
+    b"v1-a.b2",
+    b"007",
+    b"backup~",
+    b".backup~",
+    b".hidden",
+    b".h.c",
+    b"..dots",
+    b"end.",
+    b"with space",
+    b"new\nline",
+    b"tab\t",
+    b"esc\x1b",
+    b"quo\"te'",
+    b"back\\slash",
+    b"star*",
+    b"eq=at@",
+    b"co:lon",
+    b"caf\xc3\xa9",
+    b"\xff\xfe",
+    b"-dash",
+    b"setuid",
+    b"setgid",
+    b"run",
+    b"nameless",
+    b"a-rather-long-name-that-widens-its-column.txt",
+];
+const OTHER_OPERANDS: &str = ". dir dir/ empty sticky to-dir to-dir/ to-run dangling pipe nope a/ co:dir \
+    /dev/null /dev/zero unsearchable unreadable";
+
+struct Duel {
+    sandbox: Sandbox,
+    ls: PathBuf,
+    is_9_1: bool,
+}
+
+impl Duel {
+    fn new() -> Option<Self> {
+        let sandbox = awkward_tree();
+        let version = on_path("ls").map(|ls| sandbox.command(ls).arg("--version").run().text());
+        let Some(version) = version
+            .as_ref()
+            .and_then(|it| it.strip_prefix("ls (GNU coreutils) 9."))
+        else {
+            skip("GNU ls 9 is not installed");
+            return None;
+        };
+        if sandbox.sh("ls -ld a").as_bytes()[10] != b' ' {
+            skip("ls signs files here for their ACL or SELinux context");
+            return None;
+        }
+        let is_9_1 = version.starts_with("1\n");
+        Some(Self {
+            sandbox,
+            ls: on_path("ls")?,
+            is_9_1,
+        })
+    }
+
+    /// Allows for the differences that `docs/ls.md` lists, and no others.
+    fn check(&self, flags: &[&str], operands: &[&[u8]]) {
+        let run = |program: &Path, before: &str, after: &str| {
+            let mut command = self.sandbox.unprivileged(program, before);
+            command.args(flags).args(after.split_whitespace()).arg("--");
+            command.args(operands.iter().map(|it| OsStr::from_bytes(it)));
+            command
+                .env("LC_ALL", "C")
+                .env("TZ", "America/New_York")
+                .run()
+        };
+        let has = |letters: &str| {
+            flags.iter().any(|it| {
+                !it.starts_with("--")
+                    && !it.starts_with("-I")
+                    && it.contains(|c| letters.contains(c))
+            })
+        };
+        let ls = || run(&self.ls, "", if has("af") { "-A" } else { "" });
+        // Without -l, asking for another time sorts by it, unless a sort is named.
+        let asks_for_time = has("cu") || flags.contains(&"--time=birth");
+        let ours = || {
+            let is_long = run(&self.ls, "", "-d /dev/null")
+                .stdout
+                .windows(4)
+                .any(|it| it == b"crw-");
+            let sort = if asks_for_time && !is_long {
+                ""
+            } else {
+                "--sort=name"
+            };
+            run(WODILIST.as_ref(), &format!("--no-git {sort}"), "")
+        };
+
+        // Listing a directory or a link can change its access time, and /dev is alive.
+        let differences = std::iter::repeat_with(|| difference(&ls(), &ours())).take(3);
+        if let Some(all) = differences.collect::<Option<Vec<_>>>() {
+            let operands: Vec<_> = operands
+                .iter()
+                .map(|it| it.escape_ascii().to_string())
+                .collect();
+            panic!("{flags:?} {operands:?}\n{}", all[2]);
+        }
+    }
+
+    fn random_flags(&self, rng: &mut Rng) -> Vec<&'static str> {
+        let formats: Vec<_> = FORMATS.split(' ').collect();
+        let mut pool: Vec<_> = FLAGS.split_whitespace().chain(formats.clone()).collect();
+        pool.extend(self.is_9_1.then_some(ONLY_IN_9_1.0));
+        let mut flags: Vec<_> = (0..rng.usize(..7))
+            .map(|_| pool[rng.usize(..pool.len())])
+            .collect();
+        flags.push(formats[rng.usize(..formats.len())]);
+        rng.shuffle(&mut flags);
+        flags
+    }
+}
+
+fn difference(ls: &Outcome, ours: &Outcome) -> Option<String> {
+    let lines = |outcome: &Outcome| -> Vec<_> {
+        let lines = outcome
+            .stdout
+            .split_inclusive(|byte| b"\n\0".contains(byte));
+        lines
+            .map(|line| line.escape_ascii().to_string())
+            .chain([format!("exit {}", outcome.code)])
+            .collect()
+    };
+    let (ls, ours) = lines(ls)
+        .into_iter()
+        .zip(lines(ours))
+        .find(|(ls, ours)| ls != ours)?;
+    Some(format!("ls:       {ls}\nwodilist: {ours}"))
+}
+
+fn awkward_tree() -> Sandbox {
+    let sandbox = Sandbox::new();
+    let mut rng = Rng::with_seed(7);
+    let sizes = [
+        0, 1, 999, 1000, 1023, 1024, 1025, 9999, 10_239, 10_241, 102_400, 1_048_575,
+    ];
+    for name in NAMES {
+        sandbox.write(name, vec![1; sizes[rng.usize(..sizes.len())]]);
+        let age = [
+            100,
+            100,
+            170 * DAY,
+            200 * DAY,
+            9000 * DAY,
+            22_000 * DAY,
+            -3600,
+            -400 * DAY,
+        ][rng.usize(..8)];
+        sandbox.dated(name, sandbox.now - age, rng.i64(0..2) * 123_456_789);
+    }
+    sandbox.sized("sparse", 5 << 30);
+    UnixListener::bind(sandbox.path("socket")).unwrap();
+    sandbox.sh(
+        "mkdir dir empty sticky co:dir unsearchable unsearchable/d unreadable; touch dir/x dir/.y unsearchable/f; \
+         ln -s f unsearchable/l; mkfifo pipe; ln a hard; ln -s dir to-dir; ln -s run to-run; ln -s pipe to-pipe; \
+         ln -s 'no where' dangling; ln -s loop loop; ln -s ../a dir/up; chmod 755 run; chmod 4755 setuid; \
+         chmod 2644 setgid; chmod 1777 sticky; chmod 444 unsearchable; chmod 000 unreadable",
+    );
+    if is_root() {
+        sandbox.sh("chown 54321:4321 nameless; chown 1:2 B; mknod char c 1 3 || true; mknod block b 259 1048 || true");
+    }
+    sandbox
+}
+
+/// `WODILIST_TEST_ROUNDS=50000` makes a longer search of it.
+fn rounds() -> u64 {
+    std::env::var("WODILIST_TEST_ROUNDS").map_or(1000, |rounds| rounds.parse().unwrap())
+}
+
+#[test]
+fn random_flags_and_operands() {
+    let Some(duel) = Duel::new() else { return };
+    let mut pool: Vec<_> = OTHER_OPERANDS
+        .split_whitespace()
+        .map(str::as_bytes)
+        .collect();
+    pool.extend(duel.is_9_1.then_some(ONLY_IN_9_1.1));
+    for seed in 0..rounds() {
+        let mut rng = Rng::with_seed(seed);
+        let count = rng.usize(..7).saturating_sub(2);
+        let operand = |_| {
+            if rng.u8(..3) > 0 {
+                pool[rng.usize(..pool.len())]
+            } else {
+                NAMES[rng.usize(..NAMES.len())]
+            }
+        };
+        let operands: Vec<_> = (0..count).map(operand).collect();
+        duel.check(&duel.random_flags(&mut rng), &operands);
+    }
+}
+
+#[test]
+fn everyday_aliases() {
+    let Some(duel) = Duel::new() else { return };
+    for flags in "-ltr -lrt -alF -lAFh -CF -1FSsh -1Fcart -1Gp -la -lh -lS -lt -1t -lisa".split(' ')
+    {
+        duel.check(&[flags], &[]);
+    }
+    duel.check(&["-ld"], &[b".", b"..", b".hidden"]);
+}
+
+#[test]
+#[ignore = "depends on the machine: live directories, ACLs and SELinux"]
+fn system_directories() {
+    let Some(duel) = Duel::new() else { return };
+    for seed in 0..rounds() / 10 {
+        let mut flags = duel.random_flags(&mut Rng::with_seed(seed));
+        // These lead into /proc/self, which is something else for each process.
+        flags.extend(["-Ifd", "-Istd*", "-Imtab"]);
+        ["/usr/bin", "/dev", "/etc"]
+            .iter()
+            .for_each(|dir| duel.check(&flags, &[dir.as_bytes()]));
+    }
+}

@@ -1,0 +1,91 @@
+//! The flags of `ls` where wodilist differs or adds to them; these need no GNU `ls`.
+
+use crate::support::{HOUR, Run, Sandbox, skip};
+
+#[test]
+fn a_adds_no_dot_and_dot_dot() {
+    assert_eq!(Sandbox::with("touch .h").list("-1a"), ".h\n");
+}
+
+#[test]
+fn in_a_repository_the_long_format_gains_the_mark_in_front() {
+    let sandbox = Sandbox::repository("touch clean edited gone");
+    sandbox.sh("echo 1 > edited; rm gone");
+    let listing = sandbox.list("-go --sort=name --time-style=+T");
+    let rows: Vec<_> = listing.lines().skip(1).collect();
+    assert_eq!(
+        rows,
+        [
+            "  -rw-r--r-- 1 0 T clean",
+            "M -rw-r--r-- 1 2 T edited",
+            "D -????????? ? ? ? gone"
+        ]
+    );
+}
+
+#[test]
+fn dirty_zero_feeds_git_add() {
+    let sandbox = Sandbox::repository("touch gone 'a b'");
+    sandbox
+        .sh("rm gone; echo 1 > 'a b'; touch 'new\nline'; wodilist dirty --zero | xargs -0 git add");
+    assert_eq!(
+        sandbox.sh("git status -z --no-renames"),
+        "M  a b\0D  gone\0A  new\nline\0"
+    );
+}
+
+#[test]
+fn a_date_has_the_offset_of_its_own_season() {
+    let sandbox = Sandbox::with("touch summer winter");
+    sandbox.dated("summer", 1_593_604_800, 0);
+    sandbox.dated("winter", 1_577_880_000, 0);
+    let in_zone = |zone| {
+        let listing = sandbox
+            .wodilist("-v --time-style=+%H:%M%z")
+            .env("TZ", zone)
+            .run()
+            .ok();
+        assert_eq!(
+            listing,
+            "summer  file  0B  14:00+0200\nwinter  file  0B  13:00+0100\n"
+        );
+    };
+    in_zone("CET-1CEST,M3.5.0,M10.5.0/3");
+    if !std::path::Path::new("/usr/share/zoneinfo/Europe/Berlin").exists() {
+        return skip("there is no time zone database");
+    }
+    in_zone("Europe/Berlin");
+    in_zone(":/usr/share/zoneinfo/Europe/Berlin");
+}
+
+#[test]
+fn the_long_format_can_show_ages() {
+    let sandbox = Sandbox::with("touch a b");
+    sandbox.aged("b", 2 * HOUR);
+    assert_eq!(
+        sandbox.list("-go --time-style=relative a b"),
+        "-rw-r--r-- 1 0    now a\n-rw-r--r-- 1 0 2h ago b\n"
+    );
+}
+
+#[test]
+fn another_time_changes_the_order_but_not_the_mtime_of_raw() {
+    let sandbox = Sandbox::with("touch -t 200001010000 a; touch -t 200101010000 b; touch -a a");
+    assert_eq!(
+        sandbox.list("-u --raw"),
+        "-\ta\tfile\t0\t946684800.000\n-\tb\tfile\t0\t978307200.000\n"
+    );
+}
+
+#[test]
+fn a_name_cannot_break_out_of_its_hyperlink() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a b\x1b\\#%", "");
+    let listing = sandbox.list("-1b --hyperlink");
+    assert!(listing.starts_with("\x1b]8;;file://"));
+    assert!(
+        listing.ends_with("/work/a%20b%1B%5C%23%25\x1b\\a\\ b\\033\\\\#%\x1b]8;;\x1b\\\n"),
+        "{listing:?}"
+    );
+    assert!(!sandbox.list("-1b --hyperlink=auto").contains('\x1b'));
+}

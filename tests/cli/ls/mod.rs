@@ -1,0 +1,3 @@
+mod colors;
+mod differential;
+mod flags;

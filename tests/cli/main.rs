@@ -1,0 +1,16 @@
+//! The real binary, on real directories, with real git. `.ci/cross` covers Windows.
+#![cfg(unix)]
+
+mod config;
+mod failures;
+mod filters;
+mod git;
+mod ls;
+mod machine_formats;
+mod shells;
+mod support;
+mod system_calls;
+mod table;
+mod terminal;
+mod usage;
+mod views;

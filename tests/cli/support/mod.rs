@@ -1,0 +1,293 @@
+//! A sandbox to build directories in and to run programs from.
+
+mod outcome;
+mod pty;
+
+use std::ffi::OsStr;
+use std::fs::{self, File};
+use std::io::Write;
+use std::os::unix::ffi::OsStrExt;
+use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+pub use outcome::{Outcome, Run};
+pub use pty::OnTerminal;
+use rustix::fs::{AtFlags, CWD, Timespec, Timestamps};
+use tempfile::TempDir;
+
+pub const WODILIST: &str = env!("CARGO_BIN_EXE_wodilist");
+pub const NOBODY: u32 = 65534;
+
+pub const MINUTE: i64 = 60;
+pub const HOUR: i64 = 60 * MINUTE;
+pub const DAY: i64 = 24 * HOUR;
+
+/// Commands run in `work`, which starts empty; `home` and `bin` lie beside it.
+pub struct Sandbox {
+    _guard: TempDir,
+    root: PathBuf,
+    pub now: i64,
+}
+
+impl Sandbox {
+    pub fn new() -> Self {
+        let guard = tempfile::tempdir().unwrap();
+        let root = guard.path().canonicalize().unwrap();
+        let now = SystemTime::now()
+            .duration_since(UNIX_EPOCH)
+            .unwrap()
+            .as_secs() as i64;
+        for dir in [
+            "",
+            "work",
+            "bin",
+            "home",
+            "home/.config",
+            "home/.config/wodilist",
+        ] {
+            fs::create_dir_all(root.join(dir)).unwrap();
+            fs::set_permissions(root.join(dir), fs::Permissions::from_mode(0o755)).unwrap();
+        }
+        let sandbox = Self {
+            _guard: guard,
+            root,
+            now,
+        };
+        sandbox.write(
+            "../home/.gitconfig",
+            "[user]\nname = t\nemail = t@example.com\n[init]\ndefaultBranch = main\n\
+             [protocol \"file\"]\nallow = always\n[maintenance]\nauto = false\n",
+        );
+        // A busy machine must not turn into missing marks.
+        sandbox.config("[git]\ntimeout = '2min'");
+        sandbox
+    }
+
+    pub fn with(script: &str) -> Self {
+        let sandbox = Self::new();
+        sandbox.sh(script);
+        sandbox
+    }
+
+    /// A repository in which what `script` makes is committed.
+    pub fn repository(script: &str) -> Self {
+        Self::with(&format!(
+            "git init -q; {script}; git add -A; git commit -q --allow-empty -m first"
+        ))
+    }
+
+    pub fn path(&self, name: impl AsRef<[u8]>) -> PathBuf {
+        match name.as_ref().strip_prefix(b"../") {
+            Some(beside) => self.root.join(OsStr::from_bytes(beside)),
+            None => self
+                .root
+                .join("work")
+                .join(OsStr::from_bytes(name.as_ref())),
+        }
+    }
+
+    pub fn write(&self, name: impl AsRef<[u8]>, contents: impl AsRef<[u8]>) {
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, contents).unwrap();
+    }
+
+    pub fn config(&self, contents: impl AsRef<[u8]>) {
+        self.write("../home/.config/wodilist/config.toml", contents);
+    }
+
+    pub fn sized(&self, name: &str, bytes: u64) {
+        File::create(self.path(name))
+            .unwrap()
+            .set_len(bytes)
+            .unwrap();
+    }
+
+    /// Sets the time of the entry itself, even if it is a link.
+    pub fn dated(&self, name: impl AsRef<[u8]>, seconds: i64, nanos: i64) {
+        let time = Timespec {
+            tv_sec: seconds,
+            tv_nsec: nanos,
+        };
+        let times = Timestamps {
+            last_access: time,
+            last_modification: time,
+        };
+        rustix::fs::utimensat(CWD, self.path(name), &times, AtFlags::SYMLINK_NOFOLLOW).unwrap();
+    }
+
+    pub fn aged(&self, names: &str, age: i64) {
+        names
+            .split(' ')
+            .for_each(|name| self.dated(name, self.now - age, 0));
+    }
+
+    /// A shell script in `bin`, which comes first on `PATH`.
+    pub fn program(&self, name: &str, script: &str) {
+        // Made by another process: a file that one of our threads has open cannot be run.
+        self.write("../script", format!("#!/bin/sh\n{script}\n"));
+        self.sh(&format!(
+            "cp ../script ../bin/{name}; chmod 755 ../bin/{name}"
+        ));
+    }
+
+    pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
+        let installed = std::env::var_os("PATH").unwrap();
+        let own = [self.path("../bin"), Path::new(WODILIST).with_file_name("")];
+        let path = std::env::join_paths(own.into_iter().chain(std::env::split_paths(&installed)));
+        let mut command = Command::new(program);
+        command
+            .current_dir(self.path(""))
+            .stdin(Stdio::null())
+            .env_clear();
+        command
+            .env("PATH", path.unwrap())
+            .env("HOME", self.path("../home"));
+        command
+            .env("GIT_CEILING_DIRECTORIES", &self.root)
+            .env("GIT_CONFIG_NOSYSTEM", "1");
+        command
+            .env("LC_ALL", "C.UTF-8")
+            .env("TZ", "UTC")
+            .env("TERM", "xterm");
+        command
+    }
+
+    #[track_caller]
+    pub fn sh(&self, script: &str) -> String {
+        let outcome = self
+            .command("sh")
+            .args(["-ec", &format!("umask 022; {script}")])
+            .run();
+        assert_eq!(outcome.code, 0, "{script}\n{}", outcome.stderr);
+        outcome.text()
+    }
+
+    /// `args` are split at spaces.
+    pub fn wodilist(&self, args: &str) -> Command {
+        let mut command = self.command(WODILIST);
+        command.args(args.split_whitespace());
+        command
+    }
+
+    /// Permissions mean nothing to root, so root runs this as another user.
+    pub fn unprivileged(&self, program: &Path, args: &str) -> Command {
+        let reachable = self.path("../bin").join(program.file_name().unwrap());
+        if !reachable.exists() && fs::hard_link(program, &reachable).is_err() {
+            self.command("cp").arg(program).arg(&reachable).run().ok();
+        }
+        let mut command = self.command(reachable);
+        command.args(args.split_whitespace());
+        if is_root() {
+            command.uid(NOBODY).gid(NOBODY);
+        }
+        command
+    }
+
+    #[track_caller]
+    pub fn list(&self, args: &str) -> String {
+        self.wodilist(args).run().ok()
+    }
+
+    /// The names, in order, on one line.
+    #[track_caller]
+    pub fn names(&self, args: &str) -> String {
+        let rows = self.list(&format!("--raw {args}"));
+        rows.lines()
+            .map(|row| row.split('\t').nth(1).unwrap())
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    /// The entries that have a mark, in name order: `M a, ? b`.
+    #[track_caller]
+    pub fn marks(&self, args: &str) -> String {
+        self.wodilist(&format!("--raw -a --sort=name {args}"))
+            .run()
+            .marks()
+    }
+
+    #[track_caller]
+    pub fn json(&self, args: &str) -> serde_json::Value {
+        serde_json::from_str(&self.list(&format!("--json {args}"))).unwrap()
+    }
+
+    #[track_caller]
+    pub fn json_entry(&self, args: &str, name: &str) -> serde_json::Value {
+        let document = self.json(args);
+        document["entries"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|it| it["name"] == name)
+            .unwrap()
+            .clone()
+    }
+}
+
+impl Drop for Sandbox {
+    /// Directories that a test locked could not be removed otherwise.
+    fn drop(&mut self) {
+        let _ = Command::new("chmod")
+            .args(["-R", "u+rwX"])
+            .arg(&self.root)
+            .output();
+    }
+}
+
+pub fn is_root() -> bool {
+    rustix::process::geteuid().is_root()
+}
+
+pub fn on_path(program: &str) -> Option<PathBuf> {
+    let path = std::env::var_os("PATH")?;
+    std::env::split_paths(&path)
+        .map(|dir| dir.join(program))
+        .find(|it| it.is_file())
+}
+
+/// Says so past the test runner's capture.
+pub fn skip(reason: &str) {
+    let test = std::thread::current();
+    let _ = writeln!(
+        std::io::stderr(),
+        "skipped {}: {reason}",
+        test.name().unwrap_or("a test")
+    );
+}
+
+/// Whether `program` is there. `.ci/run` installs them all, and then none may be missed.
+pub fn requires(program: &str) -> bool {
+    let is_there = on_path(program).is_some();
+    if !is_there {
+        assert!(
+            std::env::var_os("WODILIST_TEST_ALL").is_none(),
+            "{program} is not installed"
+        );
+        skip(&format!("{program} is not installed"));
+    }
+    is_there
+}
+
+/// The bound only keeps a failure from hanging; it measures nothing.
+#[track_caller]
+pub fn eventually(what: &str, holds: impl Fn() -> bool) {
+    for _ in 0..6000 {
+        if holds() {
+            return;
+        }
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    panic!("never happened: {what}");
+}
+
+/// The fenced blocks of one language in a Markdown text.
+pub fn code_blocks<'a>(markdown: &'a str, language: &str) -> Vec<&'a str> {
+    let blocks = markdown.split("```").skip(1).step_by(2);
+    blocks
+        .filter_map(|block| block.strip_prefix(language)?.strip_prefix('\n'))
+        .collect()
+}

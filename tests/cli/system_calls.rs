@@ -1,0 +1,131 @@
+//! Counts system calls, where a count is exact and a time would not be.
+#![cfg(target_os = "linux")]
+
+use crate::support::{Run, Sandbox, requires, skip};
+
+const FILES: usize = 1000;
+
+/// `None` where tracing is not possible.
+fn trace(sandbox: &Sandbox, strace_args: &str, args: &str) -> Option<(String, String)> {
+    if !requires("strace") {
+        return None;
+    }
+    if sandbox
+        .command("strace")
+        .args(["-o", "/dev/null", "true"])
+        .run()
+        .code
+        != 0
+    {
+        skip("strace may not trace here");
+        return None;
+    }
+    let output = sandbox.sh(&format!(
+        "strace -f -o ../trace {strace_args} wodilist {args}"
+    ));
+    Some((
+        std::fs::read_to_string(sandbox.path("../trace")).unwrap(),
+        output,
+    ))
+}
+
+fn files() -> Sandbox {
+    Sandbox::with(&format!(
+        "seq -f file-%g {FILES} | xargs touch; seq -f .hidden-%g 10 | xargs touch"
+    ))
+}
+
+fn count(trace: &str, words: &str) -> usize {
+    trace.lines().filter(|line| line.contains(words)).count()
+}
+
+#[test]
+fn a_shown_entry_costs_one_statx_and_a_hidden_one_nothing() {
+    let sandbox = files();
+    for args in ["", "--json", "-l"] {
+        let Some((trace, _)) = trace(&sandbox, "-e trace=%file", args) else {
+            return;
+        };
+        assert_eq!(
+            trace
+                .lines()
+                .filter(|it| it.contains("statx(") && it.contains("\"file-"))
+                .count(),
+            FILES
+        );
+        assert_eq!(
+            [count(&trace, "file-"), count(&trace, "hidden-")],
+            [FILES, 0]
+        );
+        assert!(
+            trace
+                .lines()
+                .filter(|it| it.contains("file-"))
+                .all(|it| it.contains("AT_NO_AUTOMOUNT"))
+        );
+    }
+}
+
+#[test]
+fn bare_names_need_no_statx_and_no_git() {
+    let sandbox = files();
+    sandbox.sh("git init -q");
+    let Some((trace, _)) = trace(&sandbox, "", "-1U --no-config") else {
+        return;
+    };
+    assert_eq!(
+        [
+            count(&trace, "statx("),
+            count(&trace, "execve("),
+            count(&trace, "clone")
+        ],
+        [0, 1, 0]
+    );
+}
+
+#[test]
+fn owners_and_the_time_zone_are_looked_up_only_when_shown() {
+    let sandbox = files();
+    let looks_up = |args| {
+        let (trace, _) = trace(&sandbox, "-e trace=%file", args)?;
+        Some(["nsswitch", "zoneinfo"].map(|file| trace.contains(file)))
+    };
+    let Some(table) = looks_up("") else { return };
+    assert_eq!(table, [false, false]);
+    assert_eq!(looks_up("-n"), Some([false, true]));
+}
+
+#[test]
+fn a_missing_config_costs_one_failed_open() {
+    let sandbox = Sandbox::with("rm -r ../home/.config");
+    let Some((trace, _)) = trace(&sandbox, "", "") else {
+        return;
+    };
+    assert_eq!(count(&trace, "/.config"), 1);
+}
+
+#[test]
+fn nothing_is_opened_for_writing() {
+    let sandbox = Sandbox::repository("echo 1 > f");
+    sandbox.aged("f", 1000);
+    let Some((trace, _)) = trace(&sandbox, "-e trace=%file", "--branch --count -l") else {
+        return;
+    };
+    let writes = [
+        "O_WRONLY", "O_RDWR", "O_CREAT", "mkdir", "rename(", "unlink",
+    ];
+    let is_write =
+        |line: &&str| writes.iter().any(|it| line.contains(it)) && !line.contains("/dev/null");
+    assert_eq!(trace.lines().find(is_write), None);
+    assert!(trace.contains("/index"), "git was not traced");
+}
+
+#[test]
+fn a_kernel_without_statx_gets_the_same_listing() {
+    let sandbox = files();
+    let Some((_, output)) = trace(&sandbox, "-e inject=statx:error=ENOSYS", "--raw . file-1")
+    else {
+        return;
+    };
+    assert_eq!(output, sandbox.list("--raw . file-1"));
+}

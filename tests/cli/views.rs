@@ -1,0 +1,121 @@
+//! Which rows each view has, and in which order.
+
+use crate::support::{DAY, HOUR, MINUTE, Run, Sandbox};
+
+fn project() -> Sandbox {
+    let sandbox = Sandbox::repository(
+        "mkdir src docs node_modules; touch src/a docs/a node_modules/a gone .env main.py run.sh; \
+         chmod +x run.sh; echo 12345 > notes; echo 123 > edited; ln -s notes link",
+    );
+    sandbox.sh("echo 1 > edited; echo 1 > src/a; echo 1 > .env; rm gone");
+    sandbox.aged("src main.py run.sh link .env", 30 * DAY);
+    sandbox.aged("edited", 20 * DAY);
+    sandbox.aged("docs", 2 * HOUR);
+    sandbox.aged("notes", 5 * MINUTE);
+    sandbox.aged("node_modules", MINUTE);
+    sandbox
+}
+
+#[test]
+fn the_default_groups_by_kind_and_ranks_inside() {
+    assert_eq!(
+        project().names(""),
+        "src docs node_modules run.sh edited gone notes main.py link"
+    );
+}
+
+#[test]
+fn sort_relevance_is_one_flat_ranking() {
+    let expected = "src edited gone notes docs main.py run.sh node_modules link";
+    assert_eq!(project().names("--sort=relevance"), expected);
+}
+
+#[test]
+fn recent_is_what_is_on_disk_newest_first() {
+    assert_eq!(
+        project().names("recent"),
+        "node_modules notes docs edited link main.py run.sh src"
+    );
+}
+
+#[test]
+fn large_is_regular_files_largest_first() {
+    assert_eq!(project().names("large"), "notes edited main.py run.sh");
+}
+
+#[test]
+fn dirty_includes_hidden_and_deleted_entries() {
+    assert_eq!(project().names("dirty"), "src edited .env gone");
+}
+
+#[test]
+fn entry_is_the_entry_points() {
+    assert_eq!(project().names("entry"), "main.py");
+}
+
+#[test]
+fn a_sort_flag_reorders_a_view() {
+    assert_eq!(
+        project().names("large --sort=name -r"),
+        "run.sh notes main.py edited"
+    );
+}
+
+#[test]
+fn equal_relevance_goes_by_whole_minutes_and_then_by_name() {
+    let sandbox = Sandbox::with("touch a b c");
+    sandbox.dated("a", 6000, 0);
+    sandbox.dated("b", 6059, 0);
+    sandbox.dated("c", 6060, 0);
+    assert_eq!(sandbox.names(""), "c a b");
+}
+
+#[test]
+fn name_order_ignores_case_except_in_the_c_locales() {
+    let sandbox = Sandbox::with("touch a B c");
+    let in_locale = |locale| {
+        sandbox
+            .wodilist("-1 --sort=name")
+            .env("LC_ALL", locale)
+            .run()
+            .ok()
+    };
+    assert_eq!(in_locale("en_US.UTF-8"), "a\nB\nc\n");
+    assert_eq!(in_locale("POSIX"), "B\na\nc\n");
+}
+
+#[test]
+fn only_the_first_bare_operand_is_a_view() {
+    let sandbox = Sandbox::with("mkdir entry; touch Makefile entry/inside");
+    assert_eq!(sandbox.names("entry"), "Makefile");
+    for args in [
+        "./entry",
+        "entry/",
+        "-- entry",
+        "recent entry",
+        "recent -- entry",
+    ] {
+        assert_eq!(sandbox.names(args), "inside", "{args}");
+    }
+}
+
+#[test]
+fn a_large_directory_is_the_same_with_and_without_threads() {
+    let sandbox = Sandbox::new();
+    for number in 0..6000 {
+        sandbox.sized(&format!("file-{number}"), number * 7919 % 6000);
+    }
+    let threaded = sandbox.list("large --raw");
+    let sizes: Vec<u64> = threaded
+        .lines()
+        .map(|row| row.split('\t').nth(3).unwrap().parse().unwrap())
+        .collect();
+    assert_eq!(sizes, (0..6000).rev().collect::<Vec<_>>());
+
+    // No thread can have a stack this large.
+    let alone = sandbox
+        .wodilist("large --raw")
+        .env("RUST_MIN_STACK", (1u64 << 60).to_string())
+        .run();
+    assert_eq!(alone.ok(), threaded);
+}
