@@ -1,6 +1,8 @@
 //! What the formatter is handed: rows that are scored, chosen and in order.
 
 use std::collections::HashMap;
+use std::hint::black_box;
+use std::ops::Range;
 use std::path::Path;
 
 use crate::entry::{Entries, Entry};
@@ -36,10 +38,65 @@ impl<'a> Row<'a> {
     }
 }
 
+/// Rows stay where the scan put them, next to their entries, and only their indices are sorted.
+#[derive(Default)]
+pub struct Rows<'a> {
+    unordered: Vec<Row<'a>>,
+    order: Vec<u32>,
+}
+
+impl<'a> Rows<'a> {
+    /// The rows at the indices in `order`, which need not name them all.
+    pub fn new(rows: Vec<Row<'a>>, order: Vec<u32>) -> Self {
+        if order.len() == rows.len() {
+            return Self {
+                unordered: rows,
+                order,
+            };
+        }
+        let unordered = order.iter().map(|&index| rows[index as usize]).collect();
+        Self {
+            unordered,
+            order: (0..).take(order.len()).collect(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.order.len()
+    }
+
+    pub fn get(&self, position: usize) -> &Row<'a> {
+        &self.unordered[self.order[position] as usize]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Row<'a>> + Clone {
+        (0..self.len()).map(|position| self.get(position))
+    }
+
+    /// Several times faster to walk than [`Self::iter`].
+    pub fn unordered(&self) -> &[Row<'a>] {
+        &self.unordered
+    }
+
+    /// Pulls rows into the cache. In a bare loop the misses overlap; met one by one while
+    /// formatting, they would cost more than the formatting.
+    pub fn prefetch(&self, positions: Range<usize>) {
+        for row in positions.map(|position| self.get(position)) {
+            let (entry, name) = (row.entry, row.name);
+            black_box((
+                entry.file_type,
+                entry.modified(),
+                entry.link.is_some(),
+                name.first().copied(),
+            ));
+        }
+    }
+}
+
 /// One directory's entries, or all the operands that are listed as themselves.
 pub struct Section<'a> {
     pub source: Source<'a>,
-    pub rows: Vec<Row<'a>>,
+    pub rows: Rows<'a>,
     /// What git said about each repository that the rows come from.
     pub git: Vec<Result<&'a Summary, &'a Unavailable>>,
     /// How many rows `--top` cut.
@@ -67,7 +124,7 @@ pub struct Extra {
 }
 
 impl<'a> Section<'a> {
-    pub fn new(source: Source<'a>, rows: Vec<Row<'a>>) -> Self {
+    pub fn new(source: Source<'a>, rows: Rows<'a>) -> Self {
         Self {
             source,
             rows,

@@ -49,8 +49,8 @@ impl Operands {
             }
         }
 
-        let mut rows: Vec<_> = operands.directories.iter().map(Row::unranked).collect();
-        section_order(options).apply(&mut rows);
+        let rows = operands.directories.iter().map(Row::unranked).collect();
+        let rows = section_order(options).apply(rows, usize::MAX);
         operands.to_enter = rows.iter().map(|row| path::from_bytes(row.name)).collect();
         operands
     }

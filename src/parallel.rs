@@ -2,8 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::convert::Infallible;
+use std::io;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
-use std::thread;
+use std::thread::{self, Scope, ScopedJoinHandle};
+
+use crate::platform;
 
 /// More threads than this only queue on the directory and on stdout.
 const MOST_THREADS: usize = 8;
@@ -30,7 +33,7 @@ pub fn join<A, B: Send>(here: impl FnOnce() -> A, beside: impl FnOnce() -> B + S
     let job = Mutex::new(Some(beside));
     let run_job = || lock(&job).take().map(|job| job());
     thread::scope(|scope| {
-        let helper = thread::Builder::new().spawn_scoped(scope, run_job);
+        let helper = spawn(scope, run_job);
         let first = here();
         let second = match helper {
             Ok(helper) => helper
@@ -105,12 +108,27 @@ pub fn over_rows<R: Sync, T: Send>(
 fn run_on(threads: usize, worker: &(dyn Fn() + Sync)) {
     thread::scope(|scope| {
         for _ in 1..threads {
-            if thread::Builder::new().spawn_scoped(scope, worker).is_err() {
+            if spawn(scope, worker).is_err() {
                 break;
             }
         }
         worker();
     });
+}
+
+/// The scheduler may queue a new thread behind its parent for milliseconds, which is longer than
+/// most of our work takes. So the parent steps aside and the thread moves to another core.
+fn spawn<'scope, T: Send + 'scope>(
+    scope: &'scope Scope<'scope, '_>,
+    work: impl FnOnce() -> T + Send + 'scope,
+) -> io::Result<ScopedJoinHandle<'scope, T>> {
+    let parents_core = platform::current_core();
+    let helper = thread::Builder::new().spawn_scoped(scope, move || {
+        platform::leave_core(parents_core);
+        work()
+    });
+    thread::yield_now();
+    helper
 }
 
 /// Holds results that finished early until their turn comes.

@@ -186,11 +186,9 @@ impl<'o> Selector<'o> {
         let top = self.options.filter.top.unwrap_or(found);
         // Grouped by kind, the first rows are just directories; the best are anywhere.
         if order.sort == Sort::Kind && top < found {
-            order.by_relevance().apply(&mut rows);
-            rows.truncate(top);
+            rows = order.by_relevance().apply(rows, top).unordered().to_vec();
         }
-        order.apply(&mut rows);
-        rows.truncate(top);
+        let rows = order.apply(rows, top);
         Section {
             left_out: found - rows.len(),
             ..Section::new(source, rows)

@@ -43,7 +43,7 @@ impl<'a> Columns<'a> {
             .filter(|_| page.format != Format::Table);
         let mut widths = ragged.widths_for(&bystanders.collect::<Vec<_>>());
         parallel::over_rows(
-            &section.rows,
+            section.rows.unordered(),
             |rows| ragged.widths_for(rows),
             |part| {
                 for (whole, (_, width)) in widths.iter_mut().zip(part) {

@@ -16,13 +16,15 @@ use crate::timestamp::Timestamp;
 
 pub fn write(sections: &[Section], style: &Style, sink: &mut Sink) -> io::Result<()> {
     sink.buffer.extend_from_slice(b"{\"entries\":[");
-    let mut written = 0;
+    let first = sections
+        .iter()
+        .find_map(|section| section.rows.iter().next());
     for section in sections {
-        sink.lines(section.rows.len(), |index, out| {
-            out.extend_from_slice(if written + index == 0 { b"\n" } else { b",\n" });
-            entry(&section.rows[index], section, style, out);
+        sink.rows(&section.rows, |row, out| {
+            let is_first = first.is_some_and(|first| std::ptr::eq(first, row));
+            out.extend_from_slice(if is_first { b"\n" } else { b",\n" });
+            entry(row, section, style, out);
         })?;
-        written += section.rows.len();
     }
     let repository = listing::sole_repository(sections);
     sink.buffer.extend_from_slice(b"\n],\"branch\":");

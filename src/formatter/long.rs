@@ -32,8 +32,7 @@ pub fn write(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> 
     let after_mode = Columns::measure(page, section, after_mode.into_iter().flatten());
     let has_marks = section.has_marks();
 
-    sink.lines(section.rows.len(), |index, out| {
-        let row = &section.rows[index];
+    sink.rows(&section.rows, |row, out| {
         if has_marks {
             page.write_mark(row, out);
         }

@@ -143,7 +143,7 @@ impl<'a> Page<'a> {
                 .count();
 
             lines += self.rows(section, sink)?;
-            if !section.rows.is_empty() && section.bystanders().next().is_some() {
+            if section.rows.len() > 0 && section.bystanders().next().is_some() {
                 sink.buffer.push(b'\n');
                 lines += 1;
             }
@@ -165,6 +165,7 @@ impl<'a> Page<'a> {
             sink.buffer.extend_from_slice(b"total ");
             let details = section
                 .rows
+                .unordered()
                 .iter()
                 .filter_map(|row| row.entry.details.as_ref());
             size::blocks(

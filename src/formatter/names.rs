@@ -22,8 +22,8 @@ pub fn write_list(page: &Page, section: &Section, sink: &mut Sink) -> io::Result
         Columns::measure
     };
     let leading = columns(page, section, page.leading_columns());
-    sink.lines(section.rows.len(), |index, out| {
-        write_item(page, &leading, &section.rows[index], section, out);
+    sink.rows(&section.rows, |row, out| {
+        write_item(page, &leading, row, section, out);
         page.end_line(out);
     })
 }
@@ -36,7 +36,7 @@ pub fn write_grid(page: &Page, section: &Section, flow: Flow, sink: &mut Sink) -
     // Some terminals mishandle tabs among escape sequences.
     let uses_tabs = page.style.width.is_some() && !page.style.color;
 
-    sink.lines(grid.lines, |line, out| {
+    let write_line = |line, out: &mut Vec<u8>| {
         let (mut column_start, mut cursor) = (0, 0);
         for (index, column_width) in grid
             .items_on(line)
@@ -44,11 +44,14 @@ pub fn write_grid(page: &Page, section: &Section, flow: Flow, sink: &mut Sink) -
             .zip(&grid.columns)
         {
             advance(cursor, column_start, uses_tabs, out);
-            write_item(page, &leading, &section.rows[index], section, out);
+            write_item(page, &leading, section.rows.get(index), section, out);
             cursor = column_start + widths[index];
             column_start += column_width;
         }
         page.end_line(out);
+    };
+    sink.lines(grid.lines, |lines, out| {
+        lines.for_each(|line| write_line(line, out))
     })
 }
 

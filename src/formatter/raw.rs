@@ -20,8 +20,7 @@ pub fn write(
             Source::Directory(dir) if is_qualified => path::as_prefix(dir),
             _ => Vec::new(),
         };
-        sink.lines(section.rows.len(), |index, out| {
-            let row = &section.rows[index];
+        sink.rows(&section.rows, |row, out| {
             out.extend_from_slice(row.mark.map_or("-", |mark| mark.letter()).as_bytes());
             out.push(b'\t');
             name(&prefix, on_terminal, out);

@@ -25,12 +25,11 @@ pub fn write(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<usiz
 
     // A name that would wrap its row does not get to widen the others.
     let edge = page.style.width.unwrap_or(usize::MAX);
-    let names = names_by_width(page, &section.rows);
+    let names = names_by_width(page, section.rows.unordered());
     let fits = |&width: &usize| names[width] > 0 && beside_name + width <= edge;
     let name_column = (0..names.len()).rfind(fits).unwrap_or(0);
 
-    sink.lines(section.rows.len(), |index, out| {
-        let row = &section.rows[index];
+    sink.rows(&section.rows, |row, out| {
         let name = page.name(row);
         let name_width = page.name_width(&name);
         if has_marks {

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 pub use name::Collation;
 
-use crate::listing::Row;
+use crate::listing::{Row, Rows};
 use crate::parallel;
 use crate::timestamp::MINUTE;
 
@@ -33,12 +33,23 @@ pub struct Order {
     pub collation: Collation,
 }
 
-/// Settles nearly every comparison without a look at the row.
+/// A row's place as one number, so that sorting seldom has to look at the row: 96 bits that
+/// rank it, topped up with the start of its name, and then its index.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Key {
-    /// Lower comes first. What the two halves hold depends on the sort.
-    rank: (u64, u32),
-    name_prefix: u64,
+struct Key(u128);
+
+impl Key {
+    fn new(upper: u64, lower: u32, index: u32) -> Self {
+        Self(u128::from(upper) << 64 | u128::from(lower) << 32 | u128::from(index))
+    }
+
+    fn index(self) -> u32 {
+        self.0 as u32
+    }
+
+    fn ties_with(&self, other: &Self) -> bool {
+        self.0 >> 32 == other.0 >> 32
+    }
 }
 
 impl Order {
@@ -51,57 +62,57 @@ impl Order {
         }
     }
 
-    /// As in `ls`, directory order is neither reversed nor grouped.
-    pub fn apply(self, rows: &mut Vec<Row>) {
-        if self.sort == Sort::None {
-            return;
-        }
-        let mut keys: Vec<_> = rows.iter().map(|row| (self.key(row), row)).collect();
-        sort(&mut keys, &|(a_key, a), (b_key, b)| {
-            a_key
-                .cmp(b_key)
-                .then_with(|| self.compare_names(a.name, b.name))
-        });
-        *rows = keys.into_iter().map(|(_, row)| *row).collect();
-        if self.reverse {
-            rows.reverse();
-        }
-        if self.directories_first {
-            rows.sort_by_key(|row| !row.entry.leads_to_dir());
-        }
+    /// The first `limit` rows. As in `ls`, directory order is neither reversed nor grouped.
+    pub fn apply(self, rows: Vec<Row>, limit: usize) -> Rows {
+        let mut order = match self.sort {
+            Sort::None => (0..).take(rows.len()).collect(),
+            _ => self.sorted(&rows),
+        };
+        order.truncate(limit);
+        Rows::new(rows, order)
     }
 
-    fn key(self, row: &Row) -> Key {
-        let entry = row.entry;
-        let rank = match self.sort {
-            Sort::Kind | Sort::Relevance => {
-                let group = if self.sort == Sort::Kind {
-                    entry.kind() as u64
-                } else {
-                    0
-                };
-                let score = u64::from(!row.score.total().cast_unsigned() ^ (1 << 15));
-                // Whole minutes, so that a fresh clone stays alphabetical.
-                let minute = entry
-                    .modified()
-                    .map_or(i64::MIN, |time| time.seconds.div_euclid(MINUTE));
-                let minute = descending(minute);
-                (group << 48 | score << 32 | minute >> 32, minute as u32)
-            }
+    fn sorted(self, rows: &[Row]) -> Vec<u32> {
+        let mut keys: Vec<_> = rows
+            .iter()
+            .zip(0..)
+            .map(|(row, index)| self.key(row, index))
+            .collect();
+        sort(&mut keys, &Key::cmp);
+        let name = |key: &Key| rows[key.index() as usize].name;
+        for tied in keys
+            .chunk_by_mut(Key::ties_with)
+            .filter(|tied| tied.len() > 1)
+        {
+            sort(tied, &|a, b| self.compare_names(name(a), name(b)));
+        }
+
+        let mut order: Vec<_> = keys.iter().map(|key| key.index()).collect();
+        if self.reverse {
+            order.reverse();
+        }
+        if self.directories_first {
+            order.sort_by_key(|&index| !rows[index as usize].entry.leads_to_dir());
+        }
+        order
+    }
+
+    fn key(self, row: &Row, index: u32) -> Key {
+        let (entry, prefix) = (row.entry, |text| self.collation.prefix(text));
+        let then_by_name = |rank| Key::new(rank, (prefix(row.name) >> 32) as u32, index);
+        match self.sort {
+            Sort::Kind => then_by_name((entry.kind() as u64) << 62 | relevance(row)),
+            Sort::Relevance => then_by_name(relevance(row)),
+            Sort::Size => then_by_name(!entry.stat.map_or(0, |stat| stat.size)),
             Sort::Time => {
                 // Like `ls`, take an unknown time for 1970.
                 let time = entry.time().unwrap_or_default();
-                (descending(time.seconds), !time.nanos)
+                Key::new(i64::MAX.abs_diff(time.seconds), !time.nanos, index)
             }
-            Sort::Size => (!entry.stat.map_or(0, |stat| stat.size), 0),
-            Sort::Name | Sort::Extension | Sort::Version | Sort::None => (0, 0),
-        };
-        let name_prefix = match self.sort {
-            Sort::Extension => self.collation.prefix(extension(row.name)),
-            Sort::Version => 0,
-            _ => self.collation.prefix(row.name),
-        };
-        Key { rank, name_prefix }
+            Sort::Name => Key::new(prefix(row.name), 0, index),
+            Sort::Extension => Key::new(prefix(extension(row.name)), 0, index),
+            Sort::Version | Sort::None => Key::new(0, 0, index),
+        }
     }
 
     fn compare_names(self, a: &[u8], b: &[u8]) -> Ordering {
@@ -114,9 +125,18 @@ impl Order {
     }
 }
 
-/// Maps larger numbers to smaller keys.
-fn descending(number: i64) -> u64 {
-    i64::MAX.abs_diff(number)
+/// 62 bits that are lowest for the highest score and, among equals, the latest minute.
+/// Whole minutes keep a fresh clone alphabetical.
+fn relevance(row: &Row) -> u64 {
+    let descending = |number: i64, bits: u32| {
+        let limit = 1 << (bits - 1);
+        (limit - 1 - number.clamp(-limit, limit - 1)).cast_unsigned()
+    };
+    let minute = row
+        .entry
+        .modified()
+        .map_or(i64::MIN, |time| time.seconds.div_euclid(MINUTE));
+    descending(row.score.total().into(), 12) << 50 | descending(minute, 50)
 }
 
 /// From the last dot on, which is all of `.bashrc`, as `ls -X` has it.
@@ -153,7 +173,7 @@ mod tests {
 
     fn entries() -> impl Strategy<Value = Vec<(Vec<u8>, Entry)>> {
         let file_type = prop::sample::select(&[FileType::Regular, FileType::Directory][..]);
-        let time = prop_oneof![-200..200i64, any::<i64>()];
+        let time = prop_oneof![-200..200i64, -(1i64 << 54)..1 << 54];
         let entry = (file_type, 0..3u64, time).prop_map(|(it, size, time)| entry(it, size, time));
         prop::collection::btree_map(awkward_bytes(), entry, 0..20).prop_map(Vec::from_iter)
     }
@@ -174,9 +194,12 @@ mod tests {
             .collect()
     }
 
-    fn sorted<'a>(order: Order, mut rows: Vec<Row<'a>>) -> Vec<&'a [u8]> {
-        order.apply(&mut rows);
-        rows.iter().map(|row| row.name).collect()
+    fn sorted(order: Order, rows: Vec<Row<'_>>) -> Vec<&[u8]> {
+        order
+            .apply(rows, usize::MAX)
+            .iter()
+            .map(|row| row.name)
+            .collect()
     }
 
     proptest! {

@@ -48,7 +48,7 @@ fn locate(section: &mut Section) -> io::Result<()> {
         section.absolute_prefix = path::as_prefix(&std::path::absolute(dir)?);
         return Ok(());
     }
-    for row in &section.rows {
+    for row in section.rows.unordered() {
         let absolute = std::path::absolute(path::from_bytes(row.name))?;
         let absolute = path::bytes(absolute.components().as_path()).to_vec();
         section.extras.entry(row.name).or_default().absolute_path = Some(absolute);
@@ -71,9 +71,14 @@ pub fn locale(sections: &[Section], options: &Options, env: &Environment) -> Loc
         groups: BTreeMap::new(),
     };
     if options.format == Format::Long && !style.numeric_ids {
-        let rows = sections
-            .iter()
-            .flat_map(|section| section.rows.iter().copied().chain(section.bystanders()));
+        let rows = sections.iter().flat_map(|section| {
+            section
+                .rows
+                .unordered()
+                .iter()
+                .copied()
+                .chain(section.bystanders())
+        });
         for details in rows.filter_map(|row: Row| row.entry.details.as_deref()) {
             if !style.hide_owner {
                 locale

@@ -65,6 +65,12 @@ pub fn is_automount_point(_: &Path) -> bool {
     false
 }
 
+pub fn current_core() -> usize {
+    0
+}
+
+pub fn leave_core(_: usize) {}
+
 pub fn file_type(file_type: fs::FileType) -> FileType {
     match file_type {
         it if it.is_symlink() => FileType::Symlink,

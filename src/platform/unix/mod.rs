@@ -1,6 +1,9 @@
 //! Linux, macOS and the BSDs.
 
 mod interrupts;
+#[cfg_attr(target_os = "linux", path = "linux.rs")]
+#[cfg_attr(not(target_os = "linux"), path = "other.rs")]
+mod kernel;
 mod process;
 mod zone;
 
@@ -12,6 +15,7 @@ use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 
+pub use kernel::{current_core, is_automount_point, leave_core};
 pub use process::Supervisor;
 pub use zone::time_zone;
 
@@ -70,24 +74,6 @@ pub fn belongs_to_user(path: &Path) -> bool {
 /// Identifies the filesystem that holds `path`.
 pub fn device(path: &Path) -> Option<u64> {
     fs::metadata(path).ok().map(|metadata| metadata.dev())
-}
-
-/// Whether looking inside the directory would mount something.
-#[cfg(target_os = "linux")]
-pub fn is_automount_point(path: &Path) -> bool {
-    use rustix::fs::{AtFlags, Mode, OFlags, StatxAttributes, StatxFlags};
-    const AUTOFS: u32 = 0x0187;
-    // Without O_DIRECTORY, O_PATH stops short of the mount.
-    rustix::fs::open(path, OFlags::PATH | OFlags::CLOEXEC, Mode::empty()).is_ok_and(|fd| {
-        rustix::fs::fstatfs(&fd).is_ok_and(|filesystem| filesystem.f_type as u32 == AUTOFS)
-            || rustix::fs::statx(&fd, c"", AtFlags::EMPTY_PATH, StatxFlags::empty())
-                .is_ok_and(|statx| statx.stx_attributes.contains(StatxAttributes::AUTOMOUNT))
-    })
-}
-
-#[cfg(not(target_os = "linux"))]
-pub fn is_automount_point(_: &Path) -> bool {
-    false
 }
 
 pub fn file_type(file_type: fs::FileType) -> FileType {

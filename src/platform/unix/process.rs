@@ -11,6 +11,7 @@ use rustix::io::Errno;
 use rustix::process::{Pid, Signal, kill_process_group};
 
 use super::interrupts::HeldInterrupts;
+use super::kernel::exit_descriptor;
 
 /// How often to look for the exit of a child that has closed its output, where the system
 /// offers no descriptor to wait on.
@@ -121,16 +122,4 @@ impl Capture {
         }
         Ok(())
     }
-}
-
-/// A descriptor that becomes readable when the child exits.
-#[cfg(target_os = "linux")]
-fn exit_descriptor(child: &Child) -> Option<OwnedFd> {
-    use rustix::process::{PidfdFlags, pidfd_open};
-    pidfd_open(Pid::from_child(child), PidfdFlags::empty()).ok()
-}
-
-#[cfg(not(target_os = "linux"))]
-fn exit_descriptor(_: &Child) -> Option<OwnedFd> {
-    None
 }

@@ -1,0 +1,50 @@
+//! What only Linux offers.
+
+use std::os::fd::OwnedFd;
+use std::path::Path;
+use std::process::Child;
+
+use rustix::fs::{self, AtFlags, Mode, OFlags, StatxAttributes, StatxFlags};
+use rustix::process::{Pid, PidfdFlags, pidfd_open};
+use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
+
+// The unwinder is linked in, since loading libgcc_s is a tenth of a small listing's time.
+#[cfg(target_env = "gnu")]
+#[allow(unsafe_code)]
+#[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
+// SAFETY: the block declares nothing.
+unsafe extern "C" {}
+
+/// Whether looking inside the directory would mount something.
+pub fn is_automount_point(path: &Path) -> bool {
+    const AUTOFS: u32 = 0x0187;
+    // Without O_DIRECTORY, O_PATH stops short of the mount.
+    fs::open(path, OFlags::PATH | OFlags::CLOEXEC, Mode::empty()).is_ok_and(|fd| {
+        fs::fstatfs(&fd).is_ok_and(|filesystem| filesystem.f_type as u32 == AUTOFS)
+            || fs::statx(&fd, c"", AtFlags::EMPTY_PATH, StatxFlags::empty())
+                .is_ok_and(|statx| statx.stx_attributes.contains(StatxAttributes::AUTOMOUNT))
+    })
+}
+
+/// A descriptor that becomes readable when the child exits.
+pub fn exit_descriptor(child: &Child) -> Option<OwnedFd> {
+    pidfd_open(Pid::from_child(child), PidfdFlags::empty()).ok()
+}
+
+pub fn current_core() -> usize {
+    sched_getcpu()
+}
+
+/// Moves this thread off `core` if it is there, and leaves it free to go anywhere afterwards.
+pub fn leave_core(core: usize) {
+    if core == current_core()
+        && core < CpuSet::MAX_CPU
+        && let Ok(allowed) = sched_getaffinity(None)
+    {
+        let mut others = allowed;
+        others.unset(core);
+        if sched_setaffinity(None, &others).is_ok() {
+            let _ = sched_setaffinity(None, &allowed);
+        }
+    }
+}

@@ -1,0 +1,19 @@
+//! How macOS and the BSDs do without what is in `linux.rs`.
+
+use std::os::fd::OwnedFd;
+use std::path::Path;
+use std::process::Child;
+
+pub fn is_automount_point(_: &Path) -> bool {
+    false
+}
+
+pub fn exit_descriptor(_: &Child) -> Option<OwnedFd> {
+    None
+}
+
+pub fn current_core() -> usize {
+    0
+}
+
+pub fn leave_core(_: usize) {}
