@@ -109,10 +109,20 @@ pub fn clip(text: &str, room: usize) -> Cow<'_, str> {
 }
 
 pub fn is_plain_ascii(bytes: &[u8]) -> bool {
-    // No early exit, so that the loop is vectorised.
-    bytes
-        .iter()
-        .fold(true, |plain, byte| plain & is_printable_ascii(byte))
+    // Eight bytes at a time and with no early exit, so that there is little to mispredict.
+    let all = |block: &[u8]| {
+        block
+            .iter()
+            .fold(true, |plain, byte| plain & is_printable_ascii(byte))
+    };
+    match bytes.last_chunk::<8>() {
+        Some(last) => bytes
+            .as_chunks::<8>()
+            .0
+            .iter()
+            .fold(all(last), |plain, block| plain & all(block)),
+        None => all(bytes),
+    }
 }
 
 fn is_printable_ascii(byte: &u8) -> bool {

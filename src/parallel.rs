@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::io;
+use std::ops::Range;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::{self, Scope, ScopedJoinHandle};
 
@@ -13,6 +14,9 @@ const MOST_THREADS: usize = 8;
 
 /// Below this many rows, starting a thread costs more than it saves on work done in memory.
 const ROWS_WORTH_A_THREAD: usize = 4096;
+
+/// Few enough to stay in the cache while they are worked on.
+const ROWS_PER_RUN: usize = 1024;
 
 pub fn cores() -> usize {
     static CORES: OnceLock<usize> = OnceLock::new();
@@ -82,27 +86,36 @@ pub fn in_order<J, T: Send>(
     threads: usize,
     jobs: impl Iterator<Item = J> + Send,
     work: impl Fn(J) -> T + Sync,
-    mut consume: impl FnMut(T) + Send,
-) {
-    let Ok(()) = try_in_order(threads, jobs, work, |result| {
-        consume(result);
-        Ok::<(), Infallible>(())
-    });
-}
-
-/// Gives each thread one share of `rows`, and hands the results to `consume` in order.
-pub fn over_rows<R: Sync, T: Send>(
-    rows: &[R],
-    work: impl Fn(&[R]) -> T + Sync,
     consume: impl FnMut(T) + Send,
 ) {
-    let threads = threads_for_rows(rows.len());
-    in_order(
-        threads,
-        rows.chunks(rows.len().div_ceil(threads).max(1)),
-        work,
-        consume,
-    );
+    let Ok(()) = try_in_order(threads, jobs, work, infallible(consume));
+}
+
+/// Works on `count` rows a run at a time, on several threads if there are enough of them.
+pub fn try_over_rows<T: Send, E: Send>(
+    count: usize,
+    work: impl Fn(Range<usize>) -> T + Sync,
+    consume: impl FnMut(T) -> Result<(), E> + Send,
+) -> Result<(), E> {
+    let runs = (0..count)
+        .step_by(ROWS_PER_RUN)
+        .map(|start| start..count.min(start + ROWS_PER_RUN));
+    try_in_order(threads_for_rows(count), runs, work, consume)
+}
+
+pub fn over_rows<T: Send>(
+    count: usize,
+    work: impl Fn(Range<usize>) -> T + Sync,
+    consume: impl FnMut(T) + Send,
+) {
+    let Ok(()) = try_over_rows(count, work, infallible(consume));
+}
+
+fn infallible<T>(mut consume: impl FnMut(T)) -> impl FnMut(T) -> Result<(), Infallible> {
+    move |result| {
+        consume(result);
+        Ok(())
+    }
 }
 
 fn run_on(threads: usize, worker: &(dyn Fn() + Sync)) {

@@ -1,15 +1,16 @@
 //! Joins entries with their marks and scores, and keeps those that the view and filters want.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use crate::entry::{Entries, Entry, FileType};
 use crate::git::{Change, Mark, Marks};
 use crate::listing::{Row, Section, Source};
 use crate::options::{Options, View};
 use crate::order::Sort;
-use crate::path;
 use crate::scorer::{Scorer, Signal, Tracking};
 use crate::timestamp::Timestamp;
+use crate::{parallel, path};
 
 static GONE_FILE: Entry = Entry::of_type(FileType::Regular);
 static GONE_DIR: Entry = Entry::of_type(FileType::Directory);
@@ -43,19 +44,27 @@ impl<'o> Selector<'o> {
     ) -> Section<'a> {
         let mut rows = Vec::with_capacity(entries.len());
         let mut hidden_changes = Vec::new();
-        for (name, entry) in entries.iter() {
-            let row = self.row(
-                name,
-                name,
-                Some(entry),
-                marks.and_then(|marks| marks.get(name)),
-            );
-            if row.score.has(Signal::Hidden) && !self.shows_hidden() {
-                hidden_changes.extend(row.mark.map(|mark| (name, mark)));
-            } else if self.keeps(&row) {
-                rows.push(row);
+        let sift = |indices: Range<usize>| {
+            let (mut shown, mut hidden) = (Vec::with_capacity(indices.len()), Vec::new());
+            for (name, entry) in indices.map(|index| entries.get(index)) {
+                let row = self.row(
+                    name,
+                    name,
+                    Some(entry),
+                    marks.and_then(|marks| marks.get(name)),
+                );
+                if row.score.has(Signal::Hidden) && !self.shows_hidden() {
+                    hidden.extend(row.mark.map(|mark| (name, mark)));
+                } else if self.keeps(&row) {
+                    shown.push(row);
+                }
             }
-        }
+            (shown, hidden)
+        };
+        parallel::over_rows(entries.len(), sift, |(shown, hidden)| {
+            rows.extend(shown);
+            hidden_changes.extend(hidden);
+        });
         if let Some(marks) = marks {
             if self.options.shows_deleted() {
                 rows.extend(self.gone_rows(entries, marks));

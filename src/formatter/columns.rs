@@ -42,15 +42,13 @@ impl<'a> Columns<'a> {
             .bystanders()
             .filter(|_| page.format != Format::Table);
         let mut widths = ragged.widths_for(&bystanders.collect::<Vec<_>>());
-        parallel::over_rows(
-            section.rows.unordered(),
-            |rows| ragged.widths_for(rows),
-            |part| {
-                for (whole, (_, width)) in widths.iter_mut().zip(part) {
-                    whole.1 = whole.1.max(width);
-                }
-            },
-        );
+        let rows = section.rows.unordered();
+        let widen = |part: Vec<(Column, usize)>| {
+            for ((_, widest), (_, width)) in widths.iter_mut().zip(part) {
+                *widest = width.max(*widest);
+            }
+        };
+        parallel::over_rows(rows.len(), |run| ragged.widths_for(&rows[run]), widen);
         Self { widths, ..ragged }
     }
 

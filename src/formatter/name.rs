@@ -7,7 +7,7 @@ use std::path::is_separator;
 use super::Page;
 use super::palette::{Ink, PLAIN};
 use crate::entry::{FileType, Link, Permissions, Referent};
-use crate::escape;
+use crate::escape::{self, Quoting};
 use crate::listing::{Row, Section};
 use crate::options::{Format, Indicator};
 
@@ -15,6 +15,7 @@ use crate::options::{Format, Indicator};
 pub struct Name<'a> {
     text: Cow<'a, [u8]>,
     indicator: Option<u8>,
+    pub width: usize,
 }
 
 impl Page<'_> {
@@ -26,14 +27,19 @@ impl Page<'_> {
             (Format::Long, FileType::Symlink) => None,
             (_, file_type) => self.indicator(file_type, entry.permissions()),
         };
+        let text = self.quote(row.name);
+        // Quoting lets nothing but plain ASCII through untouched.
+        let is_plain = self.style.quoting != Quoting::Literal && matches!(text, Cow::Borrowed(_));
+        let width = if is_plain {
+            text.len()
+        } else {
+            escape::width(&text, self.charset)
+        };
         Name {
-            text: self.quote(row.name),
+            text,
             indicator,
+            width: width + usize::from(indicator.is_some()),
         }
-    }
-
-    pub(super) fn name_width(&self, name: &Name) -> usize {
-        escape::width(&name.text, self.charset) + usize::from(name.indicator.is_some())
     }
 
     pub(super) fn write_name(&self, name: &Name, row: &Row, section: &Section, out: &mut Vec<u8>) {

@@ -30,7 +30,7 @@ pub fn write_list(page: &Page, section: &Section, sink: &mut Sink) -> io::Result
 
 pub fn write_grid(page: &Page, section: &Section, flow: Flow, sink: &mut Sink) -> io::Result<()> {
     let leading = Columns::measure(page, section, page.leading_columns());
-    let width_of = |row| leading.width(1) + page.name_width(&page.name(row));
+    let width_of = |row| leading.width(1) + page.name(row).width;
     let widths: Vec<_> = section.rows.iter().map(width_of).collect();
     let grid = Grid::fit(&widths, flow, page.style.width);
     // Some terminals mishandle tabs among escape sequences.

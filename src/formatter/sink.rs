@@ -6,11 +6,13 @@ use std::ops::Range;
 use crate::listing::{Row, Rows};
 use crate::parallel;
 
-/// What a pipe holds.
-const FLUSH_AT: usize = 64 << 10;
+/// Less than this is held back, so that a small listing takes one system call.
+const WORTH_A_WRITE: usize = 16 << 10;
 
-/// Few enough to stay in cache until they are written.
-const LINES_PER_RUN: usize = 512;
+const USUAL_LINE: usize = 64;
+
+/// Rows fetched ahead: few enough that their pages stay in the address cache.
+const PREFETCH: usize = 32;
 
 pub struct Sink<'a> {
     pub buffer: Vec<u8>,
@@ -20,7 +22,7 @@ pub struct Sink<'a> {
 impl<'a> Sink<'a> {
     pub fn new(out: &'a mut (dyn Write + Send)) -> Self {
         Self {
-            buffer: Vec::with_capacity(FLUSH_AT),
+            buffer: Vec::new(),
             out,
         }
     }
@@ -32,8 +34,12 @@ impl<'a> Sink<'a> {
         render: impl Fn(&Row, &mut Vec<u8>) + Sync,
     ) -> io::Result<()> {
         self.lines(rows.len(), |positions, out| {
-            rows.prefetch(positions.clone());
-            positions.for_each(|position| render(rows.get(position), out));
+            for position in positions {
+                if position % PREFETCH == 0 {
+                    rows.prefetch(position..rows.len().min(position + PREFETCH));
+                }
+                render(rows.get(position), out);
+            }
         })
     }
 
@@ -43,28 +49,21 @@ impl<'a> Sink<'a> {
         count: usize,
         render: impl Fn(Range<usize>, &mut Vec<u8>) + Sync,
     ) -> io::Result<()> {
-        let mut runs = (0..count)
-            .step_by(LINES_PER_RUN)
-            .map(|start| start..count.min(start + LINES_PER_RUN));
-        let threads = parallel::threads_for_rows(count);
-        if threads == 1 {
-            return runs.try_for_each(|run| {
-                render(run, &mut self.buffer);
-                if self.buffer.len() < FLUSH_AT {
-                    Ok(())
-                } else {
-                    self.flush()
-                }
-            });
-        }
-
-        self.flush()?;
-        let render_run = |run| {
-            let mut text = Vec::with_capacity(FLUSH_AT);
+        let render_run = |run: Range<usize>| {
+            let mut text = Vec::with_capacity(run.len() * USUAL_LINE);
             render(run, &mut text);
             text
         };
-        parallel::try_in_order(threads, runs, render_run, |text| self.out.write_all(&text))
+        parallel::try_over_rows(count, render_run, |text| self.write(&text))
+    }
+
+    fn write(&mut self, text: &[u8]) -> io::Result<()> {
+        if self.buffer.len() + text.len() < WORTH_A_WRITE {
+            self.buffer.extend_from_slice(text);
+            return Ok(());
+        }
+        self.flush()?;
+        self.out.write_all(text)
     }
 
     pub fn flush(&mut self) -> io::Result<()> {

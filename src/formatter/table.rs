@@ -1,6 +1,7 @@
 //! The default format: mark, name, kind, size, age and a note.
 
 use std::io;
+use std::ops::Range;
 
 use super::cells::Column;
 use super::columns::Columns;
@@ -31,16 +32,15 @@ pub fn write(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<usiz
 
     sink.rows(&section.rows, |row, out| {
         let name = page.name(row);
-        let name_width = page.name_width(&name);
         if has_marks {
             page.write_mark(row, out);
         }
         leading.write_before_name(row, out);
         page.write_name(&name, row, section, out);
-        pad(name_column.saturating_sub(name_width), out);
+        pad(name_column.saturating_sub(name.width), out);
         page.row_ink(row)
             .around(out, |out| trailing.write_after_name(row, out));
-        let used = beside_name + name_column.max(name_width) + GAP;
+        let used = beside_name + name_column.max(name.width) + GAP;
         if let Some(note) = notes::for_table(page, row, section, edge.saturating_sub(used)) {
             pad(GAP, out);
             page.palette.dim.paint(note.as_bytes(), out);
@@ -60,14 +60,15 @@ fn names_by_width(page: &Page, rows: &[Row]) -> Vec<usize> {
         counts.resize(counts.len().max(width + 1), 0);
         counts[width] += count;
     };
-    let count = |rows: &[Row]| {
+    let count = |run: Range<usize>| {
         let mut counts = Vec::new();
-        rows.iter()
-            .for_each(|row| add(&mut counts, page.name_width(&page.name(row)), 1));
+        rows[run]
+            .iter()
+            .for_each(|row| add(&mut counts, page.name(row).width, 1));
         counts
     };
     let mut total = Vec::new();
-    parallel::over_rows(rows, count, |counts| {
+    parallel::over_rows(rows.len(), count, |counts| {
         counts
             .into_iter()
             .enumerate()

@@ -1,6 +1,8 @@
 //! The fast scanner: `getdents64`, then `statx` relative to the directory's descriptor.
 //! In a large directory, threads take turns at reading and each inspects the batch it read.
 
+use std::borrow::Cow;
+use std::ffi::{CStr, CString};
 use std::io;
 use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::ffi::OsStrExt;
@@ -43,14 +45,16 @@ pub fn scan(path: &Path, admits: Admits, request: &Request) -> io::Result<Scan> 
     Ok(whole)
 }
 
-pub fn probe(path: &Path) -> At<'_> {
+pub fn probe(path: &Path) -> At<'static> {
+    // No file has a NUL in its path, and none has the empty one.
+    let name = CString::new(path.as_os_str().as_bytes()).unwrap_or_default();
     At {
         dir: fs::CWD,
-        name: path.as_os_str().as_bytes(),
+        name: name.into(),
     }
 }
 
-/// The names and types from one `getdents64`, or `None` at the end of the directory.
+/// The names, each with its NUL, and the types from one `getdents64`, or `None` at the end of the directory.
 fn read_batch(reader: &mut RawDir<BorrowedFd>, admits: Admits) -> io::Result<Option<Entries>> {
     let mut batch = Entries::default();
     loop {
@@ -59,7 +63,10 @@ fn read_batch(reader: &mut RawDir<BorrowedFd>, admits: Admits) -> io::Result<Opt
         };
         let name = listed.file_name().to_bytes();
         if name != b"." && name != b".." && admits(name) {
-            batch.push(name, Entry::of_type(file_type(listed.file_type())));
+            batch.push(
+                listed.file_name().to_bytes_with_nul(),
+                Entry::of_type(file_type(listed.file_type())),
+            );
         }
         if reader.is_buffer_empty() {
             return Ok(Some(batch));
@@ -72,18 +79,29 @@ fn inspect_batch(dir: BorrowedFd, batch: &Entries, request: &Request) -> Scan {
         entries: Entries::with_room_for(batch),
         failures: Vec::new(),
     };
+    // Threads that share a descriptor fight over its reference count.
+    let own = fs::openat(dir, c".", OFlags::PATH | OFlags::CLOEXEC, Mode::empty());
+    let dir = own.as_ref().map_or(dir, AsFd::as_fd);
     for (name, listed) in batch.iter() {
-        scan.add(name, listed.file_type, &At { dir, name }, request);
+        let name = CStr::from_bytes_with_nul(name).unwrap_or_default();
+        let probe = At {
+            dir,
+            name: name.into(),
+        };
+        scan.add(name.to_bytes(), listed.file_type, &probe, request);
     }
     scan
 }
 
 pub struct At<'a> {
     dir: BorrowedFd<'a>,
-    name: &'a [u8],
+    name: Cow<'a, CStr>,
 }
 
 impl Probe for At<'_> {
+    // Inlined, with its callers, into the loop over a batch: where the kernel guards against
+    // return prediction, the first return after a system call costs an eighth of a `statx`.
+    #[inline(always)]
     fn stat(&self, follow: bool, time: Option<TimeField>) -> io::Result<Entry> {
         let mut flags = AtFlags::NO_AUTOMOUNT;
         flags.set(AtFlags::SYMLINK_NOFOLLOW, !follow);
@@ -92,7 +110,7 @@ impl Probe for At<'_> {
             Some(TimeField::Born) => StatxFlags::BASIC_STATS | StatxFlags::BTIME,
             Some(_) => StatxFlags::BASIC_STATS,
         };
-        let statx = fs::statx(self.dir, self.name, flags, wanted)?;
+        let statx = fs::statx(self.dir, &*self.name, flags, wanted)?;
         Ok(Entry {
             file_type: file_type(fs::FileType::from_raw_mode(statx.stx_mode.into())),
             stat: Some(Stat {
@@ -107,7 +125,7 @@ impl Probe for At<'_> {
     }
 
     fn read_link(&self) -> io::Result<Vec<u8>> {
-        Ok(fs::readlinkat(self.dir, self.name, Vec::new())?.into_bytes())
+        Ok(fs::readlinkat(self.dir, &*self.name, Vec::new())?.into_bytes())
     }
 }
 

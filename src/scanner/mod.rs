@@ -88,6 +88,7 @@ trait Probe {
 
 impl Scan {
     /// Adds an entry that the directory lists as `listed_type`, unless it has vanished since.
+    #[inline(always)]
     fn add(&mut self, name: &[u8], listed_type: FileType, probe: &impl Probe, request: &Request) {
         let unexamined = Entry::of_type(listed_type);
         if !request.needs_stat(listed_type) {
@@ -116,6 +117,7 @@ impl Request {
     }
 }
 
+#[inline(always)]
 fn describe(probe: &impl Probe, request: &Request) -> io::Result<Described> {
     let mut entry = probe.stat(request.follow_links, request.details)?;
     if entry.file_type != FileType::Symlink || !(request.link_targets || request.link_referents) {
