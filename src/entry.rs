@@ -3,6 +3,7 @@
 use crate::timestamp::Timestamp;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(windows, expect(dead_code, reason = "Windows has no special files"))]
 pub enum FileType {
     Regular,
     Directory,
@@ -183,18 +184,6 @@ impl Entries {
         self.entries.push(entry);
     }
 
-    pub fn append(&mut self, mut other: Self) {
-        if self.entries.is_empty() {
-            *self = other;
-            return;
-        }
-        let offset = self.names.len();
-        self.names.append(&mut other.names);
-        self.name_ends
-            .extend(other.name_ends.iter().map(|end| end + offset));
-        self.entries.append(&mut other.entries);
-    }
-
     pub fn get(&self, index: usize) -> (&[u8], &Entry) {
         let start = index
             .checked_sub(1)
@@ -207,6 +196,22 @@ impl Entries {
 
     pub fn iter(&self) -> impl Iterator<Item = (&[u8], &Entry)> {
         (0..self.len()).map(|index| self.get(index))
+    }
+}
+
+/// For the scanner that works in batches.
+#[cfg(target_os = "linux")]
+impl Entries {
+    pub fn append(&mut self, mut other: Self) {
+        if self.entries.is_empty() {
+            *self = other;
+            return;
+        }
+        let offset = self.names.len();
+        self.names.append(&mut other.names);
+        self.name_ends
+            .extend(other.name_ends.iter().map(|end| end + offset));
+        self.entries.append(&mut other.entries);
     }
 
     pub fn with_room_for(other: &Self) -> Self {

@@ -41,7 +41,7 @@ impl Options {
         };
         let mut options = Self {
             view: line.view,
-            operands: line.operands,
+            operands: platform::expand_globs(line.operands),
             git,
             roles,
             ..Self::default()

@@ -15,6 +15,7 @@ use jiff::tz::TimeZone;
 
 use crate::entry::{Details, FileType, Permissions, Stat, TimeField};
 use crate::environment::Environment;
+use crate::pattern::Glob;
 use crate::timestamp::Timestamp;
 
 pub const NULL_DEVICE: &str = "NUL";
@@ -33,6 +34,33 @@ pub fn os_str(bytes: &[u8]) -> Cow<'_, OsStr> {
 
 pub fn is_variable(key: &OsStr, name: &str) -> bool {
     key.eq_ignore_ascii_case(name)
+}
+
+/// Windows shells leave `*` and `?` to the program. As elsewhere, a glob without matches stays.
+pub fn expand_globs(operands: Vec<PathBuf>) -> Vec<PathBuf> {
+    operands
+        .into_iter()
+        .flat_map(|operand| matches(&operand).unwrap_or_else(|| vec![operand]))
+        .collect()
+}
+
+fn matches(operand: &Path) -> Option<Vec<PathBuf>> {
+    let pattern = operand
+        .file_name()?
+        .to_str()
+        .filter(|name| name.contains(['*', '?']))?;
+    let (dir, glob) = (
+        operand.parent()?,
+        Glob::new(pattern.to_lowercase().as_bytes()),
+    );
+    let names = fs::read_dir(Path::new(".").join(dir))
+        .ok()?
+        .flatten()
+        .map(|entry| entry.file_name());
+    let is_match =
+        |name: &OsString| glob.matches_as_shell(name.to_string_lossy().to_lowercase().as_bytes());
+    let paths: Vec<_> = names.filter(is_match).map(|name| dir.join(name)).collect();
+    (!paths.is_empty()).then_some(paths)
 }
 
 pub fn config_home(env: &Environment) -> Option<PathBuf> {

@@ -47,6 +47,11 @@ pub fn is_variable(key: &OsStr, name: &str) -> bool {
     key == name
 }
 
+/// The shell has done it.
+pub fn expand_globs(operands: Vec<PathBuf>) -> Vec<PathBuf> {
+    operands
+}
+
 pub fn config_home(env: &Environment) -> Option<PathBuf> {
     Some(env.home()?.join(".config"))
 }

@@ -1,0 +1,73 @@
+# shellcheck shell=bash disable=SC2154
+# What the Windows build must do. Sourced by .ci/cross, with the programs in $scratch.
+
+passed=0 failed=0
+check() {
+    if [[ $2 == "$3" ]]; then
+        passed=$((passed + 1))
+    else
+        failed=$((failed + 1))
+        printf 'FAILED: %s\nexpected:\n%s\ngot:\n%s\n' "$1" "$2" "$3"
+    fi
+}
+wodilist() { wine "$scratch/wodilist.exe" "$@" </dev/null 2>&1; }
+
+drive=$WINEPREFIX/drive_c
+mkdir -p "$drive"/{demo/src,repo/.git,repo/sub}
+cd "$drive/demo" || exit
+printf 12345 >main.py
+touch run.BAT tool.exe script.ps1 script.sh 日本語.txt café.txt secret.txt .dotfile src/lib.rs
+chmod +x script.sh
+wine attrib +h secret.txt
+touch -d @1700000000.5 ./* src/lib.rs
+dated=(--time-style=+%Y)
+
+check "the table" "\
+src/        dir    -  2023
+run.BAT     exec  0B  2023
+script.ps1  exec  0B  2023
+tool.exe    exec  0B  2023
+main.py     file  5B  2023
+café.txt    file  0B  2023
+script.sh   file  0B  2023
+日本語.txt  file  0B  2023" "$(wodilist "${dated[@]}")"
+check "--raw" $'-\tmain.py\tfile\t5\t1700000000.500' "$(wodilist --raw entry)"
+check "--json" '["日本語.txt","C:\\demo\\日本語.txt",".txt"]' \
+    "$(wodilist --json --match 日本 | jq -c '.entries[] | [.name, .path, .ext]')"
+check "executables by extension" $'run.BAT\nscript.ps1\ntool.exe' "$(wodilist -1 --only execs)"
+check "hidden entries" '[".dotfile","secret.txt"]' \
+    "$(wodilist --json -a --sort=name | jq -c '[.entries[] | select(.is_hidden).name]')"
+check "the hidden attribute without ranking" "" "$(wodilist -1U --match secret)"
+for path in 'C:\demo\src' 'C:/demo/src/' '\demo\src' 'C:src'; do
+    check "the path $path" 'C:\demo\src\lib.rs' "$(wodilist --json "$path" | jq -r '.entries[].path')"
+done
+check "the root of a drive" "demo" "$(wodilist -1 --match demo "C:\\")"
+check "a missing drive" "2" "$(wodilist "Q:\\" >/dev/null || echo $?)"
+check "a glob, which no Windows shell expands" $'script.ps1\nscript.sh' "$(wodilist -1 'script.*')"
+
+appdata=$drive/users/$(id -un)/AppData/Roaming/wodilist
+mkdir -p "$appdata"
+echo 'entry = ["tool.*"]' >"$appdata/config.toml"
+check "the config in APPDATA" $'tool.exe\nmain.py' "$(wodilist entry -1)"
+
+# Wine gives a program on a terminal a console of its own.
+console() {
+    local tmux=(tmux -u -S "$scratch/tmux-$RANDOM")
+    "${tmux[@]}" new -d -x 80 -y 24 "env $1 wine '$scratch/wodilist.exe' --only dirs; ${tmux[*]} wait -S done; sleep 60"
+    "${tmux[@]}" wait done
+    "${tmux[@]}" capture-pane -ep | head -n 1
+    "${tmux[@]}" kill-server
+}
+check "a console shows no raw escapes" "src/  dir" "$(console '-u TERM' | sed 's/\x1b\[[0-9;]*m//g' | cut -c1-9)"
+
+cd "$drive/repo" || exit
+echo 'ref: refs/heads/main' >.git/HEAD
+touch edited.txt sub/a.txt
+WINEPATH=$(winepath -w "$scratch")
+export WINEPATH
+check "marks, in any letter case" $'M\tsub\nM\tedited.txt\nD\tgone.txt' "$(wodilist dirty --raw | cut -f1,2)"
+check "marks in a subdirectory" $'M\ta.txt' "$(wodilist dirty --raw sub | cut -f1,2)"
+check "the deadline" "timed out" "$(HANG=1 wodilist dirty --git-timeout 300ms | grep -o 'timed out')"
+
+echo "wine: $passed passed, $failed failed"
+[[ $failed -eq 0 ]]
