@@ -51,14 +51,11 @@ echo 'entry = ["tool.*"]' >"$appdata/config.toml"
 check "the config in APPDATA" $'tool.exe\nmain.py' "$(wodilist entry -1)"
 
 # Wine gives a program on a terminal a console of its own.
-console() {
-    local tmux=(tmux -u -S "$scratch/tmux-$RANDOM")
-    "${tmux[@]}" new -d -x 80 -y 24 "env $1 wine '$scratch/wodilist.exe' --only dirs; ${tmux[*]} wait -S done; sleep 60"
-    "${tmux[@]}" wait done
-    "${tmux[@]}" capture-pane -ep | head -n 1
-    "${tmux[@]}" kill-server
-}
-check "a console shows no raw escapes" "src/  dir" "$(console '-u TERM' | sed 's/\x1b\[[0-9;]*m//g' | cut -c1-9)"
+console=(tmux -u -S "$scratch/tmux")
+"${console[@]}" new -d "env -u TERM -u CI wine '$scratch/wodilist.exe' 2>/dev/null; ${console[*]} wait -S ran; sleep 60"
+"${console[@]}" wait ran
+check "colour on a console" $'\e[1m\e[34msrc' "$("${console[@]}" capture-pane -ep | grep -o '^.*src')"
+"${console[@]}" kill-server
 
 cd "$drive/repo" || exit
 echo 'ref: refs/heads/main' >.git/HEAD

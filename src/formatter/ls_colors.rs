@@ -76,10 +76,10 @@ impl LsColors {
             (Class::Directory, plain.blue().bold()),
             (Class::Link, plain.cyan()),
             (Class::Executable, plain.green()),
-            (Class::Fifo, plain.yellow()),
+            (Class::Fifo, plain.magenta()),
             (Class::Socket, plain.magenta()),
-            (Class::BlockDevice, plain.yellow().bold()),
-            (Class::CharDevice, plain.yellow().bold()),
+            (Class::BlockDevice, plain.magenta().bold()),
+            (Class::CharDevice, plain.magenta().bold()),
         ] {
             classes[class as usize] = Ink::of(style);
         }

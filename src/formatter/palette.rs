@@ -1,4 +1,5 @@
 //! Colours: the 16 of the terminal's theme, bold and dim. None tells anything that text does not.
+//! Yellow and bold green are left out, since many light themes make them unreadable.
 
 use owo_colors::Style;
 
@@ -70,10 +71,10 @@ impl Palette {
             dim: Ink::of(plain.dimmed()),
             branch: Ink::of(plain.bold()),
             conflict: Ink::of(plain.red().bold()),
-            modified: Ink::of(plain.yellow().bold()),
-            added: Ink::of(plain.green().bold()),
+            modified: Ink::of(plain.magenta().bold()),
+            added: Ink::of(plain.green()),
             deleted: Ink::of(plain.red()),
-            untracked: Ink::of(plain.magenta().bold()),
+            untracked: Ink::of(plain.blue().bold()),
         }
     }
 

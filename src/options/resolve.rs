@@ -154,9 +154,9 @@ impl Options {
                 When::Auto => env.wants_color(),
                 When::Never => false,
             };
-        if self.style.color && env.stdout_is_terminal {
-            self.style.color =
-                platform::enable_escape_sequences() || matches!(pending.color, Some(When::Always));
+        let has_escapes = self.style.color || self.style.hyperlinks;
+        if has_escapes && env.stdout_is_terminal && !platform::enable_escape_sequences(env) {
+            self.style.color = matches!(pending.color, Some(When::Always));
         }
 
         let natural_width = match self.format {

@@ -162,10 +162,9 @@ pub fn time_zone(_: &Environment) -> TimeZone {
     TimeZone::system()
 }
 
-pub fn enable_escape_sequences() -> bool {
+pub fn enable_escape_sequences(env: &Environment) -> bool {
     // A terminal that is not a console, such as mintty, has no mode to set but names itself.
-    anstyle_query::windows::enable_ansi_colors() == Some(true)
-        || anstyle_query::term_supports_ansi_color()
+    enable_ansi_support::enable_ansi_support().is_ok() || env.var("TERM").is_some()
 }
 
 /// The standard stdout, which converts to UTF-16 for a console.

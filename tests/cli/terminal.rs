@@ -18,7 +18,7 @@ fn marks_and_names_are_coloured_and_noise_is_dim() {
     let sandbox = Sandbox::repository("mkdir src; touch src/a");
     sandbox.sh("echo 1 > src/a; mkdir target");
     let screen = sandbox.wodilist("").on_terminal(80, 24);
-    assert_eq!(screen.cell_of("M").fgcolor(), Color::Idx(3));
+    assert_eq!(screen.cell_of("M").fgcolor(), Color::Idx(5));
     assert_eq!(screen.cell_of("src").fgcolor(), Color::Idx(4));
     assert!(screen.cell_of("target").dim() && !screen.cell_of("src").dim());
 }

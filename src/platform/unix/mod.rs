@@ -144,7 +144,7 @@ pub fn url_host() -> Vec<u8> {
 }
 
 /// Makes the terminal act on escape sequences; returns whether it will.
-pub fn enable_escape_sequences() -> bool {
+pub fn enable_escape_sequences(_: &Environment) -> bool {
     true
 }
 

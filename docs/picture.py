@@ -1,0 +1,98 @@
+#!/usr/bin/env python3
+"""Draws listing.svg from a real run of wodilist, on a terminal, in a repository made for it.
+
+Usage: python3 docs/picture.py [path to wodilist]
+"""
+
+import html
+import os
+import pty
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+SETUP = """
+git init -qb main; git config user.name demo; git config user.email demo@example.com
+mkdir -p src/auth tests docs node_modules/left-pad
+touch src/auth/login.rs tests/a.rs tests/b.rs tests/c.rs docs/index.md legacy.py auth.py
+echo node_modules > .gitignore; seq 300 > deploy.sh; chmod +x deploy.sh
+seq 2040 > README.md; seq 300 > LICENSE; ln -s build/v12 latest
+git add .; git commit -qm one
+git remote add origin .; git update-ref refs/remotes/origin/main HEAD; git branch -qu origin/main
+git commit -qm two --allow-empty; git commit -qm three --allow-empty
+
+for file in src/auth/login.rs tests/*.rs; do echo edit > $file; done
+seq 1470 > auth.py; seq 90 > notes.md; git add notes.md; rm legacy.py
+mkdir experiment; touch experiment/try.rs tests/d.rs node_modules/left-pad/index.js
+age() { when=$1; shift; touch -hd "$when ago" "$@"; }
+age '2 hours' src notes.md; age '5 minutes' experiment; age '12 minutes' auth.py
+age '3 days' tests deploy.sh README.md latest; age '12 days' docs; age '20 minutes' node_modules
+age '400 days' LICENSE
+"""
+
+STYLE = """
+svg { font: 14px ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace; fill: #d8dee4 }
+rect { fill: #161b22 } .s1 { font-weight: bold } .s2 { fill-opacity: .55 }
+.s31 { fill: #ff7b72 } .s32 { fill: #56d364 }
+.s34 { fill: #6cb6ff } .s35 { fill: #d2a8ff } .s36 { fill: #56d4dd }
+"""
+
+CELL_WIDTH, LINE_HEIGHT, MARGIN = 8.43, 20, 16
+
+
+def run_on_terminal(command, cwd, env):
+    ours, theirs = pty.openpty()
+    subprocess.run(command, cwd=cwd, env=env, stdout=theirs, check=True)
+    os.close(theirs)
+    output = b""
+    try:
+        while chunk := os.read(ours, 4096):
+            output += chunk
+    except OSError:  # Linux ends a closed terminal with an error.
+        pass
+    return output.decode().splitlines()
+
+
+def words(line):
+    """Yields each word with its column and its colour codes."""
+    column, codes = 0, []
+    for escape, text in re.findall(r"\x1b\[([\d;]*)m|([^\x1b ]+| )", line):
+        if not text:
+            codes = [code for code in escape.split(";") if code != "0"]
+        elif text != " ":
+            yield column, text, codes
+        column += len(text)
+
+
+def svg(lines):
+    rows, columns = [], 0
+    for number, line in enumerate(lines, 1):
+        spans = []
+        for column, text, codes in words(line):
+            classes = " ".join(f"s{code}" for code in codes)
+            x = MARGIN + column * CELL_WIDTH
+            spans.append(f'<tspan x="{x:.1f}" class="{classes}">{html.escape(text)}</tspan>')
+            columns = max(columns, column + len(text))
+        rows.append(f'<text y="{MARGIN + number * LINE_HEIGHT - 5}">{" ".join(spans)}</text>')
+    width, height = round(columns * CELL_WIDTH) + 2 * MARGIN, len(lines) * LINE_HEIGHT + 2 * MARGIN
+    head = f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}">'
+    background = '<rect width="100%" height="100%" rx="8"/>'
+    return "\n".join([head, f"<style>{STYLE}</style>", background, *rows, "</svg>\n"])
+
+
+def main():
+    program = shutil.which(sys.argv[1] if len(sys.argv) > 1 else "wodilist")
+    if not program:
+        sys.exit("picture.py: wodilist was not found; install it or give its path")
+    with tempfile.TemporaryDirectory() as demo:
+        env = {"PATH": os.environ["PATH"], "HOME": demo, "TERM": "xterm", "LANG": "en_US.UTF-8"}
+        subprocess.run(["sh", "-ec", SETUP], cwd=demo, env=env, check=True)
+        lines = run_on_terminal([os.path.abspath(program), "--branch"], demo, env)
+    Path(__file__).with_name("listing.svg").write_text(svg(["$ wodilist --branch", *lines]))
+
+
+if __name__ == "__main__":
+    main()
