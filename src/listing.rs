@@ -7,6 +7,7 @@ use std::path::Path;
 
 use crate::entry::{Entries, Entry};
 use crate::git::{Change, Head, Mark, Summary, Unavailable};
+use crate::path;
 use crate::scorer::{Score, Signal};
 
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +40,6 @@ impl<'a> Row<'a> {
 }
 
 /// Rows stay where the scan put them, next to their entries, and only their indices are sorted.
-#[derive(Default)]
 pub struct Rows<'a> {
     unordered: Vec<Row<'a>>,
     order: Vec<u32>,
@@ -63,6 +63,10 @@ impl<'a> Rows<'a> {
 
     pub fn len(&self) -> usize {
         self.order.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.order.is_empty()
     }
 
     pub fn get(&self, position: usize) -> &Row<'a> {
@@ -109,8 +113,13 @@ pub struct Section<'a> {
 
 #[derive(Clone, Copy)]
 pub enum Source<'a> {
-    Directory(&'a Path),
-    Operands { directories: &'a Entries },
+    Directory {
+        path: &'a Path,
+        is_one_of_several: bool,
+    },
+    Operands {
+        directories: &'a Entries,
+    },
 }
 
 /// Facts about one row that cost extra system calls, so only some flags fetch them.
@@ -136,6 +145,22 @@ impl<'a> Section<'a> {
         }
     }
 
+    /// The directory, where other operands make it necessary to name it.
+    pub fn heading(&self) -> Option<&'a Path> {
+        match self.source {
+            Source::Directory {
+                path,
+                is_one_of_several: true,
+            } => Some(path),
+            _ => None,
+        }
+    }
+
+    /// What goes before a name that stands away from its heading.
+    pub fn qualifier(&self) -> Vec<u8> {
+        self.heading().map(path::as_prefix).unwrap_or_default()
+    }
+
     pub fn has_marks(&self) -> bool {
         self.git.iter().any(Result::is_ok)
     }
@@ -144,7 +169,7 @@ impl<'a> Section<'a> {
     pub fn bystanders(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
         let directories = match self.source {
             Source::Operands { directories } => Some(directories),
-            Source::Directory(_) => None,
+            Source::Directory { .. } => None,
         };
         directories
             .into_iter()
@@ -173,10 +198,11 @@ impl<'a> Section<'a> {
 }
 
 /// The one repository behind all of `sections`, if there is just one.
-pub fn sole_repository<'a>(sections: &[Section<'a>]) -> Option<&'a Summary> {
-    let mut summaries = sections
-        .iter()
-        .flat_map(|section| section.git.iter().flatten().copied());
+pub fn sole_repository<'s, 'a: 's>(
+    sections: impl IntoIterator<Item = &'s Section<'a>>,
+) -> Option<&'a Summary> {
+    let answers = sections.into_iter().flat_map(|section| &section.git);
+    let mut summaries = answers.flatten().copied();
     let first = summaries.next()?;
     summaries
         .all(|other| std::ptr::eq(first, other))

@@ -47,7 +47,7 @@ fn entry(row: &Row, section: &Section, style: &Style, out: &mut Vec<u8>) {
         }};
     }
     let name = match section.source {
-        Source::Directory(_) => row.name,
+        Source::Directory { .. } => row.name,
         Source::Operands { .. } => path::base_name(row.name),
     };
     let (entry, score, path) = (row.entry, row.score, section.absolute_path(row));

@@ -86,6 +86,11 @@ impl Page<'_> {
         self.style.quoting.apply(name, self.charset, reserved)
     }
 
+    /// For the table, whose quoting always yields UTF-8.
+    pub(super) fn quoted_text(&self, name: &[u8]) -> String {
+        String::from_utf8_lossy(&self.quote(name)).into_owned()
+    }
+
     /// For everything in a row that has no colour of its own.
     pub(super) fn row_ink(&self, row: &Row) -> &Ink {
         if row.is_noise() {

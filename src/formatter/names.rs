@@ -14,8 +14,9 @@ const TAB_STOP: usize = 8;
 
 pub fn write_list(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> {
     // `ls -1U` prints entries as it reads them, so it cannot line up their inodes.
-    let is_streamed =
-        page.is_unsorted && !page.style.blocks && matches!(section.source, Source::Directory(_));
+    let is_streamed = page.is_unsorted
+        && !page.style.blocks
+        && matches!(section.source, Source::Directory { .. });
     let columns = if is_streamed {
         Columns::ragged
     } else {

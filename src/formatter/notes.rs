@@ -16,7 +16,7 @@ pub fn for_table(page: &Page, row: &Row, section: &Section, room: usize) -> Opti
     if link.is_none() && head.is_none() && row.change.is_none() && !page.style.why {
         return None;
     }
-    let quote = |name| String::from_utf8_lossy(&page.quote(name)).into_owned();
+    let quote = |name| page.quoted_text(name);
     let parts = [
         page.style.why.then(|| why(row.score)),
         head.map(position),

@@ -5,21 +5,12 @@ use std::io;
 use super::integer;
 use super::sink::Sink;
 use crate::escape::{Charset, Quoting};
-use crate::listing::{Section, Source};
-use crate::path;
+use crate::listing::Section;
 use crate::timestamp::Timestamp;
 
-pub fn write(
-    sections: &[Section],
-    is_qualified: bool,
-    on_terminal: bool,
-    sink: &mut Sink,
-) -> io::Result<()> {
+pub fn write(sections: &[Section], on_terminal: bool, sink: &mut Sink) -> io::Result<()> {
     for section in sections {
-        let prefix = match section.source {
-            Source::Directory(dir) if is_qualified => path::as_prefix(dir),
-            _ => Vec::new(),
-        };
+        let prefix = section.qualifier();
         sink.rows(&section.rows, |row, out| {
             out.extend_from_slice(row.mark.map_or("-", |mark| mark.letter()).as_bytes());
             out.push(b'\t');

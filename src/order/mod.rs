@@ -127,7 +127,7 @@ impl Order {
 
 /// 62 bits that are lowest for the highest score and, among equals, the latest minute.
 /// Whole minutes keep a fresh clone alphabetical.
-fn relevance(row: &Row) -> u64 {
+pub fn relevance(row: &Row) -> u64 {
     let descending = |number: i64, bits: u32| {
         let limit = 1 << (bits - 1);
         (limit - 1 - number.clamp(-limit, limit - 1)).cast_unsigned()

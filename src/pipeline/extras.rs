@@ -22,7 +22,7 @@ pub fn fetch(section: &mut Section, options: &Options, report: &mut Report) -> b
             .filter(|row| row.entry.is_dir() && !row.is_gone)
         {
             let dir = match section.source {
-                Source::Directory(parent) => path::child(parent, row.name),
+                Source::Directory { path: parent, .. } => path::child(parent, row.name),
                 Source::Operands { .. } => path::from_bytes(row.name),
             };
             if platform::is_automount_point(&dir) {
@@ -44,7 +44,7 @@ pub fn fetch(section: &mut Section, options: &Options, report: &mut Report) -> b
 
 /// Fails only when the working directory is gone.
 fn locate(section: &mut Section) -> io::Result<()> {
-    if let Source::Directory(dir) = section.source {
+    if let Source::Directory { path: dir, .. } = section.source {
         section.absolute_prefix = path::as_prefix(&std::path::absolute(dir)?);
         return Ok(());
     }

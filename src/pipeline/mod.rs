@@ -121,11 +121,15 @@ impl Assembler<'_> {
             self.report
                 .cannot(Exit::Incomplete, "access", &path::child(dir, name), error);
         }
+        let source = Source::Directory {
+            path: dir,
+            is_one_of_several: self.options.operands.len() > 1,
+        };
         self.may_list(dir, answer).then(|| Section {
             git: vec![summary(answer)],
             ..self
                 .selector
-                .directory(Source::Directory(dir), &scan.entries, marks(answer))
+                .directory(source, &scan.entries, marks(answer))
         })
     }
 

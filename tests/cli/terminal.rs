@@ -119,8 +119,8 @@ fn a_tall_listing_ends_with_what_changed() {
     );
     assert!(screen.cell_of("43 entries").dim());
     assert_eq!(
-        sandbox.wodilist("").on_terminal(30, 24).last_line(),
-        "43 entries: M 120, ? new +2"
+        sandbox.wodilist("").on_terminal(35, 24).last_line(),
+        "43 entries: M 120, ? new +2 more"
     );
 }
 
