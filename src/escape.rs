@@ -75,7 +75,7 @@ pub fn quoted(bytes: &[u8]) -> String {
 }
 
 pub fn quoted_path(path: &Path) -> String {
-    quoted(path.as_os_str().as_encoded_bytes())
+    quoted(crate::path::bytes(path))
 }
 
 /// The columns that `text` takes. Control characters take none, and a stray byte takes one
@@ -125,6 +125,12 @@ pub fn is_plain_ascii(bytes: &[u8]) -> bool {
     }
 }
 
+/// `None` if `bytes` is empty or starts with a byte that is not UTF-8.
+pub fn first_char(bytes: &[u8]) -> Option<char> {
+    let head = &bytes[..bytes.len().min(4)];
+    head.utf8_chunks().next()?.valid().chars().next()
+}
+
 fn is_printable_ascii(byte: &u8) -> bool {
     matches!(byte, b' '..=b'~')
 }
@@ -141,10 +147,8 @@ enum Piece<'a> {
 
 fn pieces(mut bytes: &[u8], charset: Charset) -> impl Iterator<Item = Piece<'_>> {
     std::iter::from_fn(move || {
-        let head = bytes[..bytes.len().min(4)].utf8_chunks().next()?;
-        let character = head.valid().chars().next();
-        let character = character.filter(|c| charset == Charset::Utf8 || c.is_ascii());
-        let (taken, rest) = bytes.split_at(character.map_or(1, char::len_utf8));
+        let character = first_char(bytes).filter(|c| charset == Charset::Utf8 || c.is_ascii());
+        let (taken, rest) = bytes.split_at_checked(character.map_or(1, char::len_utf8))?;
         bytes = rest;
         Some(
             character

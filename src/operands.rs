@@ -29,12 +29,12 @@ impl Operands {
             };
         }
 
+        let typed = match &*options.operands {
+            [] => &here,
+            typed => typed,
+        };
         let mut operands = Self::default();
-        for operand in if options.operands.is_empty() {
-            &here[..]
-        } else {
-            &options.operands
-        } {
+        for operand in typed {
             match describe(operand, options, request) {
                 Ok((entry, _)) if entry.is_dir() && !options.directories_as_files => {
                     operands.directories.push(path::bytes(operand), entry);

@@ -5,8 +5,8 @@
 use clap::{Arg, ArgAction, Command, ValueHint};
 use clap_complete::Shell;
 
-use super::help::{self, VIEWS};
-use super::{NAME, command};
+use super::{NAME, command, help};
+use crate::options::View;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Artifact {
@@ -65,15 +65,15 @@ fn fish() -> String {
         };
         lines.push('\n');
     }
-    let view = |(name, help)| {
+    let view = |(_, name, help)| {
         format!("complete -c {NAME} -n __fish_use_subcommand -a {name} -d '{help}'\n")
     };
-    lines + &VIEWS.map(view).concat()
+    lines + &View::NAMED.map(view).concat()
 }
 
 fn manual() -> Vec<u8> {
-    let views = VIEWS
-        .map(|(name, help)| format!("{name}: {help}."))
+    let views = View::NAMED
+        .map(|(_, name, help)| format!("{name}: {help}."))
         .join("\n\n");
     let description = format!(
         "Lists one directory level: directories, executables, files and links, each group with \
@@ -124,5 +124,5 @@ fn needs_equals(arg: &Arg) -> bool {
 }
 
 fn view_names() -> [&'static str; 4] {
-    VIEWS.map(|(name, _)| name)
+    View::NAMED.map(|(_, name, _)| name)
 }

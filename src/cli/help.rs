@@ -3,6 +3,7 @@
 use clap::Command;
 
 use super::command;
+use crate::options::View;
 
 const EVERYDAY: [&str; 13] = [
     "-a --all",
@@ -18,13 +19,6 @@ const EVERYDAY: [&str; 13] = [
     "-t",
     "-r --reverse",
     "--branch",
-];
-
-pub const VIEWS: [(&str, &str); 4] = [
-    ("recent", "Newest first"),
-    ("large", "Files, largest first"),
-    ("dirty", "What git sees as changed"),
-    ("entry", "Entry points, such as main.rs and Makefile"),
 ];
 
 pub const EXIT_STATUS: &str =
@@ -53,8 +47,8 @@ pub fn long() -> Vec<u8> {
 }
 
 fn render(command: Command, body: &str) -> Vec<u8> {
-    let views = VIEWS
-        .map(|(name, help)| format!("  {name:<8}{help}\n"))
+    let views = View::NAMED
+        .map(|(_, name, help)| format!("  {name:<8}{help}\n"))
         .concat();
     let template = format!("{{about}}\nUsage: {{usage}}\n\n{views}\n{body}");
     command

@@ -38,7 +38,7 @@ pub enum Meaning {
 
 /// Fails with a usage message.
 pub fn parse(args: Vec<OsString>) -> Result<Invocation, String> {
-    let is_view = |arg: &OsString| view_named(arg).is_some();
+    let is_view = |arg: &OsString| View::named(arg).is_some();
     match &*args {
         [only] if only == "-h" => return Ok(Invocation::Print(help::short())),
         [a, b] if (a == "-h" && is_view(b)) || (is_view(a) && b == "-h") => {
@@ -130,20 +130,13 @@ fn meanings(matches: &ArgMatches) -> Vec<Meaning> {
 }
 
 fn command_line(words: Vec<OsString>, literal: Vec<OsString>, flags: Vec<Flag>) -> CommandLine {
-    let view = words.first().and_then(view_named);
+    let view = words.first().and_then(|word| View::named(word));
     let operands = words.into_iter().skip(view.is_some().into()).chain(literal);
     CommandLine {
         view: view.unwrap_or_default(),
         operands: operands.map(PathBuf::from).collect(),
         flags,
     }
-}
-
-fn view_named(word: &OsString) -> Option<View> {
-    View::NAMED
-        .into_iter()
-        .find(|(name, _)| word == name)
-        .map(|(_, view)| view)
 }
 
 #[cfg(test)]

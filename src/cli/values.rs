@@ -10,7 +10,7 @@ use clap::{Arg, Command};
 use super::Meaning;
 use super::generate::Artifact;
 use crate::entry::{Kind, TimeField};
-use crate::escape::{quoted, visible};
+use crate::escape::quoted;
 use crate::options::{Flag, Indicator, TimeStyle, When};
 use crate::order::Sort;
 use crate::pattern::{Glob, Pattern};
@@ -221,5 +221,5 @@ fn time_style(text: &[u8]) -> Result<TimeStyle, String> {
 pub fn time_style_variable(value: &OsStr) -> Result<TimeStyle, String> {
     let value = value.as_encoded_bytes();
     time_style(value.strip_prefix(b"posix-").unwrap_or(value))
-        .map_err(|problem| format!("invalid TIME_STYLE '{}': {problem}", visible(value)))
+        .map_err(|problem| format!("invalid TIME_STYLE {}: {problem}", quoted(value)))
 }

@@ -3,6 +3,7 @@
 
 mod branch;
 mod call;
+mod change;
 mod config;
 mod discover;
 mod files;
@@ -17,9 +18,10 @@ use std::time::{Duration, Instant};
 
 pub use branch::{Branch, Divergence, Head, head_of};
 use call::{Call, Target};
+pub use change::{Change, Counts, Mark, Stages};
 use discover::Repository;
 pub use guard::Restrictions;
-pub use marks::{Change, Counts, Mark, Marks, Stages};
+pub use marks::Marks;
 
 use crate::environment::Environment;
 use crate::platform::{self, Supervisor};

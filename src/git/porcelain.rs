@@ -1,7 +1,7 @@
 //! Reads the output of `git status --porcelain=v1 -z --no-renames --branch`.
 
 use super::branch::{Branch, Divergence, Head, Upstream};
-use super::marks::{Mark, Stages};
+use super::change::{Mark, Stages};
 
 /// One record for each path, sorted by path.
 #[derive(Debug, Default)]

@@ -4,6 +4,7 @@ mod flag;
 mod needs;
 mod resolve;
 
+use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -43,18 +44,26 @@ pub enum View {
 }
 
 impl View {
-    pub const NAMED: [(&str, Self); 4] = [
-        ("recent", Self::Recent),
-        ("large", Self::Large),
-        ("dirty", Self::Dirty),
-        ("entry", Self::Entry),
+    /// Each view that can be asked for, with its name and what it shows.
+    pub const NAMED: [(Self, &str, &str); 4] = [
+        (Self::Recent, "recent", "Newest first"),
+        (Self::Large, "large", "Files, largest first"),
+        (Self::Dirty, "dirty", "What git sees as changed"),
+        (
+            Self::Entry,
+            "entry",
+            "Entry points, like main.rs and Makefile",
+        ),
     ];
 
+    pub fn named(word: &OsStr) -> Option<Self> {
+        let mut views = Self::NAMED.into_iter();
+        views.find_map(|(view, name, _)| (word == name).then_some(view))
+    }
+
     pub fn name(self) -> Option<&'static str> {
-        Self::NAMED
-            .into_iter()
-            .find(|(_, view)| *view == self)
-            .map(|(name, _)| name)
+        let mut views = Self::NAMED.into_iter();
+        views.find_map(|(view, name, _)| (view == self).then_some(name))
     }
 }
 

@@ -3,6 +3,8 @@
 //! The glob crates cannot stand in for `ls -I`: `glob` takes only UTF-8, in `fast-glob` a `?`
 //! is one byte, and neither knows `[[:digit:]]`.
 
+use crate::escape::first_char;
+
 /// A character, or a byte that is not part of one.
 type Unit = u32;
 
@@ -159,18 +161,10 @@ fn split_unit(bytes: &[u8]) -> Option<(Unit, &[u8])> {
     if first.is_ascii() {
         return Some((first.into(), rest));
     }
-    Some(
-        match bytes[..bytes.len().min(4)]
-            .utf8_chunks()
-            .next()?
-            .valid()
-            .chars()
-            .next()
-        {
-            Some(character) => (character.into(), &bytes[character.len_utf8()..]),
-            None => (Unit::from(char::MAX) + Unit::from(first), rest),
-        },
-    )
+    Some(match first_char(bytes) {
+        Some(character) => (character.into(), &bytes[character.len_utf8()..]),
+        None => (Unit::from(char::MAX) + Unit::from(first), rest),
+    })
 }
 
 #[cfg(test)]

@@ -54,7 +54,7 @@ pub fn probe(path: &Path) -> At<'static> {
     }
 }
 
-/// The names, each with its NUL, and the types from one `getdents64`, or `None` at the end of the directory.
+/// One `getdents64` of types and names, each name with its NUL; `None` at the directory's end.
 fn read_batch(reader: &mut RawDir<BorrowedFd>, admits: Admits) -> io::Result<Option<Entries>> {
     let mut batch = Entries::default();
     loop {

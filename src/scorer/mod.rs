@@ -32,73 +32,29 @@ pub struct Part {
     pub points: i16,
 }
 
+const fn part(signal: Signal, label: &'static str, points: i16) -> Part {
+    Part {
+        signal,
+        label,
+        points,
+    }
+}
+
 /// In the order of [`Signal`].
 const PARTS: [Part; 13] = [
-    Part {
-        signal: Signal::Conflict,
-        label: "conflict",
-        points: 110,
-    },
-    Part {
-        signal: Signal::Modified,
-        label: "modified",
-        points: 100,
-    },
-    Part {
-        signal: Signal::Added,
-        label: "added",
-        points: 90,
-    },
-    Part {
-        signal: Signal::Untracked,
-        label: "untracked",
-        points: 75,
-    },
-    Part {
-        signal: Signal::Deleted,
-        label: "deleted",
-        points: 60,
-    },
-    Part {
-        signal: Signal::LastHour,
-        label: "last hour",
-        points: 50,
-    },
-    Part {
-        signal: Signal::LastDay,
-        label: "last day",
-        points: 35,
-    },
-    Part {
-        signal: Signal::LastWeek,
-        label: "last week",
-        points: 20,
-    },
-    Part {
-        signal: Signal::EntryPoint,
-        label: "entry point",
-        points: 30,
-    },
-    Part {
-        signal: Signal::Executable,
-        label: "executable",
-        points: 15,
-    },
-    Part {
-        signal: Signal::Directory,
-        label: "directory",
-        points: 5,
-    },
-    Part {
-        signal: Signal::Hidden,
-        label: "hidden",
-        points: -30,
-    },
-    Part {
-        signal: Signal::Noise,
-        label: "noise",
-        points: -50,
-    },
+    part(Signal::Conflict, "conflict", 110),
+    part(Signal::Modified, "modified", 100),
+    part(Signal::Added, "added", 90),
+    part(Signal::Untracked, "untracked", 75),
+    part(Signal::Deleted, "deleted", 60),
+    part(Signal::LastHour, "last hour", 50),
+    part(Signal::LastDay, "last day", 35),
+    part(Signal::LastWeek, "last week", 20),
+    part(Signal::EntryPoint, "entry point", 30),
+    part(Signal::Executable, "executable", 15),
+    part(Signal::Directory, "directory", 5),
+    part(Signal::Hidden, "hidden", -30),
+    part(Signal::Noise, "noise", -50),
 ];
 
 #[derive(Clone, Copy, Debug, Default)]

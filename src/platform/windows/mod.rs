@@ -1,21 +1,22 @@
 //! Windows. Owners, inodes and link counts have no cheap equivalent there and are left neutral.
 
+mod globs;
+mod process;
+
 use std::borrow::Cow;
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File, Metadata};
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::os::windows::fs::MetadataExt;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output, Stdio};
-use std::sync::mpsc::{self, Receiver};
-use std::thread;
-use std::time::Instant;
 
 use jiff::tz::TimeZone;
 
+pub use globs::expand_globs;
+pub use process::Supervisor;
+
 use crate::entry::{Details, FileType, Permissions, Stat, TimeField};
 use crate::environment::Environment;
-use crate::pattern::Glob;
 use crate::timestamp::Timestamp;
 
 pub const NULL_DEVICE: &str = "NUL";
@@ -34,33 +35,6 @@ pub fn os_str(bytes: &[u8]) -> Cow<'_, OsStr> {
 
 pub fn is_variable(key: &OsStr, name: &str) -> bool {
     key.eq_ignore_ascii_case(name)
-}
-
-/// Windows shells leave `*` and `?` to the program. As elsewhere, a glob without matches stays.
-pub fn expand_globs(operands: Vec<PathBuf>) -> Vec<PathBuf> {
-    operands
-        .into_iter()
-        .flat_map(|operand| matches(&operand).unwrap_or_else(|| vec![operand]))
-        .collect()
-}
-
-fn matches(operand: &Path) -> Option<Vec<PathBuf>> {
-    let pattern = operand
-        .file_name()?
-        .to_str()
-        .filter(|name| name.contains(['*', '?']))?;
-    let (dir, glob) = (
-        operand.parent()?,
-        Glob::new(pattern.to_lowercase().as_bytes()),
-    );
-    let names = fs::read_dir(Path::new(".").join(dir))
-        .ok()?
-        .flatten()
-        .map(|entry| entry.file_name());
-    let is_match =
-        |name: &OsString| glob.matches_as_shell(name.to_string_lossy().to_lowercase().as_bytes());
-    let paths: Vec<_> = names.filter(is_match).map(|name| dir.join(name)).collect();
-    (!paths.is_empty()).then_some(paths)
 }
 
 pub fn config_home(env: &Environment) -> Option<PathBuf> {
@@ -170,54 +144,4 @@ pub fn enable_escape_sequences(env: &Environment) -> bool {
 /// The standard stdout, which converts to UTF-16 for a console.
 pub fn stdout() -> impl Write + Send {
     io::stdout()
-}
-
-/// Ctrl-C reaches every process on the console, so only the deadline needs watching.
-pub struct Supervisor;
-
-impl Supervisor {
-    pub fn new() -> io::Result<Self> {
-        Ok(Self)
-    }
-
-    pub fn run(&self, command: &mut Command, deadline: Instant) -> io::Result<Option<Output>> {
-        command
-            .stdin(Stdio::null())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped());
-        let mut child = command.spawn()?;
-        let pipes = [
-            read_aside(child.stdout.take()),
-            read_aside(child.stderr.take()),
-        ];
-        let captured = pipes.map(|pipe| {
-            let patience = deadline.saturating_duration_since(Instant::now());
-            pipe.and_then(|pipe| pipe.recv_timeout(patience).ok().transpose())
-        });
-        if let [Ok(Some(stdout)), Ok(Some(stderr))] = captured {
-            return Ok(Some(Output {
-                status: child.wait()?,
-                stdout,
-                stderr,
-            }));
-        }
-        let _ = child.kill();
-        let _ = child.wait();
-        captured
-            .into_iter()
-            .find_map(Result::err)
-            .map_or(Ok(None), Err)
-    }
-}
-
-fn read_aside(
-    pipe: Option<impl Read + Send + 'static>,
-) -> io::Result<Receiver<io::Result<Vec<u8>>>> {
-    let (sender, receiver) = mpsc::channel();
-    thread::Builder::new().spawn(move || {
-        let mut bytes = Vec::new();
-        let read = pipe.map_or(Ok(0), |mut pipe| pipe.read_to_end(&mut bytes));
-        let _ = sender.send(read.map(|_| bytes));
-    })?;
-    Ok(receiver)
 }

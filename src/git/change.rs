@@ -1,0 +1,173 @@
+//! What git says about one name: its mark, where its changes wait, and what changed beneath it.
+
+use std::ops::BitOrAssign;
+
+use super::porcelain::Record;
+use crate::entry::{Entry, FileType};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Conflict,
+    Modified,
+    Added,
+    Deleted,
+    Untracked,
+}
+
+impl Mark {
+    const ALL: [Self; 5] = [
+        Self::Conflict,
+        Self::Modified,
+        Self::Added,
+        Self::Deleted,
+        Self::Untracked,
+    ];
+
+    pub fn letter(self) -> &'static str {
+        match self {
+            Self::Conflict => "C",
+            Self::Modified => "M",
+            Self::Added => "A",
+            Self::Deleted => "D",
+            Self::Untracked => "?",
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Conflict => "conflicted",
+            Self::Modified => "modified",
+            Self::Added => "added",
+            Self::Deleted => "deleted",
+            Self::Untracked => "untracked",
+        }
+    }
+}
+
+/// Where changes wait. A conflict is both staged and unstaged, as `git diff` sees it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Stages {
+    pub staged: bool,
+    pub unstaged: bool,
+    pub untracked: bool,
+}
+
+impl Stages {
+    const NONE: Self = Self {
+        staged: false,
+        unstaged: false,
+        untracked: false,
+    };
+    pub const STAGED: Self = Self {
+        staged: true,
+        ..Self::NONE
+    };
+    pub const UNSTAGED: Self = Self {
+        unstaged: true,
+        ..Self::NONE
+    };
+    pub const UNTRACKED: Self = Self {
+        untracked: true,
+        ..Self::NONE
+    };
+
+    pub fn overlaps(self, other: Self) -> bool {
+        (self.staged && other.staged)
+            || (self.unstaged && other.unstaged)
+            || (self.untracked && other.untracked)
+    }
+}
+
+impl BitOrAssign for Stages {
+    fn bitor_assign(&mut self, other: Self) {
+        self.staged |= other.staged;
+        self.unstaged |= other.unstaged;
+        self.untracked |= other.untracked;
+    }
+}
+
+/// How many paths carry each mark. An untracked directory is one path.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Counts([u32; Mark::ALL.len()]);
+
+impl Counts {
+    pub fn iter(self) -> impl Iterator<Item = (Mark, u32)> {
+        Mark::ALL.into_iter().zip(self.0)
+    }
+
+    pub fn total(self) -> u32 {
+        self.0.iter().sum()
+    }
+
+    fn has(self, mark: Mark) -> bool {
+        self.0[mark as usize] > 0
+    }
+}
+
+/// What git says about one name and everything beneath it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Change {
+    own: Option<Mark>,
+    pub beneath: Counts,
+    /// Set when exactly one path beneath has changed.
+    pub only_path: Option<Vec<u8>>,
+    pub stages: Stages,
+    pub is_ignored: bool,
+}
+
+impl Change {
+    /// What an untracked or ignored directory's one record says of everything in it.
+    pub(super) fn inherited_from(record: &Record) -> Option<Self> {
+        if record.is_ignored {
+            return Some(Self {
+                is_ignored: true,
+                ..Self::default()
+            });
+        }
+        record.stages.untracked.then(|| Self {
+            own: Some(Mark::Untracked),
+            stages: Stages::UNTRACKED,
+            ..Self::default()
+        })
+    }
+
+    /// The mark for this name, given what is there on disk.
+    pub fn mark(&self, on_disk: Option<&Entry>) -> Option<Mark> {
+        let has = |mark| self.own == Some(mark) || self.beneath.has(mark);
+        if has(Mark::Conflict) {
+            return Some(Mark::Conflict);
+        }
+        let Some(entry) = on_disk else {
+            return has(Mark::Deleted).then_some(Mark::Deleted);
+        };
+        // A directory that lost something, or took the place of a file, is itself still there.
+        if self.beneath.has(Mark::Deleted) || (has(Mark::Deleted) && entry.is_dir()) {
+            return Some(Mark::Modified);
+        }
+        Mark::ALL.into_iter().find(|&mark| has(mark))
+    }
+
+    /// The mark of a name that the scan passed over.
+    pub fn presumed_mark(&self) -> Option<Mark> {
+        self.mark(Some(&Entry::of_type(FileType::Unknown)))
+    }
+
+    /// Whether git tracks paths beneath this name.
+    pub fn is_tracked_dir(&self) -> bool {
+        self.own.is_none() && self.beneath.total() > 0
+    }
+
+    pub(super) fn add_own(&mut self, record: &Record) {
+        self.own = record.mark;
+        self.stages |= record.stages;
+        self.is_ignored = record.is_ignored;
+    }
+
+    pub(super) fn add_beneath(&mut self, path: &[u8], record: &Record) {
+        let Some(mark) = record.mark else { return };
+        self.beneath.0[mark as usize] += 1;
+        self.stages |= record.stages;
+        let slash: &[u8] = if record.is_dir { b"/" } else { b"" };
+        self.only_path = (self.beneath.total() == 1).then(|| [path, slash].concat());
+    }
+}
