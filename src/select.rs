@@ -179,15 +179,10 @@ impl<'o> Selector<'o> {
                 .time()
                 .is_some_and(|time| time.is_within(span, self.scorer.now))
         };
-        let is_at = |stages| {
-            row.change
-                .is_some_and(|change| change.stages.overlaps(stages))
-        };
         is_in_view
             && (filter.kinds.is_empty() || filter.kinds.contains(&row.entry.kind()))
             && !(filter.no_noise && row.is_noise())
             && filter.since.is_none_or(is_recent)
-            && filter.stages.is_none_or(is_at)
     }
 
     fn arrange<'a>(&self, source: Source<'a>, mut rows: Vec<Row<'a>>) -> Section<'a> {

@@ -91,7 +91,10 @@ impl Call {
             .map_err(|error| cannot_run(&error))?;
         let output = output.ok_or(Unavailable::Timeout(settings.timeout))?;
 
-        let (mut branch, status) = parse(&output).map_err(Unavailable::Error)?;
+        let (mut branch, mut status) = parse(&output).map_err(Unavailable::Error)?;
+        if let Some(stages) = settings.stages {
+            status.narrow_to(stages);
+        }
         branch.complete_from(&self.repository.git_dir);
         let restrictions = guard.map(|guard| guard.restrictions).unwrap_or_default();
         let warning = first_line(&output.stderr, "warning: could not open");
@@ -134,7 +137,8 @@ impl Call {
         command.args(["status", "--porcelain=v1", "-z", "--no-renames", "--branch"]);
         command.args(guard.map(|_| Guard::STATUS_FLAG));
         command.args((!settings.count_divergence).then_some("--no-ahead-behind"));
-        if config.shows_untracked_files() {
+        let asks_for_untracked = settings.stages.is_some_and(|stages| stages.untracked);
+        if asks_for_untracked || config.shows_untracked_files() {
             // Any pathspec has already turned the cache off.
             let spares_cache = pathspecs.is_empty() && config.uses_untracked_cache();
             command.arg("--untracked-files=normal");

@@ -111,7 +111,6 @@ pub struct Change {
     pub beneath: Counts,
     /// Set when exactly one path beneath has changed.
     pub only_path: Option<Vec<u8>>,
-    pub stages: Stages,
     pub is_ignored: bool,
 }
 
@@ -126,7 +125,6 @@ impl Change {
         }
         record.stages.untracked.then(|| Self {
             own: Some(Mark::Untracked),
-            stages: Stages::UNTRACKED,
             ..Self::default()
         })
     }
@@ -159,14 +157,12 @@ impl Change {
 
     pub(super) fn add_own(&mut self, record: &Record) {
         self.own = record.mark;
-        self.stages |= record.stages;
         self.is_ignored = record.is_ignored;
     }
 
     pub(super) fn add_beneath(&mut self, path: &[u8], record: &Record) {
         let Some(mark) = record.mark else { return };
         self.beneath.0[mark as usize] += 1;
-        self.stages |= record.stages;
         let slash: &[u8] = if record.is_dir { b"/" } else { b"" };
         self.only_path = (self.beneath.total() == 1).then(|| [path, slash].concat());
     }

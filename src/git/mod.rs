@@ -40,6 +40,8 @@ pub struct Settings<'a> {
     pub count_divergence: bool,
     /// Ask for ignored entries even where that turns git's untracked cache off.
     pub needs_ignored: bool,
+    /// Only the changes that wait in these.
+    pub stages: Option<Stages>,
     pub trust_all: bool,
     /// Repositories at or below these directories run without the guard.
     pub trusted: &'a [PathBuf],

@@ -23,6 +23,12 @@ impl Status {
         &self.0
     }
 
+    /// Drops the changes that wait elsewhere, so that marks and counts tell only of these.
+    pub fn narrow_to(&mut self, stages: Stages) {
+        self.0
+            .retain(|record| record.mark.is_none() || record.stages.overlaps(stages));
+    }
+
     pub fn at(&self, path: &[u8]) -> Option<&Record> {
         let index = self
             .0

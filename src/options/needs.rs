@@ -81,6 +81,7 @@ impl Options {
             timeout: self.git.timeout.unwrap_or(natural_timeout),
             count_divergence: shows_branch,
             needs_ignored: self.filter.no_noise || self.format == Format::Json,
+            stages: self.filter.stages,
             trust_all: self.git.trust_all,
             trusted: &self.git.trusted,
         })

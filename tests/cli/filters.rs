@@ -86,6 +86,25 @@ fn the_stages_of_dirty_combine_as_a_union() {
 }
 
 #[test]
+fn a_stage_narrows_the_mark_and_the_note_of_a_directory() {
+    let sandbox = Sandbox::repository("mkdir d; touch d/old");
+    sandbox.sh("touch d/added; git add d; touch d/new");
+    assert_eq!(sandbox.list("dirty --staged"), "A d/  dir  -  now  added\n");
+    assert_eq!(
+        sandbox.list("dirty --untracked"),
+        "? d/  dir  -  now  new\n"
+    );
+}
+
+#[test]
+fn untracked_is_answered_although_git_is_set_not_to_show_it() {
+    let sandbox = Sandbox::repository("git config status.showUntrackedFiles no");
+    sandbox.sh("touch new");
+    assert_eq!(sandbox.names("dirty"), "");
+    assert_eq!(sandbox.names("dirty --untracked"), "new");
+}
+
+#[test]
 fn count_puts_the_number_of_children_in_the_size_column() {
     let sandbox = project();
     assert_eq!(
