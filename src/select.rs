@@ -36,11 +36,13 @@ impl<'o> Selector<'o> {
         (self.shows_hidden() || !path::is_dotfile(name)) && self.passes_patterns(name)
     }
 
+    /// `look_up` describes a name that the scan passed over, if it is on disk.
     pub fn directory<'a>(
         &self,
         source: Source<'a>,
         entries: &'a Entries,
         marks: Option<&'a Marks>,
+        look_up: impl Fn(&[u8]) -> Option<Entry>,
     ) -> Section<'a> {
         let mut rows = Vec::with_capacity(entries.len());
         let mut hidden_changes = Vec::new();
@@ -53,9 +55,12 @@ impl<'o> Selector<'o> {
                     Some(entry),
                     marks.and_then(|marks| marks.get(name)),
                 );
+                if !self.keeps(&row) {
+                    continue;
+                }
                 if row.score.has(Signal::Hidden) && !self.shows_hidden() {
                     hidden.extend(row.mark.map(|mark| (name, mark)));
-                } else if self.keeps(&row) {
+                } else {
                     shown.push(row);
                 }
             }
@@ -69,7 +74,9 @@ impl<'o> Selector<'o> {
             if self.options.shows_deleted() {
                 rows.extend(self.gone_rows(entries, marks));
             }
-            hidden_changes.extend(self.changed_dotfiles(marks));
+            if !self.options.style.no_footer {
+                hidden_changes.extend(self.changed_dotfiles(marks, look_up));
+            }
             hidden_changes.sort_unstable_by_key(|&(name, mark)| (mark as u8, name));
         }
         Section {
@@ -141,10 +148,20 @@ impl<'o> Selector<'o> {
         rows
     }
 
-    fn changed_dotfiles<'a>(&self, marks: &'a Marks) -> impl Iterator<Item = (&'a [u8], Mark)> {
+    /// The rows with a mark that `-a` would add.
+    fn changed_dotfiles<'a>(
+        &self,
+        marks: &'a Marks,
+        look_up: impl Fn(&[u8]) -> Option<Entry>,
+    ) -> impl Iterator<Item = (&'a [u8], Mark)> {
         (marks.iter())
             .filter(|(name, _)| !self.admits(name) && self.passes_patterns(name))
-            .filter_map(|(name, change)| Some((name, change.presumed_mark()?)))
+            .filter_map(move |(name, change)| {
+                let on_disk = look_up(name);
+                let row = self.row(name, name, on_disk.as_ref(), Some(change));
+                let is_shown = self.keeps(&row) && (!row.is_gone || self.options.shows_deleted());
+                Some((name, row.mark.filter(|_| is_shown)?))
+            })
     }
 
     fn shows_hidden(&self) -> bool {

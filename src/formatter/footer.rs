@@ -7,7 +7,6 @@ use crate::environment::Screen;
 use crate::escape::clip;
 use crate::git::Mark;
 use crate::listing::{Row, Section};
-use crate::options::Format;
 use crate::order;
 
 /// Beyond this, the most relevant names are only the start of the listing again.
@@ -30,7 +29,7 @@ pub fn write(
         edge,
     };
     let mut lines = Vec::from_iter(left_out(sections));
-    if page.format == Format::Table && !page.style.no_footer {
+    if !page.style.no_footer {
         lines.extend(footer.hidden_changes());
         // The prompt takes the last line, so a listing as tall as the screen has lost its top.
         if screen.is_some_and(|screen| lines_above + lines.len() >= screen.height) {

@@ -3,7 +3,7 @@
 use std::ops::BitOrAssign;
 
 use super::porcelain::Record;
-use crate::entry::{Entry, FileType};
+use crate::entry::Entry;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mark {
@@ -143,11 +143,6 @@ impl Change {
             return Some(Mark::Modified);
         }
         Mark::ALL.into_iter().find(|&mark| has(mark))
-    }
-
-    /// The mark of a name that the scan passed over.
-    pub fn presumed_mark(&self) -> Option<Mark> {
-        self.mark(Some(&Entry::of_type(FileType::Unknown)))
     }
 
     /// Whether git tracks paths beneath this name.

@@ -131,6 +131,7 @@ fn fold(name: &[u8]) -> Vec<u8> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::entry::{Entry, FileType};
     use crate::git::Mark;
     use crate::git::porcelain::parse;
 
@@ -139,7 +140,8 @@ mod tests {
     }
 
     fn mark(marks: &Marks, name: &str) -> Option<Mark> {
-        marks.get(name.as_bytes())?.presumed_mark()
+        let on_disk = Entry::of_type(FileType::Unknown);
+        marks.get(name.as_bytes())?.mark(Some(&on_disk))
     }
 
     #[test]

@@ -146,6 +146,8 @@ impl Options {
         self.order.collation = env.collation();
         self.style.quoting = self.quoting(pending, env);
 
+        self.style.no_footer |= self.format != Format::Table || !env.stdout_is_terminal;
+
         let is_for_people = !self.format.is_for_machines();
         self.style.hyperlinks &= is_for_people;
         self.style.color = is_for_people

@@ -125,11 +125,13 @@ impl Assembler<'_> {
             path: dir,
             is_one_of_several: self.options.operands.len() > 1,
         };
+        let request = self.options.scan_request();
+        let look_up = |name: &[u8]| scanner::look_up(&path::child(dir, name), &request);
         self.may_list(dir, answer).then(|| Section {
             git: vec![summary(answer)],
             ..self
                 .selector
-                .directory(source, &scan.entries, marks(answer))
+                .directory(source, &scan.entries, marks(answer), look_up)
         })
     }
 

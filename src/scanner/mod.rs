@@ -70,6 +70,15 @@ pub fn inspect(path: &Path, request: &Request) -> io::Result<Described> {
     }
 }
 
+/// As much as can be told about one entry; `None` if it is not there.
+pub fn look_up(path: &Path, request: &Request) -> Option<Entry> {
+    match inspect(path, request) {
+        Ok((entry, _)) => Some(entry),
+        Err(error) if has_vanished(&portable::probe(path), &error) => None,
+        Err(_) => Some(Entry::of_type(FileType::Unknown)),
+    }
+}
+
 /// The number of entries in `dir`, hidden ones included.
 pub fn count_children(dir: &Path) -> io::Result<usize> {
     std::fs::read_dir(dir)?.try_fold(0, |count, child| child.map(|_| count + 1))

@@ -159,6 +159,17 @@ fn a_hidden_change_is_mentioned_at_any_height() {
 }
 
 #[test]
+fn the_hidden_changes_are_those_that_all_would_add() {
+    let sandbox = Sandbox::repository("mkdir .gone .kept; touch .gone/a .kept/a .kept/b .file");
+    sandbox.sh("rm -r .gone .kept/a; echo 1 > .file");
+    let shown = |args| sandbox.wodilist(args).on_terminal(80, 24).lines();
+    assert_eq!(shown(""), ["hidden (-a): M .file, M .kept, D .gone"]);
+    assert_eq!(shown("--only dirs"), ["hidden (-a): M .kept, D .gone"]);
+    assert_eq!(shown("large"), ["hidden (-a): M .file"]);
+    assert!(shown("entry").is_empty());
+}
+
+#[test]
 fn a_terminal_is_told_what_top_left_out() {
     let sandbox = crowded();
     for args in ["--top 2", "--top 2 -l", "--top 2 --raw"] {
