@@ -92,13 +92,15 @@ impl CommandLine {
     /// direct rival; these are the defaults that would survive that.
     pub(super) fn overrules(&self, default: &Flag) -> bool {
         match default {
-            _ if self.has(|flag| matches!(flag, Flag::Raw | Flag::Json)) => true,
-            Flag::Long => self.has(|flag| matches!(flag, Flag::OnePerLine | Flag::Zero)),
+            _ if self.has(|flag| matches!(flag, Flag::Raw | Flag::Json | Flag::Zero)) => true,
+            Flag::Long => self.has(|flag| matches!(flag, Flag::OnePerLine)),
             Flag::LongWithoutOwner
             | Flag::LongWithoutGroup
             | Flag::LongNumeric
             | Flag::FullTime => self.overrules(&Flag::Long),
-            Flag::Sort(_) => self.view != View::Default,
+            Flag::Sort(_) | Flag::Unsorted | Flag::Reverse | Flag::DirectoriesFirst => {
+                self.view != View::Default
+            }
             Flag::Match(_) => self.has(|flag| matches!(flag, Flag::Match(_))),
             Flag::Stage(_) => {
                 self.view != View::Dirty || self.has(|flag| matches!(flag, Flag::Stage(_)))

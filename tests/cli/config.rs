@@ -57,11 +57,23 @@ fn the_command_line_wins_over_defaults() {
 }
 
 #[test]
-fn defaults_never_reach_raw_or_json() {
+fn a_view_keeps_its_own_order() {
+    let sandbox = Sandbox::with("mkdir d; touch a; echo 1 > b");
+    sandbox.aged("a", 60);
+    sandbox.aged("d", 120);
+    for default in ["-r", "-f", "--group-directories-first"] {
+        sandbox.config(format!("defaults = ['{default}']"));
+        assert_eq!(sandbox.list("recent -1"), "b\na\nd\n", "{default}");
+    }
+}
+
+#[test]
+fn defaults_never_reach_output_for_scripts() {
     let sandbox = Sandbox::with("touch a .b");
     sandbox.config("defaults = ['-a']");
     assert_eq!(sandbox.list("-1"), "a\n.b\n");
     assert_eq!(sandbox.names(""), "a");
+    assert_eq!(sandbox.list("--zero"), "a\0");
     assert_eq!(sandbox.json("")["entries"].as_array().unwrap().len(), 1);
 }
 
