@@ -24,7 +24,7 @@ pub fn list(
     out: &mut (dyn Write + Send),
     report: &mut Report,
 ) -> io::Result<()> {
-    mention_shadowed_directory(options, env, report);
+    mention_shadowed_entry(options, env, report);
     let request = options.scan_request();
     let selector = Selector::new(options, env.now);
     let operands = Operands::inspect(options, &request, report);
@@ -148,13 +148,18 @@ fn summary(answer: &GitResult) -> Result<&git::Summary, &Unavailable> {
     answer.as_ref().map(|answer| &*answer.summary)
 }
 
-fn mention_shadowed_directory(options: &Options, env: &Environment, report: &mut Report) {
+fn mention_shadowed_entry(options: &Options, env: &Environment, report: &mut Report) {
     if let Some(view) = options.view.name()
         && env.stderr_is_terminal
-        && Path::new(view).is_dir()
+        && let Ok(metadata) = Path::new(view).metadata()
     {
+        let kind = if metadata.is_dir() {
+            "directory"
+        } else {
+            "file"
+        };
         report.notice(format!(
-            "showing the {view} view; for the directory, write ./{view}"
+            "showing the {view} view; for the {kind}, write ./{view}"
         ));
     }
 }

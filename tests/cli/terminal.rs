@@ -184,13 +184,16 @@ fn a_terminal_is_told_what_top_left_out() {
 }
 
 #[test]
-fn a_directory_that_a_view_shadows_is_pointed_out() {
-    let screen = Sandbox::with("mkdir entry")
-        .wodilist("entry")
-        .on_terminal(80, 24);
+fn an_entry_that_a_view_shadows_is_pointed_out() {
+    let sandbox = Sandbox::with("mkdir entry; touch large");
+    let last_line = |view| sandbox.wodilist(view).on_terminal(80, 24).last_line();
     assert_eq!(
-        screen.lines(),
-        ["wodilist: showing the entry view; for the directory, write ./entry"]
+        last_line("entry"),
+        "wodilist: showing the entry view; for the directory, write ./entry"
+    );
+    assert_eq!(
+        last_line("large"),
+        "wodilist: showing the large view; for the file, write ./large"
     );
 }
 
