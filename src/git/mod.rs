@@ -181,11 +181,16 @@ impl Finder<'_> {
         }
     }
 
+    /// An entry belongs to the repository of its parent, or else to the one it is the root of.
     fn entry(&mut self, entry: &Path) -> Location {
         if path::ends_in_name(entry) {
-            return self.in_parent(entry);
+            let is_dir = || entry.symlink_metadata().is_ok_and(|it| it.is_dir());
+            match self.in_parent(entry) {
+                Err(Unavailable::NoRepository) if is_dir() => return self.directory(entry),
+                location => return location,
+            }
         }
-        // `.`, `..` and `link/` name a directory, which may be the root with no parent to ask.
+        // `.`, `..` and `link/` name a directory without naming its parent.
         let dir = platform::canonicalize(entry).map_err(|_| Unavailable::NoRepository)?;
         self.in_parent(&dir).or_else(|_| self.directory(&dir))
     }

@@ -220,3 +220,10 @@ fn the_users_own_settings_in_the_environment_are_kept() {
         "GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0=status.showUntrackedFiles GIT_CONFIG_VALUE_0=no";
     assert_eq!(sandbox.sh(&format!("{counted} wodilist dirty -1")), "f\n");
 }
+
+#[test]
+fn a_repository_listed_as_itself_has_one_mark_however_it_is_spelled() {
+    let sandbox = Sandbox::with("git init -q r; touch r/new; ln -s r link");
+    assert_eq!(sandbox.marks("-d link r r/ r/."), "? r, ? r/, ? r/.");
+    assert_eq!(sandbox.names("dirty -d r"), "r");
+}
