@@ -30,9 +30,21 @@ pub enum Quoting {
     Backslash,
 }
 
+/// Where a name stands, which decides what else `-b` and `-Q` escape in it.
+#[derive(Clone, Copy)]
+pub enum Place {
+    Row,
+    BeforeIndicator,
+    Heading,
+}
+
 impl Quoting {
-    /// `reserved` are characters with a meaning next to the name, which `-b` and `-Q` escape.
-    pub fn apply<'a>(self, name: &'a [u8], charset: Charset, reserved: &str) -> Cow<'a, [u8]> {
+    pub fn apply(self, name: &[u8], charset: Charset, place: Place) -> Cow<'_, [u8]> {
+        let (reserved, separator) = match place {
+            Place::Row => ("", Some(' ')),
+            Place::BeforeIndicator => ("=>@|", Some(' ')),
+            Place::Heading => (":", None),
+        };
         match self {
             Self::Literal => name.into(),
             Self::Visible | Self::Masked if is_plain_ascii(name) => name.into(),
@@ -40,10 +52,10 @@ impl Quoting {
             Self::Masked => masked(name, charset).into(),
             Self::Shell if name.iter().all(is_shell_safe) && !name.is_empty() => name.into(),
             Self::Shell => shell(name).into_bytes().into(),
-            Self::C => [b"\"", &*c_style(name, charset, '"', reserved), b"\""]
+            Self::C => [b"\"", &*c_style(name, charset, Some('"'), reserved), b"\""]
                 .concat()
                 .into(),
-            Self::Backslash => c_style(name, charset, ' ', reserved).into(),
+            Self::Backslash => c_style(name, charset, separator, reserved).into(),
         }
     }
 }
@@ -172,12 +184,13 @@ fn masked(name: &[u8], charset: Charset) -> Vec<u8> {
         .into_bytes()
 }
 
-fn c_style(name: &[u8], charset: Charset, delimiter: char, reserved: &str) -> Vec<u8> {
+fn c_style(name: &[u8], charset: Charset, delimiter: Option<char>, reserved: &str) -> Vec<u8> {
     let mut out = Vec::with_capacity(name.len());
     for piece in pieces(name, charset) {
         match piece {
             Piece::Printable(character) => {
-                if character == '\\' || character == delimiter || reserved.contains(character) {
+                if character == '\\' || Some(character) == delimiter || reserved.contains(character)
+                {
                     out.push(b'\\');
                 }
                 out.extend_from_slice(character.encode_utf8(&mut [0; 4]).as_bytes());
@@ -201,7 +214,7 @@ fn shell(name: &[u8]) -> String {
             os_display::Quoted::native(text).force(has_bang).to_string()
         }
         _ => {
-            let escaped = c_style(name, Charset::Utf8, '\'', "");
+            let escaped = c_style(name, Charset::Utf8, Some('\''), "");
             format!("$'{}'", String::from_utf8_lossy(&escaped))
         }
     }
@@ -215,7 +228,7 @@ mod tests {
     use crate::testing::{awkward_bytes, seeded};
 
     fn shown(quoting: Quoting, name: &[u8], charset: Charset) -> String {
-        String::from_utf8(quoting.apply(name, charset, "").into_owned()).unwrap()
+        String::from_utf8(quoting.apply(name, charset, Place::Row).into_owned()).unwrap()
     }
 
     #[test]

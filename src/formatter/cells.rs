@@ -2,7 +2,7 @@
 
 use super::{Page, integer, pad, size};
 use crate::entry::{Details, Entry, FileType, Permissions};
-use crate::escape::Quoting;
+use crate::escape::{Place, Quoting};
 use crate::listing::{Row, Section};
 use crate::options::Format;
 
@@ -112,7 +112,7 @@ impl Page<'_> {
         } else {
             Quoting::Visible
         };
-        out.extend_from_slice(&quoting.apply(name, self.charset, ""));
+        out.extend_from_slice(&quoting.apply(name, self.charset, Place::Row));
         Align::Left
     }
 }

@@ -7,7 +7,7 @@ use std::path::is_separator;
 use super::Page;
 use super::palette::{Ink, PLAIN};
 use crate::entry::{FileType, Link, Permissions, Referent};
-use crate::escape::{self, Quoting};
+use crate::escape::{self, Place, Quoting};
 use crate::listing::{Row, Section};
 use crate::options::{Format, Indicator};
 
@@ -67,7 +67,7 @@ impl Page<'_> {
     }
 
     pub(super) fn heading(&self, dir: &[u8], section: &Section, out: &mut Vec<u8>) {
-        let text = self.style.quoting.apply(dir, self.charset, ":");
+        let text = self.style.quoting.apply(dir, self.charset, Place::Heading);
         let write = |out: &mut Vec<u8>| out.extend_from_slice(&text);
         if self.style.hyperlinks {
             self.hyperlink([&section.absolute_prefix, b""], out, write);
@@ -78,12 +78,11 @@ impl Page<'_> {
     }
 
     pub(super) fn quote<'a>(&self, name: &'a [u8]) -> Cow<'a, [u8]> {
-        let reserved = if self.style.indicator == Indicator::Classify {
-            "=>@|"
-        } else {
-            ""
+        let place = match self.style.indicator {
+            Indicator::Classify => Place::BeforeIndicator,
+            _ => Place::Row,
         };
-        self.style.quoting.apply(name, self.charset, reserved)
+        self.style.quoting.apply(name, self.charset, place)
     }
 
     /// For the table, whose quoting always yields UTF-8.

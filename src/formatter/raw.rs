@@ -4,7 +4,7 @@ use std::io;
 
 use super::integer;
 use super::sink::Sink;
-use crate::escape::{Charset, Quoting};
+use crate::escape::{Charset, Place, Quoting};
 use crate::listing::Section;
 use crate::timestamp::Timestamp;
 
@@ -43,7 +43,7 @@ fn name(name: &[u8], on_terminal: bool, out: &mut Vec<u8>) {
     }
     if on_terminal {
         let unsafe_text = out.split_off(start);
-        out.extend_from_slice(&Quoting::Visible.apply(&unsafe_text, Charset::Utf8, ""));
+        out.extend_from_slice(&Quoting::Visible.apply(&unsafe_text, Charset::Utf8, Place::Row));
     }
 }
 

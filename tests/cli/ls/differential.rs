@@ -235,6 +235,16 @@ fn everyday_aliases() {
 }
 
 #[test]
+fn headings_in_every_quoting() {
+    let Some(duel) = Duel::new() else { return };
+    let dir = b"a b:c=d\"e'f\\g\th\xff";
+    std::fs::create_dir(duel.sandbox.path(dir)).unwrap();
+    for flags in "-1 -1N -1q -1b -1bF -1Q -1QF".split(' ') {
+        duel.check(&[flags], &[dir, b"dir"]);
+    }
+}
+
+#[test]
 #[ignore = "depends on the machine: live directories, ACLs and SELinux"]
 fn system_directories() {
     let Some(duel) = Duel::new() else { return };
