@@ -1,10 +1,13 @@
 //! Words a usage error as one line that names the mistake and the way out.
 
-use clap::Command;
 use clap::error::{ContextKind, Error, ErrorKind};
+use clap::{Arg, Command};
 
 use super::flags;
 use crate::escape::{quoted, visible};
+
+/// What other listers call recursion.
+const TREE: &str = "--tree";
 
 pub fn message(error: &Error, command: &Command) -> String {
     let context = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
@@ -25,7 +28,7 @@ pub fn message(error: &Error, command: &Command) -> String {
 }
 
 pub fn refusal(flag: &str) -> String {
-    if flag.starts_with("-R") {
+    if flag.starts_with("-R") || flag == TREE {
         format!(
             "{flag} is not supported: wodilist lists one level; use 'command ls -R', fd or tree"
         )
@@ -39,17 +42,21 @@ pub fn refusal(flag: &str) -> String {
 fn unknown(flag: &str, similar: &str, command: &Command) -> String {
     let (long, short): (Vec<_>, Vec<_>) =
         flags::spellings(command).partition(|it| it.starts_with("--"));
-    let completions: Vec<_> = long
-        .iter()
+    if flag == TREE {
+        return refusal(flag);
+    }
+    // The refused flags of `ls` count too, since they are why `--re` is not `--reverse`.
+    let all = command.get_arguments().filter_map(Arg::get_long);
+    let completions: Vec<_> = all
+        .map(|long| format!("--{long}"))
         .filter(|it| it.starts_with(flag))
-        .cloned()
         .collect();
     let advice = if !flag.starts_with("--") {
         let mut letters: Vec<_> = short.iter().map(|flag| &flag[1..]).collect();
         letters.sort_unstable();
         format!("the short flags are -{}", letters.concat())
     } else if !completions.is_empty() {
-        format!("write more of {}", completions.join(", "))
+        format!("it could be {}", completions.join(" or "))
     } else if long.iter().any(|it| it == similar) {
         format!("did you mean {similar}?")
     } else {

@@ -44,7 +44,7 @@ fn a_mistake_is_named_with_the_valid_choices() {
     for (args, words) in [
         ("-y", "unknown flag '-y'; the short flags are -1ABC"),
         ("--colr", "unknown flag '--colr'; did you mean --color?"),
-        ("--no", "write more of --no-noise, --no-group"),
+        ("--no", "it could be --no-noise or --no-group"),
         ("--xyzzy", "the long flags are --all --almost-all"),
         (
             "--sort=best",
@@ -71,10 +71,14 @@ fn a_mistake_is_named_with_the_valid_choices() {
         ("--staged", "belong to the dirty view"),
         ("dirty --no-git", "dirty needs git"),
         ("-lR", "use 'command ls -R', fd or tree"),
+        (
+            "--tree",
+            "--tree is not supported: wodilist lists one level",
+        ),
         ("-m", "-m is a flag of ls that wodilist does not support"),
         ("--block-size=K", "--block-size is a flag of ls"),
         // To `ls` this is --block-size, so it must not become --branch.
-        ("--b", "unknown flag '--b'"),
+        ("--b", "it could be --branch or --block-size"),
     ] {
         sandbox.wodilist(args).run().refuses(words);
     }
