@@ -24,13 +24,15 @@ fn in_a_repository_the_long_format_gains_the_mark_in_front() {
 }
 
 #[test]
-fn dirty_zero_feeds_git_add() {
-    let sandbox = Sandbox::repository("touch gone 'a b'");
-    sandbox
-        .sh("rm gone; echo 1 > 'a b'; touch 'new\nline'; wodilist dirty --zero | xargs -0 git add");
+fn the_documented_pipeline_stages_everything() {
+    let mut lines = include_str!("../../../docs/ls.md").lines();
+    let pipeline = lines.find(|line| line.contains("xargs")).unwrap();
+    let sandbox = Sandbox::repository("touch gone moved 'a b'");
+    sandbox.sh("rm gone; git mv moved there; echo 1 > 'a b'; touch ./-dash 'new\nline'");
+    sandbox.sh(pipeline);
     assert_eq!(
         sandbox.sh("git status -z --no-renames"),
-        "M  a b\0D  gone\0A  new\nline\0"
+        "A  -dash\0M  a b\0D  gone\0D  moved\0A  new\nline\0A  there\0"
     );
 }
 
