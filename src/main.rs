@@ -1,10 +1,18 @@
-use std::process::ExitCode;
+#![cfg_attr(all(target_os = "linux", target_env = "gnu", not(test)), no_main)]
 
-use wodilist::Environment;
+#[cfg(all(target_os = "linux", target_env = "gnu", not(test)))]
+#[path = "platform/unix/start.rs"]
+mod start;
 
-fn main() -> ExitCode {
+use wodilist::{Environment, Exit};
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu", not(test))))]
+fn main() -> std::process::ExitCode {
+    (run() as u8).into()
+}
+
+fn run() -> Exit {
     let args = std::env::args_os().skip(1).collect();
     let (mut stdout, mut stderr) = (wodilist::stdout(), std::io::stderr());
-    let exit = wodilist::run(args, &Environment::capture(), &mut stdout, &mut stderr);
-    ExitCode::from(exit as u8)
+    wodilist::run(args, &Environment::capture(), &mut stdout, &mut stderr)
 }

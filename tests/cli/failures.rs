@@ -147,6 +147,17 @@ fn a_closed_pipe_is_quiet_success() {
     }
 }
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+#[test]
+fn a_closed_stdout_is_a_failed_write() {
+    // Git's pipes must not take the free descriptors.
+    let sandbox = Sandbox::repository("touch f");
+    for script in ["wodilist >&-", "wodilist <&- >&-"] {
+        let outcome = sandbox.command("sh").args(["-c", script]).run();
+        outcome.refuses("write error: Bad file descriptor");
+    }
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn a_failed_write_is_reported() {
