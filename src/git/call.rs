@@ -127,6 +127,8 @@ impl Call {
         for variable in REPOSITORY_VARIABLES {
             command.env_remove(variable);
         }
+        // Its warnings are recognised by their words.
+        command.env("LANGUAGE", "C");
         command.arg("-C").arg(self.repository.root.join(base));
         self.pin(command)?;
         command.arg("--no-optional-locks");

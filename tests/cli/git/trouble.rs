@@ -178,8 +178,9 @@ fn dirty_says_when_git_could_not_look_everywhere() {
     if is_root() {
         sandbox.sh(&format!("chown -R {NOBODY} ."));
     }
-    let outcome = sandbox.unprivileged(WODILIST.as_ref(), "dirty").run();
-    outcome.says(
+    let mut command = sandbox.unprivileged(WODILIST.as_ref(), "dirty");
+    // In whatever language the user's git speaks.
+    command.env("LANGUAGE", "de").run().says(
         0,
         "git may have missed changes: warning: could not open directory 'locked/'",
     );
