@@ -71,10 +71,14 @@ impl Stages {
         ..Self::NONE
     };
 
-    pub fn overlaps(self, other: Self) -> bool {
-        (self.staged && other.staged)
-            || (self.unstaged && other.unstaged)
-            || (self.untracked && other.untracked)
+    /// Those that both have; `None` if there are none.
+    pub fn shared_with(self, other: Self) -> Option<Self> {
+        let shared = Self {
+            staged: self.staged && other.staged,
+            unstaged: self.unstaged && other.unstaged,
+            untracked: self.untracked && other.untracked,
+        };
+        (shared != Self::NONE).then_some(shared)
     }
 }
 

@@ -25,8 +25,11 @@ impl Status {
 
     /// Drops the changes that wait elsewhere, so that marks and counts tell only of these.
     pub fn narrow_to(&mut self, stages: Stages) {
-        self.0
-            .retain(|record| record.mark.is_none() || record.stages.overlaps(stages));
+        self.0.retain_mut(|record| {
+            let shared = record.stages.shared_with(stages);
+            record.stages = shared.unwrap_or_default();
+            shared.is_some() || record.mark.is_none()
+        });
     }
 
     pub fn at(&self, path: &[u8]) -> Option<&Record> {

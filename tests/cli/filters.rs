@@ -97,6 +97,14 @@ fn a_stage_narrows_the_mark_and_the_note_of_a_directory() {
 }
 
 #[test]
+fn staged_leaves_out_what_is_untracked_in_the_place_of_a_removed_file() {
+    let sandbox = Sandbox::repository("touch f");
+    sandbox.sh("git rm -q f; mkdir f; touch f/new");
+    assert_eq!(sandbox.names("dirty --staged . f"), "./f");
+    assert_eq!(sandbox.names("dirty --untracked . f"), "./f f/new");
+}
+
+#[test]
 fn untracked_is_answered_although_git_is_set_not_to_show_it() {
     let sandbox = Sandbox::repository("git config status.showUntrackedFiles no");
     sandbox.sh("touch new");
