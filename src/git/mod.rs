@@ -183,16 +183,16 @@ impl Finder<'_> {
 
     /// An entry belongs to the repository of its parent, or else to the one it is the root of.
     fn entry(&mut self, entry: &Path) -> Location {
-        if path::ends_in_name(entry) {
-            let is_dir = || entry.symlink_metadata().is_ok_and(|it| it.is_dir());
-            match self.in_parent(entry) {
-                Err(Unavailable::NoRepository) if is_dir() => return self.directory(entry),
-                location => return location,
-            }
-        }
         // `.`, `..` and `link/` name a directory without naming its parent.
-        let dir = platform::canonicalize(entry).map_err(|_| Unavailable::NoRepository)?;
-        self.in_parent(&dir).or_else(|_| self.directory(&dir))
+        let entry = if path::ends_in_name(entry) {
+            entry
+        } else {
+            &platform::canonicalize(entry).map_err(|_| Unavailable::NoRepository)?
+        };
+        match self.in_parent(entry) {
+            Err(_) if entry.symlink_metadata().is_ok_and(|it| it.is_dir()) => self.directory(entry),
+            location => location,
+        }
     }
 
     fn in_parent(&mut self, entry: &Path) -> Location {
