@@ -6,9 +6,6 @@ use clap::{Arg, Command};
 use super::flags;
 use crate::escape::{quoted, visible};
 
-/// What other listers call recursion.
-const TREE: &str = "--tree";
-
 pub fn message(error: &Error, command: &Command) -> String {
     let context = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
     if error.kind() == ErrorKind::UnknownArgument {
@@ -28,10 +25,8 @@ pub fn message(error: &Error, command: &Command) -> String {
 }
 
 pub fn refusal(flag: &str) -> String {
-    if flag.starts_with("-R") || flag == TREE {
-        format!(
-            "{flag} is not supported: wodilist lists one level; use 'command ls -R', fd or tree"
-        )
+    if flag.starts_with("-R") {
+        no_recursion(flag)
     } else {
         format!(
             "{flag} is a flag of ls that wodilist does not support; use 'command ls', or see --help"
@@ -39,12 +34,17 @@ pub fn refusal(flag: &str) -> String {
     }
 }
 
+fn no_recursion(flag: &str) -> String {
+    format!("{flag} is not supported: wodilist lists one level; use 'command ls -R', fd or tree")
+}
+
 fn unknown(flag: &str, similar: &str, command: &Command) -> String {
+    // What other listers call recursion.
+    if flag == "--tree" {
+        return no_recursion(flag);
+    }
     let (long, short): (Vec<_>, Vec<_>) =
         flags::spellings(command).partition(|it| it.starts_with("--"));
-    if flag == TREE {
-        return refusal(flag);
-    }
     // The refused flags of `ls` count too, since they are why `--re` is not `--reverse`.
     let all = command.get_arguments().filter_map(Arg::get_long);
     let completions: Vec<_> = all

@@ -12,7 +12,7 @@ use crate::listing::{Section, Source};
 use crate::operands::Operands;
 use crate::options::Options;
 use crate::report::{Exit, Report};
-use crate::scanner::{self, Scan};
+use crate::scanner::{self, Request, Scan};
 use crate::select::Selector;
 use crate::{formatter, parallel, path};
 
@@ -37,6 +37,7 @@ pub fn list(
 
     let mut assembler = Assembler {
         options,
+        request: &request,
         selector: &selector,
         report,
     };
@@ -78,6 +79,7 @@ fn beside_git<T: Send>(
 /// Makes sections from what was found, and reports what was not.
 struct Assembler<'r> {
     options: &'r Options,
+    request: &'r Request,
     selector: &'r Selector<'r>,
     report: &'r mut Report,
 }
@@ -125,8 +127,7 @@ impl Assembler<'_> {
             path: dir,
             is_one_of_several: self.options.operands.len() > 1,
         };
-        let request = self.options.scan_request();
-        let look_up = |name: &[u8]| scanner::look_up(&path::child(dir, name), &request);
+        let look_up = |name: &[u8]| scanner::look_up(&path::child(dir, name), self.request);
         self.may_list(dir, answer).then(|| Section {
             git: vec![summary(answer)],
             ..self
