@@ -185,15 +185,19 @@ fn a_terminal_is_told_what_top_left_out() {
 
 #[test]
 fn an_entry_that_a_view_shadows_is_pointed_out() {
-    let sandbox = Sandbox::with("mkdir entry; touch large");
-    let last_line = |view| sandbox.wodilist(view).on_terminal(80, 24).last_line();
+    let shown = |script| {
+        Sandbox::with(script)
+            .wodilist("entry")
+            .on_terminal(80, 24)
+            .lines()
+    };
     assert_eq!(
-        last_line("entry"),
-        "wodilist: showing the entry view; for the directory, write ./entry"
+        shown("mkdir entry"),
+        ["wodilist: showing the entry view; for the directory, write ./entry"]
     );
     assert_eq!(
-        last_line("large"),
-        "wodilist: showing the large view; for the file, write ./large"
+        shown("touch entry"),
+        ["wodilist: showing the entry view; for the file, write ./entry"]
     );
 }
 

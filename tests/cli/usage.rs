@@ -78,7 +78,10 @@ fn a_mistake_is_named_with_the_valid_choices() {
         ("-m", "-m is a flag of ls that wodilist does not support"),
         ("--block-size=K", "--block-size is a flag of ls"),
         // To `ls` this is --block-size, so it must not become --branch.
-        ("--b", "it could be --branch or --block-size"),
+        (
+            "--b",
+            "unknown flag '--b'; it could be --branch or --block-size",
+        ),
     ] {
         sandbox.wodilist(args).run().refuses(words);
     }

@@ -24,6 +24,17 @@ fn in_a_repository_the_long_format_gains_the_mark_in_front() {
 }
 
 #[test]
+fn dirty_zero_feeds_git_add() {
+    let sandbox = Sandbox::repository("touch gone 'a b'");
+    sandbox
+        .sh("rm gone; echo 1 > 'a b'; touch 'new\nline'; wodilist dirty --zero | xargs -0 git add");
+    assert_eq!(
+        sandbox.sh("git status -z --no-renames"),
+        "M  a b\0D  gone\0A  new\nline\0"
+    );
+}
+
+#[test]
 fn the_documented_pipeline_stages_everything() {
     let mut lines = include_str!("../../../docs/ls.md").lines();
     let pipeline = lines.find(|line| line.contains("xargs")).unwrap();
