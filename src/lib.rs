@@ -4,41 +4,26 @@
 //! benchmarks need; `docs/architecture.md` has the map.
 
 mod cli;
-mod config;
 mod entry;
-mod environment;
-mod escape;
 mod formatter;
 mod git;
 mod listing;
-mod operands;
 mod options;
-mod order;
-mod parallel;
-mod path;
-mod pattern;
 mod pipeline;
-mod platform;
-mod report;
 mod scanner;
 mod scorer;
-mod select;
-mod small_file;
-#[cfg(test)]
-mod testing;
-mod timestamp;
+mod system;
+mod text;
 
 use std::ffi::OsString;
 use std::io::{self, ErrorKind, Write};
 
-pub use environment::Environment;
-pub use platform::stdout;
-pub use report::Exit;
+pub use system::environment::Environment;
+pub use system::platform::stdout;
+pub use system::report::Exit;
 
-use cli::Invocation;
-use config::Config;
-use options::Options;
-use report::Report;
+use cli::Task;
+use system::report::{self, Report};
 
 /// Does what the command line `args`, without the program's name, asks for.
 pub fn run(
@@ -68,16 +53,9 @@ fn respond(
     stdout: &mut (dyn Write + Send),
     report: &mut Report,
 ) -> io::Result<()> {
-    let options = match cli::parse(args) {
-        Ok(Invocation::Print(text)) => return stdout.write_all(&text),
-        Ok(Invocation::List(command_line)) => {
-            let config = Config::load(&command_line, env, report);
-            Options::resolve(command_line, config, env)
-        }
-        Err(usage) => Err(usage),
-    };
-    match options {
-        Ok(options) => return pipeline::list(&options, env, stdout, report),
+    match cli::interpret(args, env, report) {
+        Ok(Task::List(options)) => return pipeline::list(&options, env, stdout, report),
+        Ok(Task::Print(text)) => return stdout.write_all(&text),
         Err(usage) => report.add(Exit::Failure, usage),
     }
     Ok(())

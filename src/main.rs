@@ -1,9 +1,5 @@
 #![cfg_attr(all(target_os = "linux", target_env = "gnu", not(test)), no_main)]
 
-#[cfg(all(target_os = "linux", target_env = "gnu", not(test)))]
-#[path = "platform/unix/start.rs"]
-mod start;
-
 use wodilist::{Environment, Exit};
 
 #[cfg(not(all(target_os = "linux", target_env = "gnu", not(test))))]
@@ -15,4 +11,35 @@ fn run() -> Exit {
     let args = std::env::args_os().skip(1).collect();
     let (mut stdout, mut stderr) = (wodilist::stdout(), std::io::stderr());
     wodilist::run(args, &Environment::capture(), &mut stdout, &mut stderr)
+}
+
+/// The binary's entry point under glibc, which hands `std` the arguments without Rust's own.
+///
+/// Rust's entry point reads `/proc/self/maps` to word a stack overflow, which is a fifteenth of
+/// a small listing's time, and it turns a closed stdout into one that swallows the listing.
+#[cfg(all(target_os = "linux", target_env = "gnu", not(test)))]
+#[allow(unsafe_code)]
+mod start {
+    use std::ffi::c_int;
+    use std::fs::File;
+    use std::os::fd::{AsRawFd, IntoRawFd};
+
+    // SAFETY: under `no_main`, nothing else defines this symbol.
+    #[unsafe(no_mangle)]
+    extern "C" fn main() -> c_int {
+        // SAFETY: ignoring a signal installs no code. A closed pipe becomes a write error instead.
+        unsafe { libc::signal(libc::SIGPIPE, libc::SIG_IGN) };
+        plug_closed_streams();
+        super::run() as c_int
+    }
+
+    /// Keeps our own files from taking the place of a standard stream. The plug is read-only, so
+    /// writing to it fails as it would have.
+    fn plug_closed_streams() {
+        while let Ok(plug) = File::open("/dev/null")
+            && plug.as_raw_fd() <= libc::STDERR_FILENO
+        {
+            let _open_for_ever = plug.into_raw_fd();
+        }
+    }
 }

@@ -5,17 +5,10 @@
 use clap::{Arg, ArgAction, Command, ValueHint};
 use clap_complete::Shell;
 
-use super::{NAME, command, help};
+use super::definition::{self, NAME, command};
+use super::help;
+use super::line::Artifact;
 use crate::options::View;
-
-#[derive(Clone, Copy, Debug)]
-pub enum Artifact {
-    Bash,
-    Zsh,
-    Fish,
-    PowerShell,
-    Manual,
-}
 
 impl Artifact {
     pub fn render(self) -> Vec<u8> {
@@ -99,7 +92,7 @@ fn script(shell: Shell, args: impl IntoIterator<Item = Arg>) -> String {
 /// The flags to offer; the generators would include hidden ones.
 fn flags() -> Vec<Arg> {
     let mut offered = Vec::new();
-    for arg in super::flags::all().filter(|arg| !arg.is_hide_set()) {
+    for arg in definition::flags().filter(|arg| !arg.is_hide_set()) {
         // `-F` takes no value although `--classify` may.
         if let Some(short) = arg.get_short().filter(|_| needs_equals(&arg)) {
             let switch = Arg::new("short form").short(short).action(ArgAction::Count);

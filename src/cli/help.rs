@@ -2,7 +2,7 @@
 
 use clap::Command;
 
-use super::command;
+use super::definition::command;
 use crate::options::View;
 
 const EVERYDAY: [&str; 13] = [

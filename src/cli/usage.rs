@@ -3,8 +3,7 @@
 use clap::error::{ContextKind, Error, ErrorKind};
 use clap::{Arg, Command};
 
-use super::flags;
-use crate::escape::{quoted, visible};
+use crate::text::escape::{quoted, visible};
 
 pub fn message(error: &Error, command: &Command) -> String {
     let context = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
@@ -43,8 +42,7 @@ fn unknown(flag: &str, similar: &str, command: &Command) -> String {
     if flag == "--tree" {
         return no_recursion(flag);
     }
-    let (long, short): (Vec<_>, Vec<_>) =
-        flags::spellings(command).partition(|it| it.starts_with("--"));
+    let (long, short): (Vec<_>, Vec<_>) = spellings(command).partition(|it| it.starts_with("--"));
     // The refused flags of `ls` count too, since they are why `--re` is not `--reverse`.
     let all = command.get_arguments().filter_map(Arg::get_long);
     let completions: Vec<_> = all
@@ -66,4 +64,15 @@ fn unknown(flag: &str, similar: &str, command: &Command) -> String {
         "unknown flag {}; {advice} (see --help)",
         quoted(flag.as_bytes())
     )
+}
+
+/// Every way to write a flag that the help shows.
+pub fn spellings(command: &Command) -> impl Iterator<Item = String> {
+    let shown = command.get_arguments().filter(|arg| !arg.is_hide_set());
+    shown.flat_map(|arg| {
+        let short = arg.get_short().map(|short| format!("-{short}"));
+        short
+            .into_iter()
+            .chain(arg.get_long().map(|long| format!("--{long}")))
+    })
 }

@@ -7,13 +7,14 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Arg, Command};
 
-use super::Meaning;
-use super::generate::Artifact;
+use super::line::{Artifact, Flag, Meaning, When};
+use super::usage;
 use crate::entry::{Kind, TimeField};
-use crate::escape::quoted;
-use crate::options::{Flag, Indicator, TimeStyle, When};
-use crate::order::Sort;
-use crate::pattern::{Glob, Pattern};
+use crate::listing::order::Sort;
+use crate::options::{Indicator, TimeStyle};
+use crate::text::escape::quoted;
+use crate::text::glob::Glob;
+use crate::text::pattern::Pattern;
 
 pub const IGNORE: Parser = Parser::free(|text| Ok(Flag::Ignore(Glob::new(text)).into()));
 pub const MATCH: Parser =
@@ -137,7 +138,7 @@ impl TypedValueParser for Parser {
             Some(read) => read(value).map_err(|problem| {
                 format!("invalid value {} for {}: {problem}", quoted(value), flag())
             }),
-            None => Err(super::usage::refusal(&flag())),
+            None => Err(usage::refusal(&flag())),
         };
         meaning.map_err(|message| clap::Error::raw(ErrorKind::ValueValidation, message))
     }
@@ -145,12 +146,6 @@ impl TypedValueParser for Parser {
     fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
         let choices = (self.choices)();
         (!choices.is_empty()).then(|| Box::new(choices.into_iter().map(PossibleValue::new)) as _)
-    }
-}
-
-impl From<Flag> for Meaning {
-    fn from(flag: Flag) -> Self {
-        Self::Flag(flag)
     }
 }
 

@@ -2,12 +2,12 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Page;
-use crate::environment::Screen;
-use crate::escape::clip;
+use super::page::Page;
 use crate::git::Mark;
+use crate::listing::order;
 use crate::listing::{Row, Section};
-use crate::order;
+use crate::system::environment::Screen;
+use crate::text::escape::clip;
 
 /// Beyond this, the most relevant names are only the start of the listing again.
 const MOST_RELEVANT: usize = 5;

@@ -1,45 +1,25 @@
 //! Turns sections into bytes. It never touches the filesystem.
 
 mod cells;
-mod columns;
+mod color;
 mod footer;
-mod json;
-mod long;
-mod ls_colors;
-mod name;
-mod names;
-mod notes;
+mod formats;
 mod page;
-mod palette;
-mod raw;
+mod sections;
 mod sink;
-mod size;
-mod table;
-mod time;
+mod units;
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use jiff::tz::TimeZone;
-
+use formats::{json, raw};
+pub use page::Locale;
 use page::Page;
 use sink::Sink;
 
-use crate::environment::Environment;
 use crate::listing::Section;
 use crate::options::{Format, Options};
-use crate::report::Report;
-
-/// What this machine calls things, looked up beforehand and only where it is shown.
-pub struct Locale {
-    pub zone: Option<TimeZone>,
-    pub host: Vec<u8>,
-    pub users: Accounts,
-    pub groups: Accounts,
-}
-
-/// Names by id; `None` for an id that has none.
-type Accounts = BTreeMap<u32, Option<Vec<u8>>>;
+use crate::system::environment::Environment;
+use crate::system::report::Report;
 
 pub fn write(
     sections: &[Section],
@@ -66,12 +46,4 @@ pub fn write(
         report.notice(line);
     }
     sink.flush()
-}
-
-fn pad(columns: usize, out: &mut Vec<u8>) {
-    out.resize(out.len() + columns, b' ');
-}
-
-fn integer(number: impl itoa::Integer, out: &mut Vec<u8>) {
-    out.extend_from_slice(itoa::Buffer::new().format(number).as_bytes());
 }

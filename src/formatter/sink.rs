@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use crate::listing::{Row, Rows};
-use crate::parallel;
+use crate::system::parallel;
 
 /// Less than this is held back, so that a small listing takes one system call.
 const WORTH_A_WRITE: usize = 16 << 10;

@@ -2,9 +2,7 @@
 
 use std::path::Path;
 
-use super::{discover, files};
-
-const SHORT_COMMIT_LENGTH: usize = 7;
+use super::head::{Head, read_head};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Branch {
@@ -12,19 +10,6 @@ pub struct Branch {
     pub has_no_commits: bool,
     pub upstream: Option<Upstream>,
     pub operation: Option<Operation>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Head {
-    Branch(Vec<u8>),
-    /// The abbreviated commit, unless the repository keeps `HEAD` in a reftable.
-    Detached(Option<String>),
-}
-
-impl Default for Head {
-    fn default() -> Self {
-        Self::Detached(None)
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -90,25 +75,5 @@ impl Branch {
         self.operation = traces
             .find(|(file, _)| git_dir.join(file).exists())
             .map(|(_, it)| it);
-    }
-}
-
-/// The head of the repository whose root is `dir`, if it is one.
-pub fn head_of(dir: &Path) -> Option<Head> {
-    read_head(&discover::git_dir_at(dir).ok()??)
-}
-
-pub(super) fn read_head(git_dir: &Path) -> Option<Head> {
-    let text = files::read(&git_dir.join("HEAD")).ok()??;
-    let text = text.trim_ascii_end();
-    match text.strip_prefix(b"ref: refs/heads/") {
-        // The placeholder of a reftable repository.
-        Some(b".invalid") => None,
-        Some(name) => Some(Head::Branch(name.to_vec())),
-        None => (text.len() >= 40 && text.iter().all(u8::is_ascii_hexdigit)).then(|| {
-            Head::Detached(Some(
-                String::from_utf8_lossy(&text[..SHORT_COMMIT_LENGTH]).into(),
-            ))
-        }),
     }
 }

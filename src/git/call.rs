@@ -6,15 +6,18 @@ use std::process::{Command, Output};
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::answer::Summary;
+use super::branch::Branch;
 use super::config::Config;
 use super::discover::{Origin, Repository};
 use super::guard::Guard;
 use super::porcelain::{self, Status};
-use super::{Settings, Summary, Unavailable, cannot_run};
-use crate::environment::Environment;
-use crate::escape::{quoted_path, visible};
-use crate::path;
-use crate::platform::{self, Supervisor};
+use super::question::Settings;
+use super::unavailable::{Unavailable, cannot_run};
+use crate::system::environment::Environment;
+use crate::system::path;
+use crate::system::platform::{self, Supervisor};
+use crate::text::escape::{quoted_path, visible};
 
 /// Inherited from a hook or an alias, these would describe some other repository.
 const REPOSITORY_VARIABLES: [&str; 18] = [
@@ -51,7 +54,7 @@ pub struct Call {
     pub targets: Vec<Target>,
 }
 
-/// A [`super::Subject`] as a path from the repository's root.
+/// A subject as a path from the repository's root.
 pub enum Target {
     Contents(PathBuf),
     Itself(PathBuf),
@@ -236,7 +239,7 @@ fn search_path(env: &Environment) -> Vec<PathBuf> {
     entries.filter(|dir| dir.is_absolute()).collect()
 }
 
-fn parse(output: &Output) -> Result<(super::Branch, Status), String> {
+fn parse(output: &Output) -> Result<(Branch, Status), String> {
     if output.status.success() {
         return porcelain::parse(&output.stdout)
             .ok_or_else(|| "git printed something that is not a status".to_owned());

@@ -2,7 +2,6 @@
 
 use std::ops::BitOrAssign;
 
-use super::porcelain::Record;
 use crate::entry::Entry;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,6 +87,18 @@ impl BitOrAssign for Stages {
         self.unstaged |= other.unstaged;
         self.untracked |= other.untracked;
     }
+}
+
+/// One line of the status.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Record {
+    /// From the repository's root, with no trailing slash.
+    pub path: Vec<u8>,
+    /// Git gave the record for a whole directory.
+    pub is_dir: bool,
+    pub mark: Option<Mark>,
+    pub stages: Stages,
+    pub is_ignored: bool,
 }
 
 /// How many paths carry each mark. An untracked directory is one path.

@@ -4,11 +4,12 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use super::{Unavailable, config, files};
-use crate::environment::Environment;
-use crate::escape::quoted_path;
-use crate::platform;
-use crate::report::cause;
+use super::unavailable::Unavailable;
+use super::{boolean, control_file};
+use crate::system::environment::Environment;
+use crate::system::platform;
+use crate::system::report::cause;
+use crate::text::escape::quoted_path;
 
 /// Both paths are canonical.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -45,7 +46,7 @@ pub fn git_dir_at(dir: &Path) -> Result<Option<PathBuf>, String> {
     let dot_git = dir.join(".git");
     let unreadable = |error| format!("{}: {}", quoted_path(&dot_git), cause(&error));
     match fs::metadata(&dot_git) {
-        Ok(metadata) if metadata.is_file() => files::read_pointer(&dot_git, b"gitdir: "),
+        Ok(metadata) if metadata.is_file() => control_file::read_pointer(&dot_git, b"gitdir: "),
         Ok(metadata) if metadata.is_dir() => match fs::symlink_metadata(dot_git.join("HEAD")) {
             Ok(_) => platform::canonicalize(&dot_git)
                 .map(Some)
@@ -68,7 +69,7 @@ fn from_environment(dir: &Path, env: &Environment) -> Option<Result<Repository, 
         .and_then(|path| {
             match path
                 .is_file()
-                .then(|| files::read_pointer(&path, b"gitdir: "))
+                .then(|| control_file::read_pointer(&path, b"gitdir: "))
             {
                 Some(pointed) => pointed.map(|pointed| pointed.unwrap_or(path)),
                 None => Ok(path),
@@ -84,7 +85,7 @@ fn from_environment(dir: &Path, env: &Environment) -> Option<Result<Repository, 
 fn walk_up(dir: &Path, env: &Environment) -> Result<Option<Repository>, String> {
     let ceilings = ceilings(env);
     let crosses_filesystems = (env.var("GIT_DISCOVERY_ACROSS_FILESYSTEM"))
-        .is_some_and(|value| config::is_true(value.as_encoded_bytes()));
+        .is_some_and(|value| boolean::is_true(value.as_encoded_bytes()));
     let device = platform::device(dir);
     let may_enter = |parent: &&Path| {
         !ceilings.iter().any(|ceiling| ceiling == parent)

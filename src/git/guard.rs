@@ -5,8 +5,8 @@ use std::path::Path;
 use std::process::Command;
 
 use super::config::{Config, Setting};
-use crate::escape::quoted;
-use crate::platform;
+use crate::system::platform;
+use crate::text::escape::quoted;
 
 /// What `git lfs install --local` writes. These run the user's own `git-lfs`.
 const LFS_COMMANDS: [&[u8]; 4] = [

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::change::Change;
-use super::porcelain::{Record, Status};
-use crate::platform::LOOSE_NAMES;
+use super::change::{Change, Record};
+use super::porcelain::Status;
+use crate::system::platform::LOOSE_NAMES;
 
 #[derive(Debug, Default)]
 pub struct Marks {

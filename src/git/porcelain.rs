@@ -1,22 +1,12 @@
 //! Reads the output of `git status --porcelain=v1 -z --no-renames --branch`.
 
-use super::branch::{Branch, Divergence, Head, Upstream};
-use super::change::{Mark, Stages};
+use super::branch::{Branch, Divergence, Upstream};
+use super::change::{Mark, Record, Stages};
+use super::head::Head;
 
 /// One record for each path, sorted by path.
 #[derive(Debug, Default)]
 pub struct Status(Vec<Record>);
-
-#[derive(Debug, PartialEq, Eq)]
-pub struct Record {
-    /// From the repository's root, with no trailing slash.
-    pub path: Vec<u8>,
-    /// Git gave the record for a whole directory.
-    pub is_dir: bool,
-    pub mark: Option<Mark>,
-    pub stages: Stages,
-    pub is_ignored: bool,
-}
 
 impl Status {
     pub fn records(&self) -> &[Record] {
@@ -161,7 +151,7 @@ mod tests {
 
     use super::*;
     use crate::git::Marks;
-    use crate::testing::{bytes_from, seeded};
+    use crate::text::arbitrary::{bytes_from, seeded};
 
     #[test]
     fn every_pair_gets_its_mark() {

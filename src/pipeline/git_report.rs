@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use crate::escape::quoted_path;
 use crate::git::{Summary, Unavailable};
 use crate::options::View;
-use crate::report::{Exit, Report};
+use crate::system::report::{Exit, Report};
+use crate::text::escape::quoted_path;
 
 /// Returns whether `operand` can still be listed. `dirty` must not look clean when it does not know.
 pub fn report(

@@ -10,10 +10,11 @@ use std::path::Path;
 
 use rustix::fs::{self, AtFlags, Mode, OFlags, RawDir, Statx, StatxFlags, StatxTimestamp};
 
-use super::{Admits, Depth, Probe, Request, Scan};
+use super::probe::{Probe, Scan};
+use super::request::{Admits, Depth, Request};
+use crate::entry::timestamp::Timestamp;
 use crate::entry::{Details, Entries, Entry, FileType, Permissions, Stat, TimeField};
-use crate::parallel;
-use crate::timestamp::Timestamp;
+use crate::system::parallel;
 
 /// One read fills a batch of several hundred entries: enough work to pay for a thread.
 const BUFFER_BYTES: usize = 16 << 10;

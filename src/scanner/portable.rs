@@ -5,9 +5,10 @@ use std::fs::{self, DirEntry};
 use std::io;
 use std::path::Path;
 
-use super::{Admits, Probe, Request, Scan};
+use super::probe::{Probe, Scan};
+use super::request::{Admits, Request};
 use crate::entry::{Entry, FileType, TimeField};
-use crate::platform;
+use crate::system::platform;
 
 pub fn scan(dir: &Path, admits: Admits, request: &Request) -> io::Result<Scan> {
     let mut scan = Scan::default();

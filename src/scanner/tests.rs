@@ -5,6 +5,7 @@ use std::os::unix::fs::symlink;
 use std::os::unix::net::UnixListener;
 
 use super::*;
+use crate::entry::TimeField;
 
 const EVERYTHING: Request = Request {
     depth: Depth::Everything,

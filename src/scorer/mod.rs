@@ -4,10 +4,10 @@ mod roles;
 
 pub use roles::{Roles, Rule};
 
+use crate::entry::timestamp::{DAY, HOUR, Timestamp, WEEK};
 use crate::entry::{Entry, Kind};
 use crate::git::Mark;
-use crate::path;
-use crate::timestamp::{DAY, HOUR, Timestamp, WEEK};
+use crate::system::path;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Signal {
@@ -140,14 +140,14 @@ fn recency(age: i64) -> Option<Signal> {
 mod tests {
     use super::*;
     use crate::entry::FileType;
-    use crate::testing::entry;
+    use crate::entry::sample;
 
     fn total(name: &str, file_type: FileType, age: i64, tracking: Tracking) -> i16 {
         let scorer = Scorer {
             roles: &Roles::default(),
             now: Timestamp::at(0),
         };
-        let score = scorer.score(name.as_bytes(), &entry(file_type, 0, -age), tracking);
+        let score = scorer.score(name.as_bytes(), &sample(file_type, 0, -age), tracking);
         assert_eq!(
             score.parts().map(|part| part.points).sum::<i16>(),
             score.total()

@@ -1,6 +1,6 @@
 //! The names that make an entry noise or an entry point.
 
-use crate::pattern::Pattern;
+use crate::text::pattern::Pattern;
 
 /// The user's additions to the built-in names.
 #[derive(Debug, Default)]

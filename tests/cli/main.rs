@@ -1,6 +1,7 @@
 //! The real binary, on real directories, with real git. `.ci/cross` covers Windows.
 #![cfg(unix)]
 
+mod architecture;
 mod config;
 mod failures;
 mod filters;

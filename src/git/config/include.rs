@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::parse::{Setting, parse};
-use crate::environment::Environment;
-use crate::escape::{quoted, quoted_path};
-use crate::git::branch::{self, Head};
-use crate::git::files;
-use crate::{path, platform, small_file};
+use crate::git::control_file;
+use crate::git::head::{Head, read_head};
+use crate::system::environment::Environment;
+use crate::system::{bounded_read, path, platform};
+use crate::text::escape::{quoted, quoted_path};
 
 const MOST_INCLUDES: usize = 32;
 
@@ -59,8 +59,8 @@ impl<'a> Loader<'a> {
 
     fn load(&mut self, file: &Path, applies: bool, into: &mut Vec<Loaded>) -> Result<(), String> {
         let text = match self.author {
-            Author::Repository => files::read(file)?,
-            Author::User if applies => small_file::read(file).ok().flatten(),
+            Author::Repository => control_file::read(file)?,
+            Author::User if applies => bounded_read::read(file).ok().flatten(),
             Author::User => None,
         };
         let settings = parse(&text.unwrap_or_default())
@@ -117,7 +117,7 @@ impl<'a> Loader<'a> {
                 &git_dir.to_ascii_lowercase(),
             )
         } else if let Some(pattern) = condition.strip_prefix(b"onbranch:") {
-            matches!(branch::read_head(self.git_dir), Some(Head::Branch(name)) if matches(pattern, &name))
+            matches!(read_head(self.git_dir), Some(Head::Branch(name)) if matches(pattern, &name))
         } else if let Some(pattern) = condition.strip_prefix(b"hasconfig:remote.*.url:") {
             self.remote_urls.iter().any(|url| matches(pattern, url))
         } else {

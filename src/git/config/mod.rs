@@ -10,8 +10,8 @@ use include::{Loaded, Loader};
 pub use parse::Setting;
 
 use super::discover::Repository;
-use super::files;
-use crate::environment::Environment;
+use super::{boolean, control_file};
+use crate::system::environment::Environment;
 
 pub struct Config {
     /// System and global files. Git reports faults in these itself.
@@ -26,7 +26,7 @@ pub struct Config {
 impl Config {
     pub fn load(repository: &Repository, program: &Path, env: &Environment) -> Self {
         let git_dir = &repository.git_dir;
-        let common_dir = files::read_pointer(&git_dir.join("commondir"), b"");
+        let common_dir = control_file::read_pointer(&git_dir.join("commondir"), b"");
         let is_linked_worktree = matches!(common_dir, Ok(Some(_)));
 
         let mut loader = Loader::new(git_dir, env);
@@ -92,23 +92,11 @@ impl Config {
 
 impl Setting {
     fn as_bool(&self) -> Option<bool> {
-        self.value.as_deref().map_or(Some(true), as_bool)
+        self.value.as_deref().map_or(Some(true), boolean::parse)
     }
 
     fn is_true(&self) -> bool {
         self.as_bool() == Some(true)
-    }
-}
-
-pub fn is_true(value: &[u8]) -> bool {
-    as_bool(value) == Some(true)
-}
-
-fn as_bool(value: &[u8]) -> Option<bool> {
-    match &*value.to_ascii_lowercase() {
-        b"true" | b"yes" | b"on" => Some(true),
-        b"false" | b"no" | b"off" | b"" => Some(false),
-        number => Some(str::from_utf8(number).ok()?.parse::<i32>().ok()? != 0),
     }
 }
 
@@ -123,7 +111,7 @@ fn in_effect(loaded: &[Loaded]) -> impl DoubleEndedIterator<Item = &Setting> {
 fn user_files(program: &Path, env: &Environment) -> impl Iterator<Item = PathBuf> {
     let skips_system = env
         .var("GIT_CONFIG_NOSYSTEM")
-        .is_some_and(|it| is_true(it.as_encoded_bytes()));
+        .is_some_and(|it| boolean::is_true(it.as_encoded_bytes()));
     let built_in = match program.ancestors().nth(2) {
         Some(prefix) if prefix != Path::new("/usr") => prefix.join("etc/gitconfig"),
         _ => PathBuf::from("/etc/gitconfig"),

@@ -185,7 +185,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::testing::{bytes_from, seeded};
+    use crate::text::arbitrary::{bytes_from, seeded};
 
     const HEADERS: &[&str] = &[
         "[core]",

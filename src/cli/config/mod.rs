@@ -1,0 +1,165 @@
+//! The user's config file. It is only ever read, and a fault in it never stops a listing.
+
+mod decode;
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use super::line::{CommandLine, Flag};
+use super::{parse, values};
+use crate::scorer::{Roles, Rule};
+use crate::system::environment::Environment;
+use crate::system::report::{Report, cause};
+use crate::system::{bounded_read, path};
+use crate::text::escape::{quoted, visible};
+
+#[derive(Debug, Default)]
+pub struct Config {
+    pub defaults: Vec<Flag>,
+    pub roles: Roles,
+    pub timeout: Option<Duration>,
+    pub trusted: Vec<PathBuf>,
+}
+
+/// The stored format. Keys may be added; none may be renamed or change its meaning.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct File {
+    defaults: Vec<Spanned<String>>,
+    noise: Vec<Spanned<String>>,
+    entry: Vec<Spanned<String>>,
+    git: GitTable,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, expecting = "a table")]
+struct GitTable {
+    timeout: Option<Spanned<String>>,
+    trust: Vec<Spanned<String>>,
+}
+
+/// A cause and its byte offset in the text.
+type Fault = (usize, String);
+
+impl Config {
+    /// A file with a fault is reported and set aside whole, since half of it may mislead.
+    pub fn load(line: &CommandLine, env: &Environment, report: &mut Report) -> Self {
+        let named = env.var("WODILIST_CONFIG").map(PathBuf::from);
+        let is_named = named.is_some();
+        let wanted = named.or_else(|| usual_place(env));
+        let Some(file) = wanted.filter(|_| !line.has(|flag| matches!(flag, Flag::NoConfig))) else {
+            return Self::default();
+        };
+        let config = match bounded_read::read(&file) {
+            Ok(Some(bytes)) => {
+                Self::parse(&bytes, env).map_err(|(line, why)| format!(":{line}: {why}"))
+            }
+            Ok(None) if is_named => Err(": WODILIST_CONFIG names no such file".to_owned()),
+            Ok(None) => Ok(Self::default()),
+            Err(error) => Err(format!(": {}", cause(&error))),
+        };
+        config.unwrap_or_else(|fault| {
+            report.notice(format!(
+                "{}{fault} (config not used)",
+                visible(path::bytes(&file))
+            ));
+            Self::default()
+        })
+    }
+
+    /// Fails with a line number and a cause.
+    fn parse(bytes: &[u8], env: &Environment) -> Result<Self, (usize, String)> {
+        let text = decode::decode(bytes).map_err(|line| {
+            (
+                line,
+                "not UTF-8 or UTF-16; save the file as UTF-8".to_owned(),
+            )
+        })?;
+        let file = toml::from_str(&text).map_err(|error| {
+            let cause = error.message().replace('\n', ", ");
+            (
+                error.span().unwrap_or_default().start,
+                visible(cause.as_bytes()),
+            )
+        });
+        file.and_then(|file| Self::from_file(file, env))
+            .map_err(|(offset, cause)| (decode::line_at(text.as_bytes(), offset), cause))
+    }
+
+    fn from_file(file: File, env: &Environment) -> Result<Self, Fault> {
+        let rules = |key, values: &[_]| -> Result<_, _> {
+            values
+                .iter()
+                .map(|value| read(key, value, Rule::parse))
+                .collect()
+        };
+        let directory = |text: &str| {
+            let dir = env
+                .expand_home(Path::new(text))
+                .filter(|dir| dir.is_absolute());
+            dir.ok_or("expected an absolute path, or one that starts with ~/")
+        };
+        let duration = |text: &str| values::duration(text.as_bytes());
+        let GitTable { timeout, trust } = &file.git;
+        Ok(Self {
+            defaults: defaults(&file.defaults)?,
+            roles: Roles {
+                noise: rules("noise", &file.noise)?,
+                entry: rules("entry", &file.entry)?,
+            },
+            timeout: timeout
+                .as_ref()
+                .map(|value| read("timeout", value, duration))
+                .transpose()?,
+            trusted: trust
+                .iter()
+                .map(|dir| read("trust", dir, directory))
+                .collect::<Result<_, _>>()?,
+        })
+    }
+}
+
+fn usual_place(env: &Environment) -> Option<PathBuf> {
+    Some(env.config_home()?.join("wodilist").join("config.toml"))
+}
+
+fn read<T, E: std::fmt::Display>(
+    key: &str,
+    value: &Spanned<String>,
+    parse: impl Fn(&str) -> Result<T, E>,
+) -> Result<T, Fault> {
+    parse(value.get_ref()).map_err(|problem| {
+        (
+            value.span().start,
+            format!("{} in {key}: {problem}", quoted(value.get_ref().as_bytes())),
+        )
+    })
+}
+
+fn defaults(values: &[Spanned<String>]) -> Result<Vec<Flag>, Fault> {
+    let words: Vec<_> = values
+        .iter()
+        .map(|value| value.get_ref().as_str())
+        .collect();
+    if words.is_empty() {
+        return Ok(Vec::new());
+    }
+    parse::parse_defaults(&words).or_else(|problem| {
+        // A flag and its value are at most two words; step over the good ones to find the line.
+        let parses = |at, length| {
+            words
+                .get(at..at + length)
+                .is_some_and(|it| parse::parse_defaults(it).is_ok())
+        };
+        let mut at = 0;
+        while let Some(length) = [1, 2].into_iter().find(|&length| parses(at, length)) {
+            at += length;
+        }
+        read("defaults", &values[at.min(values.len() - 1)], |_| {
+            Err(&problem)
+        })
+    })
+}

@@ -1,0 +1,274 @@
+//! The table of flags: each one's names, meaning and help.
+
+use std::convert::Infallible;
+use std::ffi::OsString;
+
+use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
+
+use super::line::{Flag, Meaning, When};
+use super::values::{self, Parser};
+use crate::entry::TimeField;
+use crate::git::Stages;
+use crate::listing::order::Sort;
+use crate::options::{Flow, Follow, Indicator, Units};
+use crate::system::platform;
+use crate::text::escape::Quoting;
+
+pub const NAME: &str = env!("CARGO_PKG_NAME");
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+pub const OPERANDS: &str = "PATH";
+pub const LITERAL_OPERANDS: &str = "literal";
+
+/// The one definition behind parsing, help, completions and the manual.
+pub fn command() -> Command {
+    let operands = |id| {
+        Arg::new(id)
+            .action(ArgAction::Append)
+            .value_parser(value_parser!(OsString))
+    };
+    Command::new(NAME)
+        .version(VERSION)
+        .about("List a directory by what matters right now: git state, recency and role")
+        .override_usage("wodilist [recent|large|dirty|entry] [PATH]... [FLAGS]")
+        .no_binary_name(true)
+        .disable_help_flag(true)
+        .disable_version_flag(true)
+        .infer_long_args(true)
+        .arg(
+            operands(OPERANDS)
+                .value_hint(ValueHint::AnyPath)
+                .help("A view, then what to list"),
+        )
+        .arg(operands(LITERAL_OPERANDS).last(true).hide(true))
+        .args(flags())
+}
+
+pub fn flags() -> impl Iterator<Item = Arg> {
+    let groups = [
+        ("Which entries", entries()),
+        ("Narrowing", narrowing()),
+        ("Format", formats()),
+        ("Detail", detail()),
+        ("Order", order()),
+        ("Terminal", terminal()),
+        ("Git", git()),
+        ("Other", other()),
+    ];
+    let under = |(heading, args): (&'static str, Vec<Arg>)| {
+        args.into_iter().map(move |arg| arg.help_heading(heading))
+    };
+    groups.into_iter().flat_map(under).chain(refused())
+}
+
+#[rustfmt::skip]
+fn entries() -> Vec<Arg> {
+    vec![
+        switch("-a --all", Flag::All, "Show hidden entries too"),
+        switch("-A --almost-all", Flag::All, "The same as -a"),
+        switch("-d --directory", Flag::Directory, "List directories, not their contents"),
+        switch("-B --ignore-backups", Flag::IgnoreBackups, "Leave out names that end in ~"),
+        valued("-I --ignore", "GLOB", values::IGNORE, "Leave out names that match"),
+        switch("-L --dereference", Flag::Follow(Follow::All), "Describe what links lead to"),
+        switch("-H --dereference-command-line", Flag::Follow(Follow::Operands), "The same, for operands only"),
+    ]
+}
+
+#[rustfmt::skip]
+fn narrowing() -> Vec<Arg> {
+    vec![
+        valued("--top", "N", values::TOP, "Keep the N most relevant, or the first N of an order"),
+        valued("--since", "DURATION", values::SINCE, "Keep what changed within 2h, 3days, 1w..."),
+        valued("--match", "PATTERN", values::MATCH, "Keep names that match a glob or hold a substring"),
+        valued("--only", "KINDS", values::ONLY, "Keep dirs, files, execs or links; join with commas"),
+        switch("--no-noise", Flag::NoNoise, "Leave out ignored entries and build directories"),
+        switch("--staged", Flag::Stage(Stages::STAGED), "With dirty: changes in the index"),
+        switch("--unstaged", Flag::Stage(Stages::UNSTAGED), "With dirty: changes not yet added"),
+        switch("--untracked", Flag::Stage(Stages::UNTRACKED), "With dirty: files that git does not track"),
+    ]
+}
+
+#[rustfmt::skip]
+fn formats() -> Vec<Arg> {
+    vec![
+        switch("-l", Flag::Long, "The long format of ls"),
+        switch("-g", Flag::LongWithoutOwner, "Like -l, without the owner"),
+        switch("-o", Flag::LongWithoutGroup, "Like -l, without the group"),
+        switch("-n --numeric-uid-gid", Flag::LongNumeric, "Like -l, with numeric owners"),
+        switch("-1", Flag::OnePerLine, "Names only, one on each line"),
+        switch("-C", Flag::Grid(Flow::Down), "Names in a grid, down the columns"),
+        switch("-x", Flag::Grid(Flow::Across), "Names in a grid, along the rows"),
+        valued("-w --width", "COLS", values::WIDTH, "Assume this width; 0 for no limit"),
+        switch("--zero", Flag::Zero, "Names only, each ended by NUL"),
+        switch("--raw", Flag::Raw, "For scripts: five tab-separated fields"),
+        switch("--json", Flag::Json, "For scripts: one JSON document"),
+    ]
+}
+
+#[rustfmt::skip]
+fn detail() -> Vec<Arg> {
+    let mut args = vec![
+        switch("--why", Flag::Why, "Show the parts of each score"),
+        switch("--count", Flag::Count, "Show how many entries each directory holds"),
+        switch("-h --human-readable", Flag::Units(Units::Binary), "Sizes like 4.2K with -l and -s; alone, help"),
+        switch("--si", Flag::Units(Units::Decimal), "The same, in powers of 1000"),
+        switch("-i --inode", Flag::Inode, "Show inode numbers"),
+        switch("-s --size", Flag::Blocks, "Show the space that each entry takes, in KiB"),
+        switch("-k --kibibytes", Flag::NoEffect, "Count that space in KiB, as is the default"),
+        optional("-F --classify", values::CLASSIFY, "Put one of */=@| after names"),
+        switch("-p", Flag::Indicator(Indicator::Slash), "Put / after directories"),
+        valued("--indicator-style", "WORD", values::INDICATOR, "none, slash (-p) or classify (-F)"),
+        valued("--time-style", "STYLE", values::TIME_STYLE, "full-iso, long-iso, iso, locale, relative or +FORMAT"),
+        switch("--full-time", Flag::FullTime, "Like -l --time-style=full-iso"),
+        valued("--time", "WORD", values::TIME, "Use this time: mtime, atime, ctime or birth"),
+        switch("-c", Flag::Time(TimeField::Changed), "Use the time of the last status change"),
+        switch("-u", Flag::Time(TimeField::Accessed), "Use the time of the last access"),
+        switch("-N --literal", Flag::Quoting(Quoting::Literal), "Put no quotes around names"),
+        switch("-q --hide-control-chars", Flag::HideControl, "Print ? for unprintable characters"),
+        switch("-Q --quote-name", Flag::Quoting(Quoting::C), "Put names in double quotes"),
+        switch("-b --escape", Flag::Quoting(Quoting::Backslash), "Write C escapes for unprintable characters"),
+    ];
+    let no_group = if platform::G_MEANS_COLOR {
+        args.push(switch("-G", Flag::Color(When::Auto), "Like --color=auto"));
+        "--no-group"
+    } else {
+        "-G --no-group"
+    };
+    args.push(switch(no_group, Flag::NoGroup, "With -l, leave out the group"));
+    args
+}
+
+#[rustfmt::skip]
+fn order() -> Vec<Arg> {
+    vec![
+        valued("--sort", "WORD", values::SORT, "kind, relevance, name, time, size, extension, version or none"),
+        switch("-t", Flag::Sort(Sort::Time), "Newest first"),
+        switch("-S", Flag::Sort(Sort::Size), "Largest first"),
+        switch("-X", Flag::Sort(Sort::Extension), "By extension"),
+        switch("-v", Flag::Sort(Sort::Version), "By name, with numbers in numeric order"),
+        switch("-U", Flag::Sort(Sort::None), "In directory order"),
+        switch("-f", Flag::Unsorted, "Like -aU; cancels an earlier -l, -s and colour"),
+        switch("-r --reverse", Flag::Reverse, "Reverse the order"),
+        switch("--group-directories-first", Flag::DirectoriesFirst, "Directories before the rest"),
+    ]
+}
+
+#[rustfmt::skip]
+fn terminal() -> Vec<Arg> {
+    vec![
+        // The hidden `--collapsed` would make `--col` ambiguous.
+        optional("--color", values::COLOR, "Use colour: always, auto or never").alias("col"),
+        optional("--hyperlink", values::HYPERLINK, "Make names links: always, auto or never"),
+        switch("--no-footer", Flag::NoFooter, "Print no summary below the table"),
+    ]
+}
+
+#[rustfmt::skip]
+fn git() -> Vec<Arg> {
+    vec![
+        switch("--branch", Flag::Branch, "Show the branch, and that of each repository listed"),
+        switch("--no-git", Flag::NoGit, "Do not run git"),
+        valued("--git-timeout", "DURATION", values::GIT_TIMEOUT, "Wait this long for git (1s; for dirty 30s)"),
+        switch("--git-trust", Flag::GitTrust, "Let git run programs that the repository names"),
+    ]
+}
+
+#[rustfmt::skip]
+fn other() -> Vec<Arg> {
+    vec![
+        switch("--no-config", Flag::NoConfig, "Do not read the config file"),
+        valued("--generate", "WHAT", values::GENERATE, "Print completions (bash, zsh, fish, powershell) or man"),
+        standing_for("--help", Meaning::Help).help("Print every flag"),
+        standing_for("--version", Meaning::Version).help("Print the version"),
+        switch("--collapsed", Flag::NoEffect, "").hide(true),
+    ]
+}
+
+/// The rest of GNU `ls`. Naming them gives a better message, and keeps an abbreviation such as
+/// `--b` from meaning something that it does not mean there.
+fn refused() -> impl Iterator<Item = Arg> {
+    const NAMES: [&str; 13] = [
+        "-R --recursive",
+        "-D --dired",
+        "-T --tabsize",
+        "-Z --context",
+        "-m",
+        "--author",
+        "--block-size",
+        "--dereference-command-line-symlink-to-dir",
+        "--file-type",
+        "--format",
+        "--hide",
+        "--quoting-style",
+        "--show-control-chars",
+    ];
+    NAMES
+        .into_iter()
+        .map(|names| optional(names, values::REFUSED, "").hide(true))
+}
+
+/// `names` is a short form, a long form or both. Every occurrence is kept, since order matters.
+fn named(names: &'static str) -> Arg {
+    names.split(' ').fold(
+        Arg::new(names).action(ArgAction::Append),
+        |arg, name| match name.strip_prefix("--") {
+            Some(long) => arg.long(long),
+            None => arg.short(name.chars().nth(1)),
+        },
+    )
+}
+
+fn standing_for(names: &'static str, meaning: Meaning) -> Arg {
+    let parser = move |_: &str| Ok::<_, Infallible>(meaning.clone());
+    named(names)
+        .num_args(0)
+        .default_missing_value("")
+        .value_parser(parser)
+}
+
+fn switch(names: &'static str, flag: Flag, help: &'static str) -> Arg {
+    standing_for(names, Meaning::Flag(flag)).help(help)
+}
+
+fn valued(names: &'static str, value: &'static str, parser: Parser, help: &'static str) -> Arg {
+    let arg = named(names)
+        .value_name(value)
+        .value_parser(parser)
+        .help(help);
+    arg.allow_hyphen_values(true).hide_possible_values(true)
+}
+
+fn optional(names: &'static str, parser: Parser, help: &'static str) -> Arg {
+    let arg = valued(names, "WHEN", parser, help);
+    arg.num_args(0..=1)
+        .require_equals(true)
+        .default_missing_value("always")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_definition_is_consistent() {
+        command().debug_assert();
+    }
+
+    #[test]
+    fn every_flag_is_in_the_docs() {
+        let docs = [
+            include_str!("../../docs/usage.md"),
+            include_str!("../../docs/ls.md"),
+        ]
+        .concat();
+        let code = docs.split('`').skip(1).step_by(2);
+        let words: Vec<_> = code
+            .flat_map(|span| span.split([' ', '=', '[', '\n']))
+            .collect();
+        let command = command();
+        let missing: Vec<_> = crate::cli::usage::spellings(&command)
+            .filter(|it| !words.contains(&&**it))
+            .collect();
+        assert_eq!(missing, [""; 0]);
+    }
+}

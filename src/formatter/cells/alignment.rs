@@ -1,0 +1,108 @@
+//! Lines up cells: each column is as wide as its widest cell in the section.
+
+use super::column::{Align, Column};
+use crate::formatter::page::Page;
+use crate::formatter::units::pad;
+use crate::listing::{Row, Section};
+use crate::options::Format;
+use crate::system::parallel;
+use crate::text::escape::{self, Charset};
+
+pub struct Columns<'a> {
+    page: &'a Page<'a>,
+    section: &'a Section<'a>,
+    widths: Vec<(Column, usize)>,
+}
+
+impl<'a> Columns<'a> {
+    /// Columns that take only what each cell needs.
+    pub fn ragged(
+        page: &'a Page,
+        section: &'a Section,
+        columns: impl IntoIterator<Item = Column>,
+    ) -> Self {
+        // `ls` makes no room for its `?`; the table does for its `-`.
+        let least = usize::from(page.format == Format::Table);
+        Self {
+            page,
+            section,
+            widths: columns.into_iter().map(|column| (column, least)).collect(),
+        }
+    }
+
+    pub fn measure(
+        page: &'a Page,
+        section: &'a Section,
+        columns: impl IntoIterator<Item = Column>,
+    ) -> Self {
+        let ragged = Self::ragged(page, section, columns);
+        if ragged.widths.is_empty() {
+            return ragged;
+        }
+        let bystanders = section
+            .bystanders()
+            .filter(|_| page.format != Format::Table);
+        let mut widths = ragged.widths_for(&bystanders.collect::<Vec<_>>());
+        let rows = section.rows.unordered();
+        let widen = |part: Vec<(Column, usize)>| {
+            for ((_, widest), (_, width)) in widths.iter_mut().zip(part) {
+                *widest = width.max(*widest);
+            }
+        };
+        parallel::over_rows(rows.len(), |run| ragged.widths_for(&rows[run]), widen);
+        Self { widths, ..ragged }
+    }
+
+    fn widths_for(&self, rows: &[Row]) -> Vec<(Column, usize)> {
+        let (mut widths, mut cell) = (self.widths.clone(), Vec::new());
+        for row in rows {
+            for (column, width) in &mut widths {
+                cell.clear();
+                self.page.cell(*column, row, self.section, &mut cell);
+                *width = cell_width(*column, &cell).max(*width);
+            }
+        }
+        widths
+    }
+
+    /// The width of all columns, with a gap for each.
+    pub fn width(&self, gap: usize) -> usize {
+        self.widths.iter().map(|(_, width)| width + gap).sum()
+    }
+
+    /// Writes each cell with a space after it, as `ls` does.
+    pub fn write_before_name(&self, row: &Row, out: &mut Vec<u8>) {
+        for &(column, width) in &self.widths {
+            self.write_cell(column, width, row, out);
+            out.push(b' ');
+        }
+    }
+
+    /// Writes each cell with two spaces before it.
+    pub fn write_after_name(&self, row: &Row, out: &mut Vec<u8>) {
+        for &(column, width) in &self.widths {
+            out.extend_from_slice(b"  ");
+            self.write_cell(column, width, row, out);
+        }
+    }
+
+    fn write_cell(&self, column: Column, width: usize, row: &Row, out: &mut Vec<u8>) {
+        let start = out.len();
+        let known = self.page.cell(column, row, self.section, out);
+        let align = known.unwrap_or_else(|| self.page.placeholder(column, out));
+        let end = out.len();
+        let padding = width.saturating_sub(cell_width(column, &out[start..]));
+        pad(padding, out);
+        if align == Align::Right && padding > 0 {
+            out.copy_within(start..end, start + padding);
+            out[start..start + padding].fill(b' ');
+        }
+    }
+}
+
+fn cell_width(column: Column, cell: &[u8]) -> usize {
+    match column {
+        Column::Owner | Column::Group | Column::Time => escape::width(cell, Charset::Utf8),
+        _ => cell.len(),
+    }
+}

@@ -1,0 +1,177 @@
+//! The text of each column that stands beside a name.
+
+use crate::entry::{Details, Entry, FileType, Permissions};
+use crate::formatter::page::{Accounts, Page};
+use crate::formatter::units::{integer, pad, size};
+use crate::listing::{Row, Section};
+use crate::options::Format;
+use crate::text::escape::{Place, Quoting};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Column {
+    Inode,
+    Blocks,
+    Links,
+    Owner,
+    Group,
+    /// The size, or a device's numbers with this much room for the minor one.
+    LongSize {
+        minor_width: usize,
+    },
+    Kind,
+    TableSize,
+    Time,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Align {
+    Left,
+    Right,
+}
+
+impl Page<'_> {
+    /// The columns that `-i` and `-s` put in front.
+    pub fn leading_columns(&self) -> impl Iterator<Item = Column> + use<> {
+        let (inode, blocks) = (self.style.inode, self.style.blocks);
+        inode
+            .then_some(Column::Inode)
+            .into_iter()
+            .chain(blocks.then_some(Column::Blocks))
+    }
+
+    /// The mark, or a blank, and a space.
+    pub fn write_mark(&self, row: &Row, out: &mut Vec<u8>) {
+        match row.mark {
+            Some(mark) => self.palette.mark(mark).paint(mark.letter().as_bytes(), out),
+            None => out.push(b' '),
+        }
+        out.push(b' ');
+    }
+
+    /// What stands in a cell whose value is not known.
+    pub fn placeholder(&self, column: Column, out: &mut Vec<u8>) -> Align {
+        out.push(if self.format == Format::Table {
+            b'-'
+        } else {
+            b'?'
+        });
+        match column {
+            Column::Owner | Column::Group => Align::Left,
+            _ => Align::Right,
+        }
+    }
+
+    /// Writes nothing and returns `None` if the value is not known.
+    pub fn cell(
+        &self,
+        column: Column,
+        row: &Row,
+        section: &Section,
+        out: &mut Vec<u8>,
+    ) -> Option<Align> {
+        let (entry, units) = (row.entry, self.style.units);
+        let details = entry.details.as_deref();
+        match column {
+            Column::Inode => integer(details?.inode, out),
+            Column::Blocks => size::blocks(details?.blocks, units, out),
+            Column::Links => integer(details?.links, out),
+            Column::Owner => return Some(self.account(details?.owner, &self.locale.users, out)),
+            Column::Group => return Some(self.account(details?.group, &self.locale.groups, out)),
+            Column::LongSize { .. } | Column::TableSize if entry.is_dir() && self.style.count => {
+                integer(section.children(row)?, out);
+            }
+            Column::LongSize { minor_width } => match device(entry) {
+                Some(&Details { major, minor, .. }) => {
+                    integer(major, out);
+                    out.extend_from_slice(b", ");
+                    pad(minor_width - digits(minor), out);
+                    integer(minor, out);
+                }
+                None => size::for_ls(entry.stat?.size, units, out),
+            },
+            Column::TableSize => {
+                let has_size = matches!(entry.file_type, FileType::Regular | FileType::Symlink);
+                size::for_table(entry.stat.filter(|_| has_size)?.size, units, out);
+            }
+            Column::Time => self.clock.write(entry.time()?, out),
+            Column::Kind => {
+                out.extend_from_slice(kind(entry).as_bytes());
+                return Some(Align::Left);
+            }
+        }
+        Some(Align::Right)
+    }
+
+    fn account(&self, id: u32, names: &Accounts, out: &mut Vec<u8>) -> Align {
+        let Some(Some(name)) = names.get(&id) else {
+            integer(id, out);
+            return Align::Right;
+        };
+        let is_piped_as_is = self.style.quoting == Quoting::Literal;
+        let quoting = if is_piped_as_is {
+            Quoting::Literal
+        } else {
+            Quoting::Visible
+        };
+        out.extend_from_slice(&quoting.apply(name, self.charset, Place::Row));
+        Align::Left
+    }
+}
+
+pub fn device(entry: &Entry) -> Option<&Details> {
+    let is_device = matches!(
+        entry.file_type,
+        FileType::BlockDevice | FileType::CharDevice
+    );
+    entry.details.as_deref().filter(|_| is_device)
+}
+
+pub fn digits(number: u32) -> usize {
+    number.checked_ilog10().map_or(1, |log| log as usize + 1)
+}
+
+fn kind(entry: &Entry) -> &'static str {
+    match entry.file_type {
+        FileType::Fifo => "pipe",
+        FileType::Socket => "socket",
+        FileType::BlockDevice | FileType::CharDevice => "device",
+        _ => entry.kind().name(),
+    }
+}
+
+/// `drwxr-xr-x`.
+pub fn mode(entry: &Entry) -> [u8; 10] {
+    let mut text = *b"??????????";
+    text[0] = match entry.file_type {
+        FileType::Regular => b'-',
+        FileType::Directory => b'd',
+        FileType::Symlink => b'l',
+        FileType::Fifo => b'p',
+        FileType::Socket => b's',
+        FileType::BlockDevice => b'b',
+        FileType::CharDevice => b'c',
+        FileType::Unknown => b'?',
+    };
+    let Some(stat) = entry.stat else { return text };
+    for (index, letter) in b"rwxrwxrwx".iter().enumerate() {
+        text[1 + index] = if stat.permissions.any(0o400 >> index) {
+            *letter
+        } else {
+            b'-'
+        };
+    }
+    for (bit, index, letter) in [
+        (Permissions::SETUID, 3, b's'),
+        (Permissions::SETGID, 6, b's'),
+        (Permissions::STICKY, 9, b't'),
+    ] {
+        if stat.permissions.any(bit) {
+            text[index] = if text[index] == b'x' {
+                letter
+            } else {
+                letter.to_ascii_uppercase()
+            };
+        }
+    }
+    text
+}

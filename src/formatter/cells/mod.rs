@@ -1,0 +1,8 @@
+//! The parts of a row, which the formats share.
+
+mod alignment;
+pub mod column;
+mod label;
+pub mod note;
+
+pub use alignment::Columns;

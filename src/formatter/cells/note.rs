@@ -1,0 +1,104 @@
+//! The words at the end of a row, and the line about the branch.
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::entry::Referent;
+use crate::formatter::page::Page;
+use crate::git::{Branch, Change, Divergence, Head};
+use crate::listing::{Row, Section};
+use crate::scorer::Score;
+use crate::text::escape::{clip, visible};
+
+/// A row's note in at most `room` columns, if it has one.
+pub fn for_table(page: &Page, row: &Row, section: &Section, room: usize) -> Option<String> {
+    let link = row.entry.link.as_deref();
+    let head = section.extra(row).and_then(|extra| extra.head.as_ref());
+    if link.is_none() && head.is_none() && row.change.is_none() && !page.style.why {
+        return None;
+    }
+    let quote = |name| page.quoted_text(name);
+    let parts = [
+        page.style.why.then(|| why(row.score)),
+        head.map(position),
+        row.change.and_then(|change| {
+            change
+                .only_path
+                .as_deref()
+                .map(quote)
+                .or_else(|| counts(change))
+        }),
+        link.map(|link| format!("-> {}", quote(&link.target))),
+    ];
+    let text = parts.into_iter().flatten().collect::<Vec<_>>().join("  ");
+
+    // That a link is broken matters more than the end of its target.
+    let warning = if row.entry.referent() == Referent::Broken {
+        " (broken)"
+    } else {
+        ""
+    };
+    let note = format!(
+        "{}{warning}",
+        clip(&text, room.saturating_sub(warning.width()))
+    );
+    Some(clip(note.trim_start(), room).into_owned()).filter(|note| !note.is_empty())
+}
+
+/// `150 = modified 100 + last hour 50`.
+pub fn why(score: Score) -> String {
+    let parts: Vec<_> = score
+        .parts()
+        .map(|part| format!("{} {}", part.label, part.points))
+        .collect();
+    if parts.is_empty() {
+        "0".to_owned()
+    } else {
+        format!("{} = {}", score.total(), parts.join(" + "))
+    }
+}
+
+/// `3 modified, 1 untracked`.
+fn counts(change: &Change) -> Option<String> {
+    let present = change.beneath.iter().filter(|&(_, count)| count > 0);
+    let words: Vec<_> = present
+        .map(|(mark, count)| format!("{count} {}", mark.name()))
+        .collect();
+    (!words.is_empty()).then(|| words.join(", "))
+}
+
+/// `on main, 2 ahead of origin/main`.
+pub fn branch(branch: &Branch) -> String {
+    let upstream = branch.upstream.as_ref().map(|upstream| {
+        let name = visible(&upstream.name);
+        match upstream.divergence {
+            Divergence::Counted {
+                ahead: 0,
+                behind: 0,
+            } => format!("up to date with {name}"),
+            Divergence::Counted { ahead, behind: 0 } => format!("{ahead} ahead of {name}"),
+            Divergence::Counted { ahead: 0, behind } => format!("{behind} behind {name}"),
+            Divergence::Counted { ahead, behind } => {
+                format!("{ahead} ahead of and {behind} behind {name}")
+            }
+            Divergence::Uncounted => format!("differs from {name}"),
+            Divergence::Gone => format!("upstream {name} is gone"),
+        }
+    });
+    let parts = [
+        Some(position(&branch.head)),
+        branch.has_no_commits.then(|| "no commits yet".to_owned()),
+        upstream,
+        branch
+            .operation
+            .map(|operation| format!("{} in progress", operation.name())),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+fn position(head: &Head) -> String {
+    match head {
+        Head::Branch(name) => format!("on {}", visible(name)),
+        Head::Detached(Some(commit)) => format!("detached at {commit}"),
+        Head::Detached(None) => "detached".to_owned(),
+    }
+}

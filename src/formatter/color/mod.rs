@@ -1,0 +1,8 @@
+//! Which colour each thing has.
+
+mod ink;
+mod ls_colors;
+mod palette;
+
+pub use ink::{Ink, PLAIN};
+pub use palette::Palette;

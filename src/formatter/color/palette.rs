@@ -1,0 +1,49 @@
+//! Colours: the 16 of the terminal's theme, bold and dim. None tells anything that text does not.
+//! Yellow and bold green are left out, since many light themes make them unreadable.
+
+use owo_colors::Style;
+
+use super::ink::Ink;
+use super::ls_colors::LsColors;
+use crate::git::Mark;
+use crate::system::environment::Environment;
+
+#[derive(Default)]
+pub struct Palette {
+    pub names: Option<LsColors>,
+    pub dim: Ink,
+    pub branch: Ink,
+    conflict: Ink,
+    modified: Ink,
+    added: Ink,
+    deleted: Ink,
+    untracked: Ink,
+}
+
+impl Palette {
+    pub fn new(env: &Environment) -> Self {
+        let plain = Style::new();
+        Self {
+            names: Some(LsColors::parse(
+                env.var("LS_COLORS").unwrap_or_default().as_encoded_bytes(),
+            )),
+            dim: Ink::of(plain.dimmed()),
+            branch: Ink::of(plain.bold()),
+            conflict: Ink::of(plain.red().bold()),
+            modified: Ink::of(plain.magenta().bold()),
+            added: Ink::of(plain.green()),
+            deleted: Ink::of(plain.red()),
+            untracked: Ink::of(plain.blue().bold()),
+        }
+    }
+
+    pub fn mark(&self, mark: Mark) -> &Ink {
+        match mark {
+            Mark::Conflict => &self.conflict,
+            Mark::Modified => &self.modified,
+            Mark::Added => &self.added,
+            Mark::Deleted => &self.deleted,
+            Mark::Untracked => &self.untracked,
+        }
+    }
+}

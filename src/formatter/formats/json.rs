@@ -1,0 +1,247 @@
+//! `--json`: one document, as `docs/schema.json` describes. Fields may be added, never changed.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use crate::entry::timestamp::Timestamp;
+use crate::formatter::sink::Sink;
+use crate::git::{Counts, Divergence, Head, Mark, Unavailable};
+use crate::listing::{self, Row, Section, Source};
+use crate::options::Style;
+use crate::scorer::Signal;
+use crate::system::path;
+use crate::text::escape::{is_hazard, is_plain_ascii};
+
+pub fn write(sections: &[Section], style: &Style, sink: &mut Sink) -> io::Result<()> {
+    sink.buffer.extend_from_slice(b"{\"entries\":[");
+    let first = sections
+        .iter()
+        .find_map(|section| section.rows.iter().next());
+    for section in sections {
+        sink.rows(&section.rows, |row, out| {
+            let is_first = first.is_some_and(|first| std::ptr::eq(first, row));
+            out.extend_from_slice(if is_first { b"\n" } else { b",\n" });
+            entry(row, section, style, out);
+        })?;
+    }
+    let repository = listing::sole_repository(sections);
+    sink.buffer.extend_from_slice(b"\n],\"branch\":");
+    value(
+        &repository.and_then(|it| branch_name(&it.branch.head)),
+        &mut sink.buffer,
+    );
+    sink.buffer.extend_from_slice(b",\"git\":");
+    value(&Git::of(sections, style), &mut sink.buffer);
+    sink.buffer.extend_from_slice(b"}\n");
+    Ok(())
+}
+
+/// The keys are written as they stand; deriving would escape each of them again for every entry.
+fn entry(row: &Row, section: &Section, style: &Style, out: &mut Vec<u8>) {
+    macro_rules! key {
+        ($key:literal) => {{
+            out.extend_from_slice(concat!(",\"", $key, "\":").as_bytes());
+            &mut *out
+        }};
+    }
+    let name = match section.source {
+        Source::Directory { .. } => row.name,
+        Source::Operands { .. } => path::base_name(row.name),
+    };
+    let (entry, score, path) = (row.entry, row.score, section.absolute_path(row));
+
+    out.extend_from_slice(b"{\"name\":");
+    let name_is_exact = text(&[name], out);
+    let path_is_exact = text(&path, key!("path"));
+    text(&[entry.kind().name().as_bytes()], key!("kind"));
+    value(&entry.content_size(), key!("size"));
+    value(&entry.modified().map(Timestamp::as_float), key!("mtime"));
+    text(
+        &[&extension(if entry.is_dir() { b"" } else { name })],
+        key!("ext"),
+    );
+    value(&row.mark.map(Mark::letter), key!("git_status"));
+    value(&f64::from(score.total()), key!("relevance"));
+    value(&score.has(Signal::Hidden), key!("is_hidden"));
+    value(&score.has(Signal::EntryPoint), key!("is_entry"));
+    value(&score.has(Signal::Noise), key!("is_noise"));
+    value(
+        &row.change.is_some_and(|change| change.is_ignored),
+        key!("is_ignored"),
+    );
+
+    if !name_is_exact {
+        value(&hex(name), key!("name_hex"));
+    }
+    if !path_is_exact {
+        value(&hex(&path.concat()), key!("path_hex"));
+    }
+    if let Some(change) = row.change.filter(|change| change.beneath.total() > 0) {
+        value(&ChangeCounts(change.beneath), key!("changes"));
+    }
+    if let Some(head) = section.extra(row).and_then(|extra| extra.head.as_ref()) {
+        value(&branch_name(head), key!("branch"));
+    }
+    if style.count {
+        value(&section.children(row), key!("children"));
+    }
+    if style.why {
+        let parts = score.parts().map(|part| Part {
+            signal: part.label,
+            points: part.points,
+        });
+        value(&parts.collect::<Vec<_>>(), key!("relevance_parts"));
+    }
+    out.push(b'}');
+}
+
+#[derive(Serialize)]
+struct Part {
+    signal: &'static str,
+    points: i16,
+}
+
+struct ChangeCounts(Counts);
+
+impl Serialize for ChangeCounts {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(mark, count)| (mark.name(), count)))
+    }
+}
+
+#[derive(Serialize)]
+struct Git<'a> {
+    state: &'static str,
+    restricted: bool,
+    #[serde(flatten)]
+    position: Option<Position<'a>>,
+}
+
+/// What `--branch` adds.
+#[derive(Serialize)]
+struct Position<'a> {
+    upstream: Option<Cow<'a, str>>,
+    upstream_gone: bool,
+    ahead: Option<u64>,
+    behind: Option<u64>,
+    detached_at: Option<&'a str>,
+    operation: Option<&'static str>,
+}
+
+impl<'a> Git<'a> {
+    fn of(sections: &[Section<'a>], style: &Style) -> Self {
+        let answers = || {
+            sections
+                .iter()
+                .flat_map(|section| section.git.iter().copied())
+        };
+        let state = match answers().filter_map(Result::err).max() {
+            Some(Unavailable::Error(_)) => "error",
+            Some(Unavailable::Timeout(_)) => "timeout",
+            Some(Unavailable::Missing) => "missing",
+            Some(Unavailable::Off) => "off",
+            _ if answers().any(|answer| answer.is_ok()) => "ok",
+            _ => "no_repo",
+        };
+        let position = listing::sole_repository(sections)
+            .filter(|_| style.branch)
+            .map(|summary| {
+                let branch = &summary.branch;
+                let divergence = branch.upstream.as_ref().map(|upstream| upstream.divergence);
+                let (ahead, behind) = match divergence {
+                    Some(Divergence::Counted { ahead, behind }) => (Some(ahead), Some(behind)),
+                    _ => (None, None),
+                };
+                Position {
+                    upstream: branch
+                        .upstream
+                        .as_ref()
+                        .map(|it| String::from_utf8_lossy(&it.name)),
+                    upstream_gone: divergence == Some(Divergence::Gone),
+                    ahead,
+                    behind,
+                    detached_at: match &branch.head {
+                        Head::Detached(commit) => commit.as_deref(),
+                        Head::Branch(_) => None,
+                    },
+                    operation: branch.operation.map(|operation| operation.name()),
+                }
+            });
+        Self {
+            state,
+            restricted: answers().flatten().any(|it| it.restrictions.any()),
+            position,
+        }
+    }
+}
+
+fn branch_name(head: &Head) -> Option<Cow<'_, str>> {
+    match head {
+        Head::Branch(name) => Some(String::from_utf8_lossy(name)),
+        Head::Detached(_) => None,
+    }
+}
+
+/// The last extension in lower case, with its dot.
+fn extension(name: &[u8]) -> Cow<'_, [u8]> {
+    let dot = name
+        .iter()
+        .rposition(|&byte| byte == b'.')
+        .filter(|&dot| dot > 0 && dot + 1 < name.len());
+    let extension = &name[dot.unwrap_or(name.len())..];
+    if extension
+        .iter()
+        .all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase())
+    {
+        return extension.into();
+    }
+    String::from_utf8_lossy(extension)
+        .to_lowercase()
+        .into_bytes()
+        .into()
+}
+
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// Writes `parts` as one string, and returns whether that lost nothing.
+fn text(parts: &[&[u8]], out: &mut Vec<u8>) -> bool {
+    let needs_no_escape =
+        |part: &&[u8]| is_plain_ascii(part) && !part.contains(&b'"') && !part.contains(&b'\\');
+    if parts.iter().all(needs_no_escape) {
+        out.push(b'"');
+        parts.iter().for_each(|part| out.extend_from_slice(part));
+        out.push(b'"');
+        return true;
+    }
+    let bytes = parts.concat();
+    let text = String::from_utf8_lossy(&bytes);
+    value(&text, out);
+    matches!(text, Cow::Borrowed(_))
+}
+
+fn value(value: &impl Serialize, out: &mut Vec<u8>) {
+    let mut serializer = serde_json::Serializer::with_formatter(out, TerminalSafe);
+    value
+        .serialize(&mut serializer)
+        .expect("plain values always serialize into memory");
+}
+
+/// Also escapes the hazards that JSON allows in a string, since the output may go to a terminal.
+struct TerminalSafe;
+
+impl serde_json::ser::Formatter for TerminalSafe {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        text.chars().try_for_each(|character| match character {
+            hazard if is_hazard(hazard) => write!(out, "\\u{:04x}", u32::from(hazard)),
+            plain => out.write_all(plain.encode_utf8(&mut [0; 4]).as_bytes()),
+        })
+    }
+}

@@ -1,0 +1,90 @@
+//! `--raw`: `git_status name kind size_bytes mtime_unix`, separated by tabs. Frozen for scripts.
+
+use std::io;
+
+use crate::entry::timestamp::Timestamp;
+use crate::formatter::sink::Sink;
+use crate::formatter::units::integer;
+use crate::listing::Section;
+use crate::text::escape::{Charset, Place, Quoting};
+
+pub fn write(sections: &[Section], on_terminal: bool, sink: &mut Sink) -> io::Result<()> {
+    for section in sections {
+        let prefix = section.qualifier();
+        sink.rows(&section.rows, |row, out| {
+            out.extend_from_slice(row.mark.map_or("-", |mark| mark.letter()).as_bytes());
+            out.push(b'\t');
+            name(&prefix, on_terminal, out);
+            name(row.name, on_terminal, out);
+            out.push(b'\t');
+            out.extend_from_slice(row.entry.kind().name().as_bytes());
+            out.push(b'\t');
+            match row.entry.content_size().zip(row.entry.modified()) {
+                Some((size, modified)) => {
+                    integer(size, out);
+                    out.push(b'\t');
+                    time(modified, out);
+                }
+                None => out.extend_from_slice(b"-\t-"),
+            }
+            out.push(b'\n');
+        })?;
+    }
+    Ok(())
+}
+
+fn name(name: &[u8], on_terminal: bool, out: &mut Vec<u8>) {
+    let start = out.len();
+    for &byte in name {
+        match byte {
+            b'\t' | b'\n' | b'\r' | b'\\' => out.extend(byte.escape_ascii()),
+            _ => out.push(byte),
+        }
+    }
+    if on_terminal {
+        let unsafe_text = out.split_off(start);
+        out.extend_from_slice(&Quoting::Visible.apply(&unsafe_text, Charset::Utf8, Place::Row));
+    }
+}
+
+/// Seconds, rounded to three decimals.
+fn time(time: Timestamp, out: &mut Vec<u8>) {
+    let millis = (time.nanos + 500_000) / 1_000_000;
+    let (seconds, millis) = (
+        i128::from(time.seconds) + i128::from(millis / 1000),
+        millis % 1000,
+    );
+    // Before 1970 the fraction counts away from zero.
+    let (whole, millis) = if seconds < 0 && millis > 0 {
+        (seconds + 1, 1000 - millis)
+    } else {
+        (seconds, millis)
+    };
+    if seconds < 0 {
+        out.push(b'-');
+    }
+    integer(whole.unsigned_abs() as u64, out);
+    out.push(b'.');
+    out.extend([millis / 100, millis / 10 % 10, millis % 10].map(|digit| b'0' + digit as u8));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn times_round_to_three_decimals_on_both_sides_of_1970() {
+        for (seconds, nanos, expected) in [
+            (1_714_000_123, 455_999_851, "1714000123.456"),
+            (1, 999_600_000, "2.000"),
+            (-2, 750_000_000, "-1.250"),
+            (-1, 995_000_000, "-0.005"),
+            (-1, 999_999_999, "0.000"),
+            (i64::MIN, 0, "-9223372036854775808.000"),
+        ] {
+            let mut out = Vec::new();
+            time(Timestamp { seconds, nanos }, &mut out);
+            assert_eq!(String::from_utf8(out).unwrap(), expected);
+        }
+    }
+}

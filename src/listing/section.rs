@@ -1,0 +1,121 @@
+//! The rows under one heading, and what is known about them as a whole.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use super::row::{Row, Rows};
+use crate::entry::Entries;
+use crate::git::{Head, Mark, Summary, Unavailable};
+use crate::system::path;
+
+/// One directory's entries, or all the operands that are listed as themselves.
+pub struct Section<'a> {
+    pub source: Source<'a>,
+    pub rows: Rows<'a>,
+    /// What git said about each repository that the rows come from.
+    pub git: Vec<Result<&'a Summary, &'a Unavailable>>,
+    /// How many rows `--top` cut.
+    pub left_out: usize,
+    pub hidden_changes: Vec<(&'a [u8], Mark)>,
+    pub extras: HashMap<&'a [u8], Extra>,
+    /// The directory's absolute path, ready for a name; only where it is shown.
+    pub absolute_prefix: Vec<u8>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Source<'a> {
+    Directory {
+        path: &'a Path,
+        is_one_of_several: bool,
+    },
+    Operands {
+        directories: &'a Entries,
+    },
+}
+
+/// Facts about one row that cost extra system calls, so only some flags fetch them.
+#[derive(Default)]
+pub struct Extra {
+    pub children: Option<usize>,
+    /// Where the row is itself a repository.
+    pub head: Option<Head>,
+    /// Where the row is an operand.
+    pub absolute_path: Option<Vec<u8>>,
+}
+
+impl<'a> Section<'a> {
+    pub fn new(source: Source<'a>, rows: Rows<'a>) -> Self {
+        Self {
+            source,
+            rows,
+            git: Vec::new(),
+            left_out: 0,
+            hidden_changes: Vec::new(),
+            extras: HashMap::new(),
+            absolute_prefix: Vec::new(),
+        }
+    }
+
+    /// The directory, where other operands make it necessary to name it.
+    pub fn heading(&self) -> Option<&'a Path> {
+        match self.source {
+            Source::Directory {
+                path,
+                is_one_of_several: true,
+            } => Some(path),
+            _ => None,
+        }
+    }
+
+    /// What goes before a name that stands away from its heading.
+    pub fn qualifier(&self) -> Vec<u8> {
+        self.heading().map(path::as_prefix).unwrap_or_default()
+    }
+
+    pub fn has_marks(&self) -> bool {
+        self.git.iter().any(Result::is_ok)
+    }
+
+    /// The directory operands, for which `ls` makes room in the columns of the other operands.
+    pub fn bystanders(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
+        let directories = match self.source {
+            Source::Operands { directories } => Some(directories),
+            Source::Directory { .. } => None,
+        };
+        directories
+            .into_iter()
+            .flat_map(Entries::iter)
+            .map(Row::unranked)
+    }
+
+    pub fn extra(&self, row: &Row) -> Option<&Extra> {
+        self.extras.get(row.name)
+    }
+
+    pub fn children(&self, row: &Row) -> Option<usize> {
+        self.extra(row)?.children
+    }
+
+    /// In two parts, to spare joining them for every row.
+    pub fn absolute_path<'r>(&'r self, row: &Row<'r>) -> [&'r [u8]; 2] {
+        match self
+            .extra(row)
+            .and_then(|extra| extra.absolute_path.as_ref())
+        {
+            Some(path) => [path, b""],
+            None => [&self.absolute_prefix, row.name],
+        }
+    }
+}
+
+/// The one repository behind all of `sections`, if there is just one.
+pub fn sole_repository<'s, 'a: 's>(
+    sections: impl IntoIterator<Item = &'s Section<'a>>,
+) -> Option<&'a Summary> {
+    let answers = sections.into_iter().flat_map(|section| &section.git);
+    let mut summaries = answers.flatten().copied();
+    let first = summaries.next()?;
+    summaries
+        .all(|other| std::ptr::eq(first, other))
+        .then_some(first)
+}

@@ -1,0 +1,194 @@
+//! What a run has to do, with every flag, default and variable settled.
+
+use std::ffi::OsStr;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crate::entry::{Kind, TimeField};
+use crate::git::Stages;
+use crate::listing::order::Order;
+use crate::scorer::Roles;
+use crate::text::escape::Quoting;
+use crate::text::glob::Glob;
+use crate::text::pattern::Pattern;
+
+#[derive(Debug, Default)]
+pub struct Options {
+    pub view: View,
+    pub operands: Vec<PathBuf>,
+    /// List a directory operand itself instead of what is in it.
+    pub directories_as_files: bool,
+    pub follow: Option<Follow>,
+    pub time_field: TimeField,
+    pub filter: Filter,
+    pub order: Order,
+    pub format: Format,
+    pub style: Style,
+    pub git: Git,
+    pub roles: Roles,
+}
+
+impl Options {
+    /// Into a pipe, a list of names stays nothing but names.
+    pub fn shows_branch(&self, on_terminal: bool) -> bool {
+        self.style.branch
+            && match self.format {
+                Format::Table | Format::Long | Format::Json => true,
+                Format::Names | Format::Grid(_) => on_terminal,
+                Format::Raw => false,
+            }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum View {
+    #[default]
+    Default,
+    Recent,
+    Large,
+    Dirty,
+    Entry,
+}
+
+impl View {
+    /// Each view that can be asked for, with its name and what it shows.
+    pub const NAMED: [(Self, &str, &str); 4] = [
+        (Self::Recent, "recent", "Newest first"),
+        (Self::Large, "large", "Files, largest first"),
+        (Self::Dirty, "dirty", "What git sees as changed"),
+        (
+            Self::Entry,
+            "entry",
+            "Entry points, like main.rs and Makefile",
+        ),
+    ];
+
+    pub fn named(word: &OsStr) -> Option<Self> {
+        let mut views = Self::NAMED.into_iter();
+        views.find_map(|(view, name, _)| (word == name).then_some(view))
+    }
+
+    pub fn name(self) -> Option<&'static str> {
+        let mut views = Self::NAMED.into_iter();
+        views.find_map(|(view, name, _)| (view == self).then_some(name))
+    }
+}
+
+/// Which links are replaced by what they lead to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Follow {
+    Operands,
+    All,
+}
+
+#[derive(Debug, Default)]
+pub struct Filter {
+    pub all: bool,
+    pub ignored: Vec<Glob>,
+    /// Empty admits every name, as `kinds` does every kind.
+    pub patterns: Vec<Pattern>,
+    pub kinds: Vec<Kind>,
+    pub since: Option<Duration>,
+    pub no_noise: bool,
+    pub stages: Option<Stages>,
+    pub top: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Format {
+    #[default]
+    Table,
+    Long,
+    Names,
+    Grid(Flow),
+    Raw,
+    Json,
+}
+
+impl Format {
+    pub fn is_names_only(self) -> bool {
+        matches!(self, Self::Names | Self::Grid(_))
+    }
+
+    pub fn is_for_machines(self) -> bool {
+        matches!(self, Self::Raw | Self::Json)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flow {
+    Down,
+    Across,
+}
+
+#[derive(Debug, Default)]
+pub struct Style {
+    pub color: bool,
+    pub hyperlinks: bool,
+    pub quoting: Quoting,
+    pub indicator: Indicator,
+    /// `None` is each format's own habit, as it is for `time_style`.
+    pub units: Option<Units>,
+    pub time_style: Option<TimeStyle>,
+    /// `None` for output that has no edge.
+    pub width: Option<usize>,
+    pub nul_terminated: bool,
+    pub inode: bool,
+    pub blocks: bool,
+    pub hide_owner: bool,
+    pub hide_group: bool,
+    pub numeric_ids: bool,
+    pub branch: bool,
+    pub why: bool,
+    pub count: bool,
+    pub no_footer: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Indicator {
+    #[default]
+    None,
+    Slash,
+    Classify,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Units {
+    Binary,
+    Decimal,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum TimeStyle {
+    Relative,
+    /// `strftime` formats for times outside and inside the last six months.
+    Dates {
+        old: String,
+        recent: String,
+    },
+}
+
+impl TimeStyle {
+    pub fn dates(old: &str, recent: &str) -> Self {
+        Self::Dates {
+            old: old.to_owned(),
+            recent: recent.to_owned(),
+        }
+    }
+
+    pub fn locale() -> Self {
+        Self::dates("%b %e  %Y", "%b %e %H:%M")
+    }
+
+    pub fn full_iso() -> Self {
+        Self::dates("%Y-%m-%d %H:%M:%S.%N %z", "%Y-%m-%d %H:%M:%S.%N %z")
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Git {
+    pub off: bool,
+    pub timeout: Option<Duration>,
+    pub trust_all: bool,
+    pub trusted: Vec<PathBuf>,
+}

@@ -1,0 +1,99 @@
+//! Looks up what only some flags show, and only for the rows that were kept.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::path::Path;
+
+use crate::formatter::Locale;
+use crate::listing::{Row, Section, Source};
+use crate::options::{Format, Options, TimeStyle};
+use crate::system::environment::Environment;
+use crate::system::report::{Exit, Report};
+use crate::system::{path, platform, zone};
+use crate::{git, scanner};
+
+/// Returns whether the section can be shown.
+pub fn fetch(section: &mut Section, options: &Options, report: &mut Report) -> bool {
+    let shows_heads =
+        options.style.branch && matches!(options.format, Format::Table | Format::Json);
+    if shows_heads || options.shows_counts() {
+        for row in section
+            .rows
+            .iter()
+            .filter(|row| row.entry.is_dir() && !row.is_gone)
+        {
+            let dir = match section.source {
+                Source::Directory { path: parent, .. } => path::child(parent, row.name),
+                Source::Operands { .. } => path::from_bytes(row.name),
+            };
+            if platform::is_automount_point(&dir) {
+                continue;
+            }
+            let extra = section.extras.entry(row.name).or_default();
+            if shows_heads && !options.git.off {
+                extra.head = git::head_of(&dir);
+            }
+            if options.shows_counts() {
+                let unreadable = |error| report.cannot(Exit::Incomplete, "count", &dir, &error);
+                extra.children = scanner::count_children(&dir).map_err(unreadable).ok();
+            }
+        }
+    }
+    let is_lost = |error| report.cannot(Exit::Failure, "locate", Path::new("."), &error);
+    !options.shows_absolute_paths() || locate(section).map_err(is_lost).is_ok()
+}
+
+/// Fails only when the working directory is gone.
+fn locate(section: &mut Section) -> io::Result<()> {
+    if let Source::Directory { path: dir, .. } = section.source {
+        section.absolute_prefix = path::as_prefix(&std::path::absolute(dir)?);
+        return Ok(());
+    }
+    for row in section.rows.unordered() {
+        let absolute = std::path::absolute(path::from_bytes(row.name))?;
+        let absolute = path::bytes(absolute.components().as_path()).to_vec();
+        section.extras.entry(row.name).or_default().absolute_path = Some(absolute);
+    }
+    Ok(())
+}
+
+pub fn locale(sections: &[Section], options: &Options, env: &Environment) -> Locale {
+    let style = &options.style;
+    let shows_dates = matches!(options.format, Format::Long | Format::Table)
+        && matches!(style.time_style, Some(TimeStyle::Dates { .. }));
+    let mut locale = Locale {
+        zone: shows_dates.then(|| zone::time_zone(env)),
+        host: if style.hyperlinks {
+            platform::url_host()
+        } else {
+            Vec::new()
+        },
+        users: BTreeMap::new(),
+        groups: BTreeMap::new(),
+    };
+    if options.format == Format::Long && !style.numeric_ids {
+        let rows = sections.iter().flat_map(|section| {
+            section
+                .rows
+                .unordered()
+                .iter()
+                .copied()
+                .chain(section.bystanders())
+        });
+        for details in rows.filter_map(|row: Row| row.entry.details.as_deref()) {
+            if !style.hide_owner {
+                locale
+                    .users
+                    .entry(details.owner)
+                    .or_insert_with_key(|&id| platform::user_name(id));
+            }
+            if !style.hide_group {
+                locale
+                    .groups
+                    .entry(details.group)
+                    .or_insert_with_key(|&id| platform::group_name(id));
+            }
+        }
+    }
+    locale
+}

@@ -1,0 +1,102 @@
+//! What has to be fetched for the chosen output, and nothing more.
+
+use std::time::Duration;
+
+use crate::entry::TimeField;
+use crate::git;
+use crate::listing::order::Sort;
+use crate::options::{Follow, Format, Indicator, Options, View};
+use crate::scanner::{Depth, Request};
+use crate::system::platform;
+
+/// A listing is still useful without marks; `dirty` is nothing but.
+const LISTING_TIMEOUT: Duration = Duration::from_secs(1);
+const DIRTY_TIMEOUT: Duration = Duration::from_secs(30);
+
+impl Options {
+    pub fn scan_request(&self) -> Request {
+        let Self { format, style, .. } = self;
+        let is_long = *format == Format::Long;
+        let needs_details =
+            is_long || style.inode || style.blocks || self.time_field != TimeField::Modified;
+        Request {
+            depth: self.depth(),
+            details: needs_details.then_some(self.time_field),
+            follow_links: self.follow == Some(Follow::All),
+            link_targets: is_long || *format == Format::Table,
+            link_referents: *format == Format::Table
+                || style.color
+                || self.order.directories_first
+                || (is_long && style.indicator == Indicator::Classify),
+        }
+    }
+
+    fn depth(&self) -> Depth {
+        let Self {
+            filter,
+            style,
+            order,
+            ..
+        } = self;
+        if !self.format.is_names_only()
+            || matches!(
+                order.sort,
+                Sort::Kind | Sort::Relevance | Sort::Time | Sort::Size
+            )
+            || filter.since.is_some()
+            || style.inode
+            || style.blocks
+            || style.color
+            || (platform::HAS_HIDDEN_ATTRIBUTE && !filter.all)
+        {
+            Depth::Everything
+        } else if style.indicator == Indicator::Classify || !filter.kinds.is_empty() {
+            Depth::Kinds
+        } else if style.indicator == Indicator::Slash
+            || order.directories_first
+            || filter.no_noise
+            || self.view != View::Default
+        {
+            Depth::Types
+        } else {
+            Depth::Names
+        }
+    }
+
+    /// `None` when nothing that is shown depends on git.
+    pub fn git_settings(&self, on_terminal: bool) -> Option<git::Settings<'_>> {
+        let is_dirty = self.view == View::Dirty;
+        let shows_branch = self.shows_branch(on_terminal);
+        let is_needed = !self.format.is_names_only()
+            || is_dirty
+            || shows_branch
+            || matches!(self.order.sort, Sort::Kind | Sort::Relevance)
+            || self.filter.no_noise
+            || self.style.color;
+        let natural_timeout = if is_dirty {
+            DIRTY_TIMEOUT
+        } else {
+            LISTING_TIMEOUT
+        };
+        (is_needed && !self.git.off).then(|| git::Settings {
+            timeout: self.git.timeout.unwrap_or(natural_timeout),
+            count_divergence: shows_branch,
+            needs_ignored: self.filter.no_noise || self.format == Format::Json,
+            stages: self.filter.stages,
+            trust_all: self.git.trust_all,
+            trusted: &self.git.trusted,
+        })
+    }
+
+    pub fn shows_counts(&self) -> bool {
+        self.style.count && matches!(self.format, Format::Table | Format::Long | Format::Json)
+    }
+
+    pub fn shows_absolute_paths(&self) -> bool {
+        self.format == Format::Json || self.style.hyperlinks
+    }
+
+    pub fn shows_deleted(&self) -> bool {
+        self.view == View::Dirty || (self.view == View::Default && !self.format.is_names_only())
+    }
+}

@@ -1,0 +1,95 @@
+//! Sorts the operands into directories to enter and entries to list as they are, by `ls`'s rules.
+
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use crate::entry::{Entries, FileType};
+use crate::listing::Row;
+use crate::listing::order::{Order, Sort};
+use crate::options::{Format, Indicator, Options, View};
+use crate::scanner::{self, Described, Request};
+use crate::system::path;
+use crate::system::report::{Exit, Report};
+
+#[derive(Default)]
+pub struct Operands {
+    pub files: Entries,
+    pub directories: Entries,
+    /// The paths of `directories`, in the order they are listed.
+    pub to_enter: Vec<PathBuf>,
+}
+
+impl Operands {
+    pub fn inspect(options: &Options, request: &Request, report: &mut Report) -> Self {
+        let here = [PathBuf::from(".")];
+        if options.operands.is_empty() && !options.directories_as_files {
+            return Self {
+                to_enter: here.into(),
+                ..Self::default()
+            };
+        }
+
+        let typed = match &*options.operands {
+            [] => &here,
+            typed => typed,
+        };
+        let mut operands = Self::default();
+        for operand in typed {
+            match describe(operand, options, request) {
+                Ok((entry, _)) if entry.is_dir() && !options.directories_as_files => {
+                    operands.directories.push(path::bytes(operand), entry);
+                }
+                Ok((entry, link_failure)) => {
+                    if let Some(error) = link_failure {
+                        report.cannot(Exit::Failure, "read the link", operand, &error);
+                    }
+                    operands.files.push(path::bytes(operand), entry);
+                }
+                Err(error) => report.cannot(Exit::Failure, "access", operand, &error),
+            }
+        }
+
+        let rows = operands.directories.iter().map(Row::unranked).collect();
+        let rows = section_order(options).apply(rows, usize::MAX);
+        operands.to_enter = rows.iter().map(|row| path::from_bytes(row.name)).collect();
+        operands
+    }
+}
+
+fn describe(operand: &Path, options: &Options, request: &Request) -> io::Result<Described> {
+    let inspect = |follow_links| {
+        scanner::inspect(
+            operand,
+            &Request {
+                follow_links,
+                ..*request
+            },
+        )
+    };
+    let own = inspect(options.follow.is_some())?;
+    let shows_the_link = options.directories_as_files
+        || options.format == Format::Long
+        || options.style.indicator == Indicator::Classify;
+    if own.0.file_type != FileType::Symlink || shows_the_link {
+        return Ok(own);
+    }
+    match inspect(true) {
+        Ok(followed) if followed.0.is_dir() => Ok(followed),
+        // `ls` lists a dangling link but fails on a loop; our own formats list both.
+        Err(error) if error.kind() != ErrorKind::NotFound && options.format.is_names_only() => {
+            Err(error)
+        }
+        _ => Ok(own),
+    }
+}
+
+/// Scores and the sizes of `large` belong to entries, so they leave the headings in name order.
+fn section_order(options: &Options) -> Order {
+    match (options.order.sort, options.view) {
+        (Sort::Kind | Sort::Relevance, _) | (Sort::Size, View::Large) => Order {
+            sort: Sort::Name,
+            ..options.order
+        },
+        _ => options.order,
+    }
+}

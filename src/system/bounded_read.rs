@@ -1,0 +1,59 @@
+//! Reads settings files that anyone may have planted: never blocks, never reads without bound.
+
+use std::fs::{self, Metadata};
+use std::io::{self, Read};
+use std::path::Path;
+
+use super::platform;
+
+const LIMIT: u64 = 1 << 20;
+
+/// The file's contents, or `None` if there is no such file, at the price of one failed `open`.
+pub fn read(path: &Path) -> io::Result<Option<Vec<u8>>> {
+    if path == Path::new(platform::NULL_DEVICE) {
+        return Ok(Some(Vec::new()));
+    }
+    let Some(file) = unless_missing(platform::open_without_blocking(path))? else {
+        return Ok(None);
+    };
+    let size = check(&file.metadata()?)?;
+    // One spare byte lets the read that finds the end fit without growing the buffer.
+    let mut contents = Vec::with_capacity(size as usize + 1);
+    file.take(LIMIT + 1).read_to_end(&mut contents)?;
+    check_size(contents.len() as u64)?;
+    Ok(Some(contents))
+}
+
+/// Like [`read`], but looks first: merely opening a device can set something off.
+pub fn read_untrusted(path: &Path) -> io::Result<Option<Vec<u8>>> {
+    let Some(metadata) = unless_missing(fs::metadata(path))? else {
+        return Ok(None);
+    };
+    if path != Path::new(platform::NULL_DEVICE) {
+        check(&metadata)?;
+    }
+    read(path)
+}
+
+fn unless_missing<T>(result: io::Result<T>) -> io::Result<Option<T>> {
+    use io::ErrorKind::{NotADirectory, NotFound};
+    match result {
+        Err(error) if matches!(error.kind(), NotFound | NotADirectory) => Ok(None),
+        result => result.map(Some),
+    }
+}
+
+fn check(metadata: &Metadata) -> io::Result<u64> {
+    if !metadata.is_file() {
+        return Err(io::Error::other("not a regular file"));
+    }
+    check_size(metadata.len())
+}
+
+fn check_size(size: u64) -> io::Result<u64> {
+    if size > LIMIT {
+        Err(io::Error::other("larger than 1 MiB"))
+    } else {
+        Ok(size)
+    }
+}

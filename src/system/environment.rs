@@ -1,0 +1,170 @@
+//! The clock, the variables and the terminal, read once and passed to whatever needs them.
+
+use std::ffi::{OsStr, OsString};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use is_terminal::IsTerminal;
+
+use super::platform;
+use crate::entry::timestamp::Timestamp;
+use crate::text::escape::Charset;
+
+/// Everything about the surroundings that shapes a listing. The default is an empty
+/// environment with output going to a pipe.
+#[derive(Debug, Default)]
+pub struct Environment {
+    variables: Vec<(OsString, OsString)>,
+    pub(crate) now: Timestamp,
+    pub(crate) stdout_is_terminal: bool,
+    pub(crate) stderr_is_terminal: bool,
+    /// Known only when stdout is a terminal that reports it.
+    pub(crate) screen: Option<Screen>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Screen {
+    pub width: usize,
+    pub height: usize,
+}
+
+impl Environment {
+    /// Reads the surroundings of this process.
+    pub fn capture() -> Self {
+        let stdout_is_terminal = IsTerminal::is_terminal(&io::stdout());
+        let size = stdout_is_terminal.then(|| terminal_size::terminal_size_of(io::stdout()));
+        Self {
+            variables: std::env::vars_os().collect(),
+            now: SystemTime::now().into(),
+            stdout_is_terminal,
+            stderr_is_terminal: IsTerminal::is_terminal(&io::stderr()),
+            screen: size.flatten().map(|(width, height)| Screen {
+                width: width.0.into(),
+                height: height.0.into(),
+            }),
+        }
+    }
+
+    #[cfg(test)]
+    pub(crate) fn with(variables: &[(&str, &str)]) -> Self {
+        let variables = variables
+            .iter()
+            .map(|(name, value)| (name.into(), value.into()));
+        Self {
+            variables: variables.collect(),
+            ..Self::default()
+        }
+    }
+
+    /// A variable's value, even an empty one.
+    pub(crate) fn get(&self, name: &str) -> Option<&OsStr> {
+        let mut variables = self.variables.iter();
+        variables
+            .find(|(key, _)| platform::is_variable(key, name))
+            .map(|(_, value)| &**value)
+    }
+
+    /// A variable's value, where empty means unset.
+    pub(crate) fn var(&self, name: &str) -> Option<&OsStr> {
+        self.get(name).filter(|value| !value.is_empty())
+    }
+
+    pub(crate) fn text(&self, name: &str) -> Option<&str> {
+        self.var(name)?.to_str()
+    }
+
+    /// A variable that names a directory. A relative one would point into the listed directory.
+    pub(crate) fn absolute_path(&self, name: &str) -> Option<&Path> {
+        self.var(name)
+            .map(Path::new)
+            .filter(|path| path.is_absolute())
+    }
+
+    pub(crate) fn home(&self) -> Option<&Path> {
+        self.absolute_path("HOME")
+            .or_else(|| self.absolute_path("USERPROFILE"))
+    }
+
+    pub(crate) fn config_home(&self) -> Option<PathBuf> {
+        let (variable, beneath) = platform::CONFIG_HOME;
+        let named = self.absolute_path("XDG_CONFIG_HOME").map(Path::to_owned);
+        named.or_else(|| Some(self.absolute_path(variable)?.join(beneath)))
+    }
+
+    /// Replaces a leading `~` with the home directory; `None` if there is none.
+    pub(crate) fn expand_home(&self, path: &Path) -> Option<PathBuf> {
+        match path.strip_prefix("~") {
+            Ok(rest) => Some(self.home()?.join(rest)),
+            Err(_) => Some(path.to_owned()),
+        }
+    }
+
+    /// Whether colour is wanted when no flag says.
+    pub(crate) fn wants_color(&self) -> bool {
+        let is_on = |name| {
+            self.var(name)
+                .is_some_and(|value| value != "0" && value != "false")
+        };
+        if self.var("NO_COLOR").is_some() {
+            return false;
+        }
+        is_on("FORCE_COLOR")
+            || is_on("CLICOLOR_FORCE")
+            || (self.stdout_is_terminal && self.text("TERM") != Some("dumb") && !is_on("CI"))
+    }
+
+    /// The terminal's width, or else `COLUMNS`.
+    pub(crate) fn width(&self) -> Option<usize> {
+        self.screen
+            .map(|screen| screen.width)
+            .or_else(|| self.text("COLUMNS")?.parse().ok())
+    }
+
+    pub(crate) fn charset(&self) -> Charset {
+        match self.locale("LC_CTYPE") {
+            "C" | "POSIX" => Charset::Ascii,
+            _ => Charset::Utf8,
+        }
+    }
+
+    pub(crate) fn locale(&self, category: &str) -> &str {
+        let named = ["LC_ALL", category, "LANG"]
+            .into_iter()
+            .find_map(|name| self.text(name));
+        named.unwrap_or(platform::DEFAULT_LOCALE)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn colour_variables_rank_no_color_then_force_then_the_terminal() {
+        let wants = |stdout_is_terminal, variables| {
+            Environment {
+                stdout_is_terminal,
+                ..Environment::with(variables)
+            }
+            .wants_color()
+        };
+        assert!(wants(true, &[("NO_COLOR", "")]));
+        assert!(!wants(true, &[("NO_COLOR", "1"), ("FORCE_COLOR", "1")]));
+        assert!(wants(false, &[("CLICOLOR_FORCE", "1"), ("CI", "true")]));
+        assert!(!wants(false, &[("FORCE_COLOR", "0")]));
+        assert!(!wants(true, &[("TERM", "dumb")]));
+        assert!(!wants(true, &[("CI", "true")]));
+    }
+
+    #[test]
+    fn lc_all_outranks_the_category_which_outranks_lang() {
+        let locale = |variables| Environment::with(variables).locale("LC_COLLATE").to_owned();
+        assert_eq!(locale(&[("LANG", "en_US.UTF-8")]), "en_US.UTF-8");
+        assert_eq!(locale(&[("LANG", "en_US.UTF-8"), ("LC_COLLATE", "C")]), "C");
+        assert_eq!(
+            locale(&[("LC_COLLATE", "de_DE"), ("LC_ALL", "C.utf8")]),
+            "C.utf8"
+        );
+    }
+}

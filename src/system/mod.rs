@@ -1,0 +1,9 @@
+//! The operating system, as the stages see it.
+
+pub mod bounded_read;
+pub mod environment;
+pub mod parallel;
+pub mod path;
+pub mod platform;
+pub mod report;
+pub mod zone;

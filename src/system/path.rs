@@ -1,0 +1,58 @@
+//! Paths and names as bytes, without asking the filesystem.
+
+use std::path::{Path, PathBuf, is_separator};
+
+use super::platform;
+
+pub fn bytes(path: &Path) -> &[u8] {
+    path.as_os_str().as_encoded_bytes()
+}
+
+pub fn from_bytes(bytes: &[u8]) -> PathBuf {
+    platform::os_str(bytes).into_owned().into()
+}
+
+/// The path with `/` between its parts on every system, as git and URLs write it.
+pub fn with_slashes(path: &Path) -> Vec<u8> {
+    bytes(path)
+        .iter()
+        .map(|&byte| if separates(byte) { b'/' } else { byte })
+        .collect()
+}
+
+/// An entry of `dir` as a message names it, without a leading `./`.
+pub fn child(dir: &Path, name: &[u8]) -> PathBuf {
+    if dir == Path::new(".") {
+        from_bytes(name)
+    } else {
+        dir.join(platform::os_str(name))
+    }
+}
+
+/// `path`, ready for a name to be appended.
+pub fn as_prefix(path: &Path) -> Vec<u8> {
+    bytes(&path.join("")).to_vec()
+}
+
+/// The last part of a path, whatever slashes trail it.
+pub fn base_name(path: &[u8]) -> &[u8] {
+    path.rsplit(|&byte| separates(byte))
+        .find(|part| !part.is_empty())
+        .unwrap_or(path)
+}
+
+/// False for `.`, `a/..` and `link/`, which reach a directory without naming its entry.
+pub fn ends_in_name(path: &Path) -> bool {
+    !matches!(
+        bytes(path).rsplit(|&byte| separates(byte)).next(),
+        Some(b"" | b"." | b"..")
+    )
+}
+
+pub fn is_dotfile(name: &[u8]) -> bool {
+    name.starts_with(b".") && name != b"." && name != b".."
+}
+
+fn separates(byte: u8) -> bool {
+    is_separator(byte.into())
+}

@@ -1,0 +1,170 @@
+//! Linux, macOS and the BSDs.
+
+mod interrupts;
+mod kernel;
+mod process;
+
+use std::borrow::Cow;
+use std::ffi::OsStr;
+use std::fs::{self, File, Metadata};
+use std::io::{self, Write};
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
+use std::path::{Path, PathBuf};
+
+pub use kernel::{current_core, is_automount_point, leave_core};
+pub use process::Supervisor;
+
+use crate::entry::timestamp::Timestamp;
+use crate::entry::{Details, FileType, Permissions, Stat, TimeField};
+
+pub const NULL_DEVICE: &str = "/dev/null";
+/// A variable, and the directory beneath it that holds config files.
+pub const CONFIG_HOME: (&str, &str) = ("HOME", ".config");
+pub const DEFAULT_LOCALE: &str = "C";
+pub const GIT_PROGRAM: &str = "git";
+/// Whether one file can be spelled in several letter cases and Unicode forms.
+pub const LOOSE_NAMES: bool = cfg!(target_os = "macos");
+/// Whether the system's `ls -G` means colour instead of "no group".
+pub const G_MEANS_COLOR: bool = cfg!(any(
+    target_os = "macos",
+    target_os = "freebsd",
+    target_os = "dragonfly",
+    target_os = "netbsd",
+    target_os = "openbsd"
+));
+/// Whether an entry can be hidden by something other than its name.
+pub const HAS_HIDDEN_ATTRIBUTE: bool = false;
+
+pub fn os_str(bytes: &[u8]) -> Cow<'_, OsStr> {
+    OsStr::from_bytes(bytes).into()
+}
+
+pub fn is_variable(key: &OsStr, name: &str) -> bool {
+    key == name
+}
+
+/// The shell has done it.
+pub fn expand_globs(operands: Vec<PathBuf>) -> Vec<PathBuf> {
+    operands
+}
+
+pub fn canonicalize(path: &Path) -> io::Result<PathBuf> {
+    fs::canonicalize(path)
+}
+
+pub fn open_without_blocking(path: &Path) -> io::Result<File> {
+    File::options()
+        .read(true)
+        .custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY)
+        .open(path)
+}
+
+pub fn is_runnable(path: &Path) -> bool {
+    rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok() && path.is_file()
+}
+
+pub fn belongs_to_user(path: &Path) -> bool {
+    let user = rustix::process::geteuid().as_raw();
+    fs::symlink_metadata(path).is_ok_and(|metadata| metadata.uid() == user)
+}
+
+/// Identifies the filesystem that holds `path`.
+pub fn device(path: &Path) -> Option<u64> {
+    fs::metadata(path).ok().map(|metadata| metadata.dev())
+}
+
+pub fn file_type(file_type: fs::FileType) -> FileType {
+    use std::os::unix::fs::FileTypeExt;
+    match file_type {
+        it if it.is_file() => FileType::Regular,
+        it if it.is_dir() => FileType::Directory,
+        it if it.is_symlink() => FileType::Symlink,
+        it if it.is_fifo() => FileType::Fifo,
+        it if it.is_socket() => FileType::Socket,
+        it if it.is_block_device() => FileType::BlockDevice,
+        it if it.is_char_device() => FileType::CharDevice,
+        _ => FileType::Unknown,
+    }
+}
+
+pub fn stat(metadata: &Metadata, _name: &[u8]) -> Stat {
+    Stat {
+        size: metadata.len(),
+        modified: timestamp(metadata.mtime(), metadata.mtime_nsec()),
+        permissions: Permissions((metadata.mode() & 0o7777) as u16),
+        hidden: false,
+    }
+}
+
+pub fn details(metadata: &Metadata, field: TimeField) -> Details {
+    let device = metadata.rdev() as rustix::fs::Dev;
+    Details {
+        inode: metadata.ino(),
+        links: metadata.nlink(),
+        blocks: metadata.blocks(),
+        owner: metadata.uid(),
+        group: metadata.gid(),
+        major: rustix::fs::major(device),
+        minor: rustix::fs::minor(device),
+        time: match field {
+            TimeField::Modified => Some(timestamp(metadata.mtime(), metadata.mtime_nsec())),
+            TimeField::Accessed => Some(timestamp(metadata.atime(), metadata.atime_nsec())),
+            TimeField::Changed => Some(timestamp(metadata.ctime(), metadata.ctime_nsec())),
+            TimeField::Born => metadata.created().ok().map(Timestamp::from),
+        },
+    }
+}
+
+fn timestamp(seconds: i64, nanos: i64) -> Timestamp {
+    Timestamp {
+        seconds,
+        nanos: nanos as u32,
+    }
+}
+
+pub fn user_name(id: u32) -> Option<Vec<u8>> {
+    uzers::get_user_by_uid(id).map(|user| user.name().to_owned().into_vec())
+}
+
+pub fn group_name(id: u32) -> Option<Vec<u8>> {
+    uzers::get_group_by_gid(id).map(|group| group.name().to_owned().into_vec())
+}
+
+/// The part of a `file:` URL between `file://` and an absolute path.
+pub fn url_host() -> Vec<u8> {
+    rustix::system::uname().nodename().to_bytes().to_vec()
+}
+
+/// Makes the terminal act on escape sequences; returns whether it will.
+pub fn enable_escape_sequences() -> bool {
+    true
+}
+
+/// Unbuffered stdout. The standard one would search every chunk for line ends, and takes a
+/// descriptor that is not open for writing as a success.
+pub fn stdout() -> impl Write + Send {
+    struct Stdout;
+
+    impl Write for Stdout {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            use rustix::event::{PollFd, PollFlags, poll};
+            let stdout = rustix::stdio::stdout();
+            loop {
+                match rustix::io::write(stdout, bytes) {
+                    // Another program left the shared descriptor non-blocking.
+                    Err(rustix::io::Errno::AGAIN) => {
+                        poll(&mut [PollFd::new(&stdout, PollFlags::OUT)], None)?;
+                    }
+                    result => return Ok(result?),
+                }
+            }
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+
+    Stdout
+}

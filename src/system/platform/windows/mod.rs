@@ -1,0 +1,136 @@
+//! Windows. Owners, inodes and link counts have no cheap equivalent there and are left neutral.
+
+mod globs;
+mod process;
+
+use std::borrow::Cow;
+use std::ffi::{OsStr, OsString};
+use std::fs::{self, File, Metadata};
+use std::io::{self, Write};
+use std::os::windows::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+pub use globs::expand_globs;
+pub use process::Supervisor;
+
+use crate::entry::timestamp::Timestamp;
+use crate::entry::{Details, FileType, Permissions, Stat, TimeField};
+
+pub const NULL_DEVICE: &str = "NUL";
+pub const CONFIG_HOME: (&str, &str) = ("APPDATA", "");
+pub const DEFAULT_LOCALE: &str = "en_US.UTF-8";
+pub const GIT_PROGRAM: &str = "git.exe";
+pub const LOOSE_NAMES: bool = true;
+pub const G_MEANS_COLOR: bool = false;
+pub const HAS_HIDDEN_ATTRIBUTE: bool = true;
+
+const HIDDEN_ATTRIBUTE: u32 = 0x2;
+const PROGRAM_EXTENSIONS: [&[u8]; 5] = [b".exe", b".bat", b".cmd", b".com", b".ps1"];
+
+pub fn os_str(bytes: &[u8]) -> Cow<'_, OsStr> {
+    OsString::from(&*String::from_utf8_lossy(bytes)).into()
+}
+
+pub fn is_variable(key: &OsStr, name: &str) -> bool {
+    key.eq_ignore_ascii_case(name)
+}
+
+/// Without the `\\?\` prefix, which git does not understand.
+pub fn canonicalize(path: &Path) -> io::Result<PathBuf> {
+    dunce::canonicalize(path)
+}
+
+pub fn open_without_blocking(path: &Path) -> io::Result<File> {
+    File::open(path)
+}
+
+pub fn is_runnable(path: &Path) -> bool {
+    path.is_file()
+}
+
+/// Never vouches, which leaves the ownership check to git.
+pub fn belongs_to_user(_: &Path) -> bool {
+    false
+}
+
+pub fn device(_: &Path) -> Option<u64> {
+    None
+}
+
+pub fn is_automount_point(_: &Path) -> bool {
+    false
+}
+
+pub fn current_core() -> usize {
+    0
+}
+
+pub fn leave_core(_: usize) {}
+
+pub fn file_type(file_type: fs::FileType) -> FileType {
+    match file_type {
+        it if it.is_symlink() => FileType::Symlink,
+        it if it.is_dir() => FileType::Directory,
+        _ => FileType::Regular,
+    }
+}
+
+pub fn stat(metadata: &Metadata, name: &[u8]) -> Stat {
+    let is_program = name.last_chunk::<4>().is_some_and(|ending| {
+        PROGRAM_EXTENSIONS
+            .iter()
+            .any(|extension| ending.eq_ignore_ascii_case(extension))
+    });
+    let access = if metadata.permissions().readonly() {
+        0o444
+    } else {
+        0o644
+    };
+    let execute = if is_program || metadata.is_dir() {
+        Permissions::EXECUTE
+    } else {
+        0
+    };
+    Stat {
+        size: metadata.len(),
+        modified: metadata.modified().map(Timestamp::from).unwrap_or_default(),
+        permissions: Permissions(access | execute),
+        hidden: metadata.file_attributes() & HIDDEN_ATTRIBUTE != 0,
+    }
+}
+
+pub fn details(metadata: &Metadata, field: TimeField) -> Details {
+    let time = match field {
+        TimeField::Modified | TimeField::Changed => metadata.modified(),
+        TimeField::Accessed => metadata.accessed(),
+        TimeField::Born => metadata.created(),
+    };
+    Details {
+        links: 1,
+        blocks: metadata.len().div_ceil(512),
+        time: time.ok().map(Timestamp::from),
+        ..Details::default()
+    }
+}
+
+pub fn user_name(_: u32) -> Option<Vec<u8>> {
+    Some(b"-".to_vec())
+}
+
+pub fn group_name(id: u32) -> Option<Vec<u8>> {
+    user_name(id)
+}
+
+/// No host; the slash goes before the drive letter.
+pub fn url_host() -> Vec<u8> {
+    b"/".to_vec()
+}
+
+pub fn enable_escape_sequences() -> bool {
+    enable_ansi_support::enable_ansi_support().is_ok()
+}
+
+/// The standard stdout, which converts to UTF-16 for a console.
+pub fn stdout() -> impl Write + Send {
+    io::stdout()
+}

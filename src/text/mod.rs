@@ -1,0 +1,7 @@
+//! Names and other outside text, as bytes: shown safely, measured and matched. Pure.
+
+#[cfg(test)]
+pub mod arbitrary;
+pub mod escape;
+pub mod glob;
+pub mod pattern;
