@@ -32,7 +32,7 @@ pub fn run(
     stdout: &mut (dyn Write + Send),
     stderr: &mut dyn Write,
 ) -> Exit {
-    let mut report = Report::default();
+    let mut report = Report::new(stderr);
     match respond(args, env, stdout, &mut report).and_then(|()| stdout.flush()) {
         // A reader that closes the pipe has all it wanted.
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
@@ -43,7 +43,7 @@ pub fn run(
         }
         _ => {}
     }
-    report.finish(stderr)
+    report.finish()
 }
 
 /// Only a failed write is an error; everything else goes into the report.

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::entry::{Kind, TimeField};
+use crate::entry::Kind;
 use crate::git::Stages;
 use crate::listing::order::Order;
 use crate::scorer::Roles;
@@ -19,8 +19,9 @@ pub struct Options {
     /// List a directory operand itself instead of what is in it.
     pub directories_as_files: bool,
     pub follow: Option<Follow>,
-    pub time_field: TimeField,
     pub filter: Filter,
+    /// For entries that were named: the same without the defaults of the config file.
+    pub operand_filter: Filter,
     pub order: Order,
     pub format: Format,
     pub style: Style,
@@ -188,6 +189,8 @@ impl TimeStyle {
 #[derive(Debug, Default)]
 pub struct Git {
     pub off: bool,
+    /// Also ask each listed directory that is itself a repository.
+    pub repos: bool,
     pub timeout: Option<Duration>,
     pub trust_all: bool,
     pub trusted: Vec<PathBuf>,

@@ -9,6 +9,7 @@ use super::line::{Flag, Meaning, When};
 use super::values::{self, Parser};
 use crate::entry::TimeField;
 use crate::git::Stages;
+use crate::listing::Time;
 use crate::listing::order::Sort;
 use crate::options::{Flow, Follow, Indicator, Units};
 use crate::system::platform;
@@ -120,9 +121,9 @@ fn detail() -> Vec<Arg> {
         valued("--indicator-style", "WORD", values::INDICATOR, "none, slash (-p) or classify (-F)"),
         valued("--time-style", "STYLE", values::TIME_STYLE, "full-iso, long-iso, iso, locale, relative or +FORMAT"),
         switch("--full-time", Flag::FullTime, "Like -l --time-style=full-iso"),
-        valued("--time", "WORD", values::TIME, "Use this time: mtime, atime, ctime or birth"),
-        switch("-c", Flag::Time(TimeField::Changed), "Use the time of the last status change"),
-        switch("-u", Flag::Time(TimeField::Accessed), "Use the time of the last access"),
+        valued("--time", "WORD", values::TIME, "Use this time: activity, mtime, atime, ctime or birth"),
+        switch("-c", Flag::Time(Time::Own(TimeField::Changed)), "Use the time of the last status change"),
+        switch("-u", Flag::Time(Time::Own(TimeField::Accessed)), "Use the time of the last access"),
         switch("-N --literal", Flag::Quoting(Quoting::Literal), "Put no quotes around names"),
         switch("-q --hide-control-chars", Flag::HideControl, "Print ? for unprintable characters"),
         switch("-Q --quote-name", Flag::Quoting(Quoting::C), "Put names in double quotes"),
@@ -167,8 +168,9 @@ fn terminal() -> Vec<Arg> {
 fn git() -> Vec<Arg> {
     vec![
         switch("--branch", Flag::Branch, "Show the branch, and that of each repository listed"),
+        switch("--repos", Flag::Repos, "Show the unfinished work in each repository listed"),
         switch("--no-git", Flag::NoGit, "Do not run git"),
-        valued("--git-timeout", "DURATION", values::GIT_TIMEOUT, "Wait this long for git (1s; for dirty 30s)"),
+        valued("--git-timeout", "DURATION", values::GIT_TIMEOUT, "Wait this long for git (1s; --repos 10s; dirty 30s)"),
         switch("--git-trust", Flag::GitTrust, "Let git run programs that the repository names"),
     ]
 }

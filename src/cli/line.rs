@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::entry::{Kind, TimeField};
+use crate::entry::Kind;
 use crate::git::Stages;
+use crate::listing::Time;
 use crate::listing::order::Sort;
 use crate::options::{Flow, Follow, Indicator, TimeStyle, Units, View};
 use crate::text::escape::Quoting;
@@ -86,7 +87,7 @@ pub enum Flag {
     Indicator(Indicator),
     NoGroup,
     TimeStyle(TimeStyle),
-    Time(TimeField),
+    Time(Time),
     Quoting(Quoting),
     HideControl,
 
@@ -99,6 +100,7 @@ pub enum Flag {
     Hyperlink(When),
 
     Branch,
+    Repos,
     NoGit,
     GitTimeout(Duration),
     GitTrust,
@@ -131,7 +133,8 @@ impl CommandLine {
                 self.view != View::Dirty || self.has(|flag| matches!(flag, Flag::Stage(_)))
             }
             Flag::NoGit => {
-                self.view == View::Dirty || self.has(|flag| matches!(flag, Flag::Branch))
+                self.view == View::Dirty
+                    || self.has(|flag| matches!(flag, Flag::Branch | Flag::Repos))
             }
             _ => false,
         }

@@ -4,6 +4,7 @@ use super::config::Config;
 use super::line::{CommandLine, Flag, When};
 use super::values;
 use crate::entry::TimeField;
+use crate::listing::Time;
 use crate::listing::order::{Collation, Sort};
 use crate::options::{Format, Git, Indicator, Options, TimeStyle, View};
 use crate::system::environment::Environment;
@@ -17,6 +18,7 @@ const GRID_WIDTH: usize = 80;
 #[derive(Default)]
 struct Pending {
     sort: Option<Sort>,
+    time: Option<Time>,
     quoting: Option<Quoting>,
     hide_control: bool,
     color: Option<When>,
@@ -47,6 +49,12 @@ impl Options {
             roles,
             ..Self::default()
         };
+        let mut typed = Self::default();
+        for flag in &line.flags {
+            typed.apply(flag.clone(), &mut Pending::default(), env);
+        }
+        options.operand_filter = typed.filter;
+
         let mut pending = Pending::default();
         for flag in defaults.into_iter().chain(line.flags) {
             options.apply(flag, &mut pending, env);
@@ -115,7 +123,7 @@ impl Options {
             Flag::Indicator(indicator) => style.indicator = indicator,
             Flag::NoGroup => style.hide_group = true,
             Flag::TimeStyle(time_style) => style.time_style = Some(time_style),
-            Flag::Time(field) => self.time_field = field,
+            Flag::Time(time) => pending.time = Some(time),
             Flag::Quoting(quoting) => pending.quoting = Some(quoting),
             Flag::HideControl => pending.hide_control = true,
 
@@ -134,6 +142,7 @@ impl Options {
             Flag::Hyperlink(when) => style.hyperlinks = holds(when),
 
             Flag::Branch => style.branch = true,
+            Flag::Repos => git.repos = true,
             Flag::NoGit => git.off = true,
             Flag::GitTimeout(timeout) => git.timeout = Some(timeout),
             Flag::GitTrust => git.trust_all = true,
@@ -143,6 +152,12 @@ impl Options {
     }
 
     fn settle(&mut self, pending: &Pending, env: &Environment) -> Result<(), String> {
+        let natural_time = if self.format == Format::Table {
+            Time::Activity
+        } else {
+            Time::default()
+        };
+        self.order.time = pending.time.unwrap_or(natural_time);
         self.order.sort = pending.sort.unwrap_or_else(|| self.natural_sort());
         self.order.collation = Collation::of_locale(env.locale("LC_COLLATE"));
         self.style.quoting = self.quoting(pending, env);
@@ -182,7 +197,8 @@ impl Options {
 
     fn natural_sort(&self) -> Sort {
         // As in `ls`, asking for another time without `-l` asks for its order.
-        let implies_time = self.time_field != TimeField::Modified && self.format != Format::Long;
+        let implies_time =
+            self.order.time.field() != TimeField::Modified && self.format != Format::Long;
         match self.view {
             View::Large => Sort::Size,
             View::Recent => Sort::Time,

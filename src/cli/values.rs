@@ -10,6 +10,7 @@ use clap::{Arg, Command};
 use super::line::{Artifact, Flag, Meaning, When};
 use super::usage;
 use crate::entry::{Kind, TimeField};
+use crate::listing::Time;
 use crate::listing::order::Sort;
 use crate::options::{Indicator, TimeStyle};
 use crate::text::escape::quoted;
@@ -28,7 +29,7 @@ pub const COLOR: Parser = Parser::among(|| WHEN.names(), |text| WHEN.flag(text, 
 pub const HYPERLINK: Parser =
     Parser::among(|| WHEN.names(), |text| WHEN.flag(text, Flag::Hyperlink));
 pub const SORT: Parser = Parser::among(|| SORTS.names(), |text| SORTS.flag(text, Flag::Sort));
-pub const TIME: Parser = Parser::among(|| TIMES.names(), |text| TIMES.flag(text, Flag::Time));
+pub const TIME: Parser = Parser::among(|| TIMES.names(), |text| Ok(Flag::Time(time(text)?).into()));
 pub const INDICATOR: Parser = Parser::among(
     || INDICATORS.names(),
     |text| INDICATORS.flag(text, Flag::Indicator),
@@ -63,11 +64,12 @@ const SORTS: Choices<Sort> = Choices(&[
     ("version", Sort::Version),
     ("none", Sort::None),
 ]);
-const TIMES: Choices<TimeField> = Choices(&[
-    ("mtime modification", TimeField::Modified),
-    ("atime access use", TimeField::Accessed),
-    ("ctime status", TimeField::Changed),
-    ("birth creation", TimeField::Born),
+const TIMES: Choices<Time> = Choices(&[
+    ("mtime modification", Time::Own(TimeField::Modified)),
+    ("atime access use", Time::Own(TimeField::Accessed)),
+    ("ctime status", Time::Own(TimeField::Changed)),
+    ("birth creation", Time::Own(TimeField::Born)),
+    ("activity", Time::Activity),
 ]);
 const INDICATORS: Choices<Indicator> = Choices(&[
     ("none", Indicator::None),
@@ -188,8 +190,21 @@ fn number(text: &[u8]) -> Result<usize, &'static str> {
 }
 
 pub fn duration(text: &[u8]) -> Result<Duration, &'static str> {
-    humantime::parse_duration(&String::from_utf8_lossy(text))
-        .map_err(|_| "expected a duration such as 250ms, 2s, 30min, 2h, 3days or 1w")
+    // The table's `mo` is the one unit that humantime lacks.
+    let text = String::from_utf8_lossy(text)
+        .replace("month", "mo")
+        .replace("mo", "month");
+    humantime::parse_duration(&text)
+        .map_err(|_| "expected a duration such as 250ms, 2s, 30min, 2h, 3d, 1w or 6mo")
+}
+
+fn time(text: &[u8]) -> Result<Time, String> {
+    // As in `ls`, which has no activity.
+    TIMES.pick(if matches!(text, b"a" | b"ac") {
+        b"access"
+    } else {
+        text
+    })
 }
 
 fn kinds(text: &[u8]) -> Result<Vec<Kind>, String> {

@@ -186,6 +186,18 @@ impl Entries {
         self.entries.push(entry);
     }
 
+    pub fn append(&mut self, mut other: Self) {
+        if self.entries.is_empty() {
+            *self = other;
+            return;
+        }
+        let offset = self.names.len();
+        self.names.append(&mut other.names);
+        self.name_ends
+            .extend(other.name_ends.iter().map(|end| end + offset));
+        self.entries.append(&mut other.entries);
+    }
+
     pub fn get(&self, index: usize) -> (&[u8], &Entry) {
         let start = index
             .checked_sub(1)
@@ -204,18 +216,6 @@ impl Entries {
 /// For the scanner that works in batches.
 #[cfg(target_os = "linux")]
 impl Entries {
-    pub fn append(&mut self, mut other: Self) {
-        if self.entries.is_empty() {
-            *self = other;
-            return;
-        }
-        let offset = self.names.len();
-        self.names.append(&mut other.names);
-        self.name_ends
-            .extend(other.name_ends.iter().map(|end| end + offset));
-        self.entries.append(&mut other.entries);
-    }
-
     pub fn with_room_for(other: &Self) -> Self {
         Self {
             names: Vec::with_capacity(other.names.len()),

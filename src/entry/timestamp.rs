@@ -9,6 +9,9 @@ pub const WEEK: i64 = 7 * DAY;
 
 const NANOS_PER_SECOND: i128 = 1_000_000_000;
 
+/// The longest pause inside a burst: a clone, a pull, an unpacked archive.
+const BURST_GAP: i128 = 2 * NANOS_PER_SECOND;
+
 /// Seconds since 1970, rounded down, and the nanoseconds after that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 // Without padding an entry is a quarter smaller.
@@ -41,6 +44,11 @@ impl Timestamp {
             .saturating_sub(self.seconds)
             .saturating_sub(borrow);
         if (-DAY..0).contains(&age) { 0 } else { age }
+    }
+
+    /// Whether too much time passed from `self` to `later` for one burst.
+    pub fn is_long_before(self, later: Self) -> bool {
+        later.as_nanos() - self.as_nanos() > BURST_GAP
     }
 
     pub fn is_within(self, span: Duration, now: Self) -> bool {

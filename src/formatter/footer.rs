@@ -4,7 +4,6 @@ use unicode_width::UnicodeWidthStr;
 
 use super::page::Page;
 use crate::git::Mark;
-use crate::listing::order;
 use crate::listing::{Row, Section};
 use crate::system::environment::Screen;
 use crate::text::escape::clip;
@@ -72,7 +71,7 @@ impl Footer<'_> {
         let count = rows.len();
         let changed = rows.iter().filter(|(_, row)| row.mark.is_some()).count();
         rows.retain(|(_, row)| changed == 0 || row.mark.is_some());
-        rows.sort_by_cached_key(|(_, row)| order::relevance(row));
+        rows.sort_by_cached_key(|(_, row)| row.standing());
 
         let (named, lead) = match changed {
             0 => (MOST_RELEVANT, format!("{count} entries, top: ")),

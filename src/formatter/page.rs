@@ -6,7 +6,7 @@ use jiff::tz::TimeZone;
 
 use super::color::Palette;
 use super::units::time::Clock;
-use crate::listing::order::Sort;
+use crate::listing::order::Order;
 use crate::options::{Format, Options, Style};
 use crate::system::environment::Environment;
 use crate::text::escape::{Charset, Quoting};
@@ -25,7 +25,7 @@ pub type Accounts = BTreeMap<u32, Option<Vec<u8>>>;
 pub struct Page<'a> {
     pub format: Format,
     pub style: &'a Style,
-    pub is_unsorted: bool,
+    pub order: Order,
     pub locale: &'a Locale,
     pub charset: Charset,
     pub palette: Palette,
@@ -39,7 +39,7 @@ impl<'a> Page<'a> {
         Self {
             format: options.format,
             style,
-            is_unsorted: options.order.sort == Sort::None,
+            order: options.order,
             locale,
             // Our own styles assume UTF-8, as terminals do even where no locale is set.
             charset: match style.quoting {

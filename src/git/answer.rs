@@ -1,22 +1,93 @@
 //! What git says about one subject.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::branch::Branch;
-use super::guard::Restrictions;
-use super::marks::Marks;
+use super::status::branch::Branch;
+use super::status::change::Change;
+use super::status::marks::Marks;
+use super::survey::activity::{Activities, Activity};
+use super::unavailable::Unavailable;
 
 #[derive(Debug)]
 pub struct Answer {
+    /// Empty unless there is a summary.
     pub marks: Marks,
-    pub summary: Arc<Summary>,
+    pub(super) summary: Result<Arc<Summary>, Unavailable>,
+    /// These come from the index, so they can be there although git timed out.
+    pub(super) activities: Arc<Activities>,
+    pub(super) place: Place,
+}
+
+/// Where the subject lies, from the repository's root.
+#[derive(Debug)]
+pub(super) enum Place {
+    Inside(Vec<u8>),
+    At(Vec<u8>),
 }
 
 /// What holds for a whole repository.
 #[derive(Debug)]
 pub struct Summary {
+    pub root: PathBuf,
     pub branch: Branch,
-    pub restrictions: Restrictions,
-    /// What git said although it succeeded, such as a directory it could not read.
-    pub warning: Option<String>,
+    pub restrictions: Vec<Restriction>,
+    /// What git said although it succeeded, such as a path that it could not inspect.
+    pub warnings: Vec<String>,
+}
+
+/// A way in which the marks may be less than those of plain git.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Restriction {
+    /// A file that a local filter would clean can show a false `M`.
+    Filters,
+    /// Edits inside a submodule do not show from outside.
+    Submodules,
+    /// A partial clone may never have fetched the rules by which a file is ignored.
+    IgnoreRules,
+}
+
+impl Answer {
+    pub fn without_git(reason: Unavailable) -> Self {
+        Self {
+            marks: Marks::default(),
+            summary: Err(reason),
+            activities: Arc::default(),
+            place: Place::At(Vec::new()),
+        }
+    }
+
+    pub fn summary(&self) -> Result<&Summary, &Unavailable> {
+        self.summary.as_deref()
+    }
+
+    /// For an entry of the subject, or for the subject itself by any name.
+    pub fn activity(&self, name: &[u8]) -> Option<&Activity> {
+        let has_any = !self.activities.is_empty();
+        has_any.then(|| self.activities.get(&self.place.of(name)))?
+    }
+
+    pub fn is_about_one_entry(&self) -> bool {
+        matches!(self.place, Place::At(_))
+    }
+
+    /// For a subject that is one entry.
+    pub fn change(&self) -> Option<&Change> {
+        self.marks.get(b"")
+    }
+
+    /// For a subject that is a repository: whether it holds work that is nowhere else.
+    pub fn is_unfinished(&self) -> bool {
+        self.change().is_some() || self.summary().is_ok_and(|it| it.branch.is_unfinished())
+    }
+}
+
+impl Place {
+    pub(super) fn of(&self, name: &[u8]) -> Vec<u8> {
+        match self {
+            Self::Inside(dir) if dir.is_empty() => name.to_vec(),
+            Self::Inside(dir) => [dir, &b"/"[..], name].concat(),
+            Self::At(path) => path.clone(),
+        }
+    }
 }

@@ -1,114 +1,90 @@
-//! The one `git status` of a repository: its command line, its environment and its outcome.
+//! Everything that is done for one repository: the status, the index beside it, and the answers.
 
-use std::env;
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 use std::time::Instant;
 
-use super::answer::Summary;
-use super::branch::Branch;
-use super::config::Config;
-use super::discover::{Origin, Repository};
-use super::guard::Guard;
-use super::porcelain::{self, Status};
+use super::answer::{Answer, Place, Restriction, Summary};
+use super::command::{Guard, Invocation, Report, find_program};
 use super::question::Settings;
-use super::unavailable::{Unavailable, cannot_run};
+use super::repository::config::Config;
+use super::repository::discover::{Origin, Repository};
+use super::repository::head::{self, Head};
+use super::repository::index::Index;
+use super::repository::operation::Operation;
+use super::repository::{control_file, ignore_rules};
+use super::scope::Target;
+use super::status::branch::Branch;
+use super::status::marks::Marks;
+use super::status::records::Status;
+use super::survey::submodules::Submodules;
+use super::survey::{Survey, filtered};
+use super::unavailable::Unavailable;
 use crate::system::environment::Environment;
-use crate::system::path;
-use crate::system::platform::{self, Supervisor};
-use crate::text::escape::{quoted_path, visible};
-
-/// Inherited from a hook or an alias, these would describe some other repository.
-const REPOSITORY_VARIABLES: [&str; 18] = [
-    "GIT_ALTERNATE_OBJECT_DIRECTORIES",
-    "GIT_COMMON_DIR",
-    "GIT_CONFIG",
-    "GIT_DIR",
-    "GIT_GRAFT_FILE",
-    "GIT_IMPLICIT_WORK_TREE",
-    "GIT_INDEX_FILE",
-    "GIT_INTERNAL_SUPER_PREFIX",
-    "GIT_NO_REPLACE_OBJECTS",
-    "GIT_OBJECT_DIRECTORY",
-    "GIT_PREFIX",
-    "GIT_REPLACE_REF_BASE",
-    "GIT_SHALLOW_FILE",
-    "GIT_WORK_TREE",
-    "GIT_GLOB_PATHSPECS",
-    "GIT_ICASE_PATHSPECS",
-    "GIT_LITERAL_PATHSPECS",
-    "GIT_NOGLOB_PATHSPECS",
-];
-
-/// Git tries every pathspec on every file, so beyond this the common parent is cheaper.
-const MOST_PATHSPECS: usize = 64;
-
-/// Unlike `.`, this yields a record for each child of an untracked directory.
-const CHILDREN: &[u8] = b"?*";
-
-pub type Outcome = Result<(Status, Arc<Summary>), Unavailable>;
+use crate::system::{parallel, path, platform};
 
 pub struct Call {
     pub repository: Repository,
     pub targets: Vec<Target>,
+    /// One of its subjects is the repository as a whole.
+    pub is_whole: bool,
 }
 
-/// A subject as a path from the repository's root.
-pub enum Target {
-    Contents(PathBuf),
-    Itself(PathBuf),
+/// What all the calls of a run share.
+pub struct Run {
+    pub settings: Settings,
+    pub env: Environment,
+    pub deadline: Instant,
+    /// How many changed paths each call may look up on disk.
+    pub look_ups: usize,
+    /// The roots of the repositories that are asked about as a whole.
+    pub whole: HashSet<PathBuf>,
 }
 
 impl Call {
-    pub fn run(
-        &self,
-        supervisor: &Supervisor,
-        deadline: Instant,
-        settings: &Settings,
-        env: &Environment,
-    ) -> Outcome {
-        let search_path = search_path(env);
-        let mut programs = search_path
-            .iter()
-            .map(|dir| dir.join(platform::GIT_PROGRAM));
-        let program = programs
-            .find(|it| platform::is_runnable(it))
-            .ok_or(Unavailable::Missing)?;
-
-        let config = Config::load(&self.repository, &program, env);
+    /// One answer for each target.
+    pub fn answer(self: &Arc<Self>, run: &Arc<Run>) -> Result<Vec<Answer>, Unavailable> {
+        let Self {
+            repository,
+            targets,
+            is_whole,
+        } = &**self;
+        let program = find_program(&run.env).ok_or(Unavailable::Missing)?;
+        let config = Config::load(repository, &program, &run.env);
         // Pinned to a work tree, a bare repository would report every file as deleted.
-        if config.is_bare() && self.repository.origin != Origin::Environment {
+        if config.is_bare() && repository.origin != Origin::Environment {
             return Err(Unavailable::NoRepository);
         }
-        let guard = (!self.is_trusted(settings))
-            .then(|| Guard::new(&config, &self.repository.root))
+        let guard = (!self.is_trusted(&run.settings))
+            .then(|| Guard::new(&config, &repository.root))
             .transpose()
             .map_err(|reason| Unavailable::Error(format!("git was not run: {reason}")))?;
 
-        let mut command = Command::new(program);
-        command.env("PATH", env::join_paths(search_path).unwrap_or_default());
-        self.describe(&mut command, &config, guard.as_ref(), settings)?;
-        let output = supervisor
-            .run(&mut command, deadline)
-            .map_err(|error| cannot_run(&error))?;
-        let output = output.ok_or(Unavailable::Timeout(settings.timeout))?;
-
-        let (mut branch, mut status) = parse(&output).map_err(Unavailable::Error)?;
-        if let Some(stages) = settings.stages {
-            status.narrow_to(stages);
+        // Another user's index is read only once git has agreed to trust the repository.
+        let early_survey =
+            (repository.origin != Origin::Foreign).then(|| self.start_survey(&config, run));
+        let invocation = Invocation {
+            program: &program,
+            repository,
+            config: &config,
+            guard: guard.as_ref(),
+            targets,
+            is_whole: *is_whole,
+            settings: &run.settings,
+            env: &run.env,
+        };
+        match (invocation.run(run.deadline), early_survey) {
+            (Ok(report), survey) => {
+                let survey = survey.unwrap_or_else(|| self.start_survey(&config, run))();
+                Ok(self.complete(report, survey, &config, guard.as_ref(), run))
+            }
+            (Err(timeout @ Unavailable::Timeout(_)), Some(survey)) => {
+                let no_marks = targets.iter().map(|_| Marks::default());
+                Ok(self.answers(no_marks, &Err(timeout), survey()))
+            }
+            (Err(unavailable), _) => Err(unavailable),
         }
-        branch.complete_from(&self.repository.git_dir);
-        let restrictions = guard.map(|guard| guard.restrictions).unwrap_or_default();
-        let warning = first_line(&output.stderr, "warning: could not open");
-        Ok((
-            status,
-            Arc::new(Summary {
-                branch,
-                restrictions,
-                warning,
-            }),
-        ))
     }
 
     fn is_trusted(&self, settings: &Settings) -> bool {
@@ -119,143 +95,172 @@ impl Call {
         settings.trust_all || trusted.any(|dir| self.repository.root.starts_with(dir))
     }
 
-    fn describe(
+    fn index(&self, config: &Config) -> Index {
+        Index {
+            file: self.repository.git_dir.join("index").into(),
+            hash_length: config.hash_length(),
+        }
+    }
+
+    /// Returns what waits for the survey, until the deadline.
+    fn start_survey(
+        self: &Arc<Self>,
+        config: &Config,
+        run: &Arc<Run>,
+    ) -> impl FnOnce() -> Survey + use<> {
+        let (call, index, reads_all) = (
+            Arc::clone(self),
+            self.index(config),
+            config.is_partial_clone(),
+        );
+        let (now, deadline) = (run.env.now, run.deadline);
+        let (sender, receiver) = mpsc::sync_channel(1);
+        parallel::detach(move || {
+            _ = sender.send(Survey::of(&index, &call.targets, reads_all, now, deadline))
+        });
+        move || {
+            let patience = deadline.saturating_duration_since(Instant::now());
+            receiver.recv_timeout(patience).unwrap_or_default()
+        }
+    }
+
+    fn complete(
         &self,
-        command: &mut Command,
+        report: Report,
+        mut survey: Survey,
         config: &Config,
         guard: Option<&Guard>,
-        settings: &Settings,
-    ) -> Result<(), Unavailable> {
-        let (base, pathspecs) = self.scope();
-        for variable in REPOSITORY_VARIABLES {
-            command.env_remove(variable);
-        }
-        // Its warnings are recognised by their words.
-        command.env("LANGUAGE", "C");
-        command.arg("-C").arg(self.repository.root.join(base));
-        self.pin(command)?;
-        command.arg("--no-optional-locks");
+        run: &Run,
+    ) -> Vec<Answer> {
+        let Report {
+            branch,
+            mut status,
+            warnings,
+        } = report;
+        let root = &self.repository.root;
+        let mut restrictions = Vec::new();
         if let Some(guard) = guard {
-            guard.restrain(command);
-        }
-
-        command.args(["status", "--porcelain=v1", "-z", "--no-renames", "--branch"]);
-        command.args(guard.map(|_| Guard::STATUS_FLAG));
-        command.args((!settings.count_divergence).then_some("--no-ahead-behind"));
-        let asks_for_untracked = settings.stages.is_some_and(|stages| stages.untracked);
-        if asks_for_untracked || config.shows_untracked_files() {
-            // Any pathspec has already turned the cache off.
-            let spares_cache = pathspecs.is_empty() && config.uses_untracked_cache();
-            command.arg("--untracked-files=normal");
-            command.args((settings.needs_ignored || !spares_cache).then_some("--ignored=matching"));
-        } else {
-            command.arg("--untracked-files=no");
-        }
-        command
-            .arg("--")
-            .args(pathspecs.iter().map(|pathspec| platform::os_str(pathspec)));
-        Ok(())
-    }
-
-    /// Holds git to the repository whose config was read. Left alone, it would step over a
-    /// broken `.git` into an outer repository, and follow `core.worktree`.
-    fn pin(&self, command: &mut Command) -> Result<(), Unavailable> {
-        let Repository {
-            root,
-            git_dir,
-            origin,
-        } = &self.repository;
-        command.arg("--work-tree").arg(root);
-        if *origin != Origin::Foreign {
-            command.arg("--git-dir").arg(git_dir);
-            return Ok(());
-        }
-        // `--git-dir` would skip git's ownership check, so fence its own search instead.
-        let ceiling = env::join_paths(root.parent()).map_err(|_| {
-            let root = quoted_path(root);
-            Unavailable::Error(format!(
-                "git was not run: {root} is another user's and has a ':'"
-            ))
-        })?;
-        command
-            .env("GIT_CEILING_DIRECTORIES", ceiling)
-            .args(["-c", "safe.bareRepository=explicit"]);
-        Ok(())
-    }
-
-    /// The directory to run in, from the root, and the pathspecs that cover every target.
-    fn scope(&self) -> (&Path, Vec<Vec<u8>>) {
-        let base = self.targets.iter().map(Target::dir).reduce(|common, dir| {
-            common
-                .ancestors()
-                .find(|ancestor| dir.starts_with(ancestor))
-                .unwrap_or(common)
-        });
-        let base = base.unwrap_or(Path::new(""));
-        let narrow = self.targets.iter().map(|target| target.pathspec(base));
-        match (self.targets.len() <= MOST_PATHSPECS)
-            .then(|| narrow.collect())
-            .flatten()
-        {
-            Some(pathspecs) => (base, pathspecs),
-            None if base.as_os_str().is_empty() => (base, Vec::new()),
-            None => (base, vec![CHILDREN.to_vec()]),
-        }
-    }
-}
-
-impl Target {
-    fn dir(&self) -> &Path {
-        match self {
-            Self::Contents(dir) => dir,
-            Self::Itself(entry) => entry.parent().unwrap_or(entry),
-        }
-    }
-
-    /// `None` when the target is all of `base`.
-    fn pathspec(&self, base: &Path) -> Option<Vec<u8>> {
-        let (Self::Contents(target) | Self::Itself(target)) = self;
-        let relative = path::with_slashes(target.strip_prefix(base).ok()?);
-        if relative.is_empty() {
-            return None;
-        }
-        Some(match self {
-            Self::Itself(_) => [b":(literal)", &*relative].concat(),
-            Self::Contents(_) => {
-                let literal = relative.into_iter().flat_map(|byte| match byte {
-                    b'*' | b'?' | b'[' => vec![b'[', byte, b']'],
-                    b'\\' => vec![byte, byte],
-                    _ => vec![byte],
-                });
-                [b"./", &*literal.collect::<Vec<_>>(), b"/", CHILDREN].concat()
+            if guard.turns_filters_off() {
+                filtered::forget_untouched(&mut status, &self.index(config), root, run.deadline);
+                restrictions.push(Restriction::Filters);
             }
-        })
+            let submodules = Submodules::new(root, std::mem::take(&mut survey.submodules), config);
+            submodules.forget_ignored(&mut status);
+            let is_missed = |it: &[u8]| {
+                self.covers(it) && !run.whole.contains(&root.join(path::from_bytes(it)))
+            };
+            restrictions.extend(
+                submodules
+                    .unseen()
+                    .any(is_missed)
+                    .then_some(Restriction::Submodules),
+            );
+        }
+        let has_untracked = |dir: &Vec<u8>| status.beneath(dir).any(|(_, it)| it.stages.untracked);
+        if config.is_partial_clone() && survey.without_ignore_file.iter().any(has_untracked) {
+            restrictions.push(Restriction::IgnoreRules);
+        }
+        if let Some(stages) = run.settings.stages {
+            status.narrow_to(stages);
+        }
+
+        let marks: Vec<_> = self
+            .targets
+            .iter()
+            .map(|it| self.marks(it, &status, config))
+            .collect();
+        let mut changes = Vec::new();
+        for (target, marks) in self.targets.iter().zip(&marks) {
+            let own = marks.get(b"").map(|change| (&b""[..], change));
+            let place = place(target);
+            changes.extend(
+                marks
+                    .iter()
+                    .chain(own)
+                    .map(|(name, it)| (place.of(name), &*it.records)),
+            );
+        }
+        survey
+            .activities
+            .add_changes(root, &changes, run.look_ups, run.env.now);
+
+        let branch = self.complete_branch(branch, config);
+        let summary = Summary {
+            root: root.clone(),
+            branch,
+            restrictions,
+            warnings,
+        };
+        self.answers(marks, &Ok(Arc::new(summary)), survey)
+    }
+
+    fn covers(&self, path: &[u8]) -> bool {
+        let mut targets = self.targets.iter().map(Target::path);
+        targets.any(|target| target == path || path::beneath(path, &target).is_some())
+    }
+
+    fn marks(&self, target: &Target, status: &Status, config: &Config) -> Marks {
+        let path = target.path();
+        let Target::Contents(_) = target else {
+            return Marks::of_entry(status, &path);
+        };
+        let mut marks = Marks::of_contents(status, &path);
+        if marks.iter().any(|(_, change)| change.is_ignored) {
+            let exclude = config.common_dir.join("info/exclude");
+            marks.is_all_ignored |=
+                ignore_rules::ignores_everything(&self.repository.root, &path, &exclude);
+        }
+        marks
+    }
+
+    /// Adds what the status leaves out.
+    fn complete_branch(&self, mut branch: Branch, config: &Config) -> Branch {
+        let git_dir = &self.repository.git_dir;
+        if matches!(branch.head, Head::Detached(_)) {
+            branch.head = head::read_head(git_dir)
+                .filter(|it| matches!(it, Head::Detached(_)))
+                .unwrap_or(branch.head);
+            branch.rebased = head::rebased_branch(git_dir);
+        }
+        branch.operation = Operation::in_progress(git_dir, config.uses_reftable());
+        branch.has_remote = config.has_remote();
+        if self.is_whole && !config.uses_reftable() {
+            branch.stashes = stashes(&config.common_dir);
+        }
+        branch
+    }
+
+    fn answers(
+        &self,
+        marks: impl IntoIterator<Item = Marks>,
+        summary: &Result<Arc<Summary>, Unavailable>,
+        survey: Survey,
+    ) -> Vec<Answer> {
+        let activities = Arc::new(survey.activities);
+        let answer = |(target, marks)| Answer {
+            marks,
+            summary: summary.clone(),
+            activities: Arc::clone(&activities),
+            place: place(target),
+        };
+        self.targets.iter().zip(marks).map(answer).collect()
     }
 }
 
-/// An empty or relative entry would find a `git` in the listed directory.
-fn search_path(env: &Environment) -> Vec<PathBuf> {
-    let entries = env.var("PATH").into_iter().flat_map(env::split_paths);
-    entries.filter(|dir| dir.is_absolute()).collect()
-}
-
-fn parse(output: &Output) -> Result<(Branch, Status), String> {
-    if output.status.success() {
-        return porcelain::parse(&output.stdout)
-            .ok_or_else(|| "git printed something that is not a status".to_owned());
+fn place(target: &Target) -> Place {
+    match target {
+        Target::Contents(_) => Place::Inside(target.path()),
+        Target::Itself(_) => Place::At(target.path()),
     }
-    let reason = ["error: ", "fatal: ", ""]
-        .iter()
-        .find_map(|it| first_line(&output.stderr, it));
-    Err(format!(
-        "git failed: {}",
-        reason.unwrap_or_else(|| output.status.to_string())
-    ))
 }
 
-fn first_line(text: &[u8], starting_with: &str) -> Option<String> {
-    let mut lines = text.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii);
-    lines
-        .find(|line| !line.is_empty() && line.starts_with(starting_with.as_bytes()))
-        .map(visible)
+/// A log that is too large or may not be read still means at least one.
+fn stashes(common_dir: &Path) -> usize {
+    let log = control_file::read(&common_dir.join("logs/refs/stash"));
+    log.map_or(1, |log| {
+        log.into_iter()
+            .flatten()
+            .filter(|&byte| byte == b'\n')
+            .count()
+    })
 }

@@ -2,26 +2,24 @@
 //! program.
 
 mod answer;
-mod boolean;
-mod branch;
 mod call;
-mod change;
-mod config;
-mod control_file;
-mod discover;
-mod guard;
-mod head;
-mod marks;
-mod plan;
-mod porcelain;
+mod command;
+mod finder;
+mod inquiry;
 mod question;
+mod repository;
+mod scope;
+mod status;
+mod survey;
 mod unavailable;
 
-pub use answer::{Answer, Summary};
-pub use branch::{Branch, Divergence};
-pub use change::{Change, Counts, Mark, Stages};
-pub use head::{Head, head_of};
-pub use marks::Marks;
-pub use plan::Plan;
+pub use answer::{Answer, Restriction, Summary};
+pub use inquiry::Inquiry;
 pub use question::{Settings, Subject};
+pub use repository::discover::is_root;
+pub use repository::head::{Head, head_of, last_move};
+pub use repository::operation::Operation;
+pub use status::branch::{Branch, Divergence};
+pub use status::change::{Change, Counts, Mark, Stages};
+pub use survey::activity::Activity;
 pub use unavailable::Unavailable;

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::change::Stages;
+use super::status::change::Stages;
 
 #[derive(Debug)]
-pub struct Settings<'a> {
+pub struct Settings {
     pub timeout: Duration,
     pub count_divergence: bool,
     /// Ask for ignored entries even where that turns git's untracked cache off.
@@ -15,7 +15,7 @@ pub struct Settings<'a> {
     pub stages: Option<Stages>,
     pub trust_all: bool,
     /// Repositories at or below these directories run without the guard.
-    pub trusted: &'a [PathBuf],
+    pub trusted: Vec<PathBuf>,
 }
 
 /// What marks are wanted for.
@@ -23,4 +23,6 @@ pub struct Settings<'a> {
 pub enum Subject<'a> {
     Contents(&'a Path),
     Itself(&'a Path),
+    /// The repository whose root this is, with everything that may be unfinished in it.
+    Repository(&'a Path),
 }

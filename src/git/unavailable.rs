@@ -1,5 +1,6 @@
 //! The ways of getting no answer from git.
 
+use std::fmt;
 use std::time::Duration;
 
 use crate::system::report::cause;
@@ -13,6 +14,31 @@ pub enum Unavailable {
     Timeout(Duration),
     /// The reason, in one line that is safe to print.
     Error(String),
+}
+
+impl Unavailable {
+    /// The value of `state` in JSON.
+    pub fn state(&self) -> &'static str {
+        match self {
+            Self::Off => "off",
+            Self::NoRepository => "no_repo",
+            Self::Missing => "missing",
+            Self::Timeout(_) => "timeout",
+            Self::Error(_) => "error",
+        }
+    }
+}
+
+impl fmt::Display for Unavailable {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::Off => "git is turned off",
+            Self::NoRepository => "not a git repository",
+            Self::Missing => "git was not found on PATH",
+            Self::Timeout(_) => "git timed out",
+            Self::Error(reason) => reason,
+        })
+    }
 }
 
 pub fn cannot_run(error: &std::io::Error) -> Unavailable {

@@ -4,5 +4,5 @@ pub mod order;
 mod row;
 mod section;
 
-pub use row::{Row, Rows};
+pub use row::{Row, Rows, Time};
 pub use section::{Section, Source, sole_repository};

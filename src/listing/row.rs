@@ -1,10 +1,12 @@
 //! An entry joined with what git says about it, and with its score.
 
+use std::cmp::Reverse;
 use std::hint::black_box;
 use std::ops::Range;
 
-use crate::entry::Entry;
-use crate::git::{Change, Mark};
+use crate::entry::timestamp::Timestamp;
+use crate::entry::{Entry, TimeField};
+use crate::git::{Activity, Change, Mark};
 use crate::scorer::{Score, Signal};
 
 #[derive(Clone, Copy, Debug)]
@@ -13,10 +15,41 @@ pub struct Row<'a> {
     pub name: &'a [u8],
     pub entry: &'a Entry,
     pub change: Option<&'a Change>,
+    /// What is known of the work inside a directory.
+    pub inside: Option<&'a Activity>,
+    /// That work, and not the entry's own time, is its activity.
+    pub is_active_inside: bool,
     pub mark: Option<Mark>,
     pub score: Score,
+    /// Counted from the newest, in the orders that go by relevance.
+    pub burst: u32,
+    pub is_ignored: bool,
     /// Tracked by git, but no longer on disk.
     pub is_gone: bool,
+}
+
+/// Which time is shown, sorted by and filtered on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Time {
+    /// One that the filesystem keeps for the entry itself.
+    Own(TimeField),
+    Activity,
+}
+
+impl Default for Time {
+    fn default() -> Self {
+        Self::Own(TimeField::Modified)
+    }
+}
+
+impl Time {
+    /// What the scanner has to fetch for it.
+    pub fn field(self) -> TimeField {
+        match self {
+            Self::Own(field) => field,
+            Self::Activity => TimeField::Modified,
+        }
+    }
 }
 
 impl<'a> Row<'a> {
@@ -25,14 +58,37 @@ impl<'a> Row<'a> {
             name,
             entry,
             change: None,
+            inside: None,
+            is_active_inside: false,
             mark: None,
             score: Score::default(),
+            burst: 0,
+            is_ignored: false,
             is_gone: false,
         }
     }
 
     pub fn is_noise(&self) -> bool {
         self.score.has(Signal::Noise)
+    }
+
+    pub fn activity(&self) -> Option<Timestamp> {
+        match self.inside {
+            Some(inside) if self.is_active_inside => inside.time(),
+            _ => self.entry.modified(),
+        }
+    }
+
+    pub fn time(&self, time: Time) -> Option<Timestamp> {
+        match time {
+            Time::Own(_) => self.entry.time(),
+            Time::Activity => self.activity(),
+        }
+    }
+
+    /// Rows with the same standing are told apart by nothing but their names. Lowest is best.
+    pub fn standing(&self) -> (Reverse<i16>, u32) {
+        (Reverse(self.score.total()), self.burst)
     }
 }
 

@@ -1,11 +1,11 @@
 //! The rows under one heading, and what is known about them as a whole.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::row::{Row, Rows};
 use crate::entry::Entries;
-use crate::git::{Head, Mark, Summary, Unavailable};
+use crate::git::{Answer, Head, Mark, Summary, Unavailable};
 use crate::system::path;
 
 /// One directory's entries, or all the operands that are listed as themselves.
@@ -14,6 +14,8 @@ pub struct Section<'a> {
     pub rows: Rows<'a>,
     /// What git said about each repository that the rows come from.
     pub git: Vec<Result<&'a Summary, &'a Unavailable>>,
+    /// With `--repos`, what git said about each row that is itself a repository.
+    pub repositories: HashMap<&'a [u8], &'a Answer>,
     /// How many rows `--top` cut.
     pub left_out: usize,
     pub hidden_changes: Vec<(&'a [u8], Mark)>,
@@ -49,6 +51,7 @@ impl<'a> Section<'a> {
             source,
             rows,
             git: Vec::new(),
+            repositories: HashMap::new(),
             left_out: 0,
             hidden_changes: Vec::new(),
             extras: HashMap::new(),
@@ -67,13 +70,21 @@ impl<'a> Section<'a> {
         }
     }
 
+    /// Where a row's entry is, from the working directory.
+    pub fn path_of(&self, name: &[u8]) -> PathBuf {
+        match self.source {
+            Source::Directory { path: dir, .. } => path::child(dir, name),
+            Source::Operands { .. } => path::from_bytes(name),
+        }
+    }
+
     /// What goes before a name that stands away from its heading.
     pub fn qualifier(&self) -> Vec<u8> {
         self.heading().map(path::as_prefix).unwrap_or_default()
     }
 
     pub fn has_marks(&self) -> bool {
-        self.git.iter().any(Result::is_ok)
+        self.git.iter().any(Result::is_ok) || !self.repositories.is_empty()
     }
 
     /// The directory operands, for which `ls` makes room in the columns of the other operands.
@@ -86,6 +97,10 @@ impl<'a> Section<'a> {
             .into_iter()
             .flat_map(Entries::iter)
             .map(Row::unranked)
+    }
+
+    pub fn repository(&self, row: &Row) -> Option<&'a Answer> {
+        self.repositories.get(row.name).copied()
     }
 
     pub fn extra(&self, row: &Row) -> Option<&Extra> {

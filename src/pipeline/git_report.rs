@@ -1,24 +1,42 @@
-//! What the user is told when git's answer is missing or incomplete.
+//! What the user is told when git's answer is missing or incomplete. `dirty` must never look
+//! clean when it does not know.
 
 use std::path::Path;
 
-use crate::git::{Summary, Unavailable};
-use crate::options::View;
+use super::nested::{self, Nested};
+use crate::entry::Entries;
+use crate::git::{Answer, Restriction, Summary, Unavailable};
+use crate::listing::Section;
+use crate::options::{Format, Options, View};
 use crate::system::report::{Exit, Report};
 use crate::text::escape::quoted_path;
 
-/// Returns whether `operand` can still be listed. `dirty` must not look clean when it does not know.
-pub fn report(
-    answer: Result<&Summary, &Unavailable>,
+/// Git can have a complaint for every file.
+const MOST_WARNINGS: usize = 5;
+
+/// About the repository that holds `operand`. Returns whether that can still be listed.
+pub fn outer(
+    answer: &Answer,
     operand: &Path,
-    view: View,
+    nested: &Nested,
+    entries: Option<&Entries>,
+    options: &Options,
     report: &mut Report,
 ) -> bool {
-    match (answer, view) {
-        (Ok(summary), View::Dirty) => caveats(summary, report),
+    let has_nested = !nested.repositories.is_empty();
+    let could_have_nested = || {
+        !options.git.repos && entries.is_some_and(|it| nested::roots(operand, it).next().is_some())
+    };
+    match (answer.summary(), options.view) {
+        (Ok(summary), View::Dirty) => caveats(summary, "", report),
+        (Err(Unavailable::NoRepository), View::Dirty) if has_nested => {}
         (Err(unavailable), View::Dirty) => {
-            report.add(Exit::Failure, reason(unavailable, operand));
-            return false;
+            let mut message = reason(unavailable, operand);
+            if *unavailable == Unavailable::NoRepository && could_have_nested() {
+                message += "; --repos asks the repositories in it";
+            }
+            report.add(Exit::Failure, message);
+            return has_nested;
         }
         (Err(failure @ (Unavailable::Timeout(_) | Unavailable::Error(_))), _) => {
             report.notice(format!("no git marks: {}", reason(failure, operand)));
@@ -28,45 +46,64 @@ pub fn report(
     true
 }
 
+/// About the rows that are repositories.
+pub fn nested(section: &Section, options: &Options, report: &mut Report) {
+    let mut repositories = Vec::from_iter(&section.repositories);
+    repositories.sort_unstable_by_key(|&(name, _)| name);
+    for (name, answer) in repositories {
+        let root = section.path_of(name);
+        let about = format!("{}: ", quoted_path(&root));
+        match (answer.summary(), options.view) {
+            (Ok(summary), View::Dirty) => caveats(summary, &about, report),
+            (Err(unavailable), View::Dirty) => {
+                report.add(Exit::Failure, about + &reason(unavailable, &root))
+            }
+            // The table and JSON say it in the row.
+            (Err(unavailable), _) if !matches!(options.format, Format::Table | Format::Json) => {
+                report.notice(format!(
+                    "no git marks for {about}{}",
+                    reason(unavailable, &root)
+                ));
+            }
+            _ => {}
+        }
+    }
+}
+
 fn reason(unavailable: &Unavailable, operand: &Path) -> String {
     match unavailable {
-        Unavailable::Off => "git is turned off".to_owned(),
         Unavailable::NoRepository => format!(
             "{} is not in a git repository's work tree",
             quoted_path(operand)
         ),
-        Unavailable::Missing => "git was not found on PATH".to_owned(),
         Unavailable::Timeout(timeout) => format!(
-            "git timed out after {}; run 'git status' once, raise --git-timeout or pass --no-git",
+            "{unavailable} after {}; run 'git status' once, raise --git-timeout or pass --no-git",
             humantime::format_duration(*timeout)
         ),
-        Unavailable::Error(reason) => reason.clone(),
+        _ => unavailable.to_string(),
     }
 }
 
-fn caveats(summary: &Summary, report: &mut Report) {
-    let effects = [
-        (
-            summary.restrictions.filters,
-            "a filtered file may show a false M",
-        ),
-        (
-            summary.restrictions.submodules,
-            "edits inside submodules do not show",
-        ),
-    ];
-    let effects: Vec<_> = effects
-        .iter()
-        .filter(|(holds, _)| *holds)
-        .map(|(_, it)| *it)
-        .collect();
-    if !effects.is_empty() {
-        report.notice(format!(
-            "git ran restricted: {}; --git-trust lifts this",
-            effects.join(" and ")
-        ));
+fn caveats(summary: &Summary, about: &str, report: &mut Report) {
+    for restriction in &summary.restrictions {
+        let effect = match restriction {
+            Restriction::Filters => "a filtered file may show a false M; --git-trust lifts this",
+            Restriction::Submodules => {
+                "edits inside submodules do not show; --repos or --git-trust lifts this"
+            }
+            Restriction::IgnoreRules => {
+                "this sparse partial clone lacks a .gitignore, so an ignored file may show as ?; \
+                run 'git status' once to fetch it, or add it to the sparse checkout"
+            }
+        };
+        report.notice(format!("{about}git ran restricted: {effect}"));
     }
-    if let Some(warning) = &summary.warning {
-        report.notice(format!("git may have missed changes: {warning}"));
+    for warning in summary.warnings.iter().take(MOST_WARNINGS) {
+        report.notice(format!("{about}git may have missed changes: {warning}"));
+    }
+    if let more @ 1.. = summary.warnings.len().saturating_sub(MOST_WARNINGS) {
+        report.notice(format!(
+            "{about}'git status' shows {more} more such messages"
+        ));
     }
 }

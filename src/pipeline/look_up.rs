@@ -22,10 +22,7 @@ pub fn fetch(section: &mut Section, options: &Options, report: &mut Report) -> b
             .iter()
             .filter(|row| row.entry.is_dir() && !row.is_gone)
         {
-            let dir = match section.source {
-                Source::Directory { path: parent, .. } => path::child(parent, row.name),
-                Source::Operands { .. } => path::from_bytes(row.name),
-            };
+            let dir = section.path_of(row.name);
             if platform::is_automount_point(&dir) {
                 continue;
             }

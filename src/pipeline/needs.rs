@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use crate::entry::TimeField;
 use crate::git;
+use crate::listing::Time;
 use crate::listing::order::Sort;
 use crate::options::{Follow, Format, Indicator, Options, View};
 use crate::scanner::{Depth, Request};
@@ -11,21 +12,25 @@ use crate::system::platform;
 
 /// A listing is still useful without marks; `dirty` is nothing but.
 const LISTING_TIMEOUT: Duration = Duration::from_secs(1);
+const REPOS_TIMEOUT: Duration = Duration::from_secs(10);
 const DIRTY_TIMEOUT: Duration = Duration::from_secs(30);
 
 impl Options {
     pub fn scan_request(&self) -> Request {
         let Self { format, style, .. } = self;
         let is_long = *format == Format::Long;
-        let needs_details =
-            is_long || style.inode || style.blocks || self.time_field != TimeField::Modified;
+        let needs_details = is_long
+            || style.inode
+            || style.blocks
+            || self.order.time.field() != TimeField::Modified;
         Request {
             depth: self.depth(),
-            details: needs_details.then_some(self.time_field),
+            details: needs_details.then_some(self.order.time.field()),
             follow_links: self.follow == Some(Follow::All),
             link_targets: is_long || *format == Format::Table,
             link_referents: *format == Format::Table
                 || style.color
+                || self.git.repos
                 || self.order.directories_first
                 || (is_long && style.indicator == Indicator::Classify),
         }
@@ -55,6 +60,7 @@ impl Options {
         } else if style.indicator == Indicator::Slash
             || order.directories_first
             || filter.no_noise
+            || self.git.repos
             || self.view != View::Default
         {
             Depth::Types
@@ -63,29 +69,39 @@ impl Options {
         }
     }
 
-    /// `None` when nothing that is shown depends on git.
-    pub fn git_settings(&self, on_terminal: bool) -> Option<git::Settings<'_>> {
-        let is_dirty = self.view == View::Dirty;
-        let shows_branch = self.shows_branch(on_terminal);
+    /// Whether anything that is shown depends on git.
+    pub fn needs_git(&self, on_terminal: bool) -> bool {
         let is_needed = !self.format.is_names_only()
-            || is_dirty
-            || shows_branch
-            || matches!(self.order.sort, Sort::Kind | Sort::Relevance)
+            || self.view == View::Dirty
+            || self.shows_branch(on_terminal)
+            || self.needs_activity()
             || self.filter.no_noise
             || self.style.color;
-        let natural_timeout = if is_dirty {
-            DIRTY_TIMEOUT
-        } else {
-            LISTING_TIMEOUT
+        is_needed && !self.git.off
+    }
+
+    pub fn needs_activity(&self) -> bool {
+        let shows_scores = self.style.why && !self.format.is_names_only();
+        self.order.time == Time::Activity
+            || matches!(self.order.sort, Sort::Kind | Sort::Relevance)
+            || self.format == Format::Json
+            || shows_scores
+    }
+
+    pub fn git_settings(&self, on_terminal: bool, has_repositories: bool) -> git::Settings {
+        let natural_timeout = match self.view {
+            View::Dirty => DIRTY_TIMEOUT,
+            _ if has_repositories => REPOS_TIMEOUT,
+            _ => LISTING_TIMEOUT,
         };
-        (is_needed && !self.git.off).then(|| git::Settings {
+        git::Settings {
             timeout: self.git.timeout.unwrap_or(natural_timeout),
-            count_divergence: shows_branch,
+            count_divergence: self.shows_branch(on_terminal),
             needs_ignored: self.filter.no_noise || self.format == Format::Json,
             stages: self.filter.stages,
             trust_all: self.git.trust_all,
-            trusted: &self.git.trusted,
-        })
+            trusted: self.git.trusted.clone(),
+        }
     }
 
     pub fn shows_counts(&self) -> bool {

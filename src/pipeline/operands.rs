@@ -20,7 +20,7 @@ pub struct Operands {
 }
 
 impl Operands {
-    pub fn inspect(options: &Options, request: &Request, report: &mut Report) -> Self {
+    pub fn inspect(options: &Options, report: &mut Report) -> Self {
         let here = [PathBuf::from(".")];
         if options.operands.is_empty() && !options.directories_as_files {
             return Self {
@@ -33,7 +33,7 @@ impl Operands {
             [] => &here,
             typed => typed,
         };
-        let mut operands = Self::default();
+        let (mut operands, request) = (Self::default(), &options.scan_request());
         for operand in typed {
             match describe(operand, options, request) {
                 Ok((entry, _)) if entry.is_dir() && !options.directories_as_files => {

@@ -36,12 +36,7 @@ pub fn scan(path: &Path, admits: Admits, request: &Request) -> io::Result<Scan> 
         if is_large { parallel::cores() } else { 1 },
         first_two.into_iter().flatten().chain(batches),
         |batch| batch.map(|batch| inspect_batch(dir.as_fd(), &batch, request)),
-        |part| {
-            part.map(|mut part| {
-                whole.entries.append(part.entries);
-                whole.failures.append(&mut part.failures);
-            })
-        },
+        |part| part.map(|part| whole.append(part)),
     )?;
     Ok(whole)
 }
@@ -78,7 +73,7 @@ fn read_batch(reader: &mut RawDir<BorrowedFd>, admits: Admits) -> io::Result<Opt
 fn inspect_batch(dir: BorrowedFd, batch: &Entries, request: &Request) -> Scan {
     let mut scan = Scan {
         entries: Entries::with_room_for(batch),
-        failures: Vec::new(),
+        ..Scan::default()
     };
     // Threads that share a descriptor fight over its reference count.
     let own = fs::openat(dir, c".", OFlags::PATH | OFlags::CLOEXEC, Mode::empty());

@@ -11,6 +11,7 @@ mod request;
 #[cfg(all(test, target_os = "linux"))]
 mod tests;
 
+use std::collections::HashSet;
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
@@ -28,6 +29,20 @@ use crate::entry::{Entry, FileType};
 
 /// The entries of `dir` in directory order.
 pub fn scan(dir: &Path, admits: Admits, request: &Request) -> io::Result<Scan> {
+    let mut scan = read(dir, admits, request)?;
+    if !scan.missing.is_empty() {
+        // One that is no longer listed was deleted meanwhile. One that still is, is a fault.
+        let missing: HashSet<_> = scan.missing.drain(..).map(|(name, ..)| name).collect();
+        scan.append(read(dir, &|name| missing.contains(name), request)?);
+        for (name, listed_type, error) in std::mem::take(&mut scan.missing) {
+            scan.entries.push(&name, Entry::of_type(listed_type));
+            scan.failures.push((name, error));
+        }
+    }
+    Ok(scan)
+}
+
+fn read(dir: &Path, admits: Admits, request: &Request) -> io::Result<Scan> {
     let scan = native::scan(dir, admits, request)?;
     match scan.failures.first() {
         Some((_, error)) if lacks_statx(error) => portable::scan(dir, admits, request),

@@ -10,6 +10,8 @@ pub struct Scan {
     pub entries: Entries,
     /// Entries that are listed but could not be inspected, by name.
     pub failures: Vec<(Vec<u8>, io::Error)>,
+    /// Names that were listed, and then not found.
+    pub(super) missing: Vec<(Vec<u8>, FileType, io::Error)>,
 }
 
 /// An entry, and why its link target could not be read, as happens under `/proc`.
@@ -22,6 +24,12 @@ pub trait Probe {
 }
 
 impl Scan {
+    pub(super) fn append(&mut self, mut other: Self) {
+        self.entries.append(other.entries);
+        self.failures.append(&mut other.failures);
+        self.missing.append(&mut other.missing);
+    }
+
     /// Adds an entry that the directory lists as `listed_type`, unless it has vanished since.
     #[inline(always)]
     pub(super) fn add(
@@ -37,7 +45,9 @@ impl Scan {
         }
         let (entry, failure) = match describe(probe, request) {
             Ok(described) => described,
-            Err(error) if has_vanished(probe, &error) => return,
+            Err(error) if has_vanished(probe, &error) => {
+                return self.missing.push((name.to_vec(), listed_type, error));
+            }
             Err(error) => (unexamined, Some(error)),
         };
         self.entries.push(name, entry);

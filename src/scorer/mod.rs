@@ -16,6 +16,7 @@ pub enum Signal {
     Added,
     Untracked,
     Deleted,
+    Unfinished,
     LastHour,
     LastDay,
     LastWeek,
@@ -41,12 +42,13 @@ const fn part(signal: Signal, label: &'static str, points: i16) -> Part {
 }
 
 /// In the order of [`Signal`].
-const PARTS: [Part; 13] = [
+const PARTS: [Part; 14] = [
     part(Signal::Conflict, "conflict", 110),
     part(Signal::Modified, "modified", 100),
     part(Signal::Added, "added", 90),
     part(Signal::Untracked, "untracked", 75),
     part(Signal::Deleted, "deleted", 60),
+    part(Signal::Unfinished, "unfinished", 40),
     part(Signal::LastHour, "last hour", 50),
     part(Signal::LastDay, "last day", 35),
     part(Signal::LastWeek, "last week", 20),
@@ -93,22 +95,29 @@ pub struct Scorer<'a> {
 #[derive(Clone, Copy, Default)]
 pub struct Tracking {
     pub mark: Option<Mark>,
+    /// Ignored, in a directory where not everything is.
     pub is_ignored: bool,
+    /// A repository that holds work found nowhere else.
+    pub is_unfinished: bool,
+    /// When work last happened inside, if that outranks the entry's own time.
+    pub activity: Option<Timestamp>,
 }
 
 impl Scorer<'_> {
     pub fn score(&self, name: &[u8], entry: &Entry, tracking: Tracking) -> Score {
         let is_dir = entry.is_dir();
-        let holds_work = is_dir && tracking.mark.is_some_and(|mark| mark != Mark::Untracked);
+        let has_tracked_change = tracking.mark.is_some_and(|mark| mark != Mark::Untracked);
+        let holds_work = (is_dir && has_tracked_change) || tracking.is_unfinished;
         let is_noise = !holds_work && (tracking.is_ignored || self.roles.is_noise(name, is_dir));
         let is_hidden = path::is_dotfile(name) || entry.stat.is_some_and(|stat| stat.hidden);
+        // Build output is always fresh, and that says nothing.
+        let time = (tracking.activity.filter(|_| !is_noise))
+            .or(entry.modified())
+            .filter(|_| is_dir || !tracking.is_ignored);
+        let unfinished = tracking.is_unfinished.then_some(Signal::Unfinished);
         Score::default()
-            .with(tracking.mark.map(change))
-            .with(
-                entry
-                    .modified()
-                    .and_then(|time| recency(time.age(self.now))),
-            )
+            .with(tracking.mark.map(change).or(unfinished))
+            .with(time.and_then(|time| recency(time.age(self.now))))
             .with((!is_dir && self.roles.is_entry_point(name)).then_some(Signal::EntryPoint))
             .with((entry.kind() == Kind::Exec).then_some(Signal::Executable))
             .with((is_dir && !is_noise).then_some(Signal::Directory))
@@ -158,7 +167,7 @@ mod tests {
     fn marked(mark: Mark) -> Tracking {
         Tracking {
             mark: Some(mark),
-            is_ignored: false,
+            ..Tracking::default()
         }
     }
 

@@ -50,7 +50,7 @@ fn verdict(rules: &[Rule], name: &[u8]) -> Option<bool> {
 #[rustfmt::skip]
 fn is_noise_directory(name: &[u8]) -> bool {
     name.ends_with(b".egg-info") || matches!(name,
-        b".git" | b".hg" | b".svn" | b".idea" | b".vscode" | b".cache"
+        b".git" | b".hg" | b".svn" | b".jj" | b".idea" | b".vscode" | b".cache"
         | b"build" | b"dist" | b"target" | b".gradle"
         | b"node_modules" | b".next" | b".nuxt" | b".yarn" | b".pnpm-store"
         | b".venv" | b"venv" | b".env" | b"__pycache__" | b".tox" | b".eggs"

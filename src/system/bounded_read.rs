@@ -1,6 +1,6 @@
 //! Reads settings files that anyone may have planted: never blocks, never reads without bound.
 
-use std::fs::{self, Metadata};
+use std::fs::{self, File, Metadata};
 use std::io::{self, Read};
 use std::path::Path;
 
@@ -35,6 +35,13 @@ pub fn read_untrusted(path: &Path) -> io::Result<Option<Vec<u8>>> {
     read(path)
 }
 
+/// A regular file of any size, for a reader that sets its own bounds.
+pub fn open_untrusted(path: &Path) -> io::Result<File> {
+    check_type(&fs::metadata(path)?)?;
+    let file = platform::open_without_blocking(path)?;
+    check_type(&file.metadata()?).map(|()| file)
+}
+
 fn unless_missing<T>(result: io::Result<T>) -> io::Result<Option<T>> {
     use io::ErrorKind::{NotADirectory, NotFound};
     match result {
@@ -44,10 +51,15 @@ fn unless_missing<T>(result: io::Result<T>) -> io::Result<Option<T>> {
 }
 
 fn check(metadata: &Metadata) -> io::Result<u64> {
-    if !metadata.is_file() {
-        return Err(io::Error::other("not a regular file"));
+    check_type(metadata).and_then(|()| check_size(metadata.len()))
+}
+
+fn check_type(metadata: &Metadata) -> io::Result<()> {
+    if metadata.is_file() {
+        Ok(())
+    } else {
+        Err(io::Error::other("not a regular file"))
     }
-    check_size(metadata.len())
 }
 
 fn check_size(size: u64) -> io::Result<u64> {

@@ -3,6 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::SystemTime;
 
 use is_terminal::IsTerminal;
@@ -13,9 +14,9 @@ use crate::text::escape::Charset;
 
 /// Everything about the surroundings that shapes a listing. The default is an empty
 /// environment with output going to a pipe.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Environment {
-    variables: Vec<(OsString, OsString)>,
+    variables: Arc<[(OsString, OsString)]>,
     pub(crate) now: Timestamp,
     pub(crate) stdout_is_terminal: bool,
     pub(crate) stderr_is_terminal: bool,

@@ -6,4 +6,5 @@ pub mod parallel;
 pub mod path;
 pub mod platform;
 pub mod report;
+pub mod search_path;
 pub mod zone;

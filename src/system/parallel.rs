@@ -1,10 +1,11 @@
 //! Shares work between threads, and carries on with one when no thread can start.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::convert::Infallible;
 use std::io;
 use std::ops::Range;
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::{self, Scope, ScopedJoinHandle};
 
 use super::platform;
@@ -23,7 +24,7 @@ pub fn cores() -> usize {
     *CORES.get_or_init(|| thread::available_parallelism().map_or(1, |n| n.get().min(MOST_THREADS)))
 }
 
-pub fn threads_for_rows(rows: usize) -> usize {
+fn threads_for_rows(rows: usize) -> usize {
     if rows < ROWS_WORTH_A_THREAD {
         1
     } else {
@@ -32,10 +33,9 @@ pub fn threads_for_rows(rows: usize) -> usize {
 }
 
 /// Runs `here` on this thread and `beside` on another.
-pub fn join<A, B: Send>(here: impl FnOnce() -> A, beside: impl FnOnce() -> B + Send) -> (A, B) {
-    // A failed spawn drops its closure, so the job waits where both threads can reach it.
+fn join<A, B: Send>(here: impl FnOnce() -> A, beside: impl FnOnce() -> B + Send) -> (A, B) {
     let job = Mutex::new(Some(beside));
-    let run_job = || lock(&job).take().map(|job| job());
+    let run_job = || run_once(&job);
     thread::scope(|scope| {
         let helper = spawn(scope, run_job);
         let first = here();
@@ -47,6 +47,24 @@ pub fn join<A, B: Send>(here: impl FnOnce() -> A, beside: impl FnOnce() -> B + S
         };
         (first, second.expect("the job is taken once"))
     })
+}
+
+/// Starts work that the caller can walk away from, since a stalled mount may never let it end.
+/// Where no thread can start, the work is done here.
+pub fn detach(work: impl FnOnce() + Send + 'static) {
+    let job = Arc::new(Mutex::new(Some(work)));
+    let shared = Arc::clone(&job);
+    if thread::Builder::new()
+        .spawn(move || run_once(&shared))
+        .is_err()
+    {
+        run_once(&job);
+    }
+}
+
+/// A failed spawn drops its closure, so a job waits where both threads can reach it.
+fn run_once<T>(job: &Mutex<Option<impl FnOnce() -> T>>) -> Option<T> {
+    lock(job).take().map(|job| job())
 }
 
 /// Threads take turns at `jobs`, `work` on them side by side, and hand the results to `consume`
@@ -81,16 +99,6 @@ pub fn try_in_order<J, T: Send, E: Send>(
         .outcome
 }
 
-/// [`try_in_order`] for a `consume` that cannot fail.
-pub fn in_order<J, T: Send>(
-    threads: usize,
-    jobs: impl Iterator<Item = J> + Send,
-    work: impl Fn(J) -> T + Sync,
-    consume: impl FnMut(T) + Send,
-) {
-    let Ok(()) = try_in_order(threads, jobs, work, infallible(consume));
-}
-
 /// Works on `count` rows a run at a time, on several threads if there are enough of them.
 pub fn try_over_rows<T: Send, E: Send>(
     count: usize,
@@ -106,16 +114,24 @@ pub fn try_over_rows<T: Send, E: Send>(
 pub fn over_rows<T: Send>(
     count: usize,
     work: impl Fn(Range<usize>) -> T + Sync,
-    consume: impl FnMut(T) + Send,
+    mut consume: impl FnMut(T) + Send,
 ) {
-    let Ok(()) = try_over_rows(count, work, infallible(consume));
+    let Ok(()) = try_over_rows(count, work, |result| {
+        consume(result);
+        Ok::<_, Infallible>(())
+    });
 }
 
-fn infallible<T>(mut consume: impl FnMut(T)) -> impl FnMut(T) -> Result<(), Infallible> {
-    move |result| {
-        consume(result);
-        Ok(())
+/// Splits a long list at its median, so that two threads can sort a half each.
+pub fn sort<T: Send>(items: &mut [T], compare: &(impl Fn(&T, &T) -> Ordering + Sync)) {
+    if threads_for_rows(items.len()) == 1 {
+        return items.sort_unstable_by(compare);
     }
+    let (lower, _, upper) = items.select_nth_unstable_by(items.len() / 2, compare);
+    join(
+        || lower.sort_unstable_by(compare),
+        || upper.sort_unstable_by(compare),
+    );
 }
 
 fn run_on(threads: usize, worker: &(dyn Fn() + Sync)) {
@@ -181,7 +197,10 @@ mod tests {
             (0..job % 7).for_each(|_| thread::yield_now());
             job
         };
-        in_order(4, 0..2000, uneven_work, |job| seen.push(job));
+        let Ok(()) = try_in_order(4, 0..2000, uneven_work, |job| {
+            seen.push(job);
+            Ok::<_, Infallible>(())
+        });
         assert_eq!(seen, (0..2000).collect::<Vec<_>>());
     }
 

@@ -50,7 +50,39 @@ pub fn ends_in_name(path: &Path) -> bool {
 }
 
 pub fn is_dotfile(name: &[u8]) -> bool {
-    name.starts_with(b".") && name != b"." && name != b".."
+    name.starts_with(b".") && !is_dot_entry(name)
+}
+
+pub fn is_dot_entry(name: &[u8]) -> bool {
+    matches!(name, b"." | b"..")
+}
+
+/// `path` and the directories above it, nearest first, for a path with `/` between its parts.
+pub fn ancestors(path: &[u8]) -> impl Iterator<Item = &[u8]> {
+    std::iter::successors(Some(path), |path| {
+        Some(&path[..path.iter().rposition(|&byte| byte == b'/')?])
+    })
+}
+
+/// [`ancestors`], and then the empty path.
+pub fn up_to_root(dir: &[u8]) -> impl Iterator<Item = &[u8]> {
+    ancestors(dir).filter(|it| !it.is_empty()).chain([&b""[..]])
+}
+
+/// What follows `dir` and a `/` in `path`. Everything is beneath the empty `dir`.
+pub fn beneath<'a>(path: &'a [u8], dir: &[u8]) -> Option<&'a [u8]> {
+    match dir {
+        [] => Some(path),
+        _ => path.strip_prefix(dir)?.strip_prefix(b"/"),
+    }
+}
+
+/// The directory and the name, for a path with `/` between its parts.
+pub fn split(path: &[u8]) -> (&[u8], &[u8]) {
+    match path.iter().rposition(|&byte| byte == b'/') {
+        Some(slash) => (&path[..slash], &path[slash + 1..]),
+        None => (&[], path),
+    }
 }
 
 fn separates(byte: u8) -> bool {

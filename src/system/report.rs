@@ -19,16 +19,39 @@ pub enum Exit {
 }
 
 /// Collects messages so that they follow the listing instead of scrolling away above it.
-#[derive(Debug, Default)]
-pub struct Report {
+pub struct Report<'a> {
+    stderr: &'a mut dyn Write,
     messages: Vec<String>,
+    said: HashSet<String>,
     exit: Exit,
+    progress_width: usize,
 }
 
-impl Report {
+impl<'a> Report<'a> {
+    pub fn new(stderr: &'a mut dyn Write) -> Self {
+        Self {
+            stderr,
+            messages: Vec::new(),
+            said: HashSet::new(),
+            exit: Exit::Success,
+            progress_width: 0,
+        }
+    }
+
+    /// Replaces the one line of ASCII that tells a terminal what we wait for. Empty text erases it.
+    pub fn progress(&mut self, text: &str) {
+        let width = std::mem::replace(&mut self.progress_width, text.len()).max(text.len());
+        if width > 0 {
+            let _ = self.stderr.write_all(format!("{text:width$}\r").as_bytes());
+        }
+    }
+
     /// Outside text in `message` must already have been through [`crate::text::escape`].
     pub fn add(&mut self, exit: Exit, message: String) {
-        self.messages.push(message);
+        // Every operand in one repository meets the same git failure.
+        if self.said.insert(message.clone()) {
+            self.messages.push(message);
+        }
         self.exit = self.exit.max(exit);
     }
 
@@ -43,13 +66,17 @@ impl Report {
         );
     }
 
-    pub fn finish(self, stderr: &mut dyn Write) -> Exit {
-        // Every operand in one repository meets the same git failure.
-        let mut said = HashSet::new();
-        for message in self.messages.iter().filter(|message| said.insert(*message)) {
-            // With stderr gone there is nowhere left to complain.
-            let _ = stderr.write_all(format!("wodilist: {message}\n").as_bytes());
-        }
+    /// The lines that will follow the listing.
+    pub fn text(&self) -> String {
+        self.messages
+            .iter()
+            .map(|message| format!("wodilist: {message}\n"))
+            .collect()
+    }
+
+    pub fn finish(self) -> Exit {
+        // With stderr gone there is nowhere left to complain.
+        let _ = self.stderr.write_all(self.text().as_bytes());
         self.exit
     }
 }

@@ -90,6 +90,10 @@ pub fn quoted_path(path: &Path) -> String {
     quoted(path.as_os_str().as_encoded_bytes())
 }
 
+pub fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
 /// The columns that `text` takes. Control characters take none, and a stray byte takes one
 /// in UTF-8 and none in ASCII, which is how `ls` counts.
 pub fn width(text: &[u8], charset: Charset) -> usize {

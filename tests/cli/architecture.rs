@@ -22,7 +22,7 @@ fn modules() -> BTreeMap<Module, String> {
                 folders.push((path, module));
             } else if path.extension().is_some_and(|it| it == "rs") {
                 let text = fs::read_to_string(path).unwrap();
-                let product = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+                let product = text.split("\nmod tests {").next().unwrap();
                 found.insert(module, product.to_owned());
             }
         }

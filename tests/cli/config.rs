@@ -173,3 +173,25 @@ fn a_named_file_must_exist_and_be_a_file() {
     assert_eq!(named("pipe").says(0, "pipe: not a regular file"), "pipe\n");
     assert_eq!(named("/dev/null").ok(), "pipe\n");
 }
+
+#[test]
+fn a_default_never_hides_an_operand() {
+    let sandbox = Sandbox::with("mkdir target; touch f");
+    sandbox.aged("target f", 1000);
+    for default in [
+        "--no-noise",
+        "--match=x",
+        "--only=links",
+        "--since=1s",
+        "--top=0",
+    ] {
+        sandbox.config(format!("defaults = ['{default}']"));
+        assert_eq!(sandbox.list("-1d target f"), "target\nf\n", "{default}");
+        assert!(!sandbox.list("-1").contains("target"));
+        assert!(
+            !sandbox
+                .list(&format!("-1d target {default}"))
+                .contains("target")
+        );
+    }
+}

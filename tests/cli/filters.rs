@@ -10,7 +10,7 @@ fn project() -> Sandbox {
          ln -s run link; echo '*.log' > .gitignore",
     );
     sandbox.sh("echo 1 > b.jpg; touch out.log");
-    sandbox.aged("docs build README.md run link b.jpg", 30 * DAY);
+    sandbox.aged_throughout("docs build README.md run link b.jpg", 30 * DAY);
     sandbox.aged("a.png", 3 * HOUR);
     sandbox
 }
@@ -146,7 +146,7 @@ fn why_shows_the_parts_of_each_score() {
         sandbox.list("--why b.jpg out.log link"),
         "\
 M b.jpg    file  2B      now  150 = modified 100 + last hour 50
-  out.log  file  0B      now  0 = last hour 50 + noise -50
+  out.log  file  0B      now  -50 = noise -50
   link     link  3B  1mo ago  0  -> run
 "
     );
@@ -159,4 +159,13 @@ M b.jpg    file  2B      now  150 = modified 100 + last hour 50
         sandbox.json_entry("--why", "b.jpg")["relevance_parts"],
         json!([{"signal": "modified", "points": 100}, {"signal": "last hour", "points": 50}])
     );
+}
+
+#[test]
+fn durations_take_every_unit_that_the_table_prints() {
+    let sandbox = Sandbox::with("touch f");
+    sandbox.aged("f", 45 * DAY);
+    let found = ["59m", "23h", "29d", "1mo", "2mo", "2months", "1y"]
+        .map(|span| sandbox.names(&format!("--since {span} --git-timeout {span}")));
+    assert_eq!(found, ["", "", "", "", "f", "f", "f"]);
 }

@@ -41,6 +41,7 @@ fn json_has_every_field() {
             "name": "auth.py", "path": sandbox.path("auth.py"), "kind": "file", "size": 6243,
             "mtime": 1_714_000_123.456, "ext": ".py", "git_status": "M", "relevance": 100.0,
             "is_hidden": false, "is_entry": false, "is_noise": false, "is_ignored": false,
+            "activity": 1_714_000_123.456, "latest_path": null,
         })
     );
     assert_eq!(document["entries"][0]["size"], 0);
@@ -93,7 +94,7 @@ fn json_is_held_to_the_schema_in_the_docs() {
     let (mut schemas, mut compiler) = (boon::Schemas::new(), boon::Compiler::new());
     let mut schema: Value = serde_json::from_str(include_str!("../../docs/schema.json")).unwrap();
     // Readers must allow new fields, but every field that we write must be described.
-    for object in ["", "/$defs/entry", "/properties/git"] {
+    for object in ["", "/$defs/entry", "/$defs/repository", "/properties/git"] {
         schema.pointer_mut(object).unwrap()["additionalProperties"] = false.into();
     }
     compiler.add_resource("urn:wodilist", schema).unwrap();
@@ -118,6 +119,8 @@ fn json_is_held_to_the_schema_in_the_docs() {
         "--no-git",
         "src auth.py",
         "--branch inner",
+        "--repos",
+        "--repos --git-timeout 0s",
         "/",
     ] {
         let document =

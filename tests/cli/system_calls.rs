@@ -129,3 +129,48 @@ fn a_kernel_without_statx_gets_the_same_listing() {
     };
     assert_eq!(output, sandbox.list("--raw . file-1"));
 }
+
+#[test]
+fn a_name_that_is_listed_but_cannot_be_found_is_reported() {
+    let sandbox = Sandbox::with("touch f");
+    let strace = "--quiet=all -P f -e inject=statx:error=ENOENT";
+    let Some((_, output)) = trace(&sandbox, strace, "--no-config 2>&1 || echo $?") else {
+        return;
+    };
+    assert_eq!(
+        output,
+        "f  file  -  -\nwodilist: cannot access 'f': No such file or directory\n1\n"
+    );
+}
+
+#[test]
+fn at_most_a_thousand_changed_paths_are_looked_up_and_each_directory_gets_some() {
+    let sandbox = Sandbox::with(
+        "git init -q; mkdir a z; seq -f a/changed-%g 1500 | xargs touch; touch z/changed-1; git add .",
+    );
+    let Some((trace, _)) = trace(&sandbox, "-e trace=statx", "") else {
+        return;
+    };
+    assert_eq!(
+        [count(&trace, "/a/changed-"), count(&trace, "/z/changed-")],
+        [999, 1]
+    );
+}
+
+#[test]
+fn a_child_is_looked_into_only_among_few_and_never_across_a_mount() {
+    let sandbox = Sandbox::with("seq 500 | xargs mkdir");
+    let looks = |args, child| Some(count(&trace(&sandbox, "-e trace=%file", args)?.0, child));
+    let Some(among_few) = looks("", "\"77/.git") else {
+        return;
+    };
+    sandbox.sh("mkdir one-more");
+    assert_eq!(
+        [Some(among_few), looks("", "\"77/.git")],
+        [Some(1), Some(0)]
+    );
+    assert_eq!(
+        [looks("/", "\"/usr/.git"), looks("/", "\"/proc/.git")].map(|it| it > Some(0)),
+        [true, false]
+    );
+}

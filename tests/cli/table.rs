@@ -11,14 +11,15 @@ fn a_repository_shows_marks_notes_and_the_branch() {
          node_modules/x deploy.sh auth.py legacy.py; chmod +x deploy.sh; ln -s build/v12 latest; \
          seq 300 > deploy.sh; seq 2000 > README.md",
     );
+    sandbox.aged_throughout("src tests", 30 * DAY);
     sandbox.sh(
         "git branch base; git branch -q -u base; git commit -q --allow-empty -m 2; \
          for f in src/auth/login.rs tests/?; do echo x > $f; done; \
          mkdir experiment; touch experiment/a tests/d; rm legacy.py",
     );
     sandbox.sized("auth.py", 6243);
-    sandbox.aged("tests deploy.sh README.md latest", 3 * DAY);
-    sandbox.aged("src", 2 * HOUR);
+    sandbox.aged_throughout("tests deploy.sh README.md latest", 3 * DAY);
+    sandbox.aged_throughout("src", 2 * HOUR);
     sandbox.aged("experiment", 5 * MINUTE);
     sandbox.aged("auth.py", 12 * MINUTE);
     sandbox.aged("node_modules", 12 * DAY);

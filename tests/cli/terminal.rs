@@ -9,7 +9,7 @@ fn crowded() -> Sandbox {
         "mkdir src; touch src/a .gitignore README.md; seq 100 139 | xargs touch",
     );
     (100..140).for_each(|name| sandbox.aged(&name.to_string(), 30 * DAY));
-    sandbox.aged("src README.md", 30 * DAY);
+    sandbox.aged_throughout("src README.md", 30 * DAY);
     sandbox
 }
 
@@ -115,12 +115,12 @@ fn a_tall_listing_ends_with_what_changed() {
     let screen = sandbox.wodilist("").on_terminal(80, 24);
     assert_eq!(
         screen.last_line(),
-        "43 entries: M 120, ? new, M src/, D 130"
+        "43 entries: M src/, M 120, ? new, D 130"
     );
     assert!(screen.cell_of("43 entries").dim());
     assert_eq!(
         sandbox.wodilist("").on_terminal(35, 24).last_line(),
-        "43 entries: M 120, ? new +2 more"
+        "43 entries: M src/, M 120 +2 more"
     );
 }
 

@@ -7,8 +7,9 @@ fn project() -> Sandbox {
         "mkdir src docs node_modules; touch src/a docs/a node_modules/a gone .env main.py run.sh; \
          chmod +x run.sh; echo 12345 > notes; echo 123 > edited; ln -s notes link",
     );
+    sandbox.aged_throughout("src docs", 30 * DAY);
     sandbox.sh("echo 1 > edited; echo 1 > src/a; echo 1 > .env; rm gone");
-    sandbox.aged("src main.py run.sh link .env", 30 * DAY);
+    sandbox.aged("src src/a main.py run.sh link .env", 30 * DAY);
     sandbox.aged("edited", 20 * DAY);
     sandbox.aged("docs", 2 * HOUR);
     sandbox.aged("notes", 5 * MINUTE);
@@ -62,12 +63,18 @@ fn a_sort_flag_reorders_a_view() {
 }
 
 #[test]
-fn equal_relevance_goes_by_whole_minutes_and_then_by_name() {
-    let sandbox = Sandbox::with("touch a b c");
-    sandbox.dated("a", 6000, 0);
-    sandbox.dated("b", 6059, 0);
-    sandbox.dated("c", 6060, 0);
-    assert_eq!(sandbox.names(""), "c a b");
+fn equal_relevance_goes_by_bursts_and_then_in_natural_order() {
+    let sandbox = Sandbox::with("touch IMG_10 img_9 IMG_2 late later");
+    for (name, seconds) in [
+        ("IMG_2", 6057),
+        ("IMG_10", 6059),
+        ("img_9", 6061),
+        ("late", 6064),
+        ("later", 6067),
+    ] {
+        sandbox.dated(name, seconds, 0);
+    }
+    assert_eq!(sandbox.names(""), "later late IMG_2 img_9 IMG_10");
 }
 
 #[test]

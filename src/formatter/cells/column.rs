@@ -93,7 +93,7 @@ impl Page<'_> {
                 let has_size = matches!(entry.file_type, FileType::Regular | FileType::Symlink);
                 size::for_table(entry.stat.filter(|_| has_size)?.size, units, out);
             }
-            Column::Time => self.clock.write(entry.time()?, out),
+            Column::Time => self.clock.write(row.time(self.order.time)?, out),
             Column::Kind => {
                 out.extend_from_slice(kind(entry).as_bytes());
                 return Some(Align::Left);

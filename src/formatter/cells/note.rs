@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::entry::Referent;
 use crate::formatter::page::Page;
-use crate::git::{Branch, Change, Divergence, Head};
+use crate::git::{Answer, Branch, Change, Divergence, Head, Operation};
 use crate::listing::{Row, Section};
 use crate::scorer::Score;
 use crate::text::escape::{clip, visible};
@@ -13,20 +13,20 @@ use crate::text::escape::{clip, visible};
 pub fn for_table(page: &Page, row: &Row, section: &Section, room: usize) -> Option<String> {
     let link = row.entry.link.as_deref();
     let head = section.extra(row).and_then(|extra| extra.head.as_ref());
-    if link.is_none() && head.is_none() && row.change.is_none() && !page.style.why {
+    let repository = section.repository(row);
+    let is_bare = link.is_none() && row.change.is_none() && row.inside.is_none();
+    if is_bare && head.is_none() && repository.is_none() && !page.style.why {
         return None;
     }
     let quote = |name| page.quoted_text(name);
     let parts = [
         page.style.why.then(|| why(row.score)),
-        head.map(position),
-        row.change.and_then(|change| {
-            change
-                .only_path
-                .as_deref()
-                .map(quote)
-                .or_else(|| counts(change))
-        }),
+        repository.map(standing).or(head.map(position)),
+        match row.change.filter(|_| row.mark.is_some()) {
+            Some(change) => changes(page, change),
+            None if repository.is_none() => last_work(page, row),
+            None => None,
+        },
         link.map(|link| format!("-> {}", quote(&link.target))),
     ];
     let text = parts.into_iter().flatten().collect::<Vec<_>>().join("  ");
@@ -57,8 +57,21 @@ pub fn why(score: Score) -> String {
     }
 }
 
-/// `3 modified, 1 untracked`.
-fn counts(change: &Change) -> Option<String> {
+/// `last: auth/login.rs +3`.
+fn last_work(page: &Page, row: &Row) -> Option<String> {
+    let (path, others) = row.inside?.last_work()?;
+    let path = page.quoted_text(path);
+    Some(match others {
+        0 => format!("last: {path}"),
+        _ => format!("last: {path} +{others}"),
+    })
+}
+
+/// The one path that changed, or `3 modified, 1 untracked`.
+fn changes(page: &Page, change: &Change) -> Option<String> {
+    if let [only] = &*change.records {
+        return Some(page.quoted_text(&only.shown_path()));
+    }
     let present = change.beneath.iter().filter(|&(_, count)| count > 0);
     let words: Vec<_> = present
         .map(|(mark, count)| format!("{count} {}", mark.name()))
@@ -88,11 +101,45 @@ pub fn branch(branch: &Branch) -> String {
         Some(position(&branch.head)),
         branch.has_no_commits.then(|| "no commits yet".to_owned()),
         upstream,
-        branch
-            .operation
-            .map(|operation| format!("{} in progress", operation.name())),
+        branch.operation.map(in_progress),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+/// `on fix/tf, no upstream, 1 stash`, for a row that is a repository.
+fn standing(repository: &Answer) -> String {
+    let branch = match repository.summary() {
+        Ok(summary) => &summary.branch,
+        Err(unavailable) => return format!("unknown: {unavailable}"),
+    };
+    let (ahead, behind) = branch.distance().unwrap_or_default();
+    let counted = |count: u64, what| (count > 0).then(|| format!("{count} {what}"));
+    let lacking = if branch.upstream.is_some() {
+        "upstream gone"
+    } else {
+        "no upstream"
+    };
+    let parts = [
+        Some(position(&branch.place())),
+        branch.has_no_commits.then(|| "no commits yet".to_owned()),
+        branch.operation.map(in_progress),
+        counted(ahead, "unpushed"),
+        counted(behind, "behind"),
+        branch.is_unpublished().then(|| lacking.to_owned()),
+        counted(
+            branch.stashes as u64,
+            if branch.stashes == 1 {
+                "stash"
+            } else {
+                "stashes"
+            },
+        ),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+pub fn in_progress(operation: Operation) -> String {
+    format!("{} in progress", operation.name())
 }
 
 fn position(head: &Head) -> String {

@@ -43,7 +43,7 @@ pub fn write(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> 
             out.push(b' ');
             after_mode.write_before_name(row, out);
             if has_dates {
-                match row.entry.time() {
+                match row.time(page.order.time) {
                     Some(time) => page.clock.write(time, out),
                     None => page.clock.stand_in("?", out),
                 }

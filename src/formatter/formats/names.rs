@@ -6,6 +6,7 @@ use crate::formatter::cells::Columns;
 use crate::formatter::page::Page;
 use crate::formatter::sink::Sink;
 use crate::formatter::units::pad;
+use crate::listing::order::Sort;
 use crate::listing::{Row, Section, Source};
 use crate::options::Flow;
 
@@ -15,7 +16,7 @@ const TAB_STOP: usize = 8;
 
 pub fn write_list(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> {
     // `ls -1U` prints entries as it reads them, so it cannot line up their inodes.
-    let is_streamed = page.is_unsorted
+    let is_streamed = page.order.sort == Sort::None
         && !page.style.blocks
         && matches!(section.source, Source::Directory { .. });
     let columns = if is_streamed {

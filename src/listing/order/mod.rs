@@ -1,14 +1,16 @@
 //! The orders of a listing. Every one is total, so equal input gives equal output.
 
-mod name;
+mod collation;
+mod natural;
 mod version;
 
 use std::cmp::Ordering;
 
-pub use name::Collation;
+pub use collation::Collation;
+pub use natural::NaturalOrder;
 
-use super::row::{Row, Rows};
-use crate::entry::timestamp::MINUTE;
+use super::row::{Row, Rows, Time};
+use crate::entry::timestamp::Timestamp;
 use crate::system::parallel;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,6 +33,7 @@ pub struct Order {
     pub reverse: bool,
     pub directories_first: bool,
     pub collation: Collation,
+    pub time: Time,
 }
 
 /// A row's place as one number, so that sorting seldom has to look at the row: 96 bits that
@@ -43,6 +46,17 @@ impl Key {
         Self(u128::from(upper) << 64 | u128::from(lower) << 32 | u128::from(index))
     }
 
+    fn newest_first(time: Timestamp, index: u32) -> Self {
+        Self::new(i64::MAX.abs_diff(time.seconds), !time.nanos, index)
+    }
+
+    fn time(self) -> Timestamp {
+        Timestamp {
+            seconds: i64::MAX.wrapping_sub_unsigned((self.0 >> 64) as u64),
+            nanos: !((self.0 >> 32) as u32),
+        }
+    }
+
     fn index(self) -> u32 {
         self.0 as u32
     }
@@ -53,65 +67,82 @@ impl Key {
 }
 
 impl Order {
-    /// One flat ranking, with this order's idea of names.
-    pub fn by_relevance(self) -> Self {
-        Self {
-            sort: Sort::Relevance,
-            collation: self.collation,
-            ..Self::default()
-        }
-    }
-
     /// The first `limit` rows. As in `ls`, directory order is neither reversed nor grouped.
-    pub fn apply(self, rows: Vec<Row>, limit: usize) -> Rows {
+    pub fn apply(self, mut rows: Vec<Row>, limit: usize) -> Rows {
         let mut order = match self.sort {
             Sort::None => (0..).take(rows.len()).collect(),
-            _ => self.sorted(&rows),
+            Sort::Kind | Sort::Relevance => self.by_relevance(&mut rows),
+            _ => self.by_key(&rows),
         };
+        if self.sort == Sort::Kind {
+            // Grouped by kind, the first rows are just directories; the best are anywhere.
+            order.truncate(limit);
+            order = grouped(&order, &rows, |row| match row.name {
+                b"." => 0,
+                b".." => 1,
+                _ => 2 + row.entry.kind() as i16,
+            });
+        }
+        if self.sort != Sort::None && self.reverse {
+            order.reverse();
+        }
+        if self.sort != Sort::None && self.directories_first {
+            order = grouped(&order, &rows, |row| (!row.entry.leads_to_dir()).into());
+        }
         order.truncate(limit);
         Rows::new(rows, order)
     }
 
-    fn sorted(self, rows: &[Row]) -> Vec<u32> {
-        let mut keys: Vec<_> = rows
-            .iter()
-            .zip(0..)
-            .map(|(row, index)| self.key(row, index))
-            .collect();
-        sort(&mut keys, &Key::cmp);
+    /// Highest score, then newest burst, then natural name order. Numbers the bursts on the way.
+    fn by_relevance(self, rows: &mut [Row]) -> Vec<u32> {
+        let time = |row: &Row| match self.time {
+            Time::Activity => row.activity(),
+            Time::Own(_) => row.entry.modified(),
+        };
+        let never = Timestamp {
+            seconds: i64::MIN,
+            nanos: 0,
+        };
+        let keys = sorted_keys(rows, |row, index| {
+            Key::newest_first(time(row).unwrap_or(never), index)
+        });
+        let bursts = keys.chunk_by(|newer, older| !older.time().is_long_before(newer.time()));
+        let (mut order, mut natural) = (Vec::with_capacity(rows.len()), NaturalOrder::default());
+        for (keys, burst) in bursts.zip(0..) {
+            let start = order.len();
+            order.extend(keys.iter().map(|key| key.index()));
+            order[start..]
+                .iter()
+                .for_each(|&index| rows[index as usize].burst = burst);
+            if keys.len() > 1 {
+                natural.sort(&mut order[start..], |index| rows[index as usize].name);
+            }
+        }
+        grouped(&order, rows, |row| -row.score.total())
+    }
+
+    fn by_key(self, rows: &[Row]) -> Vec<u32> {
+        let mut keys = sorted_keys(rows, |row, index| self.key(row, index));
         let name = |key: &Key| rows[key.index() as usize].name;
         for tied in keys
             .chunk_by_mut(Key::ties_with)
             .filter(|tied| tied.len() > 1)
         {
-            sort(tied, &|a, b| self.compare_names(name(a), name(b)));
+            parallel::sort(tied, &|a, b| self.compare_names(name(a), name(b)));
         }
-
-        let mut order: Vec<_> = keys.iter().map(|key| key.index()).collect();
-        if self.reverse {
-            order.reverse();
-        }
-        if self.directories_first {
-            order.sort_by_key(|&index| !rows[index as usize].entry.leads_to_dir());
-        }
-        order
+        keys.iter().map(|key| key.index()).collect()
     }
 
     fn key(self, row: &Row, index: u32) -> Key {
-        let (entry, prefix) = (row.entry, |text| self.collation.prefix(text));
+        let prefix = |text| self.collation.prefix(text);
         let then_by_name = |rank| Key::new(rank, (prefix(row.name) >> 32) as u32, index);
         match self.sort {
-            Sort::Kind => then_by_name((entry.kind() as u64) << 62 | relevance(row)),
-            Sort::Relevance => then_by_name(relevance(row)),
-            Sort::Size => then_by_name(!entry.stat.map_or(0, |stat| stat.size)),
-            Sort::Time => {
-                // Like `ls`, take an unknown time for 1970.
-                let time = entry.time().unwrap_or_default();
-                Key::new(i64::MAX.abs_diff(time.seconds), !time.nanos, index)
-            }
+            Sort::Size => then_by_name(!row.entry.stat.map_or(0, |stat| stat.size)),
+            // Like `ls`, take an unknown time for 1970.
+            Sort::Time => Key::newest_first(row.time(self.time).unwrap_or_default(), index),
             Sort::Name => Key::new(prefix(row.name), 0, index),
             Sort::Extension => Key::new(prefix(extension(row.name)), 0, index),
-            Sort::Version | Sort::None => Key::new(0, 0, index),
+            _ => Key::new(0, 0, index),
         }
     }
 
@@ -125,18 +156,28 @@ impl Order {
     }
 }
 
-/// 62 bits that are lowest for the highest score and, among equals, the latest minute.
-/// Whole minutes keep a fresh clone alphabetical.
-pub fn relevance(row: &Row) -> u64 {
-    let descending = |number: i64, bits: u32| {
-        let limit = 1 << (bits - 1);
-        (limit - 1 - number.clamp(-limit, limit - 1)).cast_unsigned()
+fn sorted_keys(rows: &[Row], key: impl Fn(&Row, u32) -> Key) -> Vec<Key> {
+    let mut keys: Vec<_> = rows
+        .iter()
+        .zip(0..)
+        .map(|(row, index)| key(row, index))
+        .collect();
+    parallel::sort(&mut keys, &Key::cmp);
+    keys
+}
+
+/// The same order inside each of a few groups, the lowest group first.
+fn grouped(order: &[u32], rows: &[Row], group: impl Fn(&Row) -> i16) -> Vec<u32> {
+    // Reading the rows in turn is several times faster than reading them in `order`.
+    let groups: Vec<_> = rows.iter().map(group).collect();
+    let (Some(&lowest), Some(&highest)) = (groups.iter().min(), groups.iter().max()) else {
+        return Vec::new();
     };
-    let minute = row
-        .entry
-        .modified()
-        .map_or(i64::MIN, |time| time.seconds.div_euclid(MINUTE));
-    descending(row.score.total().into(), 12) << 50 | descending(minute, 50)
+    let mut members = vec![Vec::new(); usize::from(highest.abs_diff(lowest)) + 1];
+    for &index in order {
+        members[usize::from(groups[index as usize].abs_diff(lowest))].push(index);
+    }
+    members.concat()
 }
 
 /// From the last dot on, which is all of `.bashrc`, as `ls -X` has it.
@@ -147,18 +188,6 @@ fn extension(name: &[u8]) -> &[u8] {
         .unwrap_or(name.len())..]
 }
 
-/// Splits a long list at its median, so that two threads can sort a half each.
-fn sort<T: Send>(items: &mut [T], compare: &(impl Fn(&T, &T) -> Ordering + Sync)) {
-    if parallel::threads_for_rows(items.len()) == 1 {
-        return items.sort_unstable_by(compare);
-    }
-    let (lower, _, upper) = items.select_nth_unstable_by(items.len() / 2, compare);
-    parallel::join(
-        || lower.sort_unstable_by(compare),
-        || upper.sort_unstable_by(compare),
-    );
-}
-
 #[cfg(test)]
 mod tests {
     use std::cmp::Reverse;
@@ -166,16 +195,17 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::entry::timestamp::Timestamp;
     use crate::entry::{Entry, FileType, sample};
     use crate::scorer::{Roles, Scorer, Tracking};
     use crate::text::arbitrary::{awkward_bytes, seeded};
 
     fn entries() -> impl Strategy<Value = Vec<(Vec<u8>, Entry)>> {
         let file_type = prop::sample::select(&[FileType::Regular, FileType::Directory][..]);
-        let time = prop_oneof![-200..200i64, -(1i64 << 54)..1 << 54];
+        let time = prop_oneof![-20..20i64, -(1i64 << 54)..1 << 54];
         let entry = (file_type, 0..3u64, time).prop_map(|(it, size, time)| sample(it, size, time));
-        prop::collection::btree_map(awkward_bytes(), entry, 0..20).prop_map(Vec::from_iter)
+        let name =
+            awkward_bytes().prop_filter("a name", |it| !it.contains(&0) && !it.starts_with(b"."));
+        prop::collection::btree_map(name, entry, 0..20).prop_map(Vec::from_iter)
     }
 
     fn rows(entries: &[(Vec<u8>, Entry)]) -> Vec<Row<'_>> {
@@ -218,14 +248,16 @@ mod tests {
         }
 
         #[test]
-        fn the_packed_key_sorts_by_kind_score_minute_and_name(entries in entries()) {
-            let mut expected = rows(&entries);
-            expected.sort_by_key(|row| {
-                let minute = row.entry.modified().unwrap().seconds.div_euclid(60);
-                (row.entry.kind() as u8, Reverse(row.score.total()), Reverse(minute), row.name)
-            });
-            let expected: Vec<_> = expected.iter().map(|row| row.name).collect();
-            prop_assert_eq!(sorted(Order::default(), rows(&entries)), expected);
+        fn the_default_goes_by_kind_then_score_then_burst(entries in entries()) {
+            let seconds = |entry: &Entry| entry.modified().unwrap().seconds;
+            let mut times: Vec<_> = entries.iter().map(|(_, entry)| seconds(entry)).collect();
+            times.sort_unstable();
+            let place = |row: &Row| {
+                let burst = times.chunk_by(|a, b| b - a <= 2).position(|it| it.contains(&seconds(row.entry)));
+                (row.entry.kind() as u8, Reverse(row.score.total()), Reverse(burst))
+            };
+            let rows = Order::default().apply(rows(&entries), usize::MAX);
+            prop_assert!(rows.len() == entries.len() && rows.iter().map(place).is_sorted());
         }
     }
 }

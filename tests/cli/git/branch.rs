@@ -98,3 +98,39 @@ fn a_listed_repository_shows_its_branch_without_running_git() {
 fn a_piped_list_of_names_gets_no_header() {
     assert_eq!(diverged().list("--branch -1"), "f\n");
 }
+
+#[test]
+fn an_operation_is_named_between_the_commits_of_a_series() {
+    for operation in ["cherry-pick", "revert"] {
+        let sandbox = diverged();
+        sandbox.sh(&format!(
+            "git {operation} side main || true; echo 9 > f; git commit -qam 9"
+        ));
+        assert_eq!(
+            header(&sandbox),
+            format!("on main, {operation} in progress")
+        );
+        sandbox.write(".git/sequencer/todo", "something new");
+        assert_eq!(header(&sandbox), "on main, operation in progress");
+    }
+}
+
+#[test]
+fn reftable_hides_neither_head_nor_an_operation() {
+    for hash in ["sha1", "sha256"] {
+        let sandbox = Sandbox::new();
+        if !sandbox.has_reftable() {
+            return;
+        }
+        sandbox.sh(&format!(
+            "git init -q --ref-format=reftable --object-format={hash}; echo 0 > f; git add f; git commit -qm 0; \
+             echo 1 > f; git commit -qam 1; git checkout -qb side HEAD^; echo 2 > f; git commit -qam 2; \
+             seq -f 'create refs/heads/%g HEAD' 999 | git update-ref --stdin; git cherry-pick main || true"
+        ));
+        assert_eq!(header(&sandbox), "on side, cherry-pick in progress");
+        assert_eq!(sandbox.json_entry("--branch ..", "work")["branch"], "side");
+        let commit =
+            sandbox.sh("git cherry-pick --abort; git checkout -q --detach; git rev-parse HEAD");
+        assert_eq!(header(&sandbox), format!("detached at {}", &commit[..7]));
+    }
+}

@@ -1,23 +1,7 @@
 //! How often git is run, and with what.
 
-use crate::support::{Run, Sandbox, on_path};
-
-/// The arguments of each git process that a listing starts, git's own children included.
-fn calls(sandbox: &Sandbox, args: &str) -> Vec<String> {
-    let log = sandbox.path("../home/trace");
-    let _ = std::fs::remove_file(&log);
-    sandbox
-        .wodilist(args)
-        .env("GIT_TRACE2", &log)
-        .env("GIT_TRACE2_BRIEF", "1")
-        .run()
-        .ok();
-    let log = std::fs::read_to_string(log).unwrap_or_default();
-    log.lines()
-        .filter(|line| line.starts_with("start "))
-        .map(str::to_owned)
-        .collect()
-}
+use crate::support::processes::{calls, wrap_git};
+use crate::support::{Run, Sandbox};
 
 fn project() -> Sandbox {
     let sandbox = Sandbox::repository("mkdir a b; touch f a/x b/y");
@@ -119,8 +103,36 @@ fn marks_arrive_when_no_thread_can_start() {
 #[test]
 fn a_daemon_that_keeps_gits_stderr_open_is_not_waited_for() {
     let sandbox = project();
-    let git = on_path("git").unwrap();
     let daemon = "(while [ -d \"$HOME\" ]; do sleep 1; done) >/dev/null &";
-    sandbox.program("git", &format!("{daemon}\nexec '{}' \"$@\"", git.display()));
+    wrap_git(&sandbox, daemon);
     assert_eq!(sandbox.marks("a"), "M x");
+}
+
+#[test]
+fn no_pathspec_can_be_taken_for_a_glob_by_windows() {
+    let sandbox = project();
+    for args in ["a", "a b"] {
+        let call = calls(&sandbox, args).remove(0);
+        let pathspecs = call.split_once(" -- ").unwrap().1;
+        assert!(
+            pathspecs.split(' ').all(|it| it.starts_with("':(")),
+            "{call}"
+        );
+    }
+}
+
+#[test]
+fn the_built_in_monitor_is_used_but_never_started() {
+    let sandbox = project();
+    sandbox.sh("git config core.fsmonitor true");
+    sandbox.program("git", "echo \"$@\" > ~/arguments");
+    let uses_it = |setup| {
+        sandbox
+            .sh(&format!("{setup}; wodilist; cat ~/arguments"))
+            .contains("core.fsmonitor=true")
+    };
+    assert_eq!(
+        ["true", "touch .git/fsmonitor--daemon.ipc"].map(uses_it),
+        [false, true]
+    );
 }

@@ -3,7 +3,8 @@
 
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use crate::support::{Run, Sandbox, on_path};
+use crate::support::processes::wrap_git;
+use crate::support::{Run, Sandbox, audit};
 
 /// `f` is touched but unchanged, so git has to read it again through any filter.
 fn trapped(setup: &str) -> Sandbox {
@@ -159,10 +160,14 @@ fn a_lazy_fetch_in_a_partial_clone() {
     assert_guarded(&sandbox, ".");
 
     // As a git that does not know the variable would behave.
-    let git = on_path("git").unwrap();
-    sandbox.program(
-        "git",
-        &format!("unset GIT_NO_LAZY_FETCH; exec '{}' \"$@\"", git.display()),
+    wrap_git(&sandbox, "unset GIT_NO_LAZY_FETCH");
+    assert_guarded(&sandbox, ".");
+
+    // And one that does not read `fetch.parallel` either, as up to 2.28.
+    wrap_git(
+        &sandbox,
+        "unset GIT_NO_LAZY_FETCH; for it; do shift; set -- \"$@\" \"${it#fetch.parallel=-1}\"; done; \
+        for it; do shift; set -- \"$@\" \"${it:-a.b=c}\"; done",
     );
     assert_guarded(&sandbox, ".");
 }
@@ -291,4 +296,27 @@ fn dirty_says_that_it_cannot_see_into_submodules() {
             .says(0, "edits inside submodules do not show"),
         ""
     );
+}
+
+#[test]
+fn the_traps_that_every_sandbox_ends_with_go_off_under_plain_git() {
+    let sandbox = Sandbox::repository("echo 1 > f");
+    audit::set_traps(&sandbox.path(""));
+    assert!(goes_off(&sandbox, "git status"));
+}
+
+#[test]
+fn a_filtered_file_that_nothing_has_touched_is_clean() {
+    let sandbox = Sandbox::repository(
+        "echo a | tee f g; echo '[fg] filter=x' > .gitattributes; git config filter.x.clean 'tr a b'",
+    );
+    // Git trusts no file that is as new as the index.
+    sandbox.sh("echo aa > g; git add g; touch -r f .git/index");
+    let dirty = |args| sandbox.wodilist(args).run().says(0, "false M");
+    assert_eq!(
+        [dirty("dirty -1"), dirty("dirty -1 --unstaged")],
+        ["g\n", ""]
+    );
+    sandbox.sh("cp -p f ../old; echo c > f; touch -r ../old f");
+    assert_eq!(dirty("dirty -1 --unstaged"), "f\n");
 }

@@ -1,6 +1,6 @@
 //! The shapes that repositories come in, and the surroundings that git is run from.
 
-use crate::support::{NOBODY, Run, Sandbox, is_root, skip};
+use crate::support::{NOBODY, Run, Sandbox, WODILIST, is_root, skip};
 
 fn edited() -> Sandbox {
     let sandbox = Sandbox::repository("mkdir sub; touch f sub/g");
@@ -226,4 +226,65 @@ fn a_repository_listed_as_itself_has_one_mark_however_it_is_spelled() {
     let sandbox = Sandbox::with("git init -q r; touch r/new; ln -s r link");
     assert_eq!(sandbox.marks("-d link r r/ r/."), "? r, ? r/, ? r/.");
     assert_eq!(sandbox.names("dirty -d r"), "r");
+}
+
+#[test]
+fn a_dot_git_that_may_not_be_read_is_no_repository() {
+    for locked in [".git", ".git/HEAD", ".git/objects"] {
+        let sandbox = edited();
+        sandbox.sh(&format!("chmod 000 {locked}"));
+        let listing = sandbox.unprivileged(WODILIST.as_ref(), "sub").run().ok();
+        assert_eq!(listing, "g  file  0B  now\n");
+    }
+}
+
+#[test]
+fn a_condition_on_the_git_directory_matches_through_a_link_as_for_git() {
+    let sandbox = edited();
+    sandbox.sh("touch new sub/new; echo 1 > sub/g; ln -s work ../link; \
+                printf '[status]\\nshowUntrackedFiles = no\\n[core]\\nfileMode = false' > ~/extra; \
+                git config --unset core.fileMode; git config --global includeIf.gitdir:link/.path extra; \
+                git checkout -q f; chmod +x f");
+    for (dir, operand, expected) in [
+        ("../link", ".", "sub\n"),
+        ("../link", "sub", "g\n"),
+        ("../link/sub", ".", "g\nnew\n"),
+        (".", ".", "f\nnew\nsub\n"),
+    ] {
+        let run = |command: &str| sandbox.sh(&format!("cd {dir}; export PWD; {command} {operand}"));
+        assert_eq!(
+            run("wodilist dirty -1 --sort=name"),
+            expected,
+            "{dir} {operand}"
+        );
+        assert_eq!(
+            run("git status -s").contains("new"),
+            expected.contains("new")
+        );
+    }
+}
+
+#[test]
+fn a_sparse_partial_clone_without_its_ignore_rules_gets_advice() {
+    let sandbox = Sandbox::repository(
+        "mkdir d; touch d/f; echo '*.o' > .gitignore; git config uploadpack.allowFilter true",
+    );
+    sandbox.sh(
+        "git clone -qn --filter=blob:none \"file://$PWD\" ../copy; cd ../copy; \
+                git sparse-checkout set --no-cone /d; git checkout -q; touch d/x.o",
+    );
+    for args in ["dirty ../copy", "dirty ../copy/d --git-trust"] {
+        assert!(
+            sandbox
+                .wodilist(args)
+                .run()
+                .stderr
+                .contains("run 'git status' once to fetch it")
+        );
+    }
+    // Before 2.45, git gives up instead.
+    let git = sandbox.wodilist("--json ../copy").run().text();
+    assert!(git.contains(r#""restricted":true"#) || git.contains(r#""state":"error""#));
+    sandbox.sh("git -C ../copy status");
+    assert_eq!(sandbox.list("dirty ../copy"), "");
 }

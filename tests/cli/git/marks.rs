@@ -142,7 +142,7 @@ fn inside_an_untracked_directory_each_entry_has_its_own_state() {
 }
 
 #[test]
-fn inside_an_ignored_directory_everything_is_noise() {
+fn inside_an_ignored_directory_everything_is_ignored_but_not_noise() {
     let sandbox = Sandbox::repository("echo out > .gitignore");
     sandbox.sh("mkdir -p out/deep; touch out/f out/deep/g");
     for (args, name) in [
@@ -155,7 +155,7 @@ fn inside_an_ignored_directory_everything_is_noise() {
         let entry = sandbox.json_entry(args, name);
         assert_eq!(
             [&entry["is_ignored"], &entry["is_noise"]],
-            [true, true],
+            [true, name == "out"],
             "{args}: {name}"
         );
     }

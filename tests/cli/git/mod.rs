@@ -1,7 +1,11 @@
+mod activity;
 mod branch;
 mod calls;
 mod guard;
 mod layouts;
+mod lfs;
 mod marks;
 mod random_edits;
+mod repos;
+mod submodules;
 mod trouble;

@@ -5,7 +5,10 @@ use std::process::Stdio;
 
 use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 
-use crate::support::{NOBODY, Outcome, Run, Sandbox, WODILIST, eventually, is_root, on_path, skip};
+use crate::support::processes::{assert_no_git_is_left, ignores, wrap_git};
+use crate::support::{
+    NOBODY, Outcome, Run, Sandbox, WODILIST, eventually, is_root, on_path, requires,
+};
 
 const UNMARKED: &str = "f  file  0B  now\n";
 
@@ -26,22 +29,6 @@ fn hanging() -> Sandbox {
         ),
     );
     sandbox
-}
-
-fn assert_no_git_is_left(sandbox: &Sandbox) {
-    for pid in std::fs::read_to_string(sandbox.path("../home/pids"))
-        .unwrap()
-        .split_whitespace()
-    {
-        // An orphan can linger as a zombie where nothing reaps it.
-        eventually("git ends", || {
-            let is_zombie = std::fs::read_to_string(format!("/proc/{pid}/stat"))
-                .is_ok_and(|it| it.contains(") Z"));
-            is_zombie
-                || rustix::process::test_kill_process(Pid::from_raw(pid.parse().unwrap()).unwrap())
-                    .is_err()
-        });
-    }
 }
 
 #[test]
@@ -136,13 +123,7 @@ fn a_signal_takes_git_along() {
     // Ctrl-C goes to the whole foreground group, `kill` to one process.
     for (signal, to_group) in [(Signal::INT, true), (Signal::TERM, false)] {
         let sandbox = hanging();
-        // The test runner may itself have been started with Ctrl-C ignored, which is inherited.
-        let is_ignored = sandbox
-            .command("sh")
-            .args(["-c", &format!("kill -{} $$", signal.as_raw())])
-            .status();
-        if is_ignored.unwrap().success() {
-            skip("this signal is ignored here");
+        if ignores(signal) {
             continue;
         }
         let mut child = sandbox
@@ -183,5 +164,90 @@ fn dirty_says_when_git_could_not_look_everywhere() {
     command.env("LANGUAGE", "de").run().says(
         0,
         "git may have missed changes: warning: could not open directory 'locked/'",
+    );
+}
+
+#[test]
+fn dirty_passes_on_whatever_git_could_not_inspect() {
+    let sandbox = Sandbox::repository("mkdir d; seq -f d/%g 7 | xargs touch");
+    sandbox.sh(if is_root() {
+        "chown -R 65534 .; chmod 600 d"
+    } else {
+        "chmod 600 d"
+    });
+    let said = sandbox
+        .unprivileged(WODILIST.as_ref(), "dirty")
+        .run()
+        .stderr;
+    assert!(
+        said.starts_with("wodilist: git may have missed changes: d/1: Permission denied\n"),
+        "{said}"
+    );
+    assert!(
+        said.lines().count() == 6 && said.ends_with("more such messages\n"),
+        "{said}"
+    );
+}
+
+#[test]
+fn a_git_that_is_too_old_gets_one_line() {
+    let sandbox = Sandbox::repository("touch f");
+    sandbox.program(
+        "git",
+        "echo \"error: unknown option 'no-renames'\nusage: git status\" >&2; exit 129",
+    );
+    assert_eq!(
+        sandbox
+            .wodilist("")
+            .run()
+            .says(0, "needs git 2.18 or later"),
+        UNMARKED
+    );
+}
+
+#[test]
+fn an_ignored_sigchld_does_not_lose_the_marks() {
+    if requires("bash") {
+        let sandbox = Sandbox::repository("touch f");
+        assert_eq!(
+            sandbox.sh("echo 1 > f; bash -c \"trap '' CHLD; exec wodilist dirty -1\""),
+            "f\n"
+        );
+    }
+}
+
+#[test]
+fn an_answer_that_came_while_we_were_stopped_counts() {
+    // More of it than a pipe holds.
+    let sandbox = Sandbox::with("git init -q; seq -f %0200g 400 | xargs touch");
+    wrap_git(
+        &sandbox,
+        "kill -STOP $PPID; (sleep 3; kill -CONT $PPID) >/dev/null 2>&1 &",
+    );
+    assert_eq!(
+        sandbox.list("dirty -1 --git-timeout 2s").lines().count(),
+        400
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_git_that_cannot_be_killed_is_not_waited_for() {
+    // It leaves the process group that the signal goes to.
+    if !requires("perl") {
+        return;
+    }
+    let sandbox = Sandbox::repository("touch f");
+    sandbox.program(
+        "git",
+        "exec perl -e 'setpgrp(0, getpgrp(getppid())); sleep 1 while -d $ENV{HOME}'",
+    );
+    assert_eq!(
+        sandbox
+            .wodilist("")
+            .arg("--git-timeout=1s")
+            .run()
+            .says(0, "timed out"),
+        UNMARKED
     );
 }

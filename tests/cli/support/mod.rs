@@ -1,6 +1,8 @@
 //! A sandbox to build directories in and to run programs from.
 
+pub mod audit;
 mod outcome;
+pub mod processes;
 mod pty;
 
 use std::ffi::OsStr;
@@ -25,7 +27,7 @@ pub const MINUTE: i64 = 60;
 pub const HOUR: i64 = 60 * MINUTE;
 pub const DAY: i64 = 24 * HOUR;
 
-/// Commands run in `work`, which starts empty; `home` and `bin` lie beside it.
+/// Commands run in `work`, which starts empty; `home`, `bin` and `tmp` lie beside it.
 pub struct Sandbox {
     _guard: TempDir,
     root: PathBuf,
@@ -44,6 +46,7 @@ impl Sandbox {
             "",
             "work",
             "bin",
+            "tmp",
             "home",
             "home/.config",
             "home/.config/wodilist",
@@ -125,6 +128,22 @@ impl Sandbox {
             .for_each(|name| self.dated(name, self.now - age, 0));
     }
 
+    /// Ages directories together with the files in them, as git remembers those too.
+    pub fn aged_throughout(&self, dirs: &str, age: i64) {
+        let time = self.now - age;
+        self.sh(&format!("find {dirs} -exec touch -hd @{time} {{}} +"));
+        self.sh("for it in $(find . -name .git); do git -C $it/.. update-index -q --refresh || true; done");
+    }
+
+    /// Whether git is new enough to keep refs in reftables.
+    pub fn has_reftable(&self) -> bool {
+        let has = self.sh("git init -h 2>&1 || true").contains("--ref-format");
+        if !has {
+            skip("this git has no reftable");
+        }
+        has
+    }
+
     /// A shell script in `bin`, which comes first on `PATH`.
     pub fn program(&self, name: &str, script: &str) {
         // Made by another process: a file that one of our threads has open cannot be run.
@@ -152,7 +171,12 @@ impl Sandbox {
         command
             .env("LC_ALL", "C.UTF-8")
             .env("TZ", "UTC")
-            .env("TERM", "xterm");
+            .env("TERM", "xterm")
+            .env("TMPDIR", self.path("../tmp"));
+        // `.ci/run` runs the git tests under reftable too.
+        if let Some(format) = std::env::var_os("GIT_DEFAULT_REF_FORMAT") {
+            command.env("GIT_DEFAULT_REF_FORMAT", format);
+        }
         command
     }
 
@@ -229,8 +253,11 @@ impl Sandbox {
 }
 
 impl Drop for Sandbox {
-    /// Directories that a test locked could not be removed otherwise.
     fn drop(&mut self) {
+        if !std::thread::panicking() {
+            audit::audit(&self.root);
+        }
+        // Directories that a test locked could not be removed otherwise.
         let _ = Command::new("chmod")
             .args(["-R", "u+rwX"])
             .arg(&self.root)

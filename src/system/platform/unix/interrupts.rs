@@ -6,10 +6,10 @@
 
 use std::io::{self, PipeReader, PipeWriter};
 use std::os::fd::{AsFd, AsRawFd, BorrowedFd};
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicI32, Ordering};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
-use libc::{SIG_ERR, SIG_IGN, c_int, sighandler_t};
+use libc::{SIG_DFL, SIG_ERR, SIG_IGN, c_int, sighandler_t};
 
 const SIGNALS: [c_int; 4] = [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SIGQUIT];
 
@@ -17,26 +17,42 @@ const SIGNALS: [c_int; 4] = [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SI
 static WAKE_PIPE: OnceLock<(PipeReader, PipeWriter)> = OnceLock::new();
 static CAUGHT: AtomicI32 = AtomicI32::new(0);
 
-/// While this lives, a fatal signal only makes its descriptor readable. Dropping it delivers
-/// the signal.
+/// For each living [`HeldInterrupts`], the handlers that were there before the first.
+static HOLDS: Mutex<Vec<[sighandler_t; SIGNALS.len()]>> = Mutex::new(Vec::new());
+
+/// While any of these lives, a fatal signal only makes their descriptor readable. Dropping the
+/// last one delivers the signal.
 pub struct HeldInterrupts {
     wake: &'static PipeReader,
-    previous: [sighandler_t; SIGNALS.len()],
 }
 
 impl HeldInterrupts {
+    /// Fails once a signal is waiting, so that new holds cannot keep it back for ever.
     pub fn new() -> io::Result<Self> {
-        let pipe = io::pipe()?;
-        let (wake, _) = WAKE_PIPE.get_or_init(|| pipe);
-        let previous = SIGNALS.map(|signal| {
-            let previous = set_handler(signal, on_signal as *const () as sighandler_t);
-            if previous == SIG_IGN {
-                set_handler(signal, SIG_IGN);
-            }
-            previous
-        });
-        Ok(Self { wake, previous })
+        let mut holds = HOLDS.lock().unwrap_or_else(PoisonError::into_inner);
+        if CAUGHT.load(Ordering::SeqCst) != 0 {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
+        let (wake, _) = match WAKE_PIPE.get() {
+            Some(pipe) => pipe,
+            None => io::pipe().map(|pipe| WAKE_PIPE.get_or_init(|| pipe))?,
+        };
+        let previous = holds.first().copied().unwrap_or_else(install_handlers);
+        holds.push(previous);
+        Ok(Self { wake })
     }
+}
+
+fn install_handlers() -> [sighandler_t; SIGNALS.len()] {
+    // If this is inherited as ignored, the system discards the exit status of every child.
+    set_handler(libc::SIGCHLD, SIG_DFL);
+    SIGNALS.map(|signal| {
+        let previous = set_handler(signal, on_signal as *const () as sighandler_t);
+        if previous == SIG_IGN {
+            set_handler(signal, SIG_IGN);
+        }
+        previous
+    })
 }
 
 impl AsFd for HeldInterrupts {
@@ -47,7 +63,11 @@ impl AsFd for HeldInterrupts {
 
 impl Drop for HeldInterrupts {
     fn drop(&mut self) {
-        for (signal, previous) in SIGNALS.into_iter().zip(self.previous) {
+        let mut holds = HOLDS.lock().unwrap_or_else(PoisonError::into_inner);
+        let Some(previous) = holds.pop().filter(|_| holds.is_empty()) else {
+            return;
+        };
+        for (signal, previous) in SIGNALS.into_iter().zip(previous) {
             if previous != SIG_ERR {
                 set_handler(signal, previous);
             }
@@ -61,7 +81,7 @@ impl Drop for HeldInterrupts {
 }
 
 fn set_handler(signal: c_int, handler: sighandler_t) -> sighandler_t {
-    // SAFETY: `handler` is a disposition that `signal` returned, or `on_signal`, which is
+    // SAFETY: `handler` is the default, one that `signal` returned, or `on_signal`, which is
     // async-signal-safe.
     unsafe { libc::signal(signal, handler) }
 }

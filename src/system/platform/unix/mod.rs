@@ -9,8 +9,10 @@ use std::ffi::OsStr;
 use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
-use std::os::unix::fs::{MetadataExt, OpenOptionsExt};
+use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
+
+use tempfile::TempDir;
 
 pub use kernel::{current_core, is_automount_point, leave_core};
 pub use process::Supervisor;
@@ -22,7 +24,6 @@ pub const NULL_DEVICE: &str = "/dev/null";
 /// A variable, and the directory beneath it that holds config files.
 pub const CONFIG_HOME: (&str, &str) = ("HOME", ".config");
 pub const DEFAULT_LOCALE: &str = "C";
-pub const GIT_PROGRAM: &str = "git";
 /// Whether one file can be spelled in several letter cases and Unicode forms.
 pub const LOOSE_NAMES: bool = cfg!(target_os = "macos");
 /// Whether the system's `ls -G` means colour instead of "no group".
@@ -64,9 +65,31 @@ pub fn is_runnable(path: &Path) -> bool {
     rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok() && path.is_file()
 }
 
+/// Whether reading `path` is forbidden, as opposed to possible or pointless.
+pub fn is_forbidden(path: &Path) -> bool {
+    rustix::fs::access(path, rustix::fs::Access::READ_OK) == Err(rustix::io::Errno::ACCESS)
+}
+
+/// A new directory that only this user can enter, and that is removed when dropped.
+pub fn private_directory(prefix: &str) -> io::Result<TempDir> {
+    let mode = fs::Permissions::from_mode(0o700);
+    tempfile::Builder::new()
+        .prefix(prefix)
+        .permissions(mode)
+        .tempdir()
+}
+
 pub fn belongs_to_user(path: &Path) -> bool {
     let user = rustix::process::geteuid().as_raw();
     fs::symlink_metadata(path).is_ok_and(|metadata| metadata.uid() == user)
+}
+
+/// Whether another filesystem starts at `dir`, or would if it were entered.
+pub fn is_mount_point(dir: &Path) -> bool {
+    kernel::is_mount_root(dir).unwrap_or_else(|| {
+        let parent = Path::new(".").join(dir.parent().unwrap_or(dir));
+        fs::symlink_metadata(dir).ok().map(|it| it.dev()) != device(&parent)
+    })
 }
 
 /// Identifies the filesystem that holds `path`.

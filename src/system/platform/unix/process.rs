@@ -17,6 +17,17 @@ use super::kernel::exit_descriptor;
 /// offers no descriptor to wait on.
 const EXIT_CHECK: Duration = Duration::from_micros(200);
 
+/// Past the deadline, output that has begun is still read: it was there in time if we were the
+/// ones who were stopped. These bound each pause in it, and the whole of it.
+const LATE_PAUSE: Duration = Duration::from_millis(50);
+const OVERTIME: Duration = Duration::from_millis(250);
+
+/// A process that is stuck on a stalled mount outlives even SIGKILL.
+const TIME_TO_DIE: Duration = Duration::from_millis(100);
+
+/// On macOS, `poll` refuses a wait that does not fit 31 bits of milliseconds.
+const LONGEST_POLL: Duration = Duration::from_secs(3600);
+
 /// Each child gets its own process group, so that whatever it started can be stopped with it.
 /// That puts it out of Ctrl-C's reach, so the supervisor passes such signals on.
 pub struct Supervisor {
@@ -31,7 +42,7 @@ impl Supervisor {
     }
 
     /// The program's output, or `None` if it had to be stopped.
-    pub fn run(&self, command: &mut Command, deadline: Instant) -> io::Result<Option<Output>> {
+    pub fn run(&self, mut command: Command, deadline: Instant) -> io::Result<Option<Output>> {
         command
             .stdin(Stdio::null())
             .stdout(Stdio::piped())
@@ -39,8 +50,7 @@ impl Supervisor {
         let mut child = command.process_group(0).spawn()?;
         let output = self.collect(&mut child, deadline);
         if !matches!(output, Ok(Some(_))) {
-            let _ = kill_process_group(Pid::from_child(&child), Signal::KILL);
-            let _ = child.wait();
+            stop(&mut child);
         }
         output
     }
@@ -49,6 +59,7 @@ impl Supervisor {
         let mut stdout = Capture::of(child.stdout.take())?;
         let mut stderr = Capture::of(child.stderr.take())?;
         let exit = exit_descriptor(child);
+        let mut overtime_end = None;
         loop {
             // Stderr need not end: a daemon that the program started may hold it open.
             let status = if stdout.pipe.is_none() {
@@ -65,14 +76,18 @@ impl Supervisor {
                 }));
             }
 
-            let mut patience = deadline.saturating_duration_since(Instant::now());
-            if patience.is_zero() {
+            let now = Instant::now();
+            let is_late = now >= deadline;
+            if is_late && now > *overtime_end.get_or_insert(now + OVERTIME) {
                 return Ok(None);
             }
             let progress = stdout.pipe.as_ref().or(exit.as_ref());
-            if progress.is_none() {
-                patience = patience.min(EXIT_CHECK);
-            }
+            let patience = match progress {
+                None => EXIT_CHECK,
+                Some(_) if !is_late => LONGEST_POLL.min(deadline - now),
+                Some(_) if stdout.bytes.is_empty() => Duration::ZERO,
+                Some(_) => LATE_PAUSE,
+            };
             let pipes = [progress, stderr.pipe.as_ref()]
                 .into_iter()
                 .flatten()
@@ -83,10 +98,19 @@ impl Supervisor {
                 .collect();
             match poll(&mut watched, Timespec::try_from(patience).ok().as_ref()) {
                 Ok(_) if !watched[0].revents().is_empty() => return Ok(None),
+                Ok(0) if is_late && progress.is_some() => return Ok(None),
                 Ok(_) | Err(Errno::INTR) => stdout.read_available()?,
                 Err(error) => return Err(error.into()),
             }
         }
+    }
+}
+
+fn stop(child: &mut Child) {
+    let _ = kill_process_group(Pid::from_child(child), Signal::KILL);
+    let killed = Instant::now();
+    while matches!(child.try_wait(), Ok(None)) && killed.elapsed() < TIME_TO_DIE {
+        std::thread::sleep(EXIT_CHECK);
     }
 }
 

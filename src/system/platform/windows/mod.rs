@@ -10,6 +10,8 @@ use std::io::{self, Write};
 use std::os::windows::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
+use tempfile::TempDir;
+
 pub use globs::expand_globs;
 pub use process::Supervisor;
 
@@ -19,7 +21,6 @@ use crate::entry::{Details, FileType, Permissions, Stat, TimeField};
 pub const NULL_DEVICE: &str = "NUL";
 pub const CONFIG_HOME: (&str, &str) = ("APPDATA", "");
 pub const DEFAULT_LOCALE: &str = "en_US.UTF-8";
-pub const GIT_PROGRAM: &str = "git.exe";
 pub const LOOSE_NAMES: bool = true;
 pub const G_MEANS_COLOR: bool = false;
 pub const HAS_HIDDEN_ATTRIBUTE: bool = true;
@@ -37,7 +38,12 @@ pub fn is_variable(key: &OsStr, name: &str) -> bool {
 
 /// Without the `\\?\` prefix, which git does not understand.
 pub fn canonicalize(path: &Path) -> io::Result<PathBuf> {
-    dunce::canonicalize(path)
+    let path = dunce::canonicalize(path)?;
+    // dunce removes it only before a drive letter.
+    let shared = path.to_str().and_then(|it| it.strip_prefix(r"\\?\UNC\"));
+    Ok(shared
+        .map(|rest| format!(r"\\{rest}").into())
+        .unwrap_or(path))
 }
 
 pub fn open_without_blocking(path: &Path) -> io::Result<File> {
@@ -48,6 +54,15 @@ pub fn is_runnable(path: &Path) -> bool {
     path.is_file()
 }
 
+pub fn is_forbidden(path: &Path) -> bool {
+    fs::metadata(path).is_err_and(|error| error.kind() == io::ErrorKind::PermissionDenied)
+}
+
+/// The directory for temporary files is the user's own.
+pub fn private_directory(prefix: &str) -> io::Result<TempDir> {
+    TempDir::with_prefix(prefix)
+}
+
 /// Never vouches, which leaves the ownership check to git.
 pub fn belongs_to_user(_: &Path) -> bool {
     false
@@ -55,6 +70,11 @@ pub fn belongs_to_user(_: &Path) -> bool {
 
 pub fn device(_: &Path) -> Option<u64> {
     None
+}
+
+/// A mounted volume is listed as a link.
+pub fn is_mount_point(_: &Path) -> bool {
+    false
 }
 
 pub fn is_automount_point(_: &Path) -> bool {

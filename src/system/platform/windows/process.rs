@@ -1,10 +1,14 @@
-//! Runs a program against a deadline.
+//! Runs a program against a deadline, and leaves none of its processes behind.
 
 use std::io::{self, Read};
 use std::process::{Command, Output, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
-use std::time::Instant;
+use std::time::{Duration, Instant};
+
+use process_wrap::std::{CommandWrap, JobObject};
+
+const TIME_TO_DIE: Duration = Duration::from_millis(100);
 
 /// Ctrl-C reaches every process on the console, so only the deadline needs watching.
 pub struct Supervisor;
@@ -14,15 +18,16 @@ impl Supervisor {
         Ok(Self)
     }
 
-    pub fn run(&self, command: &mut Command, deadline: Instant) -> io::Result<Option<Output>> {
+    pub fn run(&self, mut command: Command, deadline: Instant) -> io::Result<Option<Output>> {
         command
             .stdin(Stdio::null())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped());
-        let mut child = command.spawn()?;
+        // `cmd\git.exe` is only a wrapper, so the whole job has to be stopped.
+        let mut child = CommandWrap::from(command).wrap(JobObject).spawn()?;
         let pipes = [
-            read_aside(child.stdout.take()),
-            read_aside(child.stderr.take()),
+            read_aside(child.stdout().take()),
+            read_aside(child.stderr().take()),
         ];
         let captured = pipes.map(|pipe| {
             let patience = deadline.saturating_duration_since(Instant::now());
@@ -30,13 +35,17 @@ impl Supervisor {
         });
         if let [Ok(Some(stdout)), Ok(Some(stderr))] = captured {
             return Ok(Some(Output {
-                status: child.wait()?,
+                status: child.inner_mut().wait()?,
                 stdout,
                 stderr,
             }));
         }
-        let _ = child.kill();
-        let _ = child.wait();
+        let _ = child.start_kill();
+        // Its files cannot be removed before it has ended, but it may be stuck for good.
+        let killed = Instant::now();
+        while matches!(child.try_wait(), Ok(None)) && killed.elapsed() < TIME_TO_DIE {
+            thread::yield_now();
+        }
         captured
             .into_iter()
             .find_map(Result::err)

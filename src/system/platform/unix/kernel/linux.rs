@@ -26,6 +26,20 @@ pub fn is_automount_point(path: &Path) -> bool {
     })
 }
 
+/// `None` before Linux 5.8, which does not say.
+pub fn is_mount_root(dir: &Path) -> Option<bool> {
+    let flags = AtFlags::NO_AUTOMOUNT | AtFlags::SYMLINK_NOFOLLOW | AtFlags::STATX_DONT_SYNC;
+    let statx = fs::statx(fs::CWD, dir, flags, StatxFlags::empty()).ok()?;
+    let says = statx
+        .stx_attributes_mask
+        .contains(StatxAttributes::MOUNT_ROOT);
+    says.then(|| {
+        statx
+            .stx_attributes
+            .intersects(StatxAttributes::MOUNT_ROOT | StatxAttributes::AUTOMOUNT)
+    })
+}
+
 /// A descriptor that becomes readable when the child exits.
 pub fn exit_descriptor(child: &Child) -> Option<OwnedFd> {
     pidfd_open(Pid::from_child(child), PidfdFlags::empty()).ok()

@@ -4,8 +4,8 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use super::unavailable::Unavailable;
 use super::{boolean, control_file};
+use crate::git::unavailable::Unavailable;
 use crate::system::environment::Environment;
 use crate::system::platform;
 use crate::system::report::cause;
@@ -29,6 +29,19 @@ pub enum Origin {
     Foreign,
 }
 
+impl Repository {
+    /// The root as the user's shell spells it, if that stands there by way of a symbolic link.
+    /// Git then matches `includeIf "gitdir:"` against this spelling too.
+    pub fn linked_root<'a>(&self, env: &'a Environment) -> Option<&'a Path> {
+        let spelled = env
+            .absolute_path("PWD")
+            .filter(|it| !it.starts_with(&self.root))?;
+        let is_root = self.git_dir == self.root.join(".git")
+            && platform::canonicalize(spelled).is_ok_and(|it| it == self.root);
+        is_root.then_some(spelled)
+    }
+}
+
 /// `dir` must be canonical.
 pub fn repository_of(dir: &Path, env: &Environment) -> Result<Repository, Unavailable> {
     let found = from_environment(dir, env).or_else(|| walk_up(dir, env).transpose());
@@ -47,6 +60,14 @@ pub fn git_dir_at(dir: &Path) -> Result<Option<PathBuf>, String> {
     let unreadable = |error| format!("{}: {}", quoted_path(&dot_git), cause(&error));
     match fs::metadata(&dot_git) {
         Ok(metadata) if metadata.is_file() => control_file::read_pointer(&dot_git, b"gitdir: "),
+        // Git steps over one that it may not read, as under etckeeper.
+        Ok(_)
+            if ["HEAD", "objects", "refs"]
+                .iter()
+                .any(|it| platform::is_forbidden(&dot_git.join(it))) =>
+        {
+            Ok(None)
+        }
         Ok(metadata) if metadata.is_dir() => match fs::symlink_metadata(dot_git.join("HEAD")) {
             Ok(_) => platform::canonicalize(&dot_git)
                 .map(Some)
@@ -56,6 +77,20 @@ pub fn git_dir_at(dir: &Path) -> Result<Option<PathBuf>, String> {
         },
         _ => Ok(None),
     }
+}
+
+/// Whether `dir` is the root of a work tree, even of a broken one.
+pub fn is_root(dir: &Path) -> bool {
+    git_dir_at(dir) != Ok(None)
+}
+
+/// Like [`git_dir_at`], but with fewer system calls and no promise that it is one.
+pub fn unresolved_git_dir_at(dir: &Path) -> Option<PathBuf> {
+    let dot_git = dir.join(".git");
+    if fs::metadata(&dot_git).ok()?.is_dir() {
+        return Some(dot_git);
+    }
+    control_file::read_pointer(&dot_git, b"gitdir: ").ok()?
 }
 
 fn from_environment(dir: &Path, env: &Environment) -> Option<Result<Repository, String>> {

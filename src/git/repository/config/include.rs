@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::parse::{Setting, parse};
-use crate::git::control_file;
-use crate::git::head::{Head, read_head};
+use crate::git::repository::control_file;
+use crate::git::repository::discover::Repository;
+use crate::git::repository::head::{Head, read_head};
 use crate::system::environment::Environment;
 use crate::system::{bounded_read, path, platform};
 use crate::text::escape::{quoted, quoted_path};
@@ -25,6 +26,8 @@ enum Author {
 
 pub struct Loader<'a> {
     git_dir: &'a Path,
+    /// The same directory, by way of a symbolic link.
+    linked_git_dir: Option<PathBuf>,
     env: &'a Environment,
     author: Author,
     includes: usize,
@@ -32,9 +35,10 @@ pub struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub fn new(git_dir: &'a Path, env: &'a Environment) -> Self {
+    pub fn new(repository: &'a Repository, env: &'a Environment) -> Self {
         Self {
-            git_dir,
+            git_dir: &repository.git_dir,
+            linked_git_dir: repository.linked_root(env).map(|root| root.join(".git")),
             env,
             author: Author::Repository,
             includes: 0,
@@ -67,7 +71,7 @@ impl<'a> Loader<'a> {
             .map_err(|line| format!("{}: bad syntax on line {line}", quoted_path(file)))?;
 
         for setting in settings {
-            let holds = match between(&setting.key, "includeif.", ".path") {
+            let holds = match setting.subsection("includeif", "path") {
                 Some(condition) => Some(self.holds(condition, file)),
                 None => (setting.key == b"include.path").then_some(true),
             };
@@ -75,7 +79,7 @@ impl<'a> Loader<'a> {
                 let included = self.included_file(&setting, file)?;
                 self.load(&included, applies && holds, into)?;
             } else {
-                if between(&setting.key, "remote.", ".url").is_some() {
+                if setting.subsection("remote", "url").is_some() {
                     self.remote_urls.extend(setting.value.clone());
                 }
                 into.push(Loaded { setting, applies });
@@ -108,14 +112,18 @@ impl<'a> Loader<'a> {
     }
 
     fn holds(&self, condition: &[u8], file: &Path) -> bool {
-        let git_dir = path::with_slashes(self.git_dir);
+        let spellings = self
+            .linked_git_dir
+            .as_deref()
+            .into_iter()
+            .chain([self.git_dir]);
+        let mut spellings = spellings.map(path::with_slashes);
         if let Some(pattern) = condition.strip_prefix(b"gitdir:") {
-            matches(&self.rooted(pattern, file), &git_dir)
+            let pattern = self.rooted(pattern, file);
+            spellings.any(|git_dir| matches(&pattern, &git_dir))
         } else if let Some(pattern) = condition.strip_prefix(b"gitdir/i:") {
-            matches(
-                &self.rooted(pattern, file).to_ascii_lowercase(),
-                &git_dir.to_ascii_lowercase(),
-            )
+            let pattern = self.rooted(pattern, file).to_ascii_lowercase();
+            spellings.any(|git_dir| matches(&pattern, &git_dir.to_ascii_lowercase()))
         } else if let Some(pattern) = condition.strip_prefix(b"onbranch:") {
             matches!(read_head(self.git_dir), Some(Head::Branch(name)) if matches(pattern, &name))
         } else if let Some(pattern) = condition.strip_prefix(b"hasconfig:remote.*.url:") {
@@ -142,11 +150,6 @@ impl<'a> Loader<'a> {
             _ => [b"**/", pattern].concat(),
         }
     }
-}
-
-fn between<'a>(key: &'a [u8], section: &str, name: &str) -> Option<&'a [u8]> {
-    key.strip_prefix(section.as_bytes())?
-        .strip_suffix(name.as_bytes())
 }
 
 /// A trailing slash takes in everything beneath.

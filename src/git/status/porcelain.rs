@@ -1,99 +1,58 @@
-//! Reads the output of `git status --porcelain=v1 -z --no-renames --branch`.
+//! Reads the output of `git status --porcelain -z --no-renames --branch`, version 1 or 2.
 
 use super::branch::{Branch, Divergence, Upstream};
-use super::change::{Mark, Record, Stages};
-use super::head::Head;
-
-/// One record for each path, sorted by path.
-#[derive(Debug, Default)]
-pub struct Status(Vec<Record>);
-
-impl Status {
-    pub fn records(&self) -> &[Record] {
-        &self.0
-    }
-
-    /// Drops the changes that wait elsewhere, so that marks and counts tell only of these.
-    pub fn narrow_to(&mut self, stages: Stages) {
-        self.0.retain_mut(|record| {
-            let shared = record.stages.shared_with(stages);
-            record.stages = shared.unwrap_or_default();
-            shared.is_some() || record.mark.is_none()
-        });
-    }
-
-    pub fn at(&self, path: &[u8]) -> Option<&Record> {
-        let index = self
-            .0
-            .binary_search_by(|record| record.path.as_slice().cmp(path));
-        index.ok().map(|index| &self.0[index])
-    }
-
-    /// The records below `dir`, each with its path from there.
-    pub fn beneath(&self, dir: &[u8]) -> impl Iterator<Item = (&[u8], &Record)> + use<'_> {
-        let prefix = if dir.is_empty() {
-            Vec::new()
-        } else {
-            [dir, b"/"].concat()
-        };
-        let start = self.0.partition_point(|record| record.path < prefix);
-        let records = self.0[start..].iter();
-        records.map_while(move |record| Some((record.path.strip_prefix(&*prefix)?, record)))
-    }
-}
+use super::change::Record;
+use super::records::Status;
+use crate::git::repository::head::Head;
 
 /// `None` if the output is cut short or is something else.
 pub fn parse(output: &[u8]) -> Option<(Branch, Status)> {
     let (mut branch, mut records) = (Branch::default(), Vec::new());
     for line in output.split_inclusive(|&byte| byte == 0) {
-        match line.strip_suffix(b"\0")? {
+        let line = line.strip_suffix(b"\0")?;
+        match line {
             [b'#', b'#', b' ', header @ ..] => branch = parse_header(header)?,
-            [x, y, b' ', path @ ..] if !path.is_empty() => records.push(record(*x, *y, path)?),
+            [b'#', b' ', fact @ ..] => parse_fact(fact, &mut branch)?,
+            [b'1', b' ', ..] => records.push(long_record(line, 8)?),
+            [b'u', b' ', ..] => records.push(long_record(line, 10)?),
+            [sign @ (b'?' | b'!'), b' ', path @ ..] => records.push(Record::new([*sign; 2], path)?),
+            [x, y, b' ', path @ ..] => records.push(Record::new([*x, *y], path)?),
             _ => return None,
         }
     }
-    // After `git rm --cached` a path comes twice. The sort is stable and git puts the tracked
-    // record first, so its mark is the one that stays.
-    records.sort_by(|a, b| a.path.cmp(&b.path));
-    records.dedup_by(|later, first| {
-        let is_same = later.path == first.path;
-        if is_same {
-            first.stages |= later.stages;
-            first.is_ignored |= later.is_ignored;
-        }
-        is_same
-    });
-    Some((branch, Status(records)))
+    Some((branch, Status::new(records)))
 }
 
-fn record(x: u8, y: u8, path: &[u8]) -> Option<Record> {
-    let tracked = |mark| {
-        let stages = Stages {
-            staged: x != b' ',
-            unstaged: y != b' ',
-            untracked: false,
-        };
-        (Some(mark), stages)
-    };
-    let (mark, stages) = match &[x, y] {
-        b"!!" => (None, Stages::default()),
-        b"??" => (Some(Mark::Untracked), Stages::UNTRACKED),
-        b"DD" | b"AU" | b"UD" | b"UA" | b"DU" | b"AA" | b"UU" => tracked(Mark::Conflict),
-        [_, b'D'] | b"D " => tracked(Mark::Deleted),
-        b"DA" => tracked(Mark::Modified),
-        [b'A', _] | [_, b'A'] => tracked(Mark::Added),
-        [b' ' | b'A'..=b'Z', b' ' | b'A'..=b'Z'] => tracked(Mark::Modified),
-        _ => return None,
-    };
-    let dir = path.strip_suffix(b"/");
-    let path = dir.unwrap_or(path).to_vec();
-    Some(Record {
-        path,
-        is_dir: dir.is_some(),
-        mark,
-        stages,
-        is_ignored: mark.is_none(),
-    })
+/// A version 2 record, whose path follows `fields` others.
+fn long_record(line: &[u8], fields: usize) -> Option<Record> {
+    let mut parts = line.splitn(fields + 1, |&byte| byte == b' ');
+    let code = <[u8; 2]>::try_from(parts.nth(1)?).ok()?;
+    let code = code.map(|letter| if letter == b'.' { b' ' } else { letter });
+    Record::new(code, parts.nth(fields - 2)?)
+}
+
+/// One of the lines that version 2 has in place of the header.
+fn parse_fact(line: &[u8], branch: &mut Branch) -> Option<()> {
+    let (key, value) = split_once(line, b" ")?;
+    match key {
+        b"branch.oid" => branch.has_no_commits = value == b"(initial)",
+        b"branch.head" if value != b"(detached)" => branch.head = Head::Branch(value.to_vec()),
+        // Unless the counts follow.
+        b"branch.upstream" => {
+            branch.upstream = Some(Upstream {
+                name: value.to_vec(),
+                divergence: Divergence::Gone,
+            })
+        }
+        b"branch.ab" => {
+            let (ahead, behind) = str::from_utf8(value).ok()?.split_once(" -")?;
+            let (ahead, behind) = (ahead.parse().ok()?, behind.parse().ok()?);
+            branch.upstream.as_mut()?.divergence = Divergence::Counted { ahead, behind };
+        }
+        b"stash" => branch.stashes = str::from_utf8(value).ok()?.parse().ok()?,
+        _ => {}
+    }
+    Some(())
 }
 
 /// A branch's name can hold neither `..` nor a space, so splitting at them is safe.
@@ -112,7 +71,7 @@ fn parse_header(header: &[u8]) -> Option<Branch> {
         head,
         has_no_commits: unborn.is_some(),
         upstream,
-        operation: None,
+        ..Branch::default()
     })
 }
 
@@ -150,7 +109,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::git::Marks;
+    use crate::git::Mark;
+    use crate::git::status::marks::Marks;
     use crate::text::arbitrary::{bytes_from, seeded};
 
     #[test]

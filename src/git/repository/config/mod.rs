@@ -7,7 +7,7 @@ mod parse;
 use std::path::{Path, PathBuf};
 
 use include::{Loaded, Loader};
-pub use parse::Setting;
+pub use parse::{Setting, parse};
 
 use super::discover::Repository;
 use super::{boolean, control_file};
@@ -20,19 +20,25 @@ pub struct Config {
     repository: Result<Vec<Loaded>, String>,
     /// `git -c` and `GIT_CONFIG_COUNT`.
     command_line: Vec<Setting>,
+    /// The directory that all worktrees of the repository share.
+    pub common_dir: PathBuf,
     is_linked_worktree: bool,
 }
 
 impl Config {
     pub fn load(repository: &Repository, program: &Path, env: &Environment) -> Self {
         let git_dir = &repository.git_dir;
-        let common_dir = control_file::read_pointer(&git_dir.join("commondir"), b"");
-        let is_linked_worktree = matches!(common_dir, Ok(Some(_)));
+        let pointer = control_file::read_pointer(&git_dir.join("commondir"), b"");
+        let is_linked_worktree = matches!(pointer, Ok(Some(_)));
+        let common_dir = pointer
+            .clone()
+            .ok()
+            .flatten()
+            .unwrap_or_else(|| git_dir.clone());
 
-        let mut loader = Loader::new(git_dir, env);
-        let own = common_dir.and_then(|common_dir| {
-            let shared = common_dir.as_ref().unwrap_or(git_dir).join("config");
-            let mut own = loader.repository_file(&shared, true)?;
+        let mut loader = Loader::new(repository, env);
+        let own = pointer.and_then(|_| {
+            let mut own = loader.repository_file(&common_dir.join("config"), true)?;
             let per_worktree = in_effect(&own).rfind(|it| it.key == b"extensions.worktreeconfig");
             let applies = per_worktree.is_some_and(Setting::is_true);
             own.extend(loader.repository_file(&git_dir.join("config.worktree"), applies)?);
@@ -45,6 +51,7 @@ impl Config {
             user,
             repository: own,
             command_line: from_variables(env),
+            common_dir,
             is_linked_worktree,
         }
     }
@@ -81,12 +88,39 @@ impl Config {
         self.get("core.fsmonitor").is_some_and(Setting::is_true)
     }
 
-    fn get(&self, key: &str) -> Option<&Setting> {
+    pub fn uses_reftable(&self) -> bool {
+        self.get("extensions.refstorage")
+            .is_some_and(|it| it.text() == b"reftable")
+    }
+
+    pub fn hash_length(&self) -> usize {
+        match self.get("extensions.objectformat").map(Setting::text) {
+            Some(b"sha256") => 32,
+            _ => 20,
+        }
+    }
+
+    pub fn has_remote(&self) -> bool {
+        self.in_effect()
+            .any(|it| it.subsection("remote", "url").is_some())
+    }
+
+    pub fn is_partial_clone(&self) -> bool {
+        let promises = |it: &Setting| it.subsection("remote", "promisor").is_some() && it.is_true();
+        self.get("extensions.partialclone").is_some() || self.in_effect().any(promises)
+    }
+
+    pub fn get(&self, key: impl AsRef<[u8]>) -> Option<&Setting> {
+        self.in_effect()
+            .rfind(|setting| setting.key == key.as_ref())
+    }
+
+    /// In the order git reads them, so the last one counts.
+    pub fn in_effect(&self) -> impl DoubleEndedIterator<Item = &Setting> {
         let own = self.repository.as_deref().unwrap_or_default();
-        let mut all = in_effect(&self.user)
+        in_effect(&self.user)
             .chain(in_effect(own))
-            .chain(&self.command_line);
-        all.rfind(|setting| setting.key == key.as_bytes())
+            .chain(&self.command_line)
     }
 }
 

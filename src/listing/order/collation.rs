@@ -1,4 +1,4 @@
-//! Name order.
+//! The order of `--sort=name`, and of the ties in the other sorts of `ls`.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;

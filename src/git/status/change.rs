@@ -4,7 +4,8 @@ use std::ops::BitOrAssign;
 
 use crate::entry::Entry;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// From the most pressing to the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Mark {
     Conflict,
     Modified,
@@ -89,16 +90,77 @@ impl BitOrAssign for Stages {
     }
 }
 
+/// How much of a tracked path's change is in the index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Staged {
+    Partly,
+    Wholly,
+}
+
 /// One line of the status.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Record {
-    /// From the repository's root, with no trailing slash.
+    /// With no trailing slash.
     pub path: Vec<u8>,
     /// Git gave the record for a whole directory.
     pub is_dir: bool,
+    /// Git's two letters, for the index and for the work tree.
+    pub code: [u8; 2],
     pub mark: Option<Mark>,
     pub stages: Stages,
     pub is_ignored: bool,
+}
+
+impl Record {
+    /// `None` for letters that git does not print.
+    pub fn new(code: [u8; 2], path: &[u8]) -> Option<Self> {
+        let tracked = |mark| {
+            let [staged, unstaged] = code.map(|letter| letter != b' ');
+            (
+                Some(mark),
+                Stages {
+                    staged,
+                    unstaged,
+                    untracked: false,
+                },
+            )
+        };
+        let (mark, stages) = match &code {
+            b"!!" => (None, Stages::default()),
+            b"??" => (Some(Mark::Untracked), Stages::UNTRACKED),
+            b"DD" | b"AU" | b"UD" | b"UA" | b"DU" | b"AA" | b"UU" => tracked(Mark::Conflict),
+            [_, b'D'] | b"D " => tracked(Mark::Deleted),
+            b"DA" => tracked(Mark::Modified),
+            [b'A', _] | [_, b'A'] => tracked(Mark::Added),
+            b"  " => return None,
+            [b' ' | b'A'..=b'Z', b' ' | b'A'..=b'Z'] => tracked(Mark::Modified),
+            _ => return None,
+        };
+        let dir = path.strip_suffix(b"/");
+        Some(Self {
+            path: Some(dir.unwrap_or(path))
+                .filter(|it| !it.is_empty() || dir.is_some())?
+                .to_vec(),
+            is_dir: dir.is_some(),
+            code,
+            mark,
+            stages,
+            is_ignored: mark.is_none(),
+        })
+    }
+
+    pub fn staged(&self) -> Option<Staged> {
+        match (self.mark?, self.code) {
+            (Mark::Conflict | Mark::Untracked, _) | (_, [b' ', _]) => None,
+            (_, [_, b' ']) => Some(Staged::Wholly),
+            _ => Some(Staged::Partly),
+        }
+    }
+
+    /// The path, with a slash after a directory.
+    pub fn shown_path(&self) -> Vec<u8> {
+        [&self.path[..], if self.is_dir { b"/" } else { b"" }].concat()
+    }
 }
 
 /// How many paths carry each mark. An untracked directory is one path.
@@ -123,9 +185,10 @@ impl Counts {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Change {
     own: Option<Mark>,
+    pub staged: Option<Staged>,
     pub beneath: Counts,
-    /// Set when exactly one path beneath has changed.
-    pub only_path: Option<Vec<u8>>,
+    /// The changes that `beneath` counts, each with its path from this name.
+    pub records: Vec<Record>,
     pub is_ignored: bool,
 }
 
@@ -167,13 +230,16 @@ impl Change {
 
     pub(super) fn add_own(&mut self, record: &Record) {
         self.own = record.mark;
+        self.staged = record.staged();
         self.is_ignored = record.is_ignored;
     }
 
     pub(super) fn add_beneath(&mut self, path: &[u8], record: &Record) {
         let Some(mark) = record.mark else { return };
         self.beneath.0[mark as usize] += 1;
-        let slash: &[u8] = if record.is_dir { b"/" } else { b"" };
-        self.only_path = (self.beneath.total() == 1).then(|| [path, slash].concat());
+        self.records.push(Record {
+            path: path.to_vec(),
+            ..*record
+        });
     }
 }

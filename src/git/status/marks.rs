@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use super::change::{Change, Record};
-use super::porcelain::Status;
+use super::records::Status;
+use crate::system::path::{self, ancestors};
 use crate::system::platform::LOOSE_NAMES;
 
 #[derive(Debug, Default)]
@@ -15,20 +16,19 @@ pub struct Marks {
     spellings: HashMap<Vec<u8>, Vec<u8>>,
     /// For every name without a change of its own.
     fallback: Option<Change>,
+    /// The directory is ignored as a whole, so being ignored tells no entry from another.
+    pub is_all_ignored: bool,
 }
 
 impl Marks {
     /// The marks of the entries in `dir`, a path from the repository's root.
-    pub(super) fn of_contents(status: &Status, dir: &[u8]) -> Self {
+    pub fn of_contents(status: &Status, dir: &[u8]) -> Self {
         Self::of_contents_matching(status, dir, LOOSE_NAMES)
     }
 
     fn of_contents_matching(status: &Status, dir: &[u8], loosely: bool) -> Self {
         let dir = spelling(status, dir, loosely);
-        let mut marks = Self {
-            fallback: inherited(status, dir),
-            ..Self::default()
-        };
+        let mut marks = Self::inherited(status, dir);
         for (path, record) in status.beneath(dir) {
             match path.iter().position(|&byte| byte == b'/') {
                 None => marks.change_of(path).add_own(record),
@@ -49,7 +49,7 @@ impl Marks {
     }
 
     /// The mark of one path, whatever name it is asked for by.
-    pub(super) fn of_entry(status: &Status, path: &[u8]) -> Self {
+    pub fn of_entry(status: &Status, path: &[u8]) -> Self {
         let path = spelling(status, path, LOOSE_NAMES);
         let mut change = Change::default();
         status
@@ -59,9 +59,20 @@ impl Marks {
         status
             .beneath(path)
             .for_each(|(below, record)| change.add_beneath(below, record));
+        let inherited = Self::inherited(status, path::split(path).0);
         let own = (change != Change::default()).then_some(change);
         Self {
-            fallback: own.or_else(|| inherited(status, path)),
+            fallback: own.or(inherited.fallback),
+            ..inherited
+        }
+    }
+
+    /// What holds for everything in `dir`, by a record for it or for a directory above.
+    fn inherited(status: &Status, dir: &[u8]) -> Self {
+        let fallback = ancestors(dir).find_map(|dir| Change::inherited_from(status.at(dir)?));
+        Self {
+            is_all_ignored: fallback.as_ref().is_some_and(|change| change.is_ignored),
+            fallback,
             ..Self::default()
         }
     }
@@ -89,17 +100,6 @@ impl Marks {
     }
 }
 
-fn inherited(status: &Status, dir: &[u8]) -> Option<Change> {
-    ancestors(dir).find_map(|dir| Change::inherited_from(status.at(dir)?))
-}
-
-/// `path` and the directories above it, nearest first.
-fn ancestors(path: &[u8]) -> impl Iterator<Item = &[u8]> {
-    std::iter::successors(Some(path), |path| {
-        Some(&path[..path.iter().rposition(|&b| b == b'/')?])
-    })
-}
-
 /// Git prints composed Unicode and the index's letter case, which the disk need not have.
 fn spelling<'a>(status: &'a Status, path: &'a [u8], loosely: bool) -> &'a [u8] {
     if !loosely || status.at(path).is_some() || status.beneath(path).next().is_some() {
@@ -117,7 +117,8 @@ fn spelling<'a>(status: &'a Status, path: &'a [u8], loosely: bool) -> &'a [u8] {
         .unwrap_or(path)
 }
 
-fn fold(name: &[u8]) -> Vec<u8> {
+/// One spelling for all those that name the same file where names are loose.
+pub fn fold(name: &[u8]) -> Vec<u8> {
     match str::from_utf8(name) {
         Ok(text) => text
             .nfc()
@@ -133,7 +134,7 @@ mod tests {
     use super::*;
     use crate::entry::{Entry, FileType};
     use crate::git::Mark;
-    use crate::git::porcelain::parse;
+    use crate::git::status::porcelain::parse;
 
     fn status(records: &str) -> Status {
         parse(records.replace(';', "\0").as_bytes()).unwrap().1

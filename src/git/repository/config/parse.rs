@@ -10,6 +10,21 @@ pub struct Setting {
     pub value: Option<Vec<u8>>,
 }
 
+impl Setting {
+    /// The `x` of a key `section.x.name`.
+    pub fn subsection(&self, section: &str, name: &str) -> Option<&[u8]> {
+        let rest = self
+            .key
+            .strip_prefix(section.as_bytes())?
+            .strip_prefix(b".")?;
+        rest.strip_suffix(name.as_bytes())?.strip_suffix(b".")
+    }
+
+    pub fn text(&self) -> &[u8] {
+        self.value.as_deref().unwrap_or_default()
+    }
+}
+
 /// The settings of one file, or the number of the first bad line.
 pub fn parse(text: &[u8]) -> Result<Vec<Setting>, usize> {
     let text = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);

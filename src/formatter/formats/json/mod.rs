@@ -1,0 +1,149 @@
+//! `--json`: one document, as `docs/schema.json` describes. Fields may be added, never changed.
+
+mod git;
+mod values;
+
+use std::borrow::Cow;
+use std::io;
+
+use git::{Git, Repository, branch_name};
+use serde::Serialize;
+use values::{text, value};
+
+use crate::entry::timestamp::Timestamp;
+use crate::formatter::sink::Sink;
+use crate::git::{Activity, Counts, Mark};
+use crate::listing::{self, Row, Section, Source};
+use crate::options::Style;
+use crate::scorer::Signal;
+use crate::system::path;
+use crate::text::escape::hex;
+
+pub fn write(sections: &[Section], style: &Style, sink: &mut Sink) -> io::Result<()> {
+    sink.buffer.extend_from_slice(b"{\"entries\":[");
+    let first = sections
+        .iter()
+        .find_map(|section| section.rows.iter().next());
+    for section in sections {
+        sink.rows(&section.rows, |row, out| {
+            let is_first = first.is_some_and(|first| std::ptr::eq(first, row));
+            out.extend_from_slice(if is_first { b"\n" } else { b",\n" });
+            entry(row, section, style, out);
+        })?;
+    }
+    let repository = listing::sole_repository(sections);
+    sink.buffer.extend_from_slice(b"\n],\"branch\":");
+    value(
+        &repository.and_then(|it| branch_name(&it.branch.head)),
+        &mut sink.buffer,
+    );
+    sink.buffer.extend_from_slice(b",\"git\":");
+    value(&Git::of(sections, style), &mut sink.buffer);
+    sink.buffer.extend_from_slice(b"}\n");
+    Ok(())
+}
+
+/// The keys are written as they stand; deriving would escape each of them again for every entry.
+fn entry(row: &Row, section: &Section, style: &Style, out: &mut Vec<u8>) {
+    macro_rules! key {
+        ($key:literal) => {{
+            out.extend_from_slice(concat!(",\"", $key, "\":").as_bytes());
+            &mut *out
+        }};
+    }
+    let name = match section.source {
+        Source::Directory { .. } => row.name,
+        Source::Operands { .. } => path::base_name(row.name),
+    };
+    let (entry, score, path) = (row.entry, row.score, section.absolute_path(row));
+
+    out.extend_from_slice(b"{\"name\":");
+    let name_is_exact = text(&[name], out);
+    let path_is_exact = text(&path, key!("path"));
+    text(&[entry.kind().name().as_bytes()], key!("kind"));
+    value(&entry.content_size(), key!("size"));
+    let mtime_start = key!("mtime").len();
+    value(&entry.modified().map(Timestamp::as_float), out);
+    let mtime = mtime_start..out.len();
+    text(
+        &[&extension(if entry.is_dir() { b"" } else { name })],
+        key!("ext"),
+    );
+    value(&row.mark.map(Mark::letter), key!("git_status"));
+    value(&f64::from(score.total()), key!("relevance"));
+    value(&score.has(Signal::Hidden), key!("is_hidden"));
+    value(&score.has(Signal::EntryPoint), key!("is_entry"));
+    value(&score.has(Signal::Noise), key!("is_noise"));
+    value(&row.is_ignored, key!("is_ignored"));
+    if row.is_active_inside {
+        value(&row.activity().map(Timestamp::as_float), key!("activity"));
+    } else {
+        // Copying the digits of `mtime` is much cheaper than working them out again.
+        key!("activity").extend_from_within(mtime);
+    }
+    let latest_path = row.inside.and_then(Activity::latest_path);
+    value(
+        &latest_path.map(String::from_utf8_lossy),
+        key!("latest_path"),
+    );
+
+    if !name_is_exact {
+        value(&hex(name), key!("name_hex"));
+    }
+    if !path_is_exact {
+        value(&hex(&path.concat()), key!("path_hex"));
+    }
+    if let Some(change) = row.change.filter(|change| change.beneath.total() > 0) {
+        value(&ChangeCounts(change.beneath), key!("changes"));
+    }
+    if let Some(head) = section.extra(row).and_then(|extra| extra.head.as_ref()) {
+        value(&branch_name(head), key!("branch"));
+    }
+    if let Some(repository) = section.repository(row) {
+        value(&Repository::of(repository), key!("repository"));
+    }
+    if style.count {
+        value(&section.children(row), key!("children"));
+    }
+    if style.why {
+        let parts = score.parts().map(|part| Part {
+            signal: part.label,
+            points: part.points,
+        });
+        value(&parts.collect::<Vec<_>>(), key!("relevance_parts"));
+    }
+    out.push(b'}');
+}
+
+#[derive(Serialize)]
+struct Part {
+    signal: &'static str,
+    points: i16,
+}
+
+struct ChangeCounts(Counts);
+
+impl Serialize for ChangeCounts {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(mark, count)| (mark.name(), count)))
+    }
+}
+
+/// The last extension in lower case, with its dot.
+fn extension(name: &[u8]) -> Cow<'_, [u8]> {
+    let dot = name
+        .iter()
+        .rposition(|&byte| byte == b'.')
+        .filter(|&dot| dot > 0 && dot + 1 < name.len());
+    let extension = &name[dot.unwrap_or(name.len())..];
+    if extension
+        .iter()
+        .all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase())
+    {
+        return extension.into();
+    }
+    String::from_utf8_lossy(extension)
+        .to_lowercase()
+        .into_bytes()
+        .into()
+}

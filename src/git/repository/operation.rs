@@ -1,0 +1,74 @@
+//! Which merge, rebase or the like is in progress. The porcelain status does not say.
+
+use std::path::Path;
+
+use super::control_file;
+use super::reftable::{self, Value};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    Am,
+    Rebase,
+    Merge,
+    CherryPick,
+    Revert,
+    Bisect,
+    /// There is one, but what would name it cannot be read.
+    Unknown,
+}
+
+impl Operation {
+    /// What each leaves in the git directory. A rebase can stop in a merge, so it comes first.
+    const FILES: [(&str, Self); 4] = [
+        ("rebase-apply/applying", Self::Am),
+        ("rebase-apply", Self::Rebase),
+        ("rebase-merge", Self::Rebase),
+        ("MERGE_HEAD", Self::Merge),
+    ];
+
+    /// Files too, except under reftable.
+    const REFS: [(&str, Self); 2] = [
+        ("CHERRY_PICK_HEAD", Self::CherryPick),
+        ("REVERT_HEAD", Self::Revert),
+    ];
+
+    pub fn in_progress(git_dir: &Path, uses_reftable: bool) -> Option<Self> {
+        let exists = |file| git_dir.join(file).exists();
+        let by_file = |(file, operation)| exists(file).then_some(operation);
+        let by_ref =
+            |(name, operation)| match uses_reftable.then(|| reftable::look_up(git_dir, name)) {
+                None => by_file((name, operation)),
+                Some(Ok(value)) => (value != Value::Deleted).then_some(operation),
+                Some(Err(_)) => by_file(("MERGE_MSG", Self::Unknown)),
+            };
+        (Self::FILES.into_iter().find_map(by_file))
+            .or_else(|| Self::REFS.into_iter().find_map(by_ref))
+            .or_else(|| Self::of_series(git_dir))
+            .or_else(|| by_file(("BISECT_LOG", Self::Bisect)))
+    }
+
+    /// Between two commits of a series, only its list of steps remains.
+    fn of_series(git_dir: &Path) -> Option<Self> {
+        let steps = control_file::read(&git_dir.join("sequencer/todo")).transpose()?;
+        let steps = steps.unwrap_or_default();
+        Some(
+            match steps.trim_ascii().split(u8::is_ascii_whitespace).next() {
+                Some(b"pick" | b"p") => Self::CherryPick,
+                Some(b"revert") => Self::Revert,
+                _ => Self::Unknown,
+            },
+        )
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Am => "am",
+            Self::Rebase => "rebase",
+            Self::Merge => "merge",
+            Self::CherryPick => "cherry-pick",
+            Self::Revert => "revert",
+            Self::Bisect => "bisect",
+            Self::Unknown => "operation",
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! Takes back the false marks that come from turning a filter off.
+//!
+//! Git reads a file again if it was written in the same moment as the index. Without its filter
+//! such a file looks modified, although nothing has touched it.
+
+use std::collections::HashSet;
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::time::Instant;
+
+use crate::entry::TimeField;
+use crate::git::repository::index::{Index, Tracked};
+use crate::git::status::change::Record;
+use crate::git::status::records::Status;
+use crate::system::{path, platform};
+
+pub fn forget_untouched(status: &mut Status, index: &Index, root: &Path, deadline: Instant) {
+    let looks_edited = |record: &Record| record.code[1] == b'M';
+    if !status.records().iter().any(looks_edited) {
+        return;
+    }
+    let mut untouched = HashSet::new();
+    index.read(deadline, |file| {
+        if status.at(file.path).is_some_and(looks_edited) && is_untouched(file, root) {
+            untouched.insert(file.path.to_vec());
+        }
+        ControlFlow::Continue(())
+    });
+    status.forget_unstaged(|record| untouched.contains(&record.path));
+}
+
+/// The index keeps the low 32 bits of each number.
+fn is_untouched(file: &Tracked, root: &Path) -> bool {
+    let metadata = root.join(path::from_bytes(file.path)).symlink_metadata();
+    metadata.is_ok_and(|metadata| {
+        let stat = platform::stat(&metadata, file.path);
+        let details = platform::details(&metadata, TimeField::Changed);
+        // Windows has no inode and no time of the last change to compare.
+        let is_same_file =
+            details.inode as u32 == file.inode() && details.time == Some(file.changed());
+        metadata.is_file()
+            && (stat.modified, stat.size as u32) == (file.modified(), file.size())
+            && (is_same_file || cfg!(windows))
+    })
+}

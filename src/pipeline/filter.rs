@@ -1,0 +1,70 @@
+//! Which names are worth inspecting, and which rows the view and the flags keep.
+
+use crate::entry::FileType;
+use crate::entry::timestamp::Timestamp;
+use crate::listing::{Row, Time};
+use crate::options::{Filter, Options, View};
+use crate::scorer::Signal;
+use crate::system::path;
+
+#[derive(Clone, Copy)]
+pub struct Sieve<'a> {
+    pub filter: &'a Filter,
+    view: View,
+    time: Time,
+    now: Timestamp,
+}
+
+impl<'a> Sieve<'a> {
+    pub fn new(filter: &'a Filter, options: &Options, now: Timestamp) -> Self {
+        Self {
+            filter,
+            view: options.view,
+            time: options.order.time,
+            now,
+        }
+    }
+
+    /// Whether a name in a directory is worth inspecting.
+    pub fn admits(&self, name: &[u8]) -> bool {
+        (self.shows_hidden() || !path::is_dotfile(name)) && self.passes_patterns(name)
+    }
+
+    pub fn shows_hidden(&self) -> bool {
+        self.filter.all || self.view == View::Dirty
+    }
+
+    pub fn passes_patterns(&self, name: &[u8]) -> bool {
+        !self
+            .filter
+            .ignored
+            .iter()
+            .any(|glob| glob.matches_as_shell(name))
+            && self.is_matched(name)
+    }
+
+    pub fn is_matched(&self, name: &[u8]) -> bool {
+        let patterns = &self.filter.patterns;
+        patterns.is_empty() || patterns.iter().any(|pattern| pattern.matches(name))
+    }
+
+    pub fn keeps(&self, row: &Row) -> bool {
+        let filter = self.filter;
+        let is_in_view = match self.view {
+            View::Default | View::Recent => true,
+            View::Large => row.entry.file_type == FileType::Regular,
+            View::Dirty => {
+                row.mark.is_some() || (row.score.has(Signal::Unfinished) && filter.stages.is_none())
+            }
+            View::Entry => row.score.has(Signal::EntryPoint),
+        };
+        let is_recent = |span| {
+            row.time(self.time)
+                .is_some_and(|time| time.is_within(span, self.now))
+        };
+        is_in_view
+            && (filter.kinds.is_empty() || filter.kinds.contains(&row.entry.kind()))
+            && !(filter.no_noise && row.is_noise())
+            && filter.since.is_none_or(is_recent)
+    }
+}

@@ -1,0 +1,109 @@
+//! Holds every repository that any test builds to the two promises: a listing runs nothing that
+//! the repository names, and leaves it as it was.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use super::WODILIST;
+
+/// Every route by which a repository can name a program.
+const TRAPS: &str = r#"
+[core]
+fsmonitor = "touch ~/marker; false"
+[filter "audit"]
+clean = "touch ~/marker; cat"
+[audit]
+value = "x\nlfs.extension.e.clean=touch audit-marker\nlfs.extension.e.priority=0"
+"#;
+
+const USER_CONFIG: &str =
+    "[safe]\ndirectory = *\n[filter \"lfs\"]\nprocess = git-lfs filter-process\n";
+
+/// Each path with its mode, size and first megabyte.
+pub type Snapshot = BTreeMap<PathBuf, (u32, u64, Vec<u8>)>;
+
+pub fn snapshot(root: &Path) -> Snapshot {
+    let describe = |path: PathBuf| {
+        let (metadata, mut bytes) = (path.symlink_metadata().ok()?, Vec::new());
+        if metadata.is_file() {
+            let _ = File::open(&path).and_then(|file| file.take(1 << 20).read_to_end(&mut bytes));
+        }
+        let size = if metadata.is_dir() { 0 } else { metadata.len() };
+        Some((path, (metadata.mode(), size, bytes)))
+    };
+    walk(root).into_iter().filter_map(describe).collect()
+}
+
+#[track_caller]
+pub fn assert_unchanged(before: &Snapshot, root: &Path) {
+    let after = snapshot(root);
+    let mut paths = before.keys().chain(after.keys());
+    assert_eq!(
+        paths.find(|&it| before.get(it) != after.get(it)),
+        None,
+        "this was written"
+    );
+}
+
+fn walk(root: &Path) -> Vec<PathBuf> {
+    let mut found = vec![root.to_owned()];
+    for entry in fs::read_dir(root).into_iter().flatten().flatten() {
+        match entry.file_type() {
+            Ok(file_type) if file_type.is_dir() => found.extend(walk(&entry.path())),
+            _ => found.push(entry.path()),
+        }
+    }
+    found
+}
+
+/// Lists the repositories under `root` as they are, and again with traps in them.
+pub fn audit(root: &Path) {
+    let paths = walk(root);
+    let dot_gits = paths.iter().filter(|path| path.ends_with(".git"));
+    let work_trees: Vec<_> = dot_gits.filter_map(|path| path.parent()).collect();
+    if work_trees.is_empty() {
+        return;
+    }
+    let home = tempfile::tempdir().unwrap();
+    fs::write(home.path().join(".gitconfig"), USER_CONFIG).unwrap();
+    for is_trapped in [false, true] {
+        if is_trapped {
+            set_traps(root);
+        }
+        let before = [snapshot(root), snapshot(home.path())];
+        let mut command = Command::new(WODILIST);
+        command
+            .args(["-a", "--repos", "--git-timeout=2s"])
+            .args(&work_trees);
+        command
+            .env_clear()
+            .env("PATH", std::env::var_os("PATH").unwrap());
+        command.env("HOME", home.path()).env("TMPDIR", home.path());
+        assert!(command.output().unwrap().status.code().is_some());
+        assert_unchanged(&before[0], root);
+        assert_unchanged(&before[1], home.path());
+    }
+}
+
+/// Also touches the files, so that git has to read them through the filters.
+pub fn set_traps(root: &Path) {
+    for path in walk(root) {
+        if path.ends_with("config") && path.is_file() && path.with_file_name("HEAD").exists() {
+            let _ = File::options()
+                .append(true)
+                .open(&path)
+                .and_then(|mut it| it.write_all(TRAPS.as_bytes()));
+            let _ = fs::create_dir(path.with_file_name("info"));
+            let _ = fs::write(
+                path.with_file_name("info/attributes"),
+                "* filter=audit\n*.bin filter=lfs\n",
+            );
+        } else if !path.is_symlink() && path.is_file() && !path.iter().any(|it| it == ".git") {
+            let _ = File::open(&path).and_then(|it| it.set_modified(std::time::UNIX_EPOCH));
+        }
+    }
+}
