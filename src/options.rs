@@ -143,6 +143,10 @@ pub struct Style {
     pub why: bool,
     pub count: bool,
     pub no_footer: bool,
+    /// The rows were asked for in this number or order, so a tall table is left as it is.
+    pub keeps_every_row: bool,
+    /// `--table`: nothing but the rows.
+    pub is_bare_table: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

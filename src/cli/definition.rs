@@ -78,7 +78,7 @@ fn entries() -> Vec<Arg> {
 #[rustfmt::skip]
 fn narrowing() -> Vec<Arg> {
     vec![
-        valued("--top", "N", values::TOP, "Keep the N most relevant, or the first N of an order"),
+        valued("--top", "N", values::TOP, "Keep the N most relevant or first; all undoes it"),
         valued("--since", "DURATION", values::SINCE, "Keep what changed within 2h, 3days, 1w..."),
         valued("--match", "PATTERN", values::MATCH, "Keep names that match a glob or hold a substring"),
         valued("--only", "KINDS", values::ONLY, "Keep dirs, files, execs or links; join with commas"),
@@ -92,6 +92,7 @@ fn narrowing() -> Vec<Arg> {
 #[rustfmt::skip]
 fn formats() -> Vec<Arg> {
     vec![
+        switch("--table", Flag::Table, "Every row of the table, however tall"),
         switch("-l", Flag::Long, "The long format of ls"),
         switch("-g", Flag::LongWithoutOwner, "Like -l, without the owner"),
         switch("-o", Flag::LongWithoutGroup, "Like -l, without the group"),

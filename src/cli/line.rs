@@ -58,13 +58,14 @@ pub enum Flag {
     IgnoreBackups,
     Follow(Follow),
 
-    Top(usize),
+    Top(Option<usize>),
     Since(Duration),
     Match(Pattern),
     Only(Vec<Kind>),
     NoNoise,
     Stage(Stages),
 
+    Table,
     Long,
     LongWithoutOwner,
     LongWithoutGroup,

@@ -84,13 +84,14 @@ impl Options {
             Flag::IgnoreBackups => filter.ignored.extend([Glob::new(b"*~"), Glob::new(b".*~")]),
             Flag::Follow(follow) => self.follow = Some(follow),
 
-            Flag::Top(count) => filter.top = Some(count),
+            Flag::Top(count) => filter.top = count,
             Flag::Since(span) => filter.since = Some(span),
             Flag::Match(pattern) => filter.patterns.push(pattern),
             Flag::Only(kinds) => filter.kinds = kinds,
             Flag::NoNoise => filter.no_noise = true,
             Flag::Stage(stage) => *filter.stages.get_or_insert_default() |= stage,
 
+            Flag::Table => (*format, style.is_bare_table) = (Format::Table, true),
             Flag::Long => *format = Format::Long,
             Flag::LongWithoutOwner => (*format, style.hide_owner) = (Format::Long, true),
             Flag::LongWithoutGroup => (*format, style.hide_group) = (Format::Long, true),
@@ -162,7 +163,14 @@ impl Options {
         self.order.collation = Collation::of_locale(env.locale("LC_COLLATE"));
         self.style.quoting = self.quoting(pending, env);
 
-        self.style.no_footer |= self.format != Format::Table || !env.stdout_is_terminal;
+        let has_footer =
+            matches!(self.format, Format::Table | Format::Long) && env.stdout_is_terminal;
+        self.style.no_footer |= !has_footer;
+        self.style.keeps_every_row = self.style.is_bare_table
+            || self.filter.top.is_some()
+            || self.order.reverse
+            || pending.sort.is_some()
+            || self.order.time.field() != TimeField::Modified;
 
         let is_for_people = !self.format.is_for_machines();
         self.style.hyperlinks &= is_for_people;

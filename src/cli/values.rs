@@ -20,7 +20,7 @@ use crate::text::pattern::Pattern;
 pub const IGNORE: Parser = Parser::free(|text| Ok(Flag::Ignore(Glob::new(text)).into()));
 pub const MATCH: Parser =
     Parser::free(|text| Ok(Flag::Match(Pattern::glob_or_substring(text)?).into()));
-pub const TOP: Parser = Parser::free(|text| Ok(Flag::Top(number(text)?).into()));
+pub const TOP: Parser = Parser::free(|text| Ok(Flag::Top(top(text)?).into()));
 pub const WIDTH: Parser = Parser::free(|text| Ok(Flag::Width(number(text)?).into()));
 pub const SINCE: Parser = Parser::free(|text| Ok(Flag::Since(duration(text)?).into()));
 pub const GIT_TIMEOUT: Parser = Parser::free(|text| Ok(Flag::GitTimeout(duration(text)?).into()));
@@ -187,6 +187,11 @@ fn number(text: &[u8]) -> Result<usize, &'static str> {
     }
     // Too large to count to is as good as no limit.
     Ok(String::from_utf8_lossy(text).parse().unwrap_or(usize::MAX))
+}
+
+fn top(text: &[u8]) -> Result<Option<usize>, String> {
+    let count = (text != b"all").then(|| number(text)).transpose();
+    count.map_err(|expected| format!("{expected}, or all"))
 }
 
 pub fn duration(text: &[u8]) -> Result<Duration, &'static str> {

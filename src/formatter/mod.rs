@@ -2,18 +2,20 @@
 
 mod cells;
 mod color;
-mod footer;
+mod document;
 mod formats;
 mod page;
-mod sections;
+mod screen;
 mod sink;
 mod units;
 
 use std::io::{self, Write};
 
+use document::Document;
 use formats::{json, raw};
 pub use page::Locale;
 use page::Page;
+use screen::footer;
 use sink::Sink;
 
 use crate::listing::Section;
@@ -33,11 +35,16 @@ pub fn write(
     if sections.is_empty() {
         return Ok(());
     }
-    let mut sink = Sink::new(out);
+    let mut sink = Sink::new(out, env.screen);
     match options.format {
         Format::Raw => raw::write(sections, env.stdout_is_terminal, &mut sink)?,
         Format::Json => json::write(sections, &options.style, &mut sink)?,
-        _ => Page::new(options, env, locale).write(sections, env, &mut sink)?,
+        _ => {
+            let shared_screen = env.screen.filter(|_| env.stderr_is_terminal);
+            let messages = shared_screen.map_or(0, |screen| screen.lines(report.text().as_bytes()));
+            let page = Page::new(options, env, locale);
+            Document::new(&page, sections, env.screen, messages).write(&mut sink)?;
+        }
     }
     if options.format.is_for_machines()
         && env.stdout_is_terminal

@@ -7,9 +7,10 @@ use jiff::tz::TimeZone;
 use super::color::Palette;
 use super::units::time::Clock;
 use crate::listing::order::Order;
-use crate::options::{Format, Options, Style};
+use crate::options::{Format, Options, Style, View};
 use crate::system::environment::Environment;
 use crate::text::escape::{Charset, Quoting};
+use crate::text::width::clip;
 
 /// What this machine calls things, looked up beforehand and only where it is shown.
 pub struct Locale {
@@ -24,6 +25,7 @@ pub type Accounts = BTreeMap<u32, Option<Vec<u8>>>;
 
 pub struct Page<'a> {
     pub format: Format,
+    pub view: View,
     pub style: &'a Style,
     pub order: Order,
     pub locale: &'a Locale,
@@ -31,6 +33,7 @@ pub struct Page<'a> {
     pub palette: Palette,
     pub clock: Clock<'a>,
     pub shows_branch: bool,
+    pub on_terminal: bool,
 }
 
 impl<'a> Page<'a> {
@@ -38,6 +41,7 @@ impl<'a> Page<'a> {
         let style = &options.style;
         Self {
             format: options.format,
+            view: options.view,
             style,
             order: options.order,
             locale,
@@ -52,8 +56,22 @@ impl<'a> Page<'a> {
                 Palette::default()
             },
             clock: Clock::new(style.time_style.as_ref(), env.now, locale.zone.as_ref()),
+            on_terminal: env.stdout_is_terminal,
             shows_branch: options.shows_branch(env.stdout_is_terminal),
         }
+    }
+
+    /// The column that no line should pass.
+    pub fn edge(&self) -> usize {
+        self.style.width.unwrap_or(usize::MAX)
+    }
+
+    /// A remark of ours, on a line of its own.
+    pub fn write_remark(&self, text: &str, out: &mut Vec<u8>) {
+        self.palette
+            .dim
+            .paint(clip(text, self.edge()).as_bytes(), out);
+        out.push(b'\n');
     }
 
     pub fn end_line(&self, out: &mut Vec<u8>) {

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use crate::listing::{Row, Rows};
+use crate::system::environment::Screen;
 use crate::system::parallel;
 
 /// Less than this is held back, so that a small listing takes one system call.
@@ -17,13 +18,16 @@ const PREFETCH: usize = 32;
 pub struct Sink<'a> {
     pub buffer: Vec<u8>,
     out: &'a mut (dyn Write + Send),
+    /// While everything so far fits on this screen, all of it stays in the buffer.
+    screen: Option<Screen>,
 }
 
 impl<'a> Sink<'a> {
-    pub fn new(out: &'a mut (dyn Write + Send)) -> Self {
+    pub fn new(out: &'a mut (dyn Write + Send), screen: Option<Screen>) -> Self {
         Self {
             buffer: Vec::new(),
             out,
+            screen,
         }
     }
 
@@ -57,8 +61,17 @@ impl<'a> Sink<'a> {
         parallel::try_over_rows(count, render_run, |text| self.write(&text))
     }
 
+    /// Whether the first line will be out of sight once `more` and the prompt have followed.
+    pub fn scrolls_with(&self, more: usize) -> bool {
+        self.screen
+            .is_none_or(|screen| screen.lines(&self.buffer) + more >= screen.height)
+    }
+
     fn write(&mut self, text: &[u8]) -> io::Result<()> {
-        if self.buffer.len() + text.len() < WORTH_A_WRITE {
+        if let Some(screen) = self.screen {
+            self.screen = Some(screen).filter(|_| !self.scrolls_with(screen.lines(text)));
+        }
+        if self.screen.is_some() || self.buffer.len() + text.len() < WORTH_A_WRITE {
             self.buffer.extend_from_slice(text);
             return Ok(());
         }

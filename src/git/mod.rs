@@ -20,6 +20,6 @@ pub use repository::discover::is_root;
 pub use repository::head::{Head, head_of, last_move};
 pub use repository::operation::Operation;
 pub use status::branch::{Branch, Divergence};
-pub use status::change::{Change, Counts, Mark, Stages};
+pub use status::change::{Change, Counts, Mark, Record, Staged, Stages};
 pub use survey::activity::Activity;
 pub use unavailable::Unavailable;

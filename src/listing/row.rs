@@ -123,7 +123,12 @@ impl<'a> Rows<'a> {
     }
 
     pub fn get(&self, position: usize) -> &Row<'a> {
-        &self.unordered[self.order[position] as usize]
+        &self.unordered[self.index_at(position)]
+    }
+
+    /// Where the row at `position` is among the unordered ones.
+    pub fn index_at(&self, position: usize) -> usize {
+        self.order[position] as usize
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Row<'a>> + Clone {

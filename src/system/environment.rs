@@ -11,6 +11,7 @@ use is_terminal::IsTerminal;
 use super::platform;
 use crate::entry::timestamp::Timestamp;
 use crate::text::escape::Charset;
+use crate::text::width;
 
 /// Everything about the surroundings that shapes a listing. The default is an empty
 /// environment with output going to a pipe.
@@ -28,6 +29,13 @@ pub struct Environment {
 pub struct Screen {
     pub width: usize,
     pub height: usize,
+}
+
+impl Screen {
+    /// The lines that `output` takes here, counted only until it is sure to scroll.
+    pub fn lines(self, output: &[u8]) -> usize {
+        width::lines(output, self.width, self.height)
+    }
 }
 
 impl Environment {

@@ -4,8 +4,6 @@ use std::borrow::Cow;
 use std::io::Write;
 use std::path::Path;
 
-use unicode_width::UnicodeWidthStr;
-
 /// What the locale can display. Only `ls`'s quoting flags and its grid look at it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Charset {
@@ -94,36 +92,6 @@ pub fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// The columns that `text` takes. Control characters take none, and a stray byte takes one
-/// in UTF-8 and none in ASCII, which is how `ls` counts.
-pub fn width(text: &[u8], charset: Charset) -> usize {
-    if is_plain_ascii(text) {
-        return text.len();
-    }
-    match charset {
-        Charset::Ascii => text.iter().filter(|byte| is_printable_ascii(byte)).count(),
-        Charset::Utf8 => text
-            .utf8_chunks()
-            .map(|chunk| {
-                let runs = chunk.valid().split(char::is_control);
-                runs.map(UnicodeWidthStr::width).sum::<usize>() + chunk.invalid().len()
-            })
-            .sum(),
-    }
-}
-
-/// Shortens safe text to `room` columns, ending in an ellipsis if anything was cut.
-pub fn clip(text: &str, room: usize) -> Cow<'_, str> {
-    if text.width() <= room {
-        return text.into();
-    }
-    let cuts = text.char_indices().map(|(index, _)| &text[..index]);
-    match cuts.take_while(|kept| kept.width() < room).last() {
-        Some(kept) if !kept.is_empty() => format!("{kept}…").into(),
-        _ => "".into(),
-    }
-}
-
 pub fn is_plain_ascii(bytes: &[u8]) -> bool {
     // Eight bytes at a time and with no early exit, so that there is little to mispredict.
     let all = |block: &[u8]| {
@@ -147,7 +115,7 @@ pub fn first_char(bytes: &[u8]) -> Option<char> {
     head.utf8_chunks().next()?.valid().chars().next()
 }
 
-fn is_printable_ascii(byte: &u8) -> bool {
+pub fn is_printable_ascii(byte: &u8) -> bool {
     matches!(byte, b' '..=b'~')
 }
 
@@ -265,20 +233,6 @@ mod tests {
         assert_eq!(shown(Quoting::Shell, b"it's!", Charset::Utf8), r"$'it\'s!'");
     }
 
-    #[test]
-    fn width_counts_columns() {
-        for (text, columns) in [("日本", 4), ("e\u{301}", 1), ("👩‍💻", 2), ("a\tb", 2)] {
-            assert_eq!(width(text.as_bytes(), Charset::Utf8), columns, "{text}");
-        }
-    }
-
-    #[test]
-    fn clipping_never_splits_a_wide_character() {
-        assert_eq!(clip("日本語", 6), "日本語");
-        assert_eq!(clip("日本語", 4), "日…");
-        assert_eq!(clip("日本語", 2), "");
-    }
-
     proptest! {
         #![proptest_config(seeded())]
 
@@ -288,11 +242,6 @@ mod tests {
             for quoting in [Visible, Shell, Masked, C, Backslash] {
                 prop_assert!(!shown(quoting, &name, Charset::Utf8).contains(is_hazard));
             }
-        }
-
-        #[test]
-        fn clipped_text_fits(name in awkward_bytes(), room in 0..20usize) {
-            prop_assert!(clip(&visible(&name), room).width() <= room);
         }
     }
 }

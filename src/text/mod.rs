@@ -5,3 +5,4 @@ pub mod arbitrary;
 pub mod escape;
 pub mod glob;
 pub mod pattern;
+pub mod width;

@@ -8,6 +8,7 @@ mod filters;
 mod git;
 mod ls;
 mod machine_formats;
+mod screen;
 mod shells;
 mod support;
 mod system_calls;

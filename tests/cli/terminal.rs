@@ -45,10 +45,10 @@ fn a_long_name_pushes_out_only_its_own_row_and_notes_are_clipped() {
     assert_eq!(
         sandbox.wodilist("--sort=name").on_terminal(40, 24).lines(),
         [
-            "a-name-that-is-too-long-for-the-line  fi",
-            "le   0B  now",
-            "b     file   0B  now",
-            "link  link  28B  now  -> some/… (broken)",
+            "a-name-that-is-too-long-for-the-line",
+            "       0B  now",
+            "b      0B  now",
+            "link  28B  now  -> some/long/w… (broken)",
         ]
     );
 }
@@ -112,31 +112,57 @@ fn a_quoted_name_can_be_pasted_into_a_shell() {
 fn a_tall_listing_ends_with_what_changed() {
     let sandbox = crowded();
     sandbox.sh("echo 1 > src/a; echo 1 > 120; rm 130; touch new");
-    let screen = sandbox.wodilist("").on_terminal(80, 24);
+    let screen = sandbox.wodilist("--table").on_terminal(80, 24);
     assert_eq!(
         screen.last_line(),
         "43 entries: M src/, M 120, ? new, D 130"
     );
     assert!(screen.cell_of("43 entries").dim());
     assert_eq!(
-        sandbox.wodilist("").on_terminal(35, 24).last_line(),
+        sandbox.wodilist("--table").on_terminal(35, 24).last_line(),
         "43 entries: M src/, M 120 +2 more"
     );
 }
 
 #[test]
 fn a_tall_clean_listing_ends_with_the_most_relevant() {
-    let footer = crowded().wodilist("").on_terminal(80, 24).last_line();
-    assert_eq!(footer, "42 entries, top: README.md, src/, 100, 101, 102");
+    let footer = crowded()
+        .wodilist("--table")
+        .on_terminal(80, 24)
+        .last_line();
+    assert_eq!(footer, "42 entries, top: README.md, src/");
 }
 
 #[test]
 fn there_is_no_footer_while_the_top_row_is_in_sight() {
     let sandbox = crowded();
     let lines = |args, height| sandbox.wodilist(args).on_terminal(80, height).lines().len();
-    assert_eq!([lines("", 43), lines("", 42)], [42, 43]);
-    assert_eq!([lines("--no-footer", 24), lines("-1", 24)], [42, 42]);
+    assert_eq!([lines("", 43), lines("--table", 42)], [42, 43]);
+    assert_eq!(
+        [lines("--table --no-footer", 24), lines("-1", 24)],
+        [42, 42]
+    );
     assert_eq!(sandbox.list("").lines().count(), 42);
+}
+
+#[test]
+fn the_footer_follows_the_order_and_praises_only_what_stands_out() {
+    let sandbox = crowded();
+    sandbox.sized("120", 9000);
+    sandbox.sh("git commit -qam large");
+    let footer = |args| sandbox.wodilist(args).on_terminal(80, 24).last_line();
+    assert_eq!(footer("large --table"), "41 entries, largest: 120");
+    assert_eq!(footer("large -r"), "41 entries");
+    assert_eq!(footer("-lt"), "42 entries, newest: 120");
+    assert_eq!(footer("--table --match 1[013]?"), "30 entries");
+}
+
+#[test]
+fn the_footer_names_an_operand_with_one_slash() {
+    let sandbox = crowded();
+    sandbox.sh("echo 1 > src/a");
+    let footer = sandbox.wodilist("-ld src/ 100 101").on_terminal(80, 3);
+    assert_eq!(footer.last_line(), "3 entries: M src/");
 }
 
 #[test]

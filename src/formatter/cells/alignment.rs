@@ -1,4 +1,4 @@
-//! Lines up cells: each column is as wide as its widest cell in the section.
+//! Lines up cells: each column is as wide as its widest cell.
 
 use super::column::{Align, Column};
 use crate::formatter::page::Page;
@@ -6,7 +6,8 @@ use crate::formatter::units::pad;
 use crate::listing::{Row, Section};
 use crate::options::Format;
 use crate::system::parallel;
-use crate::text::escape::{self, Charset};
+use crate::text::escape::Charset;
+use crate::text::width;
 
 pub struct Columns<'a> {
     page: &'a Page<'a>,
@@ -15,27 +16,20 @@ pub struct Columns<'a> {
 }
 
 impl<'a> Columns<'a> {
-    /// Columns that take only what each cell needs.
-    pub fn ragged(
+    pub fn measure(
         page: &'a Page,
         section: &'a Section,
+        rows: &[Row],
         columns: impl IntoIterator<Item = Column>,
     ) -> Self {
         // `ls` makes no room for its `?`; the table does for its `-`.
         let least = usize::from(page.format == Format::Table);
-        Self {
+        let widths = columns.into_iter().map(|column| (column, least)).collect();
+        let ragged = Self {
             page,
             section,
-            widths: columns.into_iter().map(|column| (column, least)).collect(),
-        }
-    }
-
-    pub fn measure(
-        page: &'a Page,
-        section: &'a Section,
-        columns: impl IntoIterator<Item = Column>,
-    ) -> Self {
-        let ragged = Self::ragged(page, section, columns);
+            widths,
+        };
         if ragged.widths.is_empty() {
             return ragged;
         }
@@ -43,7 +37,6 @@ impl<'a> Columns<'a> {
             .bystanders()
             .filter(|_| page.format != Format::Table);
         let mut widths = ragged.widths_for(&bystanders.collect::<Vec<_>>());
-        let rows = section.rows.unordered();
         let widen = |part: Vec<(Column, usize)>| {
             for ((_, widest), (_, width)) in widths.iter_mut().zip(part) {
                 *widest = width.max(*widest);
@@ -68,6 +61,10 @@ impl<'a> Columns<'a> {
     /// The width of all columns, with a gap for each.
     pub fn width(&self, gap: usize) -> usize {
         self.widths.iter().map(|(_, width)| width + gap).sum()
+    }
+
+    pub fn remove(&mut self, column: Column) {
+        self.widths.retain(|&(it, _)| it != column);
     }
 
     /// Writes each cell with a space after it, as `ls` does.
@@ -102,7 +99,7 @@ impl<'a> Columns<'a> {
 
 fn cell_width(column: Column, cell: &[u8]) -> usize {
     match column {
-        Column::Owner | Column::Group | Column::Time => escape::width(cell, Charset::Utf8),
+        Column::Owner | Column::Group | Column::Time => width::in_charset(cell, Charset::Utf8),
         _ => cell.len(),
     }
 }

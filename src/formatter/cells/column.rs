@@ -3,9 +3,13 @@
 use crate::entry::{Details, Entry, FileType, Permissions};
 use crate::formatter::page::{Accounts, Page};
 use crate::formatter::units::{integer, pad, size};
+use crate::git::Mark;
 use crate::listing::{Row, Section};
 use crate::options::Format;
 use crate::text::escape::{Place, Quoting};
+
+/// A letter and a space.
+pub const MARK_WIDTH: usize = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Column {
@@ -40,8 +44,8 @@ impl Page<'_> {
     }
 
     /// The mark, or a blank, and a space.
-    pub fn write_mark(&self, row: &Row, out: &mut Vec<u8>) {
-        match row.mark {
+    pub fn write_mark(&self, mark: Option<Mark>, out: &mut Vec<u8>) {
+        match mark {
             Some(mark) => self.palette.mark(mark).paint(mark.letter().as_bytes(), out),
             None => out.push(b' '),
         }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::io::Write;
+use std::ops::Range;
 use std::path::is_separator;
 
 use crate::entry::{FileType, Link, Permissions, Referent};
@@ -9,7 +10,9 @@ use crate::formatter::color::{Ink, PLAIN};
 use crate::formatter::page::Page;
 use crate::listing::{Row, Section};
 use crate::options::{Format, Indicator};
-use crate::text::escape::{self, Place, Quoting};
+use crate::system::parallel;
+use crate::text::escape::{Place, Quoting};
+use crate::text::width;
 
 /// Text for a name, and the indicator after it.
 pub struct Name<'a> {
@@ -33,13 +36,25 @@ impl Page<'_> {
         let width = if is_plain {
             text.len()
         } else {
-            escape::width(&text, self.charset)
+            width::in_charset(&text, self.charset)
         };
         Name {
             text,
             indicator,
             width: width + usize::from(indicator.is_some()),
         }
+    }
+
+    pub fn name_widths(&self, rows: &[Row]) -> Vec<usize> {
+        let mut widths = Vec::with_capacity(rows.len());
+        let measure = |run: Range<usize>| {
+            rows[run]
+                .iter()
+                .map(|row| self.name(row).width)
+                .collect::<Vec<_>>()
+        };
+        parallel::over_rows(rows.len(), measure, |run| widths.extend(run));
+        widths
     }
 
     pub fn write_name(&self, name: &Name, row: &Row, section: &Section, out: &mut Vec<u8>) {

@@ -2,6 +2,7 @@
 
 mod alignment;
 pub mod column;
+pub mod grid;
 mod label;
 pub mod note;
 

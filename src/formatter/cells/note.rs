@@ -1,16 +1,28 @@
 //! The words at the end of a row, and the line about the branch.
 
-use unicode_width::UnicodeWidthStr;
-
 use crate::entry::Referent;
 use crate::formatter::page::Page;
-use crate::git::{Answer, Branch, Change, Divergence, Head, Operation};
+use crate::git::{Answer, Branch, Change, Divergence, Head, Operation, Staged};
 use crate::listing::{Row, Section};
 use crate::scorer::Score;
-use crate::text::escape::{clip, visible};
+use crate::text::escape::visible;
+use crate::text::width::clip;
+
+/// Where the changed paths of a directory are named.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Paths {
+    InNote,
+    Beneath,
+}
 
 /// A row's note in at most `room` columns, if it has one.
-pub fn for_table(page: &Page, row: &Row, section: &Section, room: usize) -> Option<String> {
+pub fn for_table(
+    page: &Page,
+    row: &Row,
+    section: &Section,
+    paths: Paths,
+    room: usize,
+) -> Option<String> {
     let link = row.entry.link.as_deref();
     let head = section.extra(row).and_then(|extra| extra.head.as_ref());
     let repository = section.repository(row);
@@ -23,7 +35,7 @@ pub fn for_table(page: &Page, row: &Row, section: &Section, room: usize) -> Opti
         page.style.why.then(|| why(row.score)),
         repository.map(standing).or(head.map(position)),
         match row.change.filter(|_| row.mark.is_some()) {
-            Some(change) => changes(page, change),
+            Some(change) => changes(page, change, paths),
             None if repository.is_none() => last_work(page, row),
             None => None,
         },
@@ -39,7 +51,7 @@ pub fn for_table(page: &Page, row: &Row, section: &Section, room: usize) -> Opti
     };
     let note = format!(
         "{}{warning}",
-        clip(&text, room.saturating_sub(warning.width()))
+        clip(&text, room.saturating_sub(warning.len()))
     );
     Some(clip(note.trim_start(), room).into_owned()).filter(|note| !note.is_empty())
 }
@@ -68,19 +80,33 @@ fn last_work(page: &Page, row: &Row) -> Option<String> {
 }
 
 /// The one path that changed, or `3 modified, 1 untracked`.
-fn changes(page: &Page, change: &Change) -> Option<String> {
-    if let [only] = &*change.records {
-        return Some(page.quoted_text(&only.shown_path()));
+fn changes(page: &Page, change: &Change, paths: Paths) -> Option<String> {
+    match &*change.records {
+        [] => {
+            return change
+                .staged
+                .filter(|_| page.on_terminal)
+                .map(|it| staged(it).to_owned());
+        }
+        [only] if paths == Paths::InNote => return Some(page.quoted_text(&only.shown_path())),
+        _ => {}
     }
     let present = change.beneath.iter().filter(|&(_, count)| count > 0);
     let words: Vec<_> = present
         .map(|(mark, count)| format!("{count} {}", mark.name()))
         .collect();
-    (!words.is_empty()).then(|| words.join(", "))
+    Some(words.join(", "))
 }
 
-/// `on main, 2 ahead of origin/main`.
-pub fn branch(branch: &Branch) -> String {
+pub fn staged(staged: Staged) -> &'static str {
+    match staged {
+        Staged::Partly => "partly staged",
+        Staged::Wholly => "staged",
+    }
+}
+
+/// `on main, 2 ahead of origin/main`, with or without an operation in progress.
+pub fn branch(branch: &Branch, operation: Option<Operation>) -> String {
     let upstream = branch.upstream.as_ref().map(|upstream| {
         let name = visible(&upstream.name);
         match upstream.divergence {
@@ -101,7 +127,7 @@ pub fn branch(branch: &Branch) -> String {
         Some(position(&branch.head)),
         branch.has_no_commits.then(|| "no commits yet".to_owned()),
         upstream,
-        branch.operation.map(in_progress),
+        operation.map(in_progress),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
 }

@@ -12,7 +12,7 @@ use crate::system::environment::Environment;
 pub struct Palette {
     pub names: Option<LsColors>,
     pub dim: Ink,
-    pub branch: Ink,
+    pub bold: Ink,
     conflict: Ink,
     modified: Ink,
     added: Ink,
@@ -28,7 +28,7 @@ impl Palette {
                 env.var("LS_COLORS").unwrap_or_default().as_encoded_bytes(),
             )),
             dim: Ink::of(plain.dimmed()),
-            branch: Ink::of(plain.bold()),
+            bold: Ink::of(plain.bold()),
             conflict: Ink::of(plain.red().bold()),
             modified: Ink::of(plain.magenta().bold()),
             added: Ink::of(plain.green()),

@@ -29,13 +29,23 @@ pub fn write(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> 
         Some(Column::LongSize { minor_width }),
         (!has_dates).then_some(Column::Time),
     ];
-    let leading = Columns::measure(page, section, page.leading_columns());
-    let after_mode = Columns::measure(page, section, after_mode.into_iter().flatten());
+    let leading = Columns::measure(
+        page,
+        section,
+        section.rows.unordered(),
+        page.leading_columns(),
+    );
+    let after_mode = Columns::measure(
+        page,
+        section,
+        section.rows.unordered(),
+        after_mode.into_iter().flatten(),
+    );
     let has_marks = section.has_marks();
 
     sink.rows(&section.rows, |row, out| {
         if has_marks {
-            page.write_mark(row, out);
+            page.write_mark(row.mark, out);
         }
         page.row_ink(row).around(out, |out| {
             leading.write_before_name(row, out);

@@ -1,80 +1,120 @@
 //! The default format: mark, name, kind, size, age and a note.
 
 use std::io;
-use std::ops::Range;
 
 use crate::formatter::cells::Columns;
-use crate::formatter::cells::column::Column;
-use crate::formatter::cells::note;
+use crate::formatter::cells::column::{Column, MARK_WIDTH};
+use crate::formatter::cells::note::{self, Paths};
 use crate::formatter::page::Page;
 use crate::formatter::sink::Sink;
 use crate::formatter::units::pad;
 use crate::listing::{Row, Section};
-use crate::system::parallel;
 
 const GAP: usize = 2;
-const MARK_WIDTH: usize = 2;
 
-/// Returns how many lines of the terminal it takes.
-pub fn write(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<usize> {
-    let has_marks = section.has_marks();
-    let leading = Columns::measure(page, section, page.leading_columns());
-    let trailing = Columns::measure(
-        page,
-        section,
-        [Column::Kind, Column::TableSize, Column::Time],
-    );
-    let beside_name = usize::from(has_marks) * MARK_WIDTH + leading.width(1) + trailing.width(GAP);
-
-    // A name that would wrap its row does not get to widen the others.
-    let edge = page.style.width.unwrap_or(usize::MAX);
-    let names = names_by_width(page, section.rows.unordered());
-    let fits = |&width: &usize| names[width] > 0 && beside_name + width <= edge;
-    let name_column = (0..names.len()).rfind(fits).unwrap_or(0);
-
+pub fn write(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> {
+    let table = Table::new(page, section, section.rows.unordered());
     sink.rows(&section.rows, |row, out| {
-        let name = page.name(row);
-        if has_marks {
-            page.write_mark(row, out);
+        table.write_row(row, Paths::InNote, out)
+    })
+}
+
+/// A table of just these rows.
+pub fn render(page: &Page, section: &Section, rows: &[Row]) -> Vec<u8> {
+    let (table, mut out) = (Table::new(page, section, rows), Vec::new());
+    rows.iter()
+        .for_each(|row| table.write_row(row, Paths::InNote, &mut out));
+    out
+}
+
+pub struct Table<'a> {
+    page: &'a Page<'a>,
+    section: &'a Section<'a>,
+    has_marks: bool,
+    leading: Columns<'a>,
+    trailing: Columns<'a>,
+    name_column: usize,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(page: &'a Page, section: &'a Section, rows: &[Row]) -> Self {
+        let trailing = [Column::Kind, Column::TableSize, Column::Time];
+        let mut table = Self {
+            page,
+            section,
+            has_marks: section.has_marks(),
+            leading: Columns::measure(page, section, rows, page.leading_columns()),
+            trailing: Columns::measure(page, section, rows, trailing),
+            name_column: 0,
+        };
+        let name_widths = page.name_widths(rows);
+        let widest = name_widths.iter().copied().max().unwrap_or(0);
+        if page.on_terminal {
+            // The kind gives way to a name, and the others only to the edge itself.
+            for (column, name_width) in trailing.into_iter().zip([widest, 0, 0]) {
+                if !table.fits(name_width) {
+                    table.trailing.remove(column);
+                }
+            }
         }
-        leading.write_before_name(row, out);
+        // A name that would wrap its row does not get to widen the others.
+        let fitting = name_widths.into_iter().filter(|&width| table.fits(width));
+        table.name_column = fitting.max().unwrap_or(0);
+        table
+    }
+
+    fn before_name(&self) -> usize {
+        usize::from(self.has_marks) * MARK_WIDTH + self.leading.width(1)
+    }
+
+    fn fits(&self, name_width: usize) -> bool {
+        self.before_name() + name_width + self.trailing.width(GAP) <= self.page.edge()
+    }
+
+    pub fn write_row(&self, row: &Row, paths: Paths, out: &mut Vec<u8>) {
+        let Self { page, section, .. } = *self;
+        let name = page.name(row);
+        let stands_alone = page.on_terminal && !self.fits(name.width);
+        // Behind the mark it would wrap, which by itself it does not.
+        let goes_first = stands_alone
+            && name.width <= page.edge()
+            && self.before_name() + name.width > page.edge();
+
+        if !goes_first {
+            self.write_before_name(row, out);
+        }
         page.write_name(&name, row, section, out);
-        pad(name_column.saturating_sub(name.width), out);
+        let mut name_width = name.width;
+        if stands_alone {
+            out.push(b'\n');
+            if goes_first && self.fits(0) {
+                self.write_before_name(row, out);
+            } else if self.trailing.width(GAP) > 0 {
+                pad(self.before_name(), out);
+            } else {
+                return;
+            }
+            name_width = 0;
+        }
+        pad(self.name_column.saturating_sub(name_width), out);
         page.row_ink(row)
-            .around(out, |out| trailing.write_after_name(row, out));
-        let used = beside_name + name_column.max(name.width) + GAP;
-        if let Some(note) = note::for_table(page, row, section, edge.saturating_sub(used)) {
+            .around(out, |out| self.trailing.write_after_name(row, out));
+
+        let used =
+            self.before_name() + self.name_column.max(name_width) + self.trailing.width(GAP) + GAP;
+        if let Some(note) =
+            note::for_table(page, row, section, paths, page.edge().saturating_sub(used))
+        {
             pad(GAP, out);
             page.palette.dim.paint(note.as_bytes(), out);
         }
         out.push(b'\n');
-    })?;
-    Ok(names
-        .iter()
-        .enumerate()
-        .map(|(width, count)| count * (beside_name + width).div_ceil(edge))
-        .sum())
-}
+    }
 
-/// How many names there are of each width.
-fn names_by_width(page: &Page, rows: &[Row]) -> Vec<usize> {
-    let add = |counts: &mut Vec<usize>, width: usize, count| {
-        counts.resize(counts.len().max(width + 1), 0);
-        counts[width] += count;
-    };
-    let count = |run: Range<usize>| {
-        let mut counts = Vec::new();
-        rows[run]
-            .iter()
-            .for_each(|row| add(&mut counts, page.name(row).width, 1));
-        counts
-    };
-    let mut total = Vec::new();
-    parallel::over_rows(rows.len(), count, |counts| {
-        counts
-            .into_iter()
-            .enumerate()
-            .for_each(|(width, count)| add(&mut total, width, count));
-    });
-    total
+    fn write_before_name(&self, row: &Row, out: &mut Vec<u8>) {
+        if self.has_marks {
+            self.page.write_mark(row.mark, out);
+        }
+        self.leading.write_before_name(row, out);
+    }
 }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use fastrand::Rng;
 
-use crate::support::{DAY, Outcome, Run, Sandbox, WODILIST, is_root, on_path, skip};
+use crate::support::{DAY, Outcome, Run, Sandbox, WODILIST, is_root, on_path, rounds, skip};
 
 const FORMATS: &str = "-l -1 -C -x -g -o -n --zero --full-time";
 const FLAGS: &str = "-a -A -d -B -I*.c -I[a-c]* -I?[[:digit:]]* --ignore=.* -L -H -w0 -w1 -w40 -w133 \
@@ -194,11 +194,6 @@ fn awkward_tree() -> Sandbox {
         sandbox.sh("chown 54321:4321 nameless; chown 1:2 B; mknod char c 1 3 || true; mknod block b 259 1048 || true");
     }
     sandbox
-}
-
-/// `WODILIST_TEST_ROUNDS=50000` makes a longer search of it.
-fn rounds() -> u64 {
-    std::env::var("WODILIST_TEST_ROUNDS").map_or(1000, |rounds| rounds.parse().unwrap())
 }
 
 #[test]

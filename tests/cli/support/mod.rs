@@ -265,6 +265,11 @@ impl Drop for Sandbox {
     }
 }
 
+/// `WODILIST_TEST_ROUNDS=50000` makes a longer search of the random tests.
+pub fn rounds() -> u64 {
+    std::env::var("WODILIST_TEST_ROUNDS").map_or(1000, |rounds| rounds.parse().unwrap())
+}
+
 pub fn is_root() -> bool {
     rustix::process::geteuid().is_root()
 }

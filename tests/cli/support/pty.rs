@@ -76,6 +76,27 @@ impl Screen {
         rows.map(|row| row.trim_end().to_owned()).collect()
     }
 
+    /// As they were written, each with the number of rows that the terminal gave it.
+    pub fn unwrapped_lines(&self) -> Vec<(String, usize)> {
+        let measure = |line: &[u8]| {
+            let shown_on = |height, width| {
+                let mut parser = vt100::Parser::new(height, width, 0);
+                parser.process(line);
+                parser
+            };
+            let (wide, real) = (
+                shown_on(2, 500),
+                shown_on(100, self.parser.screen().size().1),
+            );
+            let text = wide.screen().contents().trim_end().to_owned();
+            (text, real.screen().cursor_position().0.into())
+        };
+        self.bytes
+            .split_inclusive(|&byte| byte == b'\n')
+            .map(measure)
+            .collect()
+    }
+
     pub fn last_line(&self) -> String {
         self.lines().pop().unwrap()
     }

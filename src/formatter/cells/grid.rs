@@ -1,0 +1,96 @@
+//! Puts items of given widths into as many columns as fit.
+
+use crate::formatter::units::pad;
+use crate::options::Flow;
+
+const GAP: usize = 2;
+const NARROWEST_COLUMN: usize = 1 + GAP;
+
+pub struct Grid {
+    flow: Flow,
+    pub lines: usize,
+    /// The width of each column, its gap included.
+    columns: Vec<usize>,
+    widths: Vec<usize>,
+}
+
+impl Grid {
+    /// Down the columns, and never past `edge` unless one item is.
+    pub fn within(widths: Vec<usize>, edge: usize) -> Self {
+        Self::fit(widths, Flow::Down, edge, edge / NARROWEST_COLUMN)
+    }
+
+    /// `ls` tries one column more, which very short names can make stick out.
+    pub fn as_ls(widths: Vec<usize>, flow: Flow, edge: Option<usize>) -> Self {
+        match edge {
+            Some(edge) => Self::fit(widths, flow, edge, edge.div_ceil(NARROWEST_COLUMN)),
+            None => Self {
+                flow,
+                lines: widths.len().min(1),
+                columns: widths.iter().map(|width| width + GAP).collect(),
+                widths,
+            },
+        }
+    }
+
+    fn fit(widths: Vec<usize>, flow: Flow, edge: usize, most_columns: usize) -> Self {
+        let mut counts = (2..=most_columns.min(widths.len())).rev();
+        let columns = counts.find_map(|count| columns(count, &widths, flow, edge));
+        let columns = columns.unwrap_or_else(|| vec![0]);
+        Self {
+            flow,
+            lines: widths.len().div_ceil(columns.len()),
+            columns,
+            widths,
+        }
+    }
+
+    /// `write_item` gets an item's index and the column it starts in. A `tab_size` of 0 means no tabs.
+    pub fn write_line(
+        &self,
+        line: usize,
+        tab_size: usize,
+        out: &mut Vec<u8>,
+        write_item: impl Fn(usize, usize, &mut Vec<u8>),
+    ) {
+        let items = match self.flow {
+            Flow::Down => (line..self.widths.len()).step_by(self.lines),
+            Flow::Across => (line * self.columns.len()..self.widths.len()).step_by(1),
+        };
+        let (mut column_start, mut cursor) = (0, 0);
+        for (index, column_width) in items.zip(&self.columns) {
+            advance(cursor, column_start, tab_size, out);
+            write_item(index, column_start, out);
+            cursor = column_start + self.widths[index];
+            column_start += column_width;
+        }
+    }
+}
+
+/// The widths of `count` columns, if together they stay short of `edge`.
+fn columns(count: usize, widths: &[usize], flow: Flow, edge: usize) -> Option<Vec<usize>> {
+    let lines = widths.len().div_ceil(count);
+    let mut total = NARROWEST_COLUMN * count;
+    let widen = |column: usize| {
+        let items = match flow {
+            Flow::Down => widths.iter().skip(column * lines).step_by(1).take(lines),
+            Flow::Across => widths.iter().skip(column).step_by(count).take(lines),
+        };
+        let gap = if column + 1 == count { 0 } else { GAP };
+        let growth = items
+            .max()
+            .map_or(0, |widest| (widest + gap).saturating_sub(NARROWEST_COLUMN));
+        total += growth;
+        (growth == 0 || total < edge).then_some(NARROWEST_COLUMN + growth)
+    };
+    (0..count).map(widen).collect()
+}
+
+/// Moves the cursor with a tab wherever one saves more than a single space.
+fn advance(mut from: usize, to: usize, tab_size: usize, out: &mut Vec<u8>) {
+    while tab_size > 0 && to / tab_size > (from + 1) / tab_size {
+        out.push(b'\t');
+        from += tab_size - from % tab_size;
+    }
+    pad(to - from, out);
+}

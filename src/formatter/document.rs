@@ -1,0 +1,189 @@
+//! Writes the sections for people, with what stands above, between and below them.
+
+use std::{io, ptr};
+
+use super::cells::note;
+use super::formats::{long, names, table};
+use super::page::Page;
+use super::screen::footer::{self, Footer};
+use super::screen::write_table;
+use super::sink::Sink;
+use super::units::size;
+use crate::git::Summary;
+use crate::listing::{self, Section, Source};
+use crate::options::{Format, View};
+use crate::system::environment::Screen;
+use crate::system::path;
+use crate::text::width;
+
+pub struct Document<'a> {
+    page: &'a Page<'a>,
+    sections: &'a [Section<'a>],
+    screen: Option<Screen>,
+    /// The lines of stderr that will follow on the same screen.
+    lines_after: usize,
+    /// What `--top` cut, and the changes that `-a` would add.
+    remarks: Vec<String>,
+    operations: Option<String>,
+    /// The repository whose `--branch` line goes to the top or the bottom, as there is room.
+    floating_branch: Option<&'a Summary>,
+}
+
+impl<'a> Document<'a> {
+    pub fn new(
+        page: &'a Page,
+        sections: &'a [Section],
+        screen: Option<Screen>,
+        lines_after: usize,
+    ) -> Self {
+        let footer = (!page.style.no_footer).then_some(Footer { page, sections });
+        let left_out = footer::left_out(sections).filter(|_| page.on_terminal);
+        let hidden = footer.as_ref().and_then(Footer::hidden_changes);
+        let may_float = page.shows_branch && footer.is_some() && screen.is_some();
+        Self {
+            page,
+            sections,
+            screen,
+            lines_after,
+            remarks: left_out.into_iter().chain(hidden).collect(),
+            operations: footer.as_ref().and_then(Footer::operations),
+            floating_branch: listing::sole_repository(sections).filter(|_| may_float),
+        }
+    }
+
+    pub fn write(&self, sink: &mut Sink) -> io::Result<()> {
+        let (mut last_count, mut top) = (None, None);
+        for (index, section) in self.sections.iter().enumerate() {
+            let previous = self.sections[..index].last();
+            self.write_heading(section, previous, &mut sink.buffer);
+            top = top.or(listing::sole_repository([section]).map(|_| sink.buffer.len()));
+            self.write_branch(section, previous, &mut sink.buffer);
+            self.write_total(section, &mut sink.buffer);
+            match self.write_rows(section, sink)? {
+                count if self.sections.len() == 1 => last_count = count,
+                count => count
+                    .iter()
+                    .for_each(|line| self.page.write_remark(line, &mut sink.buffer)),
+            }
+            // `ls` ends the file operands with this line even if no directory can then be read.
+            if !section.rows.is_empty() && section.bystanders().next().is_some() {
+                sink.buffer.push(b'\n');
+            }
+        }
+        self.close(last_count, top.unwrap_or(0), sink);
+        Ok(())
+    }
+
+    fn write_heading(&self, section: &Section, previous: Option<&Section>, out: &mut Vec<u8>) {
+        if let Some(dir) = section.heading() {
+            out.extend(previous.and_then(Section::heading).map(|_| b'\n'));
+            self.page.heading(path::bytes(dir), section, out);
+        }
+    }
+
+    /// Unless it has just been shown.
+    fn write_branch(&self, section: &Section, previous: Option<&Section>, out: &mut Vec<u8>) {
+        let announced = previous.and_then(|previous| listing::sole_repository([previous]));
+        if self.page.shows_branch
+            && self.floating_branch.is_none()
+            && let Some(summary) = listing::sole_repository([section])
+            && announced.is_none_or(|announced| !ptr::eq(announced, summary))
+        {
+            self.write_bold(
+                &note::branch(&summary.branch, summary.branch.operation),
+                out,
+            );
+        }
+    }
+
+    fn write_total(&self, section: &Section, out: &mut Vec<u8>) {
+        let style = self.page.style;
+        let has_total = match self.page.format {
+            Format::Table => false,
+            format => format == Format::Long || style.blocks,
+        };
+        if has_total && matches!(section.source, Source::Directory { .. }) {
+            let rows = section.rows.unordered().iter();
+            let blocks = rows.filter_map(|row| Some(row.entry.details.as_ref()?.blocks));
+            out.extend_from_slice(b"total ");
+            size::blocks(blocks.fold(0, u64::saturating_add), style.units, out);
+            self.page.end_line(out);
+        }
+    }
+
+    /// Returns the line that has to close a section that was laid out or cut.
+    fn write_rows(&self, section: &Section, sink: &mut Sink) -> io::Result<Option<String>> {
+        let page = self.page;
+        match (page.format, self.screen) {
+            (Format::Table, Some(screen)) => {
+                return write_table(page, section, screen, self.room(section, screen), sink);
+            }
+            (Format::Table, None) => table::write(page, section, sink)?,
+            (Format::Long, _) => long::write(page, section, sink)?,
+            (Format::Grid(flow), _) => names::write_grid(page, section, flow, sink)?,
+            _ => names::write_list(page, section, sink)?,
+        }
+        Ok(None)
+    }
+
+    /// The lines that are left for a section's rows beside the prompt and all that is not a row.
+    fn room(&self, section: &Section, screen: Screen) -> usize {
+        let branch = usize::from(self.page.shows_branch && section.has_marks());
+        let room = screen
+            .height
+            .saturating_sub(1 + branch + self.lines_below());
+        if self.page.view != View::Dirty {
+            // One of several has its heading above it, and the footer below.
+            return room.saturating_sub(2 * usize::from(self.sections.len() > 1));
+        }
+        // The changed paths are a bonus, so all sections together have to fit.
+        let rows: usize = self.sections.iter().map(|it| it.rows.len()).sum();
+        let headings = self
+            .sections
+            .iter()
+            .filter(|it| it.heading().is_some())
+            .count();
+        section.rows.len() + room.saturating_sub(rows + 2 * headings) / self.sections.len()
+    }
+
+    fn lines_below(&self) -> usize {
+        self.remarks.len() + self.operations.iter().len() + self.lines_after
+    }
+
+    fn close(&self, count_line: Option<String>, top: usize, sink: &mut Sink) {
+        let Self { page, sections, .. } = *self;
+        let more = self.lines_below() + count_line.iter().len() + self.floating_branch.iter().len();
+        let scrolls = self.screen.is_some() && sink.scrolls_with(more);
+        let needs_summary = scrolls && !page.style.no_footer;
+        let count_line =
+            count_line.or_else(|| needs_summary.then(|| Footer { page, sections }.summary()));
+        for line in self.remarks.iter().chain(&count_line) {
+            page.write_remark(line, &mut sink.buffer);
+        }
+
+        let mut operations = self.operations.as_deref();
+        if let Some(Summary { branch, .. }) = self.floating_branch {
+            let joined = note::branch(branch, branch.operation);
+            let mut line = Vec::new();
+            if scrolls && width::of(&joined) <= page.edge() {
+                operations = None;
+                self.write_bold(&joined, &mut line);
+            } else {
+                self.write_bold(
+                    &width::clip(&note::branch(branch, None), page.edge()),
+                    &mut line,
+                );
+            }
+            let at = if scrolls { sink.buffer.len() } else { top };
+            sink.buffer.splice(at..at, line);
+        }
+        if let Some(line) = operations {
+            self.write_bold(line, &mut sink.buffer);
+        }
+    }
+
+    fn write_bold(&self, line: &str, out: &mut Vec<u8>) {
+        self.page.palette.bold.paint(line.as_bytes(), out);
+        self.page.end_line(out);
+    }
+}

@@ -1,0 +1,145 @@
+//! What a terminal shows of a listing that is too tall for it.
+
+use crate::support::{DAY, HOUR, OnTerminal, Sandbox};
+
+fn shown(sandbox: &Sandbox, args: &str, width: u16, height: u16) -> Vec<String> {
+    sandbox.wodilist(args).on_terminal(width, height).lines()
+}
+
+/// Old sources `f1` to `f12`, fresh build files, and three edits.
+fn project() -> Sandbox {
+    let sandbox = Sandbox::repository(
+        "mkdir src doc; echo '*.o' > .gitignore; touch src/a doc/a Makefile $(seq -f f%g 12)",
+    );
+    sandbox.aged_throughout("*", 40 * DAY);
+    sandbox.sh("touch a.o b.o; echo 1 | tee src/a f7 f9; git add f9");
+    sandbox
+}
+
+fn mid_merge() -> Sandbox {
+    let sandbox = Sandbox::repository("mkdir src; touch lock src/z $(seq -f src/%g 5)");
+    sandbox.sh(
+        "git checkout -qb side; echo 1 | tee lock src/*; git commit -qam side; git checkout -q main; \
+         echo 2 > src/z; git commit -qam main; git merge side || true",
+    );
+    sandbox
+}
+
+#[test]
+fn the_noise_comes_first_then_the_grid_then_the_focus() {
+    assert_eq!(
+        shown(&project(), "", 44, 12),
+        [
+            "a.o  b.o",
+            "",
+            "f1  f2  f3  f4  f5  f6  f8  f10  f11  f12",
+            "",
+            "M src/      dir    -      now  a",
+            "  doc/      dir    -  1mo ago",
+            "M f7        file  2B      now",
+            "M f9        file  2B      now  staged",
+            "  Makefile  file  0B  1mo ago",
+            "17 entries, 3 changed, 2 ignored",
+        ]
+    );
+}
+
+#[test]
+fn a_mark_that_the_focus_has_no_room_for_stays_in_the_grid() {
+    let lines = shown(&project(), "", 80, 4);
+    assert!(lines[2].contains("  M f9  "), "{lines:#?}");
+}
+
+#[test]
+fn rows_that_were_asked_for_stay_a_table() {
+    let sandbox = project();
+    for args in ["--table", "--top 17", "-r", "-t", "--sort=kind"] {
+        let rows = shown(&sandbox, &format!("--no-footer {args}"), 80, 12);
+        assert!(rows.len() == 17 && !rows.contains(&String::new()), "{args}");
+    }
+    assert_eq!(sandbox.list("").lines().count(), 17);
+}
+
+#[test]
+fn table_overrides_a_default_long_format() {
+    let sandbox = Sandbox::with("touch f");
+    sandbox.config("defaults = ['-l']");
+    assert_eq!(sandbox.list("--table"), "f  file  0B  now\n");
+}
+
+#[test]
+fn recent_and_large_show_the_first_rows_and_count_the_rest() {
+    let sandbox = Sandbox::new();
+    for number in 1..10 {
+        sandbox.sized(&number.to_string(), number);
+        sandbox.aged(&number.to_string(), number as i64 * HOUR);
+    }
+    assert_eq!(
+        shown(&sandbox, "recent --no-footer", 80, 4),
+        [
+            "1  file  1B  1h ago",
+            "2  file  2B  2h ago",
+            "7 older (--table shows all)"
+        ]
+    );
+    assert_eq!(
+        shown(&sandbox, "large", 80, 3),
+        ["9  file  9B  9h ago", "8 smaller (--table shows all)"]
+    );
+}
+
+#[test]
+fn dirty_names_the_changed_paths_with_conflicts_first() {
+    let sandbox = mid_merge();
+    assert_eq!(
+        shown(&sandbox, "dirty", 80, 7),
+        [
+            "C src/  dir    -  now  1 conflicted, 5 modified",
+            "    C z",
+            "    M 1  staged",
+            "    +4 more",
+            "M lock  file  2B  now  staged",
+            "merge in progress",
+        ]
+    );
+    assert_eq!(
+        sandbox.list("dirty"),
+        "C src/  dir    -  now  1 conflicted, 5 modified\nM lock  file  2B  now\n"
+    );
+}
+
+#[test]
+fn a_file_that_was_edited_after_it_was_added_is_partly_staged() {
+    let sandbox = Sandbox::repository("touch f");
+    sandbox.sh("echo 1 > f; git add f; echo 2 >> f");
+    assert_eq!(
+        shown(&sandbox, "", 80, 24),
+        ["M f  file  4B  now  partly staged"]
+    );
+}
+
+#[test]
+fn the_branch_moves_to_the_last_line_when_the_top_would_scroll() {
+    let sandbox = mid_merge();
+    let tall = shown(&sandbox, "--branch src", 80, 24);
+    assert_eq!([&tall[0], &tall[7]], ["on main", "merge in progress"]);
+    let short = shown(&sandbox, "--branch -l src", 80, 5);
+    assert!(short[0].starts_with("total"));
+    assert_eq!(short.last().unwrap(), "on main, merge in progress");
+}
+
+#[test]
+fn each_section_that_is_too_tall_is_laid_out() {
+    let sandbox = Sandbox::with("mkdir few many; touch few/a; cd many; seq 20 | xargs touch");
+    assert_eq!(
+        shown(&sandbox, "few many", 80, 12),
+        [
+            "few:",
+            "a  file  0B  now",
+            "",
+            "many:",
+            "1  2  3  4  5  6  7  8  9  10  11  12  13  14  15  16  17  18  19  20",
+            "20 entries",
+        ]
+    );
+}
