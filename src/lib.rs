@@ -53,9 +53,10 @@ fn respond(
     stdout: &mut (dyn Write + Send),
     report: &mut Report,
 ) -> io::Result<()> {
-    match cli::interpret(args, env, report) {
+    match cli::interpret(&args, env, report) {
         Ok(Task::List(options)) => return pipeline::list(&options, env, stdout, report),
         Ok(Task::Print(text)) => return stdout.write_all(&text),
+        Ok(Task::HandOver(ls, args)) => ls.take_over(args, env, report),
         Err(usage) => report.add(Exit::Failure, usage),
     }
     Ok(())

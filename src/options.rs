@@ -8,9 +8,9 @@ use crate::entry::Kind;
 use crate::git::Stages;
 use crate::listing::order::Order;
 use crate::scorer::Roles;
-use crate::text::escape::Quoting;
 use crate::text::glob::Glob;
 use crate::text::pattern::Pattern;
+use crate::text::quoting::Quoter;
 
 #[derive(Debug, Default)]
 pub struct Options {
@@ -35,7 +35,7 @@ impl Options {
         self.style.branch
             && match self.format {
                 Format::Table | Format::Long | Format::Json => true,
-                Format::Names | Format::Grid(_) => on_terminal,
+                Format::Names | Format::Grid(_) | Format::Commas => on_terminal,
                 Format::Raw => false,
             }
     }
@@ -85,6 +85,8 @@ pub enum Follow {
 #[derive(Debug, Default)]
 pub struct Filter {
     pub all: bool,
+    /// `.` and `..` too.
+    pub dot_entries: bool,
     pub ignored: Vec<Glob>,
     /// Empty admits every name, as `kinds` does every kind.
     pub patterns: Vec<Pattern>,
@@ -102,13 +104,18 @@ pub enum Format {
     Long,
     Names,
     Grid(Flow),
+    Commas,
     Raw,
     Json,
 }
 
 impl Format {
     pub fn is_names_only(self) -> bool {
-        matches!(self, Self::Names | Self::Grid(_))
+        matches!(self, Self::Names | Self::Grid(_) | Self::Commas)
+    }
+
+    pub fn is_of_ls(self) -> bool {
+        self == Self::Long || self.is_names_only()
     }
 
     pub fn is_for_machines(self) -> bool {
@@ -126,13 +133,16 @@ pub enum Flow {
 pub struct Style {
     pub color: bool,
     pub hyperlinks: bool,
-    pub quoting: Quoting,
+    pub quoter: Quoter,
     pub indicator: Indicator,
-    /// `None` is each format's own habit, as it is for `time_style`.
-    pub units: Option<Units>,
+    /// `None` is each format's own habit, here and in the next two.
+    pub size_units: Option<Units>,
+    pub block_units: Option<Units>,
     pub time_style: Option<TimeStyle>,
     /// `None` for output that has no edge.
     pub width: Option<usize>,
+    /// 0 for a grid without tabs.
+    pub tab_size: usize,
     pub nul_terminated: bool,
     pub inode: bool,
     pub blocks: bool,
@@ -149,23 +159,48 @@ pub struct Style {
     pub is_bare_table: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+/// Each shows what the one before it does, and more.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Indicator {
     #[default]
     None,
     Slash,
+    FileType,
     Classify,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Units {
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Units {
+    pub scale: Scale,
+    /// With the locale's separator between thousands.
+    pub is_grouped: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Scale {
+    /// Whichever power of 1024 suits the number.
     Binary,
+    /// The same for 1000.
     Decimal,
+    Fixed {
+        bytes: u64,
+        suffix: String,
+    },
+}
+
+impl From<Scale> for Units {
+    fn from(scale: Scale) -> Self {
+        Self {
+            scale,
+            is_grouped: false,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum TimeStyle {
     Relative,
+    Locale,
     /// `strftime` formats for times outside and inside the last six months.
     Dates {
         old: String,
@@ -179,10 +214,6 @@ impl TimeStyle {
             old: old.to_owned(),
             recent: recent.to_owned(),
         }
-    }
-
-    pub fn locale() -> Self {
-        Self::dates("%b %e  %Y", "%b %e %H:%M")
     }
 
     pub fn full_iso() -> Self {

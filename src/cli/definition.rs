@@ -6,18 +6,20 @@ use std::ffi::OsString;
 use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 
 use super::line::{Flag, Meaning, When};
+use super::usage;
 use super::values::{self, Parser};
 use crate::entry::TimeField;
 use crate::git::Stages;
 use crate::listing::Time;
 use crate::listing::order::Sort;
-use crate::options::{Flow, Follow, Indicator, Units};
+use crate::options::{Flow, Follow, Format, Indicator, Scale};
 use crate::system::platform;
-use crate::text::escape::Quoting;
+use crate::text::quoting::{Quotes, Quoting};
 
 pub const NAME: &str = env!("CARGO_PKG_NAME");
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
+pub const AS_LS: &str = "--as-ls";
 pub const OPERANDS: &str = "PATH";
 pub const LITERAL_OPERANDS: &str = "literal";
 
@@ -66,10 +68,11 @@ pub fn flags() -> impl Iterator<Item = Arg> {
 fn entries() -> Vec<Arg> {
     vec![
         switch("-a --all", Flag::All, "Show hidden entries too"),
-        switch("-A --almost-all", Flag::All, "The same as -a"),
+        switch("-A --almost-all", Flag::AlmostAll, "The same, but never . and .."),
         switch("-d --directory", Flag::Directory, "List directories, not their contents"),
         switch("-B --ignore-backups", Flag::IgnoreBackups, "Leave out names that end in ~"),
         valued("-I --ignore", "GLOB", values::IGNORE, "Leave out names that match"),
+        valued("--hide", "GLOB", values::HIDE, "The same, unless -a or -A is given"),
         switch("-L --dereference", Flag::Follow(Follow::All), "Describe what links lead to"),
         switch("-H --dereference-command-line", Flag::Follow(Follow::Operands), "The same, for operands only"),
     ]
@@ -93,13 +96,16 @@ fn narrowing() -> Vec<Arg> {
 fn formats() -> Vec<Arg> {
     vec![
         switch("--table", Flag::Table, "Every row of the table, however tall"),
-        switch("-l", Flag::Long, "The long format of ls"),
+        switch("-l", Flag::Format(Format::Long), "The long format of ls"),
         switch("-g", Flag::LongWithoutOwner, "Like -l, without the owner"),
         switch("-o", Flag::LongWithoutGroup, "Like -l, without the group"),
         switch("-n --numeric-uid-gid", Flag::LongNumeric, "Like -l, with numeric owners"),
         switch("-1", Flag::OnePerLine, "Names only, one on each line"),
-        switch("-C", Flag::Grid(Flow::Down), "Names in a grid, down the columns"),
-        switch("-x", Flag::Grid(Flow::Across), "Names in a grid, along the rows"),
+        switch("-C", Flag::Format(Format::Grid(Flow::Down)), "Names in a grid, down the columns"),
+        switch("-x", Flag::Format(Format::Grid(Flow::Across)), "Names in a grid, along the rows"),
+        switch("-m", Flag::Format(Format::Commas), "Names with commas between them"),
+        valued("--format", "WORD", values::FORMAT, "long, single-column, vertical, across or commas"),
+        valued("-T --tabsize", "COLS", values::TAB_SIZE, "Tab stops in a grid; 0 for no tabs"),
         valued("-w --width", "COLS", values::WIDTH, "Assume this width; 0 for no limit"),
         switch("--zero", Flag::Zero, "Names only, each ended by NUL"),
         switch("--raw", Flag::Raw, "For scripts: five tab-separated fields"),
@@ -112,25 +118,29 @@ fn detail() -> Vec<Arg> {
     let mut args = vec![
         switch("--why", Flag::Why, "Show the parts of each score"),
         switch("--count", Flag::Count, "Show how many entries each directory holds"),
-        switch("-h --human-readable", Flag::Units(Units::Binary), "Sizes like 4.2K with -l and -s; alone, help"),
-        switch("--si", Flag::Units(Units::Decimal), "The same, in powers of 1000"),
+        switch("-h --human-readable", Flag::Units(Scale::Binary.into()), "Sizes like 4.2K with -l and -s; alone, help"),
+        switch("--si", Flag::Units(Scale::Decimal.into()), "The same, in powers of 1000"),
+        valued("--block-size", "SIZE", values::BLOCK_SIZE, "Sizes in units of K, MB, 512..."),
         switch("-i --inode", Flag::Inode, "Show inode numbers"),
         switch("-s --size", Flag::Blocks, "Show the space that each entry takes, in KiB"),
-        switch("-k --kibibytes", Flag::NoEffect, "Count that space in KiB, as is the default"),
+        switch("-k --kibibytes", Flag::Kibibytes, "Count that space in KiB, whatever BLOCK_SIZE says"),
         optional("-F --classify", values::CLASSIFY, "Put one of */=@| after names"),
+        switch("--file-type", Flag::Indicator(Indicator::FileType), "The same, without *"),
         switch("-p", Flag::Indicator(Indicator::Slash), "Put / after directories"),
-        valued("--indicator-style", "WORD", values::INDICATOR, "none, slash (-p) or classify (-F)"),
+        valued("--indicator-style", "WORD", values::INDICATOR, "none, slash, file-type or classify"),
         valued("--time-style", "STYLE", values::TIME_STYLE, "full-iso, long-iso, iso, locale, relative or +FORMAT"),
         switch("--full-time", Flag::FullTime, "Like -l --time-style=full-iso"),
         valued("--time", "WORD", values::TIME, "Use this time: activity, mtime, atime, ctime or birth"),
         switch("-c", Flag::Time(Time::Own(TimeField::Changed)), "Use the time of the last status change"),
         switch("-u", Flag::Time(Time::Own(TimeField::Accessed)), "Use the time of the last access"),
         switch("-N --literal", Flag::Quoting(Quoting::Literal), "Put no quotes around names"),
-        switch("-q --hide-control-chars", Flag::HideControl, "Print ? for unprintable characters"),
-        switch("-Q --quote-name", Flag::Quoting(Quoting::C), "Put names in double quotes"),
+        switch("-q --hide-control-chars", Flag::HideControl(true), "Print ? for unprintable characters"),
+        switch("--show-control-chars", Flag::HideControl(false), "Undo -q; a terminal still gets none"),
+        switch("-Q --quote-name", Flag::Quoting(Quoting::C(Quotes::Always)), "Put names in double quotes"),
         switch("-b --escape", Flag::Quoting(Quoting::Backslash), "Write C escapes for unprintable characters"),
+        valued("--quoting-style", "WORD", values::QUOTING, "literal, shell-escape, c, escape or another style of ls"),
     ];
-    let no_group = if platform::G_MEANS_COLOR {
+    let no_group = if platform::HAS_BSD_LS {
         args.push(switch("-G", Flag::Color(When::Auto), "Like --color=auto"));
         "--no-group"
     } else {
@@ -143,7 +153,7 @@ fn detail() -> Vec<Arg> {
 #[rustfmt::skip]
 fn order() -> Vec<Arg> {
     vec![
-        valued("--sort", "WORD", values::SORT, "kind, relevance, name, time, size, extension, version or none"),
+        valued("--sort", "WORD", values::SORT, "kind, relevance, name, time, size, extension, version, width or none"),
         switch("-t", Flag::Sort(Sort::Time), "Newest first"),
         switch("-S", Flag::Sort(Sort::Size), "Largest first"),
         switch("-X", Flag::Sort(Sort::Extension), "By extension"),
@@ -179,6 +189,7 @@ fn git() -> Vec<Arg> {
 #[rustfmt::skip]
 fn other() -> Vec<Arg> {
     vec![
+        switch(AS_LS, Flag::AsLs, "For an alias: leave pipes and other flags to ls"),
         switch("--no-config", Flag::NoConfig, "Do not read the config file"),
         valued("--generate", "WHAT", values::GENERATE, "Print completions (bash, zsh, fish, powershell) or man"),
         standing_for("--help", Meaning::Help).help("Print every flag"),
@@ -188,26 +199,16 @@ fn other() -> Vec<Arg> {
 }
 
 /// The rest of GNU `ls`. Naming them gives a better message, and keeps an abbreviation such as
-/// `--b` from meaning something that it does not mean there.
-fn refused() -> impl Iterator<Item = Arg> {
-    const NAMES: [&str; 13] = [
+/// `--re` from meaning something that it does not mean there.
+fn refused() -> [Arg; 5] {
+    let names = [
         "-R --recursive",
         "-D --dired",
-        "-T --tabsize",
         "-Z --context",
-        "-m",
         "--author",
-        "--block-size",
         "--dereference-command-line-symlink-to-dir",
-        "--file-type",
-        "--format",
-        "--hide",
-        "--quoting-style",
-        "--show-control-chars",
     ];
-    NAMES
-        .into_iter()
-        .map(|names| optional(names, values::REFUSED, "").hide(true))
+    names.map(|names| standing_for(names, Meaning::Refused(usage::refusal(names))).hide(true))
 }
 
 /// `names` is a short form, a long form or both. Every occurrence is kept, since order matters.

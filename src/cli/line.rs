@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::entry::Kind;
+use crate::entry::{Kind, TimeField};
 use crate::git::Stages;
 use crate::listing::Time;
 use crate::listing::order::Sort;
-use crate::options::{Flow, Follow, Indicator, TimeStyle, Units, View};
-use crate::text::escape::Quoting;
+use crate::options::{Follow, Format, Indicator, TimeStyle, Units, View};
 use crate::text::glob::Glob;
 use crate::text::pattern::Pattern;
+use crate::text::quoting::Quoting;
 
 #[derive(Debug, Default)]
 pub struct CommandLine {
@@ -26,6 +26,8 @@ pub enum Meaning {
     Help,
     Version,
     Generate(Artifact),
+    /// A flag that only `ls` has, with the words that say so.
+    Refused(String),
 }
 
 impl From<Flag> for Meaning {
@@ -53,8 +55,10 @@ pub enum When {
 #[derive(Clone, Debug)]
 pub enum Flag {
     All,
+    AlmostAll,
     Directory,
     Ignore(Glob),
+    Hide(Glob),
     IgnoreBackups,
     Follow(Follow),
 
@@ -66,31 +70,34 @@ pub enum Flag {
     Stage(Stages),
 
     Table,
-    Long,
+    Format(Format),
     LongWithoutOwner,
     LongWithoutGroup,
     LongNumeric,
     FullTime,
     OnePerLine,
-    Grid(Flow),
     Zero,
     Raw,
     Json,
     Width(usize),
+    TabSize(usize),
 
     Why,
     Count,
     NoFooter,
     Units(Units),
+    Kibibytes,
     Inode,
     Blocks,
     Classify(When),
     Indicator(Indicator),
     NoGroup,
     TimeStyle(TimeStyle),
+    /// The same, except in the POSIX locale.
+    PosixTimeStyle(TimeStyle),
     Time(Time),
     Quoting(Quoting),
-    HideControl,
+    HideControl(bool),
 
     Sort(Sort),
     Unsorted,
@@ -106,9 +113,41 @@ pub enum Flag {
     GitTimeout(Duration),
     GitTrust,
 
+    AsLs,
     NoConfig,
     /// Accepted for the sake of old habits and scripts.
     NoEffect,
+}
+
+impl Flag {
+    /// Whether `ls` lacks this flag, or this value of it.
+    pub fn is_our_own(&self) -> bool {
+        match self {
+            Self::Sort(sort) => matches!(sort, Sort::Kind | Sort::Relevance | Sort::Name),
+            Self::Time(time) => matches!(time, Time::Activity | Time::Own(TimeField::Modified)),
+            Self::TimeStyle(style) | Self::PosixTimeStyle(style) => *style == TimeStyle::Relative,
+            Self::Top(_)
+            | Self::Since(_)
+            | Self::Match(_)
+            | Self::Only(_)
+            | Self::NoNoise
+            | Self::Stage(_)
+            | Self::Table
+            | Self::Raw
+            | Self::Json
+            | Self::Why
+            | Self::Count
+            | Self::NoFooter
+            | Self::Branch
+            | Self::Repos
+            | Self::NoGit
+            | Self::GitTimeout(_)
+            | Self::GitTrust
+            | Self::NoConfig
+            | Self::NoEffect => true,
+            _ => false,
+        }
+    }
 }
 
 impl CommandLine {
@@ -121,11 +160,11 @@ impl CommandLine {
     pub(super) fn overrules(&self, default: &Flag) -> bool {
         match default {
             _ if self.has(|flag| matches!(flag, Flag::Raw | Flag::Json | Flag::Zero)) => true,
-            Flag::Long => self.has(|flag| matches!(flag, Flag::OnePerLine)),
+            Flag::Format(Format::Long) => self.has(|flag| matches!(flag, Flag::OnePerLine)),
             Flag::LongWithoutOwner
             | Flag::LongWithoutGroup
             | Flag::LongNumeric
-            | Flag::FullTime => self.overrules(&Flag::Long),
+            | Flag::FullTime => self.overrules(&Flag::Format(Format::Long)),
             Flag::Sort(_) | Flag::Unsorted | Flag::Reverse | Flag::DirectoriesFirst => {
                 self.view != View::Default
             }

@@ -21,3 +21,19 @@ _wodilist_with_operands() {
 }
 
 complete -F _wodilist_with_operands -o bashdefault -o default wodilist
+
+# Bash does not look behind an alias. While `ls` is not ours, it gets back the completion it had.
+_wodilist_behind_ls() {
+    if [[ $(alias ls 2>/dev/null) == *wodilist* ]]; then
+        _wodilist_with_operands "$@"
+    else
+        complete -r ls
+        eval "$_wodilist_former_ls"
+        return 124
+    fi
+}
+
+if [[ $(complete -p ls 2>/dev/null) != *_wodilist* ]]; then
+    _wodilist_former_ls=$(complete -p ls 2>/dev/null)
+    complete -F _wodilist_behind_ls -o bashdefault -o default ls
+fi

@@ -1,73 +1,105 @@
 //! Turns arguments into a [`CommandLine`].
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
 
-use super::definition::{LITERAL_OPERANDS, NAME, OPERANDS, VERSION, command};
+use super::definition::{AS_LS, LITERAL_OPERANDS, NAME, OPERANDS, VERSION, command};
 use super::line::{CommandLine, Flag, Meaning};
 use super::{help, usage};
 use crate::options::View;
 
-pub enum Parsed {
-    List(CommandLine),
-    Print(Vec<u8>),
+#[derive(Default)]
+pub struct Parsed {
+    pub line: CommandLine,
+    /// The first flag that asks for something other than a listing.
+    pub instead: Option<Instead>,
+}
+
+pub enum Instead {
+    /// `ls` has a text of its own for `--help` and `--version`.
+    Print {
+        text: Vec<u8>,
+        is_our_own: bool,
+    },
+    Refuse(String),
 }
 
 /// Fails with a usage message.
-pub fn parse(args: Vec<OsString>) -> Result<Parsed, String> {
+pub fn parse(args: &[OsString]) -> Result<Parsed, String> {
     let is_view = |arg: &OsString| View::named(arg).is_some();
-    match &*args {
-        [only] if only == "-h" => return Ok(Parsed::Print(help::short())),
-        [a, b] if (a == "-h" && is_view(b)) || (is_view(a) && b == "-h") => {
-            return Ok(Parsed::Print(help::short()));
-        }
-        // Building the parser is a tenth of a small listing's time.
-        _ if !args
-            .iter()
-            .any(|arg| arg.as_encoded_bytes().starts_with(b"-")) =>
-        {
-            return Ok(Parsed::List(command_line(args, Vec::new(), Vec::new())));
-        }
-        _ => {}
+    let asks_for_help = match args {
+        [only] => only == "-h",
+        [a, b] => (a == "-h" && is_view(b)) || (is_view(a) && b == "-h"),
+        _ => false,
+    };
+    if asks_for_help {
+        let instead = Some(Instead::Print {
+            text: help::short(),
+            is_our_own: true,
+        });
+        return Ok(Parsed {
+            instead,
+            ..Parsed::default()
+        });
+    }
+    // Building the parser is a tenth of a small listing's time.
+    let (flags, words) = match args {
+        [first, rest @ ..] if first == AS_LS => (vec![Flag::AsLs], rest),
+        _ => (Vec::new(), args),
+    };
+    if !words
+        .iter()
+        .any(|word| word.as_encoded_bytes().starts_with(b"-"))
+    {
+        let line = command_line(words.to_vec(), Vec::new(), flags);
+        return Ok(Parsed {
+            line,
+            instead: None,
+        });
     }
 
     let mut matches = matches(args)?;
-    let mut flags = Vec::new();
+    let (mut flags, mut instead) = (Vec::new(), None);
     for meaning in meanings(&matches) {
+        let print = |text, is_our_own| Some(Instead::Print { text, is_our_own });
         match meaning {
             Meaning::Flag(flag) => flags.push(flag),
-            Meaning::Help => return Ok(Parsed::Print(help::long())),
-            Meaning::Version => return Ok(Parsed::Print(format!("{NAME} {VERSION}\n").into())),
-            Meaning::Generate(artifact) => return Ok(Parsed::Print(artifact.render())),
+            _ if instead.is_some() => {}
+            Meaning::Help => instead = print(help::long(), false),
+            Meaning::Version => instead = print(format!("{NAME} {VERSION}\n").into(), false),
+            Meaning::Generate(artifact) => instead = print(artifact.render(), true),
+            Meaning::Refused(message) => instead = Some(Instead::Refuse(message)),
         }
     }
     let mut take = |id| matches.remove_many(id).into_iter().flatten().collect();
-    Ok(Parsed::List(command_line(
-        take(OPERANDS),
-        take(LITERAL_OPERANDS),
-        flags,
-    )))
+    let line = command_line(take(OPERANDS), take(LITERAL_OPERANDS), flags);
+    Ok(Parsed { line, instead })
 }
 
 /// Reads the config file's `defaults`, which may hold only flags that shape a listing.
 pub fn parse_defaults(args: &[&str]) -> Result<Vec<Flag>, String> {
-    let matches = matches(args.iter().map(OsString::from).collect())?;
+    let matches = matches(&Vec::from_iter(args.iter().map(OsString::from)))?;
     if matches.contains_id(OPERANDS) || matches.contains_id(LITERAL_OPERANDS) {
         return Err("only flags can be defaults, not a view or a path".to_owned());
     }
     let flag = |meaning| match meaning {
-        Meaning::Flag(flag) if !matches!(flag, Flag::Raw | Flag::Json | Flag::NoConfig) => Ok(flag),
+        Meaning::Flag(flag)
+            if !matches!(flag, Flag::Raw | Flag::Json | Flag::NoConfig | Flag::AsLs) =>
+        {
+            Ok(flag)
+        }
+        Meaning::Refused(message) => Err(message),
         _ => Err("this flag works only on the command line".to_owned()),
     };
     meanings(&matches).into_iter().map(flag).collect()
 }
 
-fn matches(args: Vec<OsString>) -> Result<ArgMatches, String> {
+fn matches(args: &[OsString]) -> Result<ArgMatches, String> {
     let mut command = command();
     command
-        .try_get_matches_from_mut(&args)
+        .try_get_matches_from_mut(args)
         .map_err(|error| usage::message(&error, &command))
 }
 
@@ -85,7 +117,11 @@ fn meanings(matches: &ArgMatches) -> Vec<Meaning> {
 }
 
 fn command_line(words: Vec<OsString>, literal: Vec<OsString>, flags: Vec<Flag>) -> CommandLine {
-    let view = words.first().and_then(|word| View::named(word));
+    let is_as_ls = flags.iter().any(|flag| matches!(flag, Flag::AsLs));
+    let is_path = |word| is_as_ls && Path::new(word).symlink_metadata().is_ok();
+    let view = words
+        .first()
+        .and_then(|word| View::named(word).filter(|_| !is_path(word)));
     let operands = words.into_iter().skip(view.is_some().into()).chain(literal);
     CommandLine {
         view: view.unwrap_or_default(),

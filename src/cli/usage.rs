@@ -5,6 +5,9 @@ use clap::{Arg, Command};
 
 use crate::text::escape::{quoted, visible};
 
+/// More would not make a short line.
+const MOST_COMPLETIONS: usize = 8;
+
 pub fn message(error: &Error, command: &Command) -> String {
     let context = |kind| error.get(kind).map(ToString::to_string).unwrap_or_default();
     if error.kind() == ErrorKind::UnknownArgument {
@@ -23,9 +26,10 @@ pub fn message(error: &Error, command: &Command) -> String {
     visible(problem.as_bytes())
 }
 
-pub fn refusal(flag: &str) -> String {
+pub fn refusal(names: &str) -> String {
+    let flag = names.replace(' ', "/");
     if flag.starts_with("-R") {
-        no_recursion(flag)
+        no_recursion(&flag)
     } else {
         format!(
             "{flag} is a flag of ls that wodilist does not support; use 'command ls', or see --help"
@@ -52,16 +56,16 @@ fn unknown(flag: &str, similar: &str, command: &Command) -> String {
     let advice = if !flag.starts_with("--") {
         let mut letters: Vec<_> = short.iter().map(|flag| &flag[1..]).collect();
         letters.sort_unstable();
-        format!("the short flags are -{}", letters.concat())
-    } else if !completions.is_empty() {
-        format!("it could be {}", completions.join(" or "))
+        format!("; the short flags are -{}", letters.concat())
+    } else if (1..=MOST_COMPLETIONS).contains(&completions.len()) {
+        format!("; it could be {}", completions.join(" or "))
     } else if long.iter().any(|it| it == similar) {
-        format!("did you mean {similar}?")
+        format!("; did you mean {similar}?")
     } else {
-        format!("the long flags are {}", long.join(" "))
+        String::new()
     };
     format!(
-        "unknown flag {}; {advice} (see --help)",
+        "unknown flag {}{advice} (see --help)",
         quoted(flag.as_bytes())
     )
 }

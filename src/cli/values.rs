@@ -7,21 +7,32 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Arg, Command};
 
+use super::block_size;
 use super::line::{Artifact, Flag, Meaning, When};
-use super::usage;
 use crate::entry::{Kind, TimeField};
 use crate::listing::Time;
 use crate::listing::order::Sort;
-use crate::options::{Indicator, TimeStyle};
+use crate::options::{Flow, Format, Indicator, TimeStyle};
 use crate::text::escape::quoted;
 use crate::text::glob::Glob;
 use crate::text::pattern::Pattern;
+use crate::text::quoting::{Controls, Quotes, Quoting};
 
 pub const IGNORE: Parser = Parser::free(|text| Ok(Flag::Ignore(Glob::new(text)).into()));
+pub const HIDE: Parser = Parser::free(|text| Ok(Flag::Hide(Glob::new(text)).into()));
 pub const MATCH: Parser =
     Parser::free(|text| Ok(Flag::Match(Pattern::glob_or_substring(text)?).into()));
 pub const TOP: Parser = Parser::free(|text| Ok(Flag::Top(top(text)?).into()));
 pub const WIDTH: Parser = Parser::free(|text| Ok(Flag::Width(number(text)?).into()));
+pub const TAB_SIZE: Parser = Parser::free(|text| Ok(Flag::TabSize(number(text)?).into()));
+pub const BLOCK_SIZE: Parser =
+    Parser::free(|text| Ok(Flag::Units(block_size::parse(text)?).into()));
+pub const FORMAT: Parser =
+    Parser::among(|| FORMATS.names(), |text| FORMATS.flag(text, Flag::Format));
+pub const QUOTING: Parser = Parser::among(
+    || QUOTINGS.names(),
+    |text| QUOTINGS.flag(text, Flag::Quoting),
+);
 pub const SINCE: Parser = Parser::free(|text| Ok(Flag::Since(duration(text)?).into()));
 pub const GIT_TIMEOUT: Parser = Parser::free(|text| Ok(Flag::GitTimeout(duration(text)?).into()));
 pub const CLASSIFY: Parser = Parser::among(|| WHEN.names(), |text| WHEN.flag(text, Flag::Classify));
@@ -34,20 +45,14 @@ pub const INDICATOR: Parser = Parser::among(
     || INDICATORS.names(),
     |text| INDICATORS.flag(text, Flag::Indicator),
 );
-pub const TIME_STYLE: Parser = Parser::among(
-    || TIME_STYLES.names(),
-    |text| Ok(Flag::TimeStyle(time_style(text)?).into()),
-);
+pub const TIME_STYLE: Parser =
+    Parser::among(|| TIME_STYLES.names(), |text| Ok(time_style(text)?.into()));
 pub const ONLY: Parser =
     Parser::among(|| KINDS.names(), |text| Ok(Flag::Only(kinds(text)?).into()));
 pub const GENERATE: Parser = Parser::among(
     || ARTIFACTS.names(),
     |text| ARTIFACTS.pick(text).map(Meaning::Generate),
 );
-pub const REFUSED: Parser = Parser {
-    read: None,
-    choices: Vec::new,
-};
 
 const WHEN: Choices<When> = Choices(&[
     ("always yes force", When::Always),
@@ -62,6 +67,7 @@ const SORTS: Choices<Sort> = Choices(&[
     ("size", Sort::Size),
     ("extension", Sort::Extension),
     ("version", Sort::Version),
+    ("width", Sort::Width),
     ("none", Sort::None),
 ]);
 const TIMES: Choices<Time> = Choices(&[
@@ -74,7 +80,28 @@ const TIMES: Choices<Time> = Choices(&[
 const INDICATORS: Choices<Indicator> = Choices(&[
     ("none", Indicator::None),
     ("slash", Indicator::Slash),
+    ("file-type", Indicator::FileType),
     ("classify", Indicator::Classify),
+]);
+const FORMATS: Choices<Format> = Choices(&[
+    ("long verbose", Format::Long),
+    ("single-column", Format::Names),
+    ("vertical", Format::Grid(Flow::Down)),
+    ("across horizontal", Format::Grid(Flow::Across)),
+    ("commas", Format::Commas),
+]);
+#[rustfmt::skip]
+const QUOTINGS: Choices<Quoting> = Choices(&[
+    ("literal", Quoting::Literal),
+    ("shell", Quoting::Shell(Quotes::IfNeeded, Controls::Raw)),
+    ("shell-always", Quoting::Shell(Quotes::Always, Controls::Raw)),
+    ("shell-escape", Quoting::Shell(Quotes::IfNeeded, Controls::Escaped)),
+    ("shell-escape-always", Quoting::Shell(Quotes::Always, Controls::Escaped)),
+    ("c", Quoting::C(Quotes::Always)),
+    ("c-maybe", Quoting::C(Quotes::IfNeeded)),
+    ("escape", Quoting::Backslash),
+    ("locale", Quoting::Locale('\'')),
+    ("clocale", Quoting::Locale('"')),
 ]);
 const TIME_STYLES: Choices<fn() -> TimeStyle> = Choices(&[
     ("full-iso", TimeStyle::full_iso),
@@ -82,7 +109,7 @@ const TIME_STYLES: Choices<fn() -> TimeStyle> = Choices(&[
         TimeStyle::dates("%Y-%m-%d %H:%M", "%Y-%m-%d %H:%M")
     }),
     ("iso", || TimeStyle::dates("%Y-%m-%d ", "%m-%d %H:%M")),
-    ("locale", TimeStyle::locale),
+    ("locale", || TimeStyle::Locale),
     ("relative", || TimeStyle::Relative),
 ]);
 const KINDS: Choices<Kind> = Choices(&[
@@ -104,8 +131,7 @@ type Read = fn(&[u8]) -> Result<Meaning, String>;
 
 #[derive(Clone)]
 pub struct Parser {
-    /// `None` for a flag of `ls` that is refused.
-    read: Option<Read>,
+    read: Read,
     choices: fn() -> Vec<&'static str>,
 }
 
@@ -115,10 +141,14 @@ impl Parser {
     }
 
     const fn among(choices: fn() -> Vec<&'static str>, read: Read) -> Self {
-        Self {
-            read: Some(read),
-            choices,
-        }
+        Self { read, choices }
+    }
+
+    /// `source` names the flag or the variable, for the message.
+    pub fn read(&self, value: &OsStr, source: &str) -> Result<Meaning, String> {
+        let value = value.as_encoded_bytes();
+        (self.read)(value)
+            .map_err(|problem| format!("invalid value {} for {source}: {problem}", quoted(value)))
     }
 }
 
@@ -131,17 +161,11 @@ impl TypedValueParser for Parser {
         arg: Option<&Arg>,
         value: &OsStr,
     ) -> Result<Meaning, clap::Error> {
-        let flag = || {
-            arg.map_or("", |arg| arg.get_id().as_str())
-                .replace(' ', "/")
-        };
-        let value = value.as_encoded_bytes();
-        let meaning = match self.read {
-            Some(read) => read(value).map_err(|problem| {
-                format!("invalid value {} for {}: {problem}", quoted(value), flag())
-            }),
-            None => Err(usage::refusal(&flag())),
-        };
+        let meaning = self.read(
+            value,
+            &arg.map_or("", |arg| arg.get_id().as_str())
+                .replace(' ', "/"),
+        );
         meaning.map_err(|message| clap::Error::raw(ErrorKind::ValueValidation, message))
     }
 
@@ -164,14 +188,14 @@ impl<T: Copy> Choices<T> {
     }
 
     fn pick(&self, text: &[u8]) -> Result<T, String> {
-        let fits = |names: &str| {
-            names
-                .split(' ')
-                .any(|name| name.as_bytes().starts_with(text))
+        let those = |fits: fn(&[u8], &[u8]) -> bool| {
+            let has_fitting =
+                move |names: &str| names.split(' ').any(|name| fits(name.as_bytes(), text));
+            self.0.iter().filter(move |(names, _)| has_fitting(names))
         };
-        let mut fitting = self.0.iter().filter(|(names, _)| fits(names));
-        match (fitting.next(), fitting.next()) {
-            (Some((_, value)), None) => Ok(*value),
+        let mut fitting = those(<[u8]>::starts_with);
+        match (those(<[u8]>::eq).next(), fitting.next(), fitting.next()) {
+            (Some((_, value)), ..) | (_, Some((_, value)), None) => Ok(*value),
             _ => Err(format!("expected one of {}", self.names().join(", "))),
         }
     }
@@ -218,7 +242,14 @@ fn kinds(text: &[u8]) -> Result<Vec<Kind>, String> {
         .collect()
 }
 
-fn time_style(text: &[u8]) -> Result<TimeStyle, String> {
+fn time_style(text: &[u8]) -> Result<Flag, String> {
+    match text.strip_prefix(b"posix-") {
+        Some(style) => plain_time_style(style).map(Flag::PosixTimeStyle),
+        None => plain_time_style(text).map(Flag::TimeStyle),
+    }
+}
+
+fn plain_time_style(text: &[u8]) -> Result<TimeStyle, String> {
     let Some(formats) = text.strip_prefix(b"+") else {
         return TIME_STYLES
             .pick(text)
@@ -231,10 +262,4 @@ fn time_style(text: &[u8]) -> Result<TimeStyle, String> {
         [old, recent] => Ok(TimeStyle::dates(old, recent)),
         _ => Err("expected at most two lines, for old and for recent times".to_owned()),
     }
-}
-
-pub fn time_style_variable(value: &OsStr) -> Result<TimeStyle, String> {
-    let value = value.as_encoded_bytes();
-    time_style(value.strip_prefix(b"posix-").unwrap_or(value))
-        .map_err(|problem| format!("invalid TIME_STYLE {}: {problem}", quoted(value)))
 }

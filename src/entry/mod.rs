@@ -58,6 +58,7 @@ pub struct Stat {
     pub size: u64,
     pub modified: Timestamp,
     pub permissions: Permissions,
+    pub is_hard_linked: bool,
     /// The Windows attribute; a leading dot is the name's business.
     pub hidden: bool,
 }
@@ -85,6 +86,18 @@ pub struct Details {
     pub minor: u32,
     /// The requested [`TimeField`], where the filesystem keeps it.
     pub time: Option<Timestamp>,
+    pub access: Option<Access>,
+}
+
+/// What decides who may use a file, beside its mode. The later one says more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[cfg_attr(
+    not(target_os = "linux"),
+    expect(dead_code, reason = "read only on Linux")
+)]
+pub enum Access {
+    Context,
+    List,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -154,6 +167,10 @@ impl Entry {
         self.details
             .as_ref()
             .map_or(self.modified(), |details| details.time)
+    }
+
+    pub fn access(&self) -> Option<Access> {
+        self.details.as_ref()?.access
     }
 
     pub fn referent(&self) -> Referent {
@@ -232,6 +249,7 @@ pub fn sample(file_type: FileType, size: u64, modified: i64) -> Entry {
         size,
         modified,
         permissions: Permissions(0o644),
+        is_hard_linked: false,
         hidden: false,
     };
     Entry {

@@ -8,7 +8,6 @@ use super::page::Page;
 use super::screen::footer::{self, Footer};
 use super::screen::write_table;
 use super::sink::Sink;
-use super::units::size;
 use crate::git::Summary;
 use crate::listing::{self, Section, Source};
 use crate::options::{Format, View};
@@ -71,6 +70,9 @@ impl<'a> Document<'a> {
             }
         }
         self.close(last_count, top.unwrap_or(0), sink);
+        if let Some(painter) = &self.page.palette.names {
+            painter.finish(&mut sink.buffer);
+        }
         Ok(())
     }
 
@@ -106,7 +108,9 @@ impl<'a> Document<'a> {
             let rows = section.rows.unordered().iter();
             let blocks = rows.filter_map(|row| Some(row.entry.details.as_ref()?.blocks));
             out.extend_from_slice(b"total ");
-            size::blocks(blocks.fold(0, u64::saturating_add), style.units, out);
+            self.page
+                .sizes
+                .blocks(blocks.fold(0, u64::saturating_add), out);
             self.page.end_line(out);
         }
     }
@@ -121,6 +125,7 @@ impl<'a> Document<'a> {
             (Format::Table, None) => table::write(page, section, sink)?,
             (Format::Long, _) => long::write(page, section, sink)?,
             (Format::Grid(flow), _) => names::write_grid(page, section, flow, sink)?,
+            (Format::Commas, _) => names::write_commas(page, section, sink)?,
             _ => names::write_list(page, section, sink)?,
         }
         Ok(None)

@@ -17,6 +17,7 @@ pub use page::Locale;
 use page::Page;
 use screen::footer;
 use sink::Sink;
+pub use units::time::Dates;
 
 use crate::listing::Section;
 use crate::options::{Format, Options};
@@ -35,14 +36,15 @@ pub fn write(
     if sections.is_empty() {
         return Ok(());
     }
-    let mut sink = Sink::new(out, env.screen);
+    let page = Page::new(options, env, locale);
+    let owes_reset = page.palette.names.as_ref().map(|it| &it.owes_reset);
+    let mut sink = Sink::new(out, env.screen, owes_reset);
     match options.format {
         Format::Raw => raw::write(sections, env.stdout_is_terminal, &mut sink)?,
         Format::Json => json::write(sections, &options.style, &mut sink)?,
         _ => {
             let shared_screen = env.screen.filter(|_| env.stderr_is_terminal);
             let messages = shared_screen.map_or(0, |screen| screen.lines(report.text().as_bytes()));
-            let page = Page::new(options, env, locale);
             Document::new(&page, sections, env.screen, messages).write(&mut sink)?;
         }
     }

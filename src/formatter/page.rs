@@ -2,19 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use jiff::tz::TimeZone;
-
 use super::color::Palette;
-use super::units::time::Clock;
+use super::units::size::Sizes;
+use super::units::time::{Clock, Dates};
 use crate::listing::order::Order;
 use crate::options::{Format, Options, Style, View};
 use crate::system::environment::Environment;
-use crate::text::escape::{Charset, Quoting};
+use crate::text::numerals::Numerals;
 use crate::text::width::clip;
 
 /// What this machine calls things, looked up beforehand and only where it is shown.
 pub struct Locale {
-    pub zone: Option<TimeZone>,
+    pub dates: Option<Dates>,
+    pub numerals: Numerals,
     pub host: Vec<u8>,
     pub users: Accounts,
     pub groups: Accounts,
@@ -29,15 +29,15 @@ pub struct Page<'a> {
     pub style: &'a Style,
     pub order: Order,
     pub locale: &'a Locale,
-    pub charset: Charset,
-    pub palette: Palette,
+    pub palette: Palette<'a>,
+    pub sizes: Sizes<'a>,
     pub clock: Clock<'a>,
     pub shows_branch: bool,
     pub on_terminal: bool,
 }
 
 impl<'a> Page<'a> {
-    pub fn new(options: &'a Options, env: &Environment, locale: &'a Locale) -> Self {
+    pub fn new(options: &'a Options, env: &'a Environment, locale: &'a Locale) -> Self {
         let style = &options.style;
         Self {
             format: options.format,
@@ -45,17 +45,19 @@ impl<'a> Page<'a> {
             style,
             order: options.order,
             locale,
-            // Our own styles assume UTF-8, as terminals do even where no locale is set.
-            charset: match style.quoting {
-                Quoting::Visible | Quoting::Shell => Charset::Utf8,
-                _ => env.charset(),
-            },
             palette: if style.color {
-                Palette::new(env)
+                Palette::new(options, env)
             } else {
                 Palette::default()
             },
-            clock: Clock::new(style.time_style.as_ref(), env.now, locale.zone.as_ref()),
+            sizes: Sizes {
+                style,
+                numerals: &locale.numerals,
+            },
+            clock: Clock {
+                now: env.now,
+                dates: locale.dates.as_ref(),
+            },
             on_terminal: env.stdout_is_terminal,
             shows_branch: options.shows_branch(env.stdout_is_terminal),
         }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::listing::{Row, Rows};
 use crate::system::environment::Screen;
@@ -11,6 +12,7 @@ use crate::system::parallel;
 const WORTH_A_WRITE: usize = 16 << 10;
 
 const USUAL_LINE: usize = 64;
+const SERIAL_RUN: usize = 256;
 
 /// Rows fetched ahead: few enough that their pages stay in the address cache.
 const PREFETCH: usize = 32;
@@ -20,14 +22,21 @@ pub struct Sink<'a> {
     out: &'a mut (dyn Write + Send),
     /// While everything so far fits on this screen, all of it stays in the buffer.
     screen: Option<Screen>,
+    /// While this is set, a line depends on those before it.
+    is_serial: Option<&'a AtomicBool>,
 }
 
 impl<'a> Sink<'a> {
-    pub fn new(out: &'a mut (dyn Write + Send), screen: Option<Screen>) -> Self {
+    pub fn new(
+        out: &'a mut (dyn Write + Send),
+        screen: Option<Screen>,
+        is_serial: Option<&'a AtomicBool>,
+    ) -> Self {
         Self {
             buffer: Vec::new(),
             out,
             screen,
+            is_serial,
         }
     }
 
@@ -58,7 +67,14 @@ impl<'a> Sink<'a> {
             render(run, &mut text);
             text
         };
-        parallel::try_over_rows(count, render_run, |text| self.write(&text))
+        let mut done = 0;
+        while done < count && self.is_serial.is_some_and(|it| it.load(Ordering::Relaxed)) {
+            let run = done..count.min(done + SERIAL_RUN);
+            done = run.end;
+            self.write(&render_run(run))?;
+        }
+        let render_rest = |run: Range<usize>| render_run(done + run.start..done + run.end);
+        parallel::try_over_rows(count - done, render_rest, |text| self.write(&text))
     }
 
     /// Whether the first line will be out of sight once `more` and the prompt have followed.

@@ -43,6 +43,8 @@ pub struct Extra {
     pub head: Option<Head>,
     /// Where the row is an operand.
     pub absolute_path: Option<Vec<u8>>,
+    /// Where the row is a link.
+    pub destination: Option<PathBuf>,
 }
 
 impl<'a> Section<'a> {

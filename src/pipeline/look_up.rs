@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 use std::io;
 use std::path::Path;
 
-use crate::formatter::Locale;
+use crate::formatter::{Dates, Locale};
 use crate::listing::{Row, Section, Source};
-use crate::options::{Format, Options, TimeStyle};
-use crate::system::environment::Environment;
+use crate::options::{Format, Options, Scale, TimeStyle, Units};
+use crate::system::platform::DateFormat;
 use crate::system::report::{Exit, Report};
-use crate::system::{path, platform, zone};
+use crate::system::{path, platform};
+use crate::text::numerals::Numerals;
 use crate::{git, scanner};
 
 /// Returns whether the section can be shown.
@@ -36,8 +37,24 @@ pub fn fetch(section: &mut Section, options: &Options, report: &mut Report) -> b
             }
         }
     }
+    if options.style.hyperlinks && options.format == Format::Long {
+        find_destinations(section);
+    }
     let is_lost = |error| report.cannot(Exit::Failure, "locate", Path::new("."), &error);
     !options.shows_absolute_paths() || locate(section).map_err(is_lost).is_ok()
+}
+
+/// A dangling link leads to where its target would be.
+fn find_destinations(section: &mut Section) {
+    for row in section.rows.unordered() {
+        if let Some(link) = &row.entry.link {
+            let path = section.path_of(row.name);
+            let lexical =
+                |_| std::path::absolute(path.with_file_name(path::from_bytes(&link.target)));
+            let destination = platform::canonicalize(&path).or_else(lexical).ok();
+            section.extras.entry(row.name).or_default().destination = destination;
+        }
+    }
 }
 
 /// Fails only when the working directory is gone.
@@ -54,12 +71,11 @@ fn locate(section: &mut Section) -> io::Result<()> {
     Ok(())
 }
 
-pub fn locale(sections: &[Section], options: &Options, env: &Environment) -> Locale {
+pub fn locale(sections: &[Section], options: &Options) -> Locale {
     let style = &options.style;
-    let shows_dates = matches!(options.format, Format::Long | Format::Table)
-        && matches!(style.time_style, Some(TimeStyle::Dates { .. }));
     let mut locale = Locale {
-        zone: shows_dates.then(|| zone::time_zone(env)),
+        dates: dates(options),
+        numerals: numerals(options),
         host: if style.hyperlinks {
             platform::url_host()
         } else {
@@ -93,4 +109,33 @@ pub fn locale(sections: &[Section], options: &Options, env: &Environment) -> Loc
         }
     }
     locale
+}
+
+fn dates(options: &Options) -> Option<Dates> {
+    let is_shown = matches!(options.format, Format::Long | Format::Table);
+    let formats = match options.style.time_style.as_ref().filter(|_| is_shown)? {
+        TimeStyle::Relative => return None,
+        TimeStyle::Locale => ["%b %e  %Y", "%b %e %H:%M"].map(platform::date_format_of_ls),
+        TimeStyle::Dates { old, recent } => [old, recent].map(|it| it.clone().into_bytes()),
+    };
+    let [old, recent] = formats.map(|format| DateFormat::new(&format));
+    Some(Dates { old, recent })
+}
+
+fn numerals(options: &Options) -> Numerals {
+    let Options { format, style, .. } = options;
+    let shows_fractions = *format == Format::Long || (style.blocks && format.is_of_ls());
+    let is_local = |units: &Units| {
+        units.is_grouped || (shows_fractions && !matches!(units.scale, Scale::Fixed { .. }))
+    };
+    if style
+        .size_units
+        .iter()
+        .chain(&style.block_units)
+        .any(is_local)
+    {
+        platform::numerals()
+    } else {
+        Numerals::default()
+    }
 }

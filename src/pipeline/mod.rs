@@ -31,7 +31,7 @@ pub fn list(
     let findings = gather::gather(&operands, options, env, report);
     let mut sections = assemble::sections(&operands, &findings, options, env.now, report);
     sections.retain_mut(|section| look_up::fetch(section, options, report));
-    let locale = look_up::locale(&sections, options, env);
+    let locale = look_up::locale(&sections, options);
     formatter::write(&sections, options, env, &locale, out, report)
 }
 

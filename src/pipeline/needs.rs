@@ -32,7 +32,9 @@ impl Options {
                 || style.color
                 || self.git.repos
                 || self.order.directories_first
-                || (is_long && style.indicator == Indicator::Classify),
+                || (is_long && style.indicator >= Indicator::FileType),
+            access: is_long,
+            dot_entries: self.filter.dot_entries,
         }
     }
 
@@ -57,7 +59,7 @@ impl Options {
             Depth::Everything
         } else if style.indicator == Indicator::Classify || !filter.kinds.is_empty() {
             Depth::Kinds
-        } else if style.indicator == Indicator::Slash
+        } else if style.indicator != Indicator::None
             || order.directories_first
             || filter.no_noise
             || self.git.repos

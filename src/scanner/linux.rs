@@ -2,7 +2,7 @@
 //! In a large directory, threads take turns at reading and each inspects the batch it read.
 
 use std::borrow::Cow;
-use std::ffi::{CStr, CString};
+use std::ffi::{CStr, CString, OsStr};
 use std::io;
 use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::ffi::OsStrExt;
@@ -15,6 +15,7 @@ use super::request::{Admits, Depth, Request};
 use crate::entry::timestamp::Timestamp;
 use crate::entry::{Details, Entries, Entry, FileType, Permissions, Stat, TimeField};
 use crate::system::parallel;
+use crate::system::path::is_dot_entry;
 
 /// One read fills a batch of several hundred entries: enough work to pay for a thread.
 const BUFFER_BYTES: usize = 16 << 10;
@@ -27,7 +28,8 @@ pub fn scan(path: &Path, admits: Admits, request: &Request) -> io::Result<Scan> 
     )?;
     let mut buffer = Vec::with_capacity(BUFFER_BYTES);
     let mut reader = RawDir::new(dir.as_fd(), buffer.spare_capacity_mut());
-    let mut batches = std::iter::from_fn(|| read_batch(&mut reader, admits).transpose()).fuse();
+    let admits = |name: &[u8]| (request.dot_entries || !is_dot_entry(name)) && admits(name);
+    let mut batches = std::iter::from_fn(|| read_batch(&mut reader, &admits).transpose()).fuse();
 
     let first_two = [batches.next(), batches.next()];
     let is_large = first_two[1].is_some() && request.depth != Depth::Names;
@@ -35,7 +37,7 @@ pub fn scan(path: &Path, admits: Admits, request: &Request) -> io::Result<Scan> 
     parallel::try_in_order(
         if is_large { parallel::cores() } else { 1 },
         first_two.into_iter().flatten().chain(batches),
-        |batch| batch.map(|batch| inspect_batch(dir.as_fd(), &batch, request)),
+        |batch| batch.map(|batch| inspect_batch(dir.as_fd(), path, &batch, request)),
         |part| part.map(|part| whole.append(part)),
     )?;
     Ok(whole)
@@ -46,6 +48,7 @@ pub fn probe(path: &Path) -> At<'static> {
     let name = CString::new(path.as_os_str().as_bytes()).unwrap_or_default();
     At {
         dir: fs::CWD,
+        dir_path: Path::new("."),
         name: name.into(),
     }
 }
@@ -57,8 +60,7 @@ fn read_batch(reader: &mut RawDir<BorrowedFd>, admits: Admits) -> io::Result<Opt
         let Some(listed) = reader.next().transpose()? else {
             return Ok(None);
         };
-        let name = listed.file_name().to_bytes();
-        if name != b"." && name != b".." && admits(name) {
+        if admits(listed.file_name().to_bytes()) {
             batch.push(
                 listed.file_name().to_bytes_with_nul(),
                 Entry::of_type(file_type(listed.file_type())),
@@ -70,7 +72,7 @@ fn read_batch(reader: &mut RawDir<BorrowedFd>, admits: Admits) -> io::Result<Opt
     }
 }
 
-fn inspect_batch(dir: BorrowedFd, batch: &Entries, request: &Request) -> Scan {
+fn inspect_batch(dir: BorrowedFd, dir_path: &Path, batch: &Entries, request: &Request) -> Scan {
     let mut scan = Scan {
         entries: Entries::with_room_for(batch),
         ..Scan::default()
@@ -82,6 +84,7 @@ fn inspect_batch(dir: BorrowedFd, batch: &Entries, request: &Request) -> Scan {
         let name = CStr::from_bytes_with_nul(name).unwrap_or_default();
         let probe = At {
             dir,
+            dir_path,
             name: name.into(),
         };
         scan.add(name.to_bytes(), listed.file_type, &probe, request);
@@ -91,6 +94,7 @@ fn inspect_batch(dir: BorrowedFd, batch: &Entries, request: &Request) -> Scan {
 
 pub struct At<'a> {
     dir: BorrowedFd<'a>,
+    dir_path: &'a Path,
     name: Cow<'a, CStr>,
 }
 
@@ -102,7 +106,13 @@ impl Probe for At<'_> {
         let mut flags = AtFlags::NO_AUTOMOUNT;
         flags.set(AtFlags::SYMLINK_NOFOLLOW, !follow);
         let wanted = match time {
-            None => StatxFlags::TYPE | StatxFlags::MODE | StatxFlags::SIZE | StatxFlags::MTIME,
+            None => {
+                StatxFlags::TYPE
+                    | StatxFlags::MODE
+                    | StatxFlags::NLINK
+                    | StatxFlags::SIZE
+                    | StatxFlags::MTIME
+            }
             Some(TimeField::Born) => StatxFlags::BASIC_STATS | StatxFlags::BTIME,
             Some(_) => StatxFlags::BASIC_STATS,
         };
@@ -113,11 +123,21 @@ impl Probe for At<'_> {
                 size: statx.stx_size,
                 modified: timestamp(statx.stx_mtime),
                 permissions: Permissions(statx.stx_mode & 0o7777),
+                is_hard_linked: statx.stx_nlink > 1,
                 hidden: false,
             }),
             details: time.map(|time| Box::new(details(&statx, time))),
             link: None,
         })
+    }
+
+    fn path(&self) -> Cow<'_, Path> {
+        let name = Path::new(OsStr::from_bytes(self.name.to_bytes()));
+        if self.dir_path.as_os_str() == "." {
+            name.into()
+        } else {
+            self.dir_path.join(name).into()
+        }
     }
 
     fn read_link(&self) -> io::Result<Vec<u8>> {
@@ -142,6 +162,7 @@ fn details(statx: &Statx, time: TimeField) -> Details {
         major: statx.stx_rdev_major,
         minor: statx.stx_rdev_minor,
         time: time.map(timestamp),
+        access: None,
     }
 }
 

@@ -1,7 +1,7 @@
 //! Reads one directory level, and fetches no more about each entry than was requested.
 //!
 //! An entry costs at most one `statx`. A link adds one `readlink` and one `statx` where its
-//! target is shown.
+//! target is shown, and `-l` adds one `llistxattr`.
 
 #[cfg(target_os = "linux")]
 mod linux;

@@ -12,7 +12,19 @@ use crate::system::platform;
 
 pub fn scan(dir: &Path, admits: Admits, request: &Request) -> io::Result<Scan> {
     let mut scan = Scan::default();
-    for listed in fs::read_dir(dir)? {
+    let listing = fs::read_dir(dir)?;
+    for name in [".", ".."]
+        .into_iter()
+        .filter(|it| request.dot_entries && admits(it.as_bytes()))
+    {
+        scan.add(
+            name.as_bytes(),
+            FileType::Directory,
+            &probe(&dir.join(name)),
+            request,
+        );
+    }
+    for listed in listing {
         let listed = listed?;
         let name = listed.file_name();
         let name = name.as_encoded_bytes();
@@ -37,13 +49,6 @@ pub enum Source<'a> {
 }
 
 impl Source<'_> {
-    fn path(&self) -> Cow<'_, Path> {
-        match *self {
-            Self::Path(path) => path.into(),
-            Self::Listed(listed, _) => listed.path().into(),
-        }
-    }
-
     fn name(&self) -> &[u8] {
         match self {
             Self::Path(path) => path.as_os_str().as_encoded_bytes(),
@@ -65,6 +70,13 @@ impl Probe for Source<'_> {
             details: time.map(|time| Box::new(platform::details(&metadata, time))),
             link: None,
         })
+    }
+
+    fn path(&self) -> Cow<'_, Path> {
+        match *self {
+            Self::Path(path) => path.into(),
+            Self::Listed(listed, _) => listed.path().into(),
+        }
     }
 
     fn read_link(&self) -> io::Result<Vec<u8>> {

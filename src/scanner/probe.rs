@@ -1,9 +1,12 @@
 //! Describes entries, in the same way for both scanners.
 
+use std::borrow::Cow;
 use std::io::{self, ErrorKind};
+use std::path::Path;
 
 use super::request::Request;
 use crate::entry::{Entries, Entry, FileType, Link, Referent, TimeField};
+use crate::system::platform;
 
 #[derive(Debug, Default)]
 pub struct Scan {
@@ -21,6 +24,7 @@ pub type Described = (Entry, Option<io::Error>);
 pub trait Probe {
     fn stat(&self, follow: bool, details: Option<TimeField>) -> io::Result<Entry>;
     fn read_link(&self) -> io::Result<Vec<u8>>;
+    fn path(&self) -> Cow<'_, Path>;
 }
 
 impl Scan {
@@ -60,6 +64,9 @@ impl Scan {
 #[inline(always)]
 pub fn describe(probe: &impl Probe, request: &Request) -> io::Result<Described> {
     let mut entry = probe.stat(request.follow_links, request.details)?;
+    if let Some(details) = entry.details.as_mut().filter(|_| request.access) {
+        details.access = platform::extra_access(&probe.path(), request.follow_links);
+    }
     if entry.file_type != FileType::Symlink || !(request.link_targets || request.link_referents) {
         return Ok((entry, None));
     }

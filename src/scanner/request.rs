@@ -21,6 +21,10 @@ pub struct Request {
     pub follow_links: bool,
     pub link_targets: bool,
     pub link_referents: bool,
+    /// Add [`crate::entry::Access`] to the details.
+    pub access: bool,
+    /// List `.` and `..` too.
+    pub dot_entries: bool,
 }
 
 /// Decides from its name whether an entry is listed at all.

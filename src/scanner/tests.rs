@@ -13,6 +13,8 @@ const EVERYTHING: Request = Request {
     follow_links: false,
     link_targets: true,
     link_referents: true,
+    access: true,
+    dot_entries: false,
 };
 
 #[test]

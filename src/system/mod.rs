@@ -2,9 +2,9 @@
 
 pub mod bounded_read;
 pub mod environment;
+pub mod ls;
 pub mod parallel;
 pub mod path;
 pub mod platform;
 pub mod report;
 pub mod search_path;
-pub mod zone;

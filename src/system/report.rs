@@ -52,6 +52,10 @@ impl<'a> Report<'a> {
         if self.said.insert(message.clone()) {
             self.messages.push(message);
         }
+        self.worsen(exit);
+    }
+
+    pub fn worsen(&mut self, exit: Exit) {
         self.exit = self.exit.max(exit);
     }
 

@@ -4,5 +4,7 @@
 pub mod arbitrary;
 pub mod escape;
 pub mod glob;
+pub mod numerals;
 pub mod pattern;
+pub mod quoting;
 pub mod width;

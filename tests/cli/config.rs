@@ -195,3 +195,13 @@ fn a_default_never_hides_an_operand() {
         );
     }
 }
+
+#[test]
+fn top_all_undoes_a_default_top() {
+    let sandbox = Sandbox::with("touch a b");
+    sandbox.config("defaults = ['--top=1']");
+    assert_eq!(
+        [sandbox.list("-x"), sandbox.list("-x --top=all")],
+        ["a\n", "a  b\n"]
+    );
+}

@@ -1,41 +1,53 @@
-//! The README's `ls` function and the completions, in the real shells.
+//! The README's alias and the completions, in the real shells.
 
 use std::io::{Read, Write};
 use std::sync::{Arc, Mutex};
 
 use crate::support::{OnTerminal, Run, Sandbox, code_blocks, eventually, requires};
 
-fn takes_over_ls(shell: &str, language: &str, prelude: &str) {
+/// What the README of 0.2.0 gave instead of the alias.
+const FUNCTION: &str = r#"unalias ls 2>/dev/null
+function ls { if [ -t 1 ]; then wodilist "$@"; else command ls "$@"; fi; }"#;
+const FISH_FUNCTION: &str =
+    "function ls; if isatty stdout; wodilist $argv; else; command ls $argv; end; end";
+
+fn alias() -> &'static str {
+    let blocks = code_blocks(include_str!("../../README.md"), "sh");
+    blocks
+        .into_iter()
+        .find(|block| block.starts_with("alias"))
+        .unwrap()
+        .trim()
+}
+
+fn takes_over_ls(shell: &str, function: &str, prelude: &str) {
     if !requires(shell) {
         return;
     }
-    let blocks = code_blocks(include_str!("../../README.md"), language);
-    let function = blocks
-        .iter()
-        .find(|block| block.contains("command ls"))
-        .unwrap();
     let sandbox = Sandbox::with("mkdir 'a dir'; touch 'a dir/f'");
-    sandbox.write(
-        "../script",
-        format!("{prelude}\nalias ls='ls -F'\n{function}\nls 'a dir'\nls | cat\n"),
-    );
-    let screen = sandbox.command(shell).arg("../script").on_terminal(80, 24);
-    assert_eq!(screen.lines(), ["f  file  0B  now", "a dir"]);
+    for set_up in [alias(), function] {
+        sandbox.write(
+            "../script",
+            format!("{prelude}\nalias ls='ls -F'\n{set_up}\nls 'a dir'\nls | cat\n"),
+        );
+        let screen = sandbox.command(shell).arg("../script").on_terminal(80, 24);
+        assert_eq!(screen.lines(), ["f  file  0B  now", "a dir"]);
+    }
 }
 
 #[test]
 fn bash_gets_wodilist_on_a_terminal_and_ls_in_a_pipe() {
-    takes_over_ls("bash", "sh", "shopt -s expand_aliases");
+    takes_over_ls("bash", FUNCTION, "shopt -s expand_aliases");
 }
 
 #[test]
 fn zsh_gets_wodilist_on_a_terminal_and_ls_in_a_pipe() {
-    takes_over_ls("zsh", "sh", "");
+    takes_over_ls("zsh", FUNCTION, "");
 }
 
 #[test]
 fn fish_gets_wodilist_on_a_terminal_and_ls_in_a_pipe() {
-    takes_over_ls("fish", "fish", "");
+    takes_over_ls("fish", FISH_FUNCTION, "");
 }
 
 const OFFERS: [&str; 6] = ["recent", "large", "dirty", "entry", "some-file", "some-dir"];
@@ -46,8 +58,22 @@ fn completion_sandbox(shell: &str) -> Sandbox {
     ))
 }
 
-/// Types `setup`, then `wodilist ` and Tab, and waits for the offers to show.
-fn offers_views_and_paths(shell: &str, flag: &str, setup: &str) {
+fn offers_views_paths_and_flags(shell: &str, flag: &str, setup: &str) {
+    let setup = format!("{setup}; {}", alias());
+    for command in ["wodilist", "ls"] {
+        offers(shell, flag, &setup, &format!("{command} "), &OFFERS);
+        offers(
+            shell,
+            flag,
+            &setup,
+            &format!("{command} --git-t"),
+            &["git-timeout", "git-trust"],
+        );
+    }
+}
+
+/// Types `setup`, then `start` and Tab, and waits for the offers to show.
+fn offers(shell: &str, flag: &str, setup: &str, start: &str, expected: &[&str]) {
     if !requires(shell) {
         return;
     }
@@ -70,19 +96,32 @@ fn offers_views_and_paths(shell: &str, flag: &str, setup: &str) {
 
     writeln!(terminal, "{setup}; PS1=re''ady").unwrap();
     eventually("the prompt", || shows("ready"));
-    write!(terminal, "wodilist \t\t").unwrap();
-    eventually("the offers", || OFFERS.into_iter().all(shows));
+    write!(terminal, "{start}\t\t").unwrap();
+    eventually("the offers", || expected.iter().copied().all(shows));
     child.kill().and_then(|()| child.wait()).unwrap();
 }
 
 #[test]
 fn tab_in_bash_offers_views_and_paths() {
-    offers_views_and_paths("bash", "--norc", "source ~/_wodilist");
+    offers_views_paths_and_flags("bash", "--norc", "source ~/_wodilist");
+}
+
+#[test]
+fn without_the_alias_bash_completes_ls_as_before() {
+    offers(
+        "bash",
+        "--norc",
+        "source ~/_wodilist",
+        "ls some-",
+        &OFFERS[4..],
+    );
+    let former = "complete -W 'o''ne t''wo' ls; source ~/_wodilist; source ~/_wodilist";
+    offers("bash", "--norc", former, "ls ", &["one", "two"]);
 }
 
 #[test]
 fn tab_in_zsh_offers_views_and_paths() {
-    offers_views_and_paths(
+    offers_views_paths_and_flags(
         "zsh",
         "-f",
         "fpath=(~ $fpath); autoload compinit; compinit -u -D",
@@ -95,14 +134,18 @@ fn tab_in_fish_offers_views_and_paths() {
         return;
     }
     let sandbox = completion_sandbox("fish");
-    let offered = sandbox
-        .command("fish")
-        .args(["-c", "source ~/_wodilist; complete -C 'wodilist '"])
-        .run();
-    assert!(
-        OFFERS.iter().all(|offer| offered.text().contains(offer)),
-        "{offered:?}"
-    );
+    for command in ["wodilist", "ls"] {
+        let script = format!(
+            "source ~/_wodilist; {}; complete -C '{command} '; complete -C '{command} --git-t'",
+            alias()
+        );
+        let offered = sandbox.command("fish").args(["-c", &script]).run();
+        let mut expected = OFFERS.iter().chain(&["--git-timeout"]);
+        assert!(
+            expected.all(|offer| offered.text().contains(offer)),
+            "{offered:?}"
+        );
+    }
 }
 
 #[test]

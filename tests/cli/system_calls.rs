@@ -42,7 +42,7 @@ fn count(trace: &str, words: &str) -> usize {
 #[test]
 fn a_shown_entry_costs_one_statx_and_a_hidden_one_nothing() {
     let sandbox = files();
-    for args in ["", "--json", "-l"] {
+    for (args, attribute_lists) in [("", 0), ("--json", 0), ("-l", FILES)] {
         let Some((trace, _)) = trace(&sandbox, "-e trace=%file", args) else {
             return;
         };
@@ -54,13 +54,13 @@ fn a_shown_entry_costs_one_statx_and_a_hidden_one_nothing() {
             FILES
         );
         assert_eq!(
-            [count(&trace, "file-"), count(&trace, "hidden-")],
-            [FILES, 0]
+            ["file-", "llistxattr(", "hidden-"].map(|it| count(&trace, it)),
+            [FILES + attribute_lists, attribute_lists, 0]
         );
         assert!(
             trace
                 .lines()
-                .filter(|it| it.contains("file-"))
+                .filter(|it| it.contains("file-") && !it.contains("llistxattr("))
                 .all(|it| it.contains("AT_NO_AUTOMOUNT"))
         );
     }
@@ -93,6 +93,20 @@ fn owners_and_the_time_zone_are_looked_up_only_when_shown() {
     let Some(table) = looks_up("") else { return };
     assert_eq!(table, [false, false]);
     assert_eq!(looks_up("-n"), Some([false, true]));
+}
+
+#[test]
+fn the_default_listing_loads_no_locale() {
+    let sandbox = files();
+    let loads = |args| {
+        let (trace, _) = trace(&sandbox, "-E LC_ALL=en_US.UTF-8 -e trace=%file", args)?;
+        Some(trace.contains("/locale"))
+    };
+    let Some(by_default) = loads("") else { return };
+    assert_eq!(
+        [Some(by_default), loads("recent"), loads("--sort=name")],
+        [false, false, true].map(Some)
+    );
 }
 
 #[test]

@@ -61,7 +61,19 @@ fn no_format_puts_a_hazard_on_the_terminal() {
     std::os::unix::fs::symlink(name, sandbox.path("link")).unwrap();
     sandbox.sh("git add .");
     for flags in [
-        "", "-N", "-l", "-lN", "-1", "-C", "-q", "--zero", "--raw", "--json",
+        "",
+        "-N",
+        "-l",
+        "-lN",
+        "-1",
+        "-C",
+        "-q",
+        "--zero",
+        "--raw",
+        "--json",
+        "-m --show-control-chars -N",
+        "--quoting-style=shell",
+        "-l --quoting-style=shell-always --show-control-chars",
     ] {
         let mut command = sandbox.wodilist(&format!("--branch --color=never {flags} ."));
         let shown = command

@@ -45,7 +45,7 @@ fn a_mistake_is_named_with_the_valid_choices() {
         ("-y", "unknown flag '-y'; the short flags are -1ABC"),
         ("--colr", "unknown flag '--colr'; did you mean --color?"),
         ("--no", "it could be --no-noise or --no-group"),
-        ("--xyzzy", "the long flags are --all --almost-all"),
+        ("--xyzzy", "unknown flag '--xyzzy' (see --help)"),
         (
             "--sort=best",
             "'best' for --sort: expected one of kind, relevance, name, time, size",
@@ -75,12 +75,16 @@ fn a_mistake_is_named_with_the_valid_choices() {
             "--tree",
             "--tree is not supported: wodilist lists one level",
         ),
-        ("-m", "-m is a flag of ls that wodilist does not support"),
-        ("--block-size=K", "--block-size is a flag of ls"),
+        (
+            "-Z",
+            "-Z/--context is a flag of ls that wodilist does not support",
+        ),
+        ("--block-size=0", "'0' for --block-size: expected a size"),
+        ("--block-size=99E", "'99E' for --block-size"),
         // To `ls` this is --block-size, so it must not become --branch.
         (
             "--b",
-            "unknown flag '--b'; it could be --branch or --block-size",
+            "unknown flag '--b'; it could be --block-size or --branch",
         ),
     ] {
         sandbox.wodilist(args).run().refuses(words);

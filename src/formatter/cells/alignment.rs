@@ -16,20 +16,29 @@ pub struct Columns<'a> {
 }
 
 impl<'a> Columns<'a> {
+    /// Each cell as wide as it is by itself.
+    pub fn ragged(
+        page: &'a Page,
+        section: &'a Section,
+        columns: impl IntoIterator<Item = Column>,
+    ) -> Self {
+        // `ls` makes no room for its `?`; the table does for its `-`.
+        let least = usize::from(page.format == Format::Table);
+        let widths = columns.into_iter().map(|column| (column, least)).collect();
+        Self {
+            page,
+            section,
+            widths,
+        }
+    }
+
     pub fn measure(
         page: &'a Page,
         section: &'a Section,
         rows: &[Row],
         columns: impl IntoIterator<Item = Column>,
     ) -> Self {
-        // `ls` makes no room for its `?`; the table does for its `-`.
-        let least = usize::from(page.format == Format::Table);
-        let widths = columns.into_iter().map(|column| (column, least)).collect();
-        let ragged = Self {
-            page,
-            section,
-            widths,
-        };
+        let ragged = Self::ragged(page, section, columns);
         if ragged.widths.is_empty() {
             return ragged;
         }
@@ -61,6 +70,13 @@ impl<'a> Columns<'a> {
     /// The width of all columns, with a gap for each.
     pub fn width(&self, gap: usize) -> usize {
         self.widths.iter().map(|(_, width)| width + gap).sum()
+    }
+
+    /// What [`Self::write_before_name`] takes for this row.
+    pub fn width_of(&self, row: &Row) -> usize {
+        let mut cells = Vec::new();
+        self.write_before_name(row, &mut cells);
+        width::in_charset(&cells, Charset::Utf8)
     }
 
     pub fn remove(&mut self, column: Column) {
@@ -99,7 +115,7 @@ impl<'a> Columns<'a> {
 
 fn cell_width(column: Column, cell: &[u8]) -> usize {
     match column {
-        Column::Owner | Column::Group | Column::Time => width::in_charset(cell, Charset::Utf8),
-        _ => cell.len(),
+        Column::Inode | Column::Links | Column::Kind => cell.len(),
+        _ => width::in_charset(cell, Charset::Utf8),
     }
 }

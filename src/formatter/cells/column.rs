@@ -1,12 +1,12 @@
 //! The text of each column that stands beside a name.
 
-use crate::entry::{Details, Entry, FileType, Permissions};
+use crate::entry::{Access, Details, Entry, FileType, Permissions};
 use crate::formatter::page::{Accounts, Page};
-use crate::formatter::units::{integer, pad, size};
+use crate::formatter::units::{integer, pad};
 use crate::git::Mark;
 use crate::listing::{Row, Section};
 use crate::options::Format;
-use crate::text::escape::{Place, Quoting};
+use crate::text::escape::{is_plain_ascii, visible};
 
 /// A letter and a space.
 pub const MARK_WIDTH: usize = 2;
@@ -73,11 +73,11 @@ impl Page<'_> {
         section: &Section,
         out: &mut Vec<u8>,
     ) -> Option<Align> {
-        let (entry, units) = (row.entry, self.style.units);
+        let (entry, sizes) = (row.entry, self.sizes);
         let details = entry.details.as_deref();
         match column {
             Column::Inode => integer(details?.inode, out),
-            Column::Blocks => size::blocks(details?.blocks, units, out),
+            Column::Blocks => sizes.blocks(details?.blocks, out),
             Column::Links => integer(details?.links, out),
             Column::Owner => return Some(self.account(details?.owner, &self.locale.users, out)),
             Column::Group => return Some(self.account(details?.group, &self.locale.groups, out)),
@@ -91,11 +91,11 @@ impl Page<'_> {
                     pad(minor_width - digits(minor), out);
                     integer(minor, out);
                 }
-                None => size::for_ls(entry.stat?.size, units, out),
+                None => sizes.for_ls(entry.stat?.size, out),
             },
             Column::TableSize => {
                 let has_size = matches!(entry.file_type, FileType::Regular | FileType::Symlink);
-                size::for_table(entry.stat.filter(|_| has_size)?.size, units, out);
+                sizes.for_table(entry.stat.filter(|_| has_size)?.size, out);
             }
             Column::Time => self.clock.write(row.time(self.order.time)?, out),
             Column::Kind => {
@@ -111,13 +111,11 @@ impl Page<'_> {
             integer(id, out);
             return Align::Right;
         };
-        let is_piped_as_is = self.style.quoting == Quoting::Literal;
-        let quoting = if is_piped_as_is {
-            Quoting::Literal
+        if is_plain_ascii(name) || self.style.quoter.quoting.lets_controls_through() {
+            out.extend_from_slice(name);
         } else {
-            Quoting::Visible
-        };
-        out.extend_from_slice(&quoting.apply(name, self.charset, Place::Row));
+            out.extend_from_slice(visible(name).as_bytes());
+        }
         Align::Left
     }
 }
@@ -140,6 +138,16 @@ fn kind(entry: &Entry) -> &'static str {
         FileType::Socket => "socket",
         FileType::BlockDevice | FileType::CharDevice => "device",
         _ => entry.kind().name(),
+    }
+}
+
+/// The sign after the mode.
+pub fn access_sign(entry: &Entry) -> u8 {
+    match entry.access() {
+        Some(Access::List) => b'+',
+        Some(Access::Context) => b'.',
+        None if entry.stat.is_none() => b'?',
+        None => b' ',
     }
 }
 

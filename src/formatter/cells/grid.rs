@@ -88,7 +88,7 @@ fn columns(count: usize, widths: &[usize], flow: Flow, edge: usize) -> Option<Ve
 
 /// Moves the cursor with a tab wherever one saves more than a single space.
 fn advance(mut from: usize, to: usize, tab_size: usize, out: &mut Vec<u8>) {
-    while tab_size > 0 && to / tab_size > (from + 1) / tab_size {
+    while tab_size > 0 && from < to && to / tab_size > (from + 1) / tab_size {
         out.push(b'\t');
         from += tab_size - from % tab_size;
     }

@@ -5,13 +5,13 @@ use std::io::Write;
 use std::ops::Range;
 use std::path::is_separator;
 
-use crate::entry::{FileType, Link, Permissions, Referent};
+use crate::entry::{FileType, Permissions, Referent};
 use crate::formatter::color::{Ink, PLAIN};
 use crate::formatter::page::Page;
 use crate::listing::{Row, Section};
 use crate::options::{Format, Indicator};
-use crate::system::parallel;
-use crate::text::escape::{Place, Quoting};
+use crate::system::{parallel, path};
+use crate::text::quoting::Quoting;
 use crate::text::width;
 
 /// Text for a name, and the indicator after it.
@@ -19,6 +19,20 @@ pub struct Name<'a> {
     text: Cow<'a, [u8]>,
     indicator: Option<u8>,
     pub width: usize,
+    is_indented: bool,
+    /// Where `ls` takes the name to start.
+    column: usize,
+}
+
+impl Name<'_> {
+    pub fn at(self, column: usize) -> Self {
+        Self { column, ..self }
+    }
+
+    /// Where `ls` takes it to end, counting bytes.
+    pub fn end(&self) -> usize {
+        self.column + usize::from(self.is_indented) + self.text.len()
+    }
 }
 
 impl Page<'_> {
@@ -30,19 +44,40 @@ impl Page<'_> {
             (Format::Long, FileType::Symlink) => None,
             (_, file_type) => self.indicator(file_type, entry.permissions()),
         };
-        let text = self.quote(row.name);
-        // Quoting lets nothing but plain ASCII through untouched.
-        let is_plain = self.style.quoting != Quoting::Literal && matches!(text, Cow::Borrowed(_));
+        let quoter = self.style.quoter;
+        let text = quoter.name(row.name);
+        let is_plain = quoter.quoting != Quoting::Literal && matches!(text, Cow::Borrowed(_));
         let width = if is_plain {
             text.len()
         } else {
-            width::in_charset(&text, self.charset)
+            width::in_charset(&text, quoter.charset)
         };
         Name {
             text,
             indicator,
             width: width + usize::from(indicator.is_some()),
+            is_indented: false,
+            column: 0,
         }
+    }
+
+    /// Whether the names without a quote in front get a space there.
+    pub fn indents(&self, section: &Section) -> bool {
+        let quoter = self.style.quoter;
+        let mut rows = section
+            .rows
+            .unordered()
+            .iter()
+            .copied()
+            .chain(section.bystanders());
+        quoter.lines_up && rows.any(|row| quoter.sticks_out(row.name))
+    }
+
+    pub fn lined_up_name<'a>(&self, row: &Row<'a>, indents: bool) -> Name<'a> {
+        let mut name = self.name(row);
+        name.is_indented = indents && !self.style.quoter.sticks_out(row.name);
+        name.width += usize::from(name.is_indented);
+        name
     }
 
     pub fn name_widths(&self, rows: &[Row]) -> Vec<usize> {
@@ -57,52 +92,68 @@ impl Page<'_> {
         widths
     }
 
-    pub fn write_name(&self, name: &Name, row: &Row, section: &Section, out: &mut Vec<u8>) {
-        let ink = self.ink(row);
-        let paint = |out: &mut Vec<u8>| ink.paint(&name.text, out);
-        if self.style.hyperlinks && !row.is_gone {
-            self.hyperlink(section.absolute_path(row), out, paint);
-        } else {
-            paint(out);
+    pub fn begin_item(&self, out: &mut Vec<u8>) {
+        if let Some(painter) = &self.palette.names {
+            painter.begin_item(out);
         }
+    }
+
+    pub fn write_name(&self, name: &Name, row: &Row, section: &Section, out: &mut Vec<u8>) {
+        if name.is_indented {
+            out.push(b' ');
+        }
+        let paint = |out: &mut Vec<u8>| match (&self.palette.names, row.mark) {
+            (None, _) => out.extend_from_slice(&name.text),
+            (_, Some(mark)) if row.is_gone => self.palette.mark(mark).paint(&name.text, out),
+            _ if row.is_noise() => self.palette.dim.paint(&name.text, out),
+            (Some(painter), _) => {
+                let color = painter.for_entry(row.name, row.entry);
+                painter.paint(color, &name.text, self.wraps(name.column..name.end()), out);
+            }
+        };
+        let is_linked = self.style.hyperlinks && !row.is_gone;
+        self.hyperlink(is_linked.then(|| section.absolute_path(row)), out, paint);
         if let Some(indicator) = name.indicator {
             self.row_ink(row).paint(&[indicator], out);
         }
     }
 
-    pub fn write_target(&self, link: &Link, out: &mut Vec<u8>) {
-        let colors = self.palette.names.as_ref();
-        let ink = colors.map_or(&PLAIN, |colors| {
-            colors.for_target(&link.target, link.referent)
-        });
-        ink.paint(&self.quote(&link.target), out);
-        if let Referent::Found(file_type, permissions) = link.referent {
+    /// ` -> target` for a link whose name ends at `column`.
+    pub fn write_target(&self, row: &Row, section: &Section, column: usize, out: &mut Vec<u8>) {
+        const ARROW: &[u8] = b" -> ";
+        let Some(link) = &row.entry.link else { return };
+        let (text, start) = (self.style.quoter.name(&link.target), column + ARROW.len());
+        let referent = match &self.palette.names {
+            Some(painter) if !painter.sees_referents => Referent::Unknown,
+            _ => link.referent,
+        };
+        let paint = |out: &mut Vec<u8>| match &self.palette.names {
+            None => out.extend_from_slice(&text),
+            Some(painter) => {
+                let color = painter.for_target(&link.target, referent);
+                painter.paint(color, &text, self.wraps(start..start + text.len()), out);
+            }
+        };
+        out.extend_from_slice(ARROW);
+        let destination = section.extra(row).and_then(|it| it.destination.as_deref());
+        self.hyperlink(destination.map(|it| [path::bytes(it), b""]), out, paint);
+        if let Referent::Found(file_type, permissions) = referent {
             out.extend(self.indicator(file_type, permissions));
         }
     }
 
     pub fn heading(&self, dir: &[u8], section: &Section, out: &mut Vec<u8>) {
-        let text = self.style.quoting.apply(dir, self.charset, Place::Heading);
-        let write = |out: &mut Vec<u8>| out.extend_from_slice(&text);
-        if self.style.hyperlinks {
-            self.hyperlink([&section.absolute_prefix, b""], out, write);
-        } else {
-            write(out);
-        }
+        let path = self
+            .style
+            .hyperlinks
+            .then_some([&section.absolute_prefix[..], b""]);
+        self.hyperlink(path, out, |out| out.extend(self.style.quoter.heading(dir)));
         out.extend_from_slice(b":\n");
     }
 
-    pub fn quote<'a>(&self, name: &'a [u8]) -> Cow<'a, [u8]> {
-        let place = match self.style.indicator {
-            Indicator::Classify => Place::BeforeIndicator,
-            _ => Place::Row,
-        };
-        self.style.quoting.apply(name, self.charset, place)
-    }
-
-    /// For the table, whose quoting always yields UTF-8.
+    /// For the table and the terminal, whose quoting always yields UTF-8.
     pub fn quoted_text(&self, name: &[u8]) -> String {
-        String::from_utf8_lossy(&self.quote(name)).into_owned()
+        String::from_utf8_lossy(&self.style.quoter.name(name)).into_owned()
     }
 
     /// For everything in a row that has no colour of its own.
@@ -114,13 +165,9 @@ impl Page<'_> {
         }
     }
 
-    fn ink(&self, row: &Row) -> &Ink {
-        match (&self.palette.names, row.mark) {
-            (None, _) => &PLAIN,
-            (_, Some(mark)) if row.is_gone => self.palette.mark(mark),
-            _ if row.is_noise() => &self.palette.dim,
-            (Some(colors), _) => colors.for_entry(row.name, row.entry),
-        }
+    fn wraps(&self, columns: Range<usize>) -> bool {
+        let edge = self.edge();
+        columns.end > edge && columns.start / edge != (columns.end - 1) / edge
     }
 
     fn indicator(&self, file_type: FileType, permissions: Permissions) -> Option<u8> {
@@ -128,7 +175,9 @@ impl Page<'_> {
             (Indicator::None, _) => None,
             (_, FileType::Directory) => Some(b'/'),
             (Indicator::Slash, _) => None,
-            (_, FileType::Regular) => permissions.any(Permissions::EXECUTE).then_some(b'*'),
+            (Indicator::Classify, FileType::Regular) => {
+                permissions.any(Permissions::EXECUTE).then_some(b'*')
+            }
             (_, FileType::Symlink) => Some(b'@'),
             (_, FileType::Fifo) => Some(b'|'),
             (_, FileType::Socket) => Some(b'='),
@@ -136,7 +185,13 @@ impl Page<'_> {
         }
     }
 
-    fn hyperlink(&self, path: [&[u8]; 2], out: &mut Vec<u8>, text: impl FnOnce(&mut Vec<u8>)) {
+    fn hyperlink(
+        &self,
+        path: Option<[&[u8]; 2]>,
+        out: &mut Vec<u8>,
+        text: impl FnOnce(&mut Vec<u8>),
+    ) {
+        let Some(path) = path else { return text(out) };
         out.extend_from_slice(b"\x1b]8;;file://");
         for &byte in self.locale.host.iter().chain(path.into_iter().flatten()) {
             if is_separator(byte.into()) {

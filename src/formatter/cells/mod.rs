@@ -3,7 +3,7 @@
 mod alignment;
 pub mod column;
 pub mod grid;
-mod label;
+pub mod label;
 pub mod note;
 
 pub use alignment::Columns;

@@ -15,27 +15,12 @@ impl Ink {
         Self(style.prefix_formatter().to_string().into_bytes())
     }
 
-    /// From parameters such as `01;34`; `None` if they could be anything but a colour.
-    pub fn from_parameters(parameters: &[u8]) -> Option<Self> {
-        if parameters.iter().all(|&byte| byte == b'0') {
-            return Some(Self::default());
-        }
-        let is_valid = parameters
-            .iter()
-            .all(|&byte| byte.is_ascii_digit() || byte == b';');
-        is_valid.then(|| Self([b"\x1b[", parameters, b"m"].concat()))
-    }
-
-    pub fn is_plain(&self) -> bool {
-        self.0.is_empty()
-    }
-
     pub fn paint(&self, text: &[u8], out: &mut Vec<u8>) {
         self.around(out, |out| out.extend_from_slice(text));
     }
 
     pub fn around(&self, out: &mut Vec<u8>, write: impl FnOnce(&mut Vec<u8>)) {
-        if self.is_plain() {
+        if self.0.is_empty() {
             return write(out);
         }
         out.extend_from_slice(&self.0);

@@ -1,14 +1,24 @@
-//! Colours for names, from `LS_COLORS` on top of our defaults.
-//!
-//! The `lscolors` crate builds two automata on every run; see `docs/performance.md`.
+//! Reads `LS_COLORS`. The `lscolors` crate builds two automata on every run, which takes longer
+//! than a small listing.
 
-use owo_colors::Style;
+use std::borrow::Cow;
 
-use super::ink::{Ink, PLAIN};
-use crate::entry::{Entry, FileType, Permissions, Referent};
+/// What `ls` has beneath the variable.
+const DEFAULTS_OF_LS: &[u8] =
+    b"di=01;34:ln=01;36:pi=33:so=01;35:bd=01;33:cd=01;33:ex=01;32:su=37;41:sg=30;43:st=37;44:ow=34;42:tw=30;42";
 
-#[derive(Clone, Copy)]
-enum Class {
+/// What we have without it. No name is yellow or bold green, which light themes hide.
+const OUR_DEFAULTS: &[u8] =
+    b"di=34;1:ln=36:pi=35:so=35:bd=35;1:cd=35;1:ex=32:su=37;41:sg=30;43:ow=30;42:tw=30;42";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Key {
+    Left,
+    Right,
+    End,
+    Reset,
+    Erase,
+    Normal,
     File,
     Directory,
     Link,
@@ -19,6 +29,7 @@ enum Class {
     BlockDevice,
     CharDevice,
     Executable,
+    HardLinked,
     Setuid,
     Setgid,
     Sticky,
@@ -26,150 +37,130 @@ enum Class {
     StickyOtherWritable,
 }
 
-/// In the order of [`Class`].
-const KEYS: [&[u8]; 15] = [
-    b"fi", b"di", b"ln", b"or", b"mi", b"pi", b"so", b"bd", b"cd", b"ex", b"su", b"sg", b"st",
-    b"ow", b"tw",
+/// In the order of [`Key`].
+const KEYS: [[u8; 2]; 22] = [
+    *b"lc", *b"rc", *b"ec", *b"rs", *b"cl", *b"no", *b"fi", *b"di", *b"ln", *b"or", *b"mi", *b"pi",
+    *b"so", *b"bd", *b"cd", *b"ex", *b"mh", *b"su", *b"sg", *b"st", *b"ow", *b"tw",
 ];
 
-pub struct LsColors {
-    classes: [Ink; KEYS.len()],
+type Text<'a> = Cow<'a, [u8]>;
+
+#[derive(Default)]
+pub struct LsColors<'a> {
+    values: [Option<Text<'a>>; KEYS.len()],
     /// `ln=target`: a link takes the colour of what it leads to.
-    links_as_targets: bool,
-    /// Sorted by [`bucket`], and as given inside each.
-    endings: Vec<(Vec<u8>, Ink)>,
+    pub links_as_targets: bool,
+    /// By [`bucket`], and as given inside each.
+    endings: Vec<Vec<(Text<'a>, Text<'a>)>>,
 }
 
-impl LsColors {
+impl<'a> LsColors<'a> {
     /// Entries that are malformed or unknown are skipped.
-    pub fn parse(variable: &[u8]) -> Self {
-        let mut colors = Self::defaults();
-        for entry in variable.split(|&byte| byte == b':') {
-            let Some(equals) = entry.iter().rposition(|&byte| byte == b'=') else {
-                continue;
-            };
-            let (key, value) = (&entry[..equals], &entry[equals + 1..]);
-            let ink = Ink::from_parameters(value);
-            if key == b"ln" && (ink.is_some() || value == b"target") {
-                colors.links_as_targets = ink.is_none();
-            }
-            match (key, ink) {
-                ([b'*', ending @ ..], Some(ink)) if !ending.is_empty() => {
-                    colors.endings.push((ending.to_vec(), ink));
-                }
-                (_, Some(ink)) => {
-                    if let Some(class) = KEYS.iter().position(|known| *known == key) {
-                        colors.classes[class] = ink;
-                    }
-                }
-                (_, None) => {}
+    pub fn parse(variable: Option<&'a [u8]>) -> Self {
+        let mut colors = Self::default();
+        colors.endings.resize(BUCKETS, Vec::new());
+        let layers = match variable {
+            Some(variable) => [DEFAULTS_OF_LS, variable],
+            None => [OUR_DEFAULTS, b""],
+        };
+        let entries = layers
+            .into_iter()
+            .flat_map(|it| it.split(|&byte| byte == b':'));
+        let pairs = entries.filter_map(|entry| {
+            let equals = entry.iter().rposition(|&byte| byte == b'=')?;
+            Some((&entry[..equals], &entry[equals + 1..]))
+        });
+        // Between the usual codes, anything but numbers would be no colour.
+        let has_own_codes = pairs.clone().any(|(key, _)| key == b"lc");
+        for (key, value) in pairs {
+            let is_number = value.iter().all(|byte| matches!(byte, b'0'..=b'9' | b';'));
+            if key == b"ln" && value == b"target" {
+                colors.links_as_targets = true;
+            } else if is_number || has_own_codes || matches!(key, b"rc" | b"ec" | b"cl") {
+                colors.set(key, unescape(value));
             }
         }
-        colors.endings.sort_by_key(|(ending, _)| bucket(ending));
         colors
     }
 
-    fn defaults() -> Self {
-        let plain = Style::new();
-        let mut classes = <[Ink; KEYS.len()]>::default();
-        for (class, style) in [
-            (Class::Directory, plain.blue().bold()),
-            (Class::Link, plain.cyan()),
-            (Class::Executable, plain.green()),
-            (Class::Fifo, plain.magenta()),
-            (Class::Socket, plain.magenta()),
-            (Class::BlockDevice, plain.magenta().bold()),
-            (Class::CharDevice, plain.magenta().bold()),
-        ] {
-            classes[class as usize] = Ink::of(style);
-        }
-        Self {
-            classes,
-            links_as_targets: false,
-            endings: Vec::new(),
+    fn set(&mut self, key: &'a [u8], value: Text<'a>) {
+        if let [b'*', ending @ ..] = key {
+            let ending = unescape(ending);
+            self.endings[bucket(&ending)].push((ending, value));
+        } else if let Some(index) = KEYS.iter().position(|known| known == key) {
+            self.values[index] = Some(value);
+            self.links_as_targets &= index != Key::Link as usize;
         }
     }
 
-    pub fn for_entry(&self, name: &[u8], entry: &Entry) -> &Ink {
-        match entry.referent() {
-            Referent::Broken => self.first_set(&[Class::Orphan, Class::Link]),
-            Referent::Found(file_type, permissions) if self.links_as_targets => {
-                let target = entry
-                    .link
-                    .as_ref()
-                    .map(|link| &*link.target)
-                    .filter(|it| !it.is_empty());
-                self.for_file(target.unwrap_or(name), file_type, permissions)
-            }
-            _ => self.for_file(name, entry.file_type, entry.permissions()),
-        }
+    pub fn get(&self, key: Key) -> Option<&[u8]> {
+        self.values[key as usize].as_deref().or(match key {
+            Key::Left => Some(b"\x1b["),
+            Key::Right => Some(b"m"),
+            Key::Reset => Some(b"0"),
+            Key::Erase => Some(b"\x1b[K"),
+            _ => None,
+        })
     }
 
-    pub fn for_target(&self, target: &[u8], referent: Referent) -> &Ink {
-        match referent {
-            Referent::Found(file_type, permissions) => {
-                self.for_file(target, file_type, permissions)
-            }
-            Referent::Broken => self.first_set(&[Class::Missing, Class::Orphan]),
-            Referent::Unknown => &PLAIN,
-        }
-    }
-
-    /// The most specific class that has a colour wins; only a plain file goes by its name.
-    fn for_file(&self, name: &[u8], file_type: FileType, permissions: Permissions) -> &Ink {
-        let with = |bits: u16, class| {
-            let ink = &self.classes[class as usize];
-            (permissions.any(bits) && !ink.is_plain()).then_some(ink)
-        };
-        let of = |class| &self.classes[class as usize];
-        match file_type {
-            FileType::Regular => with(Permissions::SETUID, Class::Setuid)
-                .or_else(|| with(Permissions::SETGID, Class::Setgid))
-                .or_else(|| with(Permissions::EXECUTE, Class::Executable))
-                .or_else(|| self.for_ending(name))
-                .unwrap_or(of(Class::File)),
-            FileType::Directory => with(Permissions::STICKY, Class::StickyOtherWritable)
-                .filter(|_| permissions.any(Permissions::OTHER_WRITE))
-                .or_else(|| with(Permissions::OTHER_WRITE, Class::OtherWritable))
-                .or_else(|| with(Permissions::STICKY, Class::Sticky))
-                .unwrap_or(of(Class::Directory)),
-            FileType::Symlink => of(Class::Link),
-            FileType::Fifo => of(Class::Fifo),
-            FileType::Socket => of(Class::Socket),
-            FileType::BlockDevice => of(Class::BlockDevice),
-            FileType::CharDevice => of(Class::CharDevice),
-            FileType::Unknown => &PLAIN,
-        }
+    pub fn is_colored(&self, key: Key) -> bool {
+        !matches!(self.get(key), None | Some(b"" | b"0" | b"00"))
     }
 
     /// The last ending given wins, in any case unless one matches exactly.
-    fn for_ending(&self, name: &[u8]) -> Option<&Ink> {
-        let wanted = bucket(name);
-        let start = self
-            .endings
-            .partition_point(|(ending, _)| bucket(ending) < wanted);
-        let candidates = self.endings[start..]
-            .iter()
-            .take_while(|(ending, _)| bucket(ending) == wanted);
-        let matching = candidates.filter(|(ending, _)| {
+    pub fn for_ending(&self, name: &[u8]) -> Option<&[u8]> {
+        let matching = self.endings[bucket(name)].iter().filter(|(ending, _)| {
             let tail = name
                 .len()
                 .checked_sub(ending.len())
                 .map(|start| &name[start..]);
             tail.is_some_and(|tail| tail.eq_ignore_ascii_case(ending))
         });
-        matching
-            .max_by_key(|(ending, _)| name.ends_with(ending))
-            .map(|(_, ink)| ink)
-    }
-
-    fn first_set(&self, classes: &[Class]) -> &Ink {
-        let mut inks = classes.iter().map(|&class| &self.classes[class as usize]);
-        inks.find(|ink| !ink.is_plain()).unwrap_or(&PLAIN)
+        let (_, value) = matching.max_by_key(|(ending, _)| name.ends_with(ending))?;
+        Some(value)
     }
 }
 
-/// A name can only match the endings that share its last letter.
-fn bucket(text: &[u8]) -> Option<u8> {
-    text.last().map(u8::to_ascii_lowercase)
+const BUCKETS: usize = 32;
+
+/// A name can only match the endings that share its last letter, in either case.
+fn bucket(text: &[u8]) -> usize {
+    text.last().map_or(0, |&byte| usize::from(byte) % BUCKETS)
+}
+
+/// The notation of `dircolors`: `\e`, `\033`, `\x1b`, `^[`, and `\_` for a space.
+fn unescape(mut text: &[u8]) -> Text<'_> {
+    if !text.iter().any(|byte| matches!(byte, b'\\' | b'^')) {
+        return text.into();
+    }
+    let number = |text: &[u8], radix: u8| {
+        let digits = text
+            .iter()
+            .map_while(|&byte| char::from(byte).to_digit(radix.into()));
+        digits.fold((0u8, 0), |(sum, count), digit| {
+            (sum.wrapping_mul(radix).wrapping_add(digit as u8), count + 1)
+        })
+    };
+    let mut bytes = Vec::new();
+    loop {
+        let ((byte, length), lead) = match *text {
+            [] => return bytes.into(),
+            [b'\\', b'0'..=b'7', ..] => (number(&text[1..], 8), 1),
+            [b'\\', b'x' | b'X', ..] => (number(&text[2..], 16), 2),
+            [b'\\', letter, ..] => {
+                let place = b"abefnrtv?_".iter().position(|&it| it == letter);
+                (
+                    (
+                        place.map_or(letter, |it| b"\x07\x08\x1b\x0c\n\r\t\x0b\x7f "[it]),
+                        1,
+                    ),
+                    1,
+                )
+            }
+            [b'^', letter @ b'?'..=b'~', ..] => ((letter.to_ascii_uppercase() ^ 0x40, 1), 1),
+            [byte, ..] => ((byte, 1), 0),
+        };
+        bytes.push(byte);
+        text = &text[lead + length..];
+    }
 }

@@ -2,6 +2,7 @@
 
 mod ink;
 mod ls_colors;
+mod painter;
 mod palette;
 
 pub use ink::{Ink, PLAIN};

@@ -1,16 +1,19 @@
 //! Colours: the 16 of the terminal's theme, bold and dim. None tells anything that text does not.
 //! Yellow and bold green are left out, since many light themes make them unreadable.
 
+use std::ffi::OsStr;
+
 use owo_colors::Style;
 
 use super::ink::Ink;
-use super::ls_colors::LsColors;
+use super::painter::Painter;
 use crate::git::Mark;
+use crate::options::Options;
 use crate::system::environment::Environment;
 
 #[derive(Default)]
-pub struct Palette {
-    pub names: Option<LsColors>,
+pub struct Palette<'a> {
+    pub names: Option<Painter<'a>>,
     pub dim: Ink,
     pub bold: Ink,
     conflict: Ink,
@@ -20,12 +23,13 @@ pub struct Palette {
     untracked: Ink,
 }
 
-impl Palette {
-    pub fn new(env: &Environment) -> Self {
+impl<'a> Palette<'a> {
+    pub fn new(options: &Options, env: &'a Environment) -> Self {
         let plain = Style::new();
         Self {
-            names: Some(LsColors::parse(
-                env.var("LS_COLORS").unwrap_or_default().as_encoded_bytes(),
+            names: Some(Painter::new(
+                env.var("LS_COLORS").map(OsStr::as_encoded_bytes),
+                options,
             )),
             dim: Ink::of(plain.dimmed()),
             bold: Ink::of(plain.bold()),

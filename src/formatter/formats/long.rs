@@ -7,51 +7,52 @@ use crate::formatter::cells::column::{self, Column};
 use crate::formatter::cells::note;
 use crate::formatter::page::Page;
 use crate::formatter::sink::Sink;
-use crate::formatter::units::time::Clock;
 use crate::listing::Section;
 
 pub fn write(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> {
     let style = page.style;
-    let devices = section
-        .rows
-        .iter()
-        .filter_map(|row| column::device(row.entry));
+    let rows = section.rows.unordered();
+    let devices = rows.iter().filter_map(|row| column::device(row.entry));
     let minor_width = devices
         .map(|device| column::digits(device.minor))
         .max()
         .unwrap_or(0);
     // `ls` does not line up dates, which are as a rule equally wide.
-    let has_dates = matches!(page.clock, Clock::Dates { .. });
-    let after_mode = [
+    let has_dates = page.clock.dates.is_some();
+    let measure =
+        |columns: &[_]| Columns::measure(page, section, rows, columns.iter().flatten().copied());
+    let leading = Columns::measure(page, section, rows, page.leading_columns());
+    let owners = measure(&[
         Some(Column::Links),
         (!style.hide_owner).then_some(Column::Owner),
         (!style.hide_group).then_some(Column::Group),
+    ]);
+    let size = measure(&[
         Some(Column::LongSize { minor_width }),
         (!has_dates).then_some(Column::Time),
-    ];
-    let leading = Columns::measure(
-        page,
-        section,
-        section.rows.unordered(),
-        page.leading_columns(),
-    );
-    let after_mode = Columns::measure(
-        page,
-        section,
-        section.rows.unordered(),
-        after_mode.into_iter().flatten(),
-    );
-    let has_marks = section.has_marks();
+    ]);
+    let mut all = rows.iter().copied().chain(section.bystanders());
+    let has_signs = all.any(|row| row.entry.access().is_some());
+    let (has_marks, indents) = (section.has_marks(), page.indents(section));
 
     sink.rows(&section.rows, |row, out| {
         if has_marks {
             page.write_mark(row.mark, out);
         }
+        page.begin_item(out);
+        let mut name_column = 0;
         page.row_ink(row).around(out, |out| {
+            let mut start = out.len();
             leading.write_before_name(row, out);
             out.extend(column::mode(row.entry));
+            out.extend(has_signs.then(|| column::access_sign(row.entry)));
             out.push(b' ');
-            after_mode.write_before_name(row, out);
+            owners.write_before_name(row, out);
+            // `ls` loses count of the column at an owner or a group.
+            if !(style.hide_owner && style.hide_group) {
+                start = out.len();
+            }
+            size.write_before_name(row, out);
             if has_dates {
                 match row.time(page.order.time) {
                     Some(time) => page.clock.write(time, out),
@@ -59,12 +60,11 @@ pub fn write(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> 
                 }
                 out.push(b' ');
             }
+            name_column = out.len() - start;
         });
-        page.write_name(&page.name(row), row, section, out);
-        if let Some(link) = &row.entry.link {
-            out.extend_from_slice(b" -> ");
-            page.write_target(link, out);
-        }
+        let name = page.lined_up_name(row, indents).at(name_column);
+        page.write_name(&name, row, section, out);
+        page.write_target(row, section, name.end(), out);
         if style.why {
             out.extend_from_slice(b"  ");
             page.palette.dim.paint(note::why(row.score).as_bytes(), out);

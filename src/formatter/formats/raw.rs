@@ -6,7 +6,7 @@ use crate::entry::timestamp::Timestamp;
 use crate::formatter::sink::Sink;
 use crate::formatter::units::integer;
 use crate::listing::Section;
-use crate::text::escape::{Charset, Place, Quoting};
+use crate::text::escape::visible;
 
 pub fn write(sections: &[Section], on_terminal: bool, sink: &mut Sink) -> io::Result<()> {
     for section in sections {
@@ -43,7 +43,7 @@ fn name(name: &[u8], on_terminal: bool, out: &mut Vec<u8>) {
     }
     if on_terminal {
         let unsafe_text = out.split_off(start);
-        out.extend_from_slice(&Quoting::Visible.apply(&unsafe_text, Charset::Utf8, Place::Row));
+        out.extend_from_slice(visible(&unsafe_text).as_bytes());
     }
 }
 

@@ -1,57 +1,79 @@
 //! Sizes. They round up, as in `ls -h`, so the table and `-lh` agree.
 
 use super::digits::integer;
-use crate::options::Units;
+use crate::options::{Scale, Style, Units};
+use crate::text::numerals::Numerals;
 
-/// `913B`, `4.2K`, `118M`.
-pub fn for_table(bytes: u64, units: Option<Units>, out: &mut Vec<u8>) {
-    if !scaled(bytes, units.unwrap_or(Units::Binary), out) {
-        out.push(b'B');
-    }
+#[derive(Clone, Copy)]
+pub struct Sizes<'a> {
+    pub style: &'a Style,
+    pub numerals: &'a Numerals,
 }
 
-pub fn for_ls(bytes: u64, units: Option<Units>, out: &mut Vec<u8>) {
-    match units {
-        Some(units) => _ = scaled(bytes, units, out),
-        None => integer(bytes, out),
-    }
-}
-
-/// Space on disk, given in units of 512 bytes and shown in KiB.
-pub fn blocks(blocks: u64, units: Option<Units>, out: &mut Vec<u8>) {
-    for_ls(
-        if units.is_some() {
-            blocks.saturating_mul(512)
-        } else {
-            blocks.div_ceil(2)
-        },
-        units,
-        out,
-    );
-}
-
-/// Returns whether the number is large enough to have a suffix.
-fn scaled(bytes: u64, units: Units, out: &mut Vec<u8>) -> bool {
-    let (base, suffixes) = match units {
-        Units::Binary => (1024, b"KMGTPE"),
-        Units::Decimal => (1000, b"kMGTPE"),
-    };
-    if bytes < base {
-        integer(bytes, out);
-        return false;
-    }
-    let (mut unit, mut power) = (base, 0);
-    while bytes.div_ceil(unit) >= base {
-        (unit, power) = (unit * base, power + 1);
-    }
-    match bytes / unit * 10 + (bytes % unit * 10).div_ceil(unit) {
-        tenths @ ..100 => {
-            out.extend([b'0' + (tenths / 10) as u8, b'.', b'0' + (tenths % 10) as u8])
+impl Sizes<'_> {
+    /// `913B`, `4.2K`, `118M`.
+    pub fn for_table(self, bytes: u64, out: &mut Vec<u8>) {
+        let habit = Scale::Binary.into();
+        let units = self.style.size_units.as_ref().unwrap_or(&habit);
+        self.write(bytes, units, out);
+        if out.last().is_some_and(u8::is_ascii_digit)
+            && !matches!(units.scale, Scale::Fixed { bytes: 2.., .. })
+        {
+            out.push(b'B');
         }
-        _ => integer(bytes.div_ceil(unit), out),
     }
-    out.push(suffixes[power]);
-    true
+
+    pub fn for_ls(self, bytes: u64, out: &mut Vec<u8>) {
+        match &self.style.size_units {
+            Some(units) => self.write(bytes, units, out),
+            None => integer(bytes, out),
+        }
+    }
+
+    /// Space on disk, given in units of 512 bytes and by habit shown in KiB.
+    pub fn blocks(self, blocks: u64, out: &mut Vec<u8>) {
+        match &self.style.block_units {
+            Some(units) => self.write(blocks.saturating_mul(512), units, out),
+            None => integer(blocks.div_ceil(2), out),
+        }
+    }
+
+    fn write(self, bytes: u64, units: &Units, out: &mut Vec<u8>) {
+        let whole = |number: u64, out: &mut Vec<u8>| {
+            let start = out.len();
+            integer(number, out);
+            if units.is_grouped {
+                self.numerals.group(start, out);
+            }
+        };
+        let (base, suffixes) = match &units.scale {
+            Scale::Binary => (1024, b"KMGTPE"),
+            Scale::Decimal => (1000, b"kMGTPE"),
+            Scale::Fixed {
+                bytes: unit,
+                suffix,
+            } => {
+                whole(bytes.div_ceil(*unit), out);
+                return out.extend_from_slice(suffix.as_bytes());
+            }
+        };
+        if bytes < base {
+            return whole(bytes, out);
+        }
+        let (mut unit, mut power) = (base, 0);
+        while bytes.div_ceil(unit) >= base {
+            (unit, power) = (unit * base, power + 1);
+        }
+        match bytes / unit * 10 + (bytes % unit * 10).div_ceil(unit) {
+            tenths @ ..100 => {
+                out.push(b'0' + (tenths / 10) as u8);
+                out.extend_from_slice(&self.numerals.point);
+                out.push(b'0' + (tenths % 10) as u8);
+            }
+            _ => whole(bytes.div_ceil(unit), out),
+        }
+        out.push(suffixes[power]);
+    }
 }
 
 #[cfg(test)]
@@ -74,7 +96,8 @@ mod tests {
             (u64::MAX, "16E"),
         ] {
             let mut out = Vec::new();
-            for_table(bytes, None, &mut out);
+            let (style, numerals) = (&Style::default(), &Numerals::default());
+            Sizes { style, numerals }.for_table(bytes, &mut out);
             assert_eq!(String::from_utf8(out).unwrap(), expected);
         }
     }

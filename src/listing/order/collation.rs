@@ -1,60 +1,49 @@
 //! The order of `--sort=name`, and of the ties in the other sorts of `ls`.
 
 use std::borrow::Cow;
-use std::cmp::Ordering;
+
+use crate::system::platform;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Collation {
     #[default]
     Bytes,
-    /// Names that differ only in case fall back to their bytes.
     IgnoreCase,
+    /// The C library's, which takes time to load. Where it is not installed, case is ignored.
+    Locale,
 }
 
 impl Collation {
-    pub fn of_locale(locale: &str) -> Self {
-        match locale.split('.').next() {
-            Some("C" | "POSIX") => Self::Bytes,
-            _ => Self::IgnoreCase,
+    /// Bytes that compare as `name` does, and hold no NUL.
+    pub fn key(self, name: &[u8]) -> Cow<'_, [u8]> {
+        match self {
+            Self::Bytes => name.into(),
+            Self::IgnoreCase => folded(name).into(),
+            Self::Locale => platform::collation_key(name)
+                .unwrap_or_else(|| folded(name))
+                .into(),
         }
     }
 
-    pub fn compare(self, a: &[u8], b: &[u8]) -> Ordering {
-        let ignoring_case = match self {
-            Self::Bytes => Ordering::Equal,
-            Self::IgnoreCase => folded(a).cmp(folded(b)),
-        };
-        ignoring_case.then_with(|| a.cmp(b))
-    }
-
-    /// The start of a name as a number: where two differ, they agree with [`Self::compare`].
+    /// The start of the key as a number where that is cheap, and else the same for all names.
     pub fn prefix(self, name: &[u8]) -> u64 {
         let mut start = [0; 8];
-        match self {
-            Self::Bytes => match name.first_chunk() {
-                Some(whole) => start = *whole,
-                None => start[..name.len()].copy_from_slice(name),
-            },
-            Self::IgnoreCase => start
-                .iter_mut()
-                .zip(folded(name))
-                .for_each(|(slot, byte)| *slot = byte),
+        match name.first_chunk() {
+            _ if self != Self::Bytes => {}
+            Some(whole) => start = *whole,
+            None => start[..name.len()].copy_from_slice(name),
         }
         u64::from_be_bytes(start)
     }
 }
 
-/// The name's bytes in lower case. An ASCII name needs no copy.
-fn folded(name: &[u8]) -> impl Iterator<Item = u8> {
-    let bytes: Cow<[u8]> = if name.is_ascii() {
-        name.into()
-    } else {
-        let chunks = name.utf8_chunks();
-        chunks
-            .flat_map(|it| [it.valid().to_lowercase().as_bytes(), it.invalid()].concat())
-            .collect()
-    };
-    (0..bytes.len()).map(move |index| bytes[index].to_ascii_lowercase())
+fn folded(name: &[u8]) -> Vec<u8> {
+    let mut key = Vec::with_capacity(name.len());
+    for chunk in name.utf8_chunks() {
+        key.extend_from_slice(chunk.valid().to_lowercase().as_bytes());
+        key.extend_from_slice(chunk.invalid());
+    }
+    key
 }
 
 #[cfg(test)]
@@ -67,7 +56,7 @@ mod tests {
     #[test]
     fn case_is_ignored_until_it_is_the_only_difference() {
         let mut names = ["Éz", "b", "éa", "a", "B", "A"];
-        names.sort_by(|a, b| Collation::IgnoreCase.compare(a.as_bytes(), b.as_bytes()));
+        names.sort_by_key(|&name| (Collation::IgnoreCase.key(name.as_bytes()), name));
         assert_eq!(names, ["A", "a", "B", "b", "éa", "Éz"]);
     }
 
@@ -77,7 +66,7 @@ mod tests {
         #[test]
         fn prefixes_never_contradict_the_full_comparison(a in awkward_bytes(), b in awkward_bytes()) {
             for collation in [Collation::Bytes, Collation::IgnoreCase] {
-                let full = collation.compare(&a, &b);
+                let full = collation.key(&a).cmp(&collation.key(&b));
                 prop_assert_eq!(collation.prefix(&a).cmp(&collation.prefix(&b)).then(full), full);
             }
         }

@@ -4,7 +4,8 @@ mod collation;
 mod natural;
 mod version;
 
-use std::cmp::Ordering;
+use std::borrow::Cow;
+use std::ops::Range;
 
 pub use collation::Collation;
 pub use natural::NaturalOrder;
@@ -12,6 +13,7 @@ pub use natural::NaturalOrder;
 use super::row::{Row, Rows, Time};
 use crate::entry::timestamp::Timestamp;
 use crate::system::parallel;
+use crate::text::quoting::Quoter;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Sort {
@@ -24,6 +26,7 @@ pub enum Sort {
     Size,
     Extension,
     Version,
+    Width,
     None,
 }
 
@@ -34,6 +37,8 @@ pub struct Order {
     pub directories_first: bool,
     pub collation: Collation,
     pub time: Time,
+    /// What makes a name as wide as it is.
+    pub quoter: Quoter,
 }
 
 /// A row's place as one number, so that sorting seldom has to look at the row: 96 bits that
@@ -122,22 +127,27 @@ impl Order {
     }
 
     fn by_key(self, rows: &[Row]) -> Vec<u32> {
-        let mut keys = sorted_keys(rows, |row, index| self.key(row, index));
-        let name = |key: &Key| rows[key.index() as usize].name;
+        let indents =
+            self.sort == Sort::Width && rows.iter().any(|it| self.quoter.sticks_out(it.name));
+        let mut keys = sorted_keys(rows, |row, index| self.key(row, index, indents));
         for tied in keys
             .chunk_by_mut(Key::ties_with)
             .filter(|tied| tied.len() > 1)
         {
-            parallel::sort(tied, &|a, b| self.compare_names(name(a), name(b)));
+            self.break_tie(tied, rows);
         }
         keys.iter().map(|key| key.index()).collect()
     }
 
-    fn key(self, row: &Row, index: u32) -> Key {
+    fn key(self, row: &Row, index: u32, indents: bool) -> Key {
         let prefix = |text| self.collation.prefix(text);
         let then_by_name = |rank| Key::new(rank, (prefix(row.name) >> 32) as u32, index);
         match self.sort {
             Sort::Size => then_by_name(!row.entry.stat.map_or(0, |stat| stat.size)),
+            Sort::Width => {
+                let indent = indents && !self.quoter.sticks_out(row.name);
+                then_by_name(self.quoter.width(row.name) as u64 + u64::from(indent))
+            }
             // Like `ls`, take an unknown time for 1970.
             Sort::Time => Key::newest_first(row.time(self.time).unwrap_or_default(), index),
             Sort::Name => Key::new(prefix(row.name), 0, index),
@@ -146,12 +156,32 @@ impl Order {
         }
     }
 
-    fn compare_names(self, a: &[u8], b: &[u8]) -> Ordering {
+    fn break_tie(self, tied: &mut [Key], rows: &[Row]) {
+        let name = |key: &Key| rows[key.index() as usize].name;
+        let by_bytes = |a: &Key, b: &Key| name(a).cmp(name(b));
+        if self.sort == Sort::Version {
+            return parallel::sort(tied, &|a, b| {
+                version::compare(name(a), name(b)).then_with(|| by_bytes(a, b))
+            });
+        }
+        let mut collated = Vec::with_capacity(tied.len());
+        let collate = |run: Range<usize>| {
+            Vec::from_iter(tied[run].iter().map(|key| (self.collated(name(key)), *key)))
+        };
+        parallel::over_rows(tied.len(), collate, |run| collated.extend(run));
+        parallel::sort(&mut collated, &|a, b| {
+            a.0.cmp(&b.0).then_with(|| by_bytes(&a.1, &b.1))
+        });
+        tied.iter_mut()
+            .zip(collated)
+            .for_each(|(place, (_, key))| *place = key);
+    }
+
+    fn collated(self, name: &[u8]) -> Cow<'_, [u8]> {
+        let key = |text| self.collation.key(text);
         match self.sort {
-            Sort::Version => version::compare(a, b).then_with(|| a.cmp(b)),
-            Sort::Extension => (self.collation.compare(extension(a), extension(b)))
-                .then_with(|| self.collation.compare(a, b)),
-            _ => self.collation.compare(a, b),
+            Sort::Extension => [key(extension(name)), key(name)].join(&0).into(),
+            _ => key(name),
         }
     }
 }
@@ -238,7 +268,7 @@ mod tests {
         #[test]
         fn no_order_depends_on_the_order_of_the_directory(entries in entries()) {
             use Sort::*;
-            for sort in [Kind, Relevance, Name, Time, Size, Extension, Version] {
+            for sort in [Kind, Relevance, Name, Time, Size, Extension, Version, Width] {
                 for collation in [Collation::Bytes, Collation::IgnoreCase] {
                     let order = Order { sort, collation, ..Order::default() };
                     let backwards = rows(&entries).into_iter().rev().collect();

@@ -8,18 +8,53 @@ use std::path::{Path, PathBuf};
 
 use fastrand::Rng;
 
-use crate::support::{DAY, Outcome, Run, Sandbox, WODILIST, is_root, on_path, rounds, skip};
+use crate::support::{
+    DAY, Outcome, Run, Sandbox, WODILIST, is_root, on_path, requires, rounds, skip,
+};
 
-const FORMATS: &str = "-l -1 -C -x -g -o -n --zero --full-time";
+const FORMATS: &str = "-l -1 -C -x -g -o -n -m --zero --full-time --format=verbose --format=single-column \
+    --format=commas --format=horizontal --format=vert";
 const FLAGS: &str = "-a -A -d -B -I*.c -I[a-c]* -I?[[:digit:]]* --ignore=.* -L -H -w0 -w1 -w40 -w133 \
     -h --si -i -s -k -F -p -G --classify=never --indicator-style=none -c -u --time=birth \
     --time-style=full-iso --time-style=long-iso --time-style=iso --time-style=+%s.%N_%a_%Z -N -q -Q -b \
-    -t -S -X -v -U -r --group-directories-first --sort=time --sort=ext --color=never --color=tty";
+    -t -S -X -v -U -r --group-directories-first --sort=time --sort=ext --color=never --color=tty \
+    -T0 -T1 -T3 --tabsize=12 --show-control-chars --hide=*.c --hide=v* --file-type --indicator-style=file-type \
+    --sort=width --quoting-style=literal --quoting-style=shell --quoting-style=shell-always \
+    --quoting-style=shell-escape --quoting-style=shell-escape-always --quoting-style=c --quoting-style=c-maybe \
+    --quoting-style=escape --quoting-style=locale --quoting-style=clocale --block-size=1 --block-size=K \
+    --block-size=kB --block-size=MiB --block-size=4k --block-size='1 --block-size='si --block-size=human \
+    --time-style=posix-long-iso --time-style=locale --time-style=+%b_%B_%b_%3N_%q_%:z_%:::z_%-d_%c_%Ey_%%b \
+    --color --color --color --color --color --color";
+
+/// Each variable with its values, of which an empty one leaves it unset.
+const VARIABLES: [(&str, &str); 10] = [
+    (
+        "LANG",
+        "C|C|C.UTF-8|en_US.UTF-8|en_US.UTF-8|fr_FR.UTF-8|fr_FR.UTF-8",
+    ),
+    (
+        "TZ",
+        "America/New_York|CET-1CEST|<-0044>0:44:30|Asia/Kolkata|nowhere",
+    ),
+    ("QUOTING_STYLE", "||||||shell-escape|c|nonsense"),
+    ("TABSIZE", "||||0|4"),
+    ("COLUMNS", "||||30|200"),
+    ("BLOCK_SIZE", "||||||M|'1"),
+    ("LS_BLOCK_SIZE", "||||||si|512"),
+    ("BLOCKSIZE", "|||K|2048"),
+    ("TIME_STYLE", "||||posix-iso|long-iso"),
+    (
+        "LS_COLORS",
+        "di=1|rs=0:di=01;34:ln=01;36:mh=00:or=40;31;01:mi=00:ex=01;32:*.gz=01;31:*~=00;90:*.c=00\
+         |no=33:fi=4:mh=7:ln=target:su=00:*.c=1|ln=target:or=31:mi=5:cl=:tw=0|mi=5:no=1:rs=22:di=\
+         |lc=\\e[0;:rc=\\155:ec=^[[m\\_:*\\x2egz=2:or=9|lc=<:rc=>:di=blue:fi=plain",
+    ),
+];
 
 /// Later releases changed `-f` and list a looping operand; wodilist follows 9.1.
 const ONLY_IN_9_1: (&str, &[u8]) = ("-f", b"loop");
 
-const NAMES: [&[u8]; 34] = [
+const NAMES: [&[u8]; 44] = [
     b"a",
     b"B",
     b"a.c",
@@ -48,6 +83,16 @@ const NAMES: [&[u8]; 34] = [
     b"co:lon",
     b"caf\xc3\xa9",
     b"\xff\xfe",
+    b"\xc3\x84pfel",
+    b"\xe6\x97\xa5\xe6\x9c\xac",
+    b"_config",
+    b"it's",
+    b"it's@",
+    b"#it's",
+    b"it's\nso",
+    b"{",
+    b"{a}~#",
+    b"wh?t",
     b"-dash",
     b"setuid",
     b"setgid",
@@ -64,6 +109,8 @@ struct Duel {
     is_9_1: bool,
 }
 
+type Variables = Vec<(&'static str, &'static str)>;
+
 impl Duel {
     fn new() -> Option<Self> {
         let sandbox = awkward_tree();
@@ -75,10 +122,7 @@ impl Duel {
             skip("GNU ls 9 is not installed");
             return None;
         };
-        if sandbox.sh("ls -ld a").as_bytes()[10] != b' ' {
-            skip("ls signs files here for their ACL or SELinux context");
-            return None;
-        }
+        sandbox.add_locales().then_some(())?;
         let is_9_1 = version.starts_with("1\n");
         Some(Self {
             sandbox,
@@ -88,15 +132,13 @@ impl Duel {
     }
 
     /// Allows for the differences that `docs/ls.md` lists, and no others.
-    fn check(&self, flags: &[&str], operands: &[&[u8]]) {
+    fn check(&self, flags: &[&str], operands: &[&[u8]], variables: &Variables) {
         let run = |program: &Path, before: &str, after: &str| {
             let mut command = self.sandbox.unprivileged(program, before);
             command.args(flags).args(after.split_whitespace()).arg("--");
             command.args(operands.iter().map(|it| OsStr::from_bytes(it)));
-            command
-                .env("LC_ALL", "C")
-                .env("TZ", "America/New_York")
-                .run()
+            command.env_remove("LC_ALL").env("LC_MESSAGES", "C");
+            command.envs(variables.iter().copied()).run()
         };
         let has = |letters: &str| {
             flags.iter().any(|it| {
@@ -105,7 +147,7 @@ impl Duel {
                     && it.contains(|c| letters.contains(c))
             })
         };
-        let ls = || run(&self.ls, "", if has("af") { "-A" } else { "" });
+        let ls = || run(&self.ls, "", "");
         // Without -l, asking for another time sorts by it, unless a sort is named.
         let asks_for_time = has("cu") || flags.contains(&"--time=birth");
         let ours = || {
@@ -118,7 +160,7 @@ impl Duel {
             } else {
                 "--sort=name"
             };
-            run(WODILIST.as_ref(), &format!("--no-git {sort}"), "")
+            run(WODILIST.as_ref(), &format!("--as-ls --no-git {sort}"), "")
         };
 
         // Listing a directory or a link can change its access time, and /dev is alive.
@@ -128,7 +170,7 @@ impl Duel {
                 .iter()
                 .map(|it| it.escape_ascii().to_string())
                 .collect();
-            panic!("{flags:?} {operands:?}\n{}", all[2]);
+            panic!("{variables:?} {flags:?} {operands:?}\n{}", all[2]);
         }
     }
 
@@ -141,8 +183,18 @@ impl Duel {
             .collect();
         flags.push(formats[rng.usize(..formats.len())]);
         rng.shuffle(&mut flags);
+        // Later releases also changed some colours.
+        flags.retain(|&flag| flag != "--color" || self.is_9_1);
         flags
     }
+}
+
+fn random_variables(rng: &mut Rng) -> Variables {
+    let pick = |(name, values): (_, &'static str)| {
+        let values: Vec<_> = values.split('|').collect();
+        Some((name, values[rng.usize(..values.len())])).filter(|(_, value)| !value.is_empty())
+    };
+    VARIABLES.into_iter().filter_map(pick).collect()
 }
 
 fn difference(ls: &Outcome, ours: &Outcome) -> Option<String> {
@@ -190,6 +242,14 @@ fn awkward_tree() -> Sandbox {
          ln -s 'no where' dangling; ln -s loop loop; ln -s ../a dir/up; chmod 755 run; chmod 4755 setuid; \
          chmod 2644 setgid; chmod 1777 sticky; chmod 444 unsearchable; chmod 000 unreadable",
     );
+    if requires("setfacl") {
+        sandbox.sh(
+            "setfacl -m u:1:r v1.9 || true; setfacl -dm u:1:r empty || true; ln -s v1.9 to-acl",
+        );
+    }
+    if is_root() && requires("setfattr") {
+        sandbox.sh("setfattr -hn security.selinux -v u:r:t:s0 007 v1.9 to-run || true");
+    }
     if is_root() {
         sandbox.sh("chown 54321:4321 nameless; chown 1:2 B; mknod char c 1 3 || true; mknod block b 259 1048 || true");
     }
@@ -215,7 +275,11 @@ fn random_flags_and_operands() {
             }
         };
         let operands: Vec<_> = (0..count).map(operand).collect();
-        duel.check(&duel.random_flags(&mut rng), &operands);
+        duel.check(
+            &duel.random_flags(&mut rng),
+            &operands,
+            &random_variables(&mut rng),
+        );
     }
 }
 
@@ -224,9 +288,9 @@ fn everyday_aliases() {
     let Some(duel) = Duel::new() else { return };
     for flags in "-ltr -lrt -alF -lAFh -CF -1FSsh -1Fcart -1Gp -la -lh -lS -lt -1t -lisa".split(' ')
     {
-        duel.check(&[flags], &[]);
+        duel.check(&[flags], &[], &vec![("LANG", "en_US.UTF-8")]);
     }
-    duel.check(&["-ld"], &[b".", b"..", b".hidden"]);
+    duel.check(&["-ld"], &[b".", b"..", b".hidden"], &vec![]);
 }
 
 #[test]
@@ -235,20 +299,21 @@ fn headings_in_every_quoting() {
     let dir = b"a b:c=d\"e'f\\g\th\xff";
     std::fs::create_dir(duel.sandbox.path(dir)).unwrap();
     for flags in "-1 -1N -1q -1b -1bF -1Q -1QF".split(' ') {
-        duel.check(&[flags], &[dir, b"dir"]);
+        duel.check(&[flags], &[dir, b"dir"], &vec![]);
     }
 }
 
 #[test]
-#[ignore = "depends on the machine: live directories, ACLs and SELinux"]
+#[ignore = "depends on the machine: live directories"]
 fn system_directories() {
     let Some(duel) = Duel::new() else { return };
     for seed in 0..rounds() / 10 {
-        let mut flags = duel.random_flags(&mut Rng::with_seed(seed));
+        let mut rng = Rng::with_seed(seed);
+        let (mut flags, variables) = (duel.random_flags(&mut rng), random_variables(&mut rng));
         // These lead into /proc/self, which is something else for each process.
         flags.extend(["-Ifd", "-Istd*", "-Imtab"]);
         ["/usr/bin", "/dev", "/etc"]
             .iter()
-            .for_each(|dir| duel.check(&flags, &[dir.as_bytes()]));
+            .for_each(|dir| duel.check(&flags, &[dir.as_bytes()], &variables));
     }
 }

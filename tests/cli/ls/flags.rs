@@ -102,3 +102,66 @@ fn a_name_cannot_break_out_of_its_hyperlink() {
     );
     assert!(!sandbox.list("-1b --hyperlink=auto").contains('\x1b'));
 }
+
+#[test]
+fn a_hyperlink_on_a_target_leads_to_the_target() {
+    let sandbox = Sandbox::with("mkdir d; touch f; ln -s ../f d/good; ln -s nowhere d/lost");
+    let listing = sandbox.list("-l --hyperlink d");
+    for link in [
+        "/work/d/good\x1b\\good",
+        "/work/f\x1b\\../f",
+        "/work/d/nowhere\x1b\\nowhere",
+    ] {
+        assert!(listing.contains(link), "{listing:?}");
+    }
+}
+
+#[test]
+fn old_dates_have_the_seconds_and_offsets_of_ls() {
+    let sandbox = Sandbox::with("touch f");
+    sandbox.dated("f", -2, 5);
+    let mut command = sandbox.wodilist("--time-style=+%s,%z,%:z,%%s");
+    assert_eq!(
+        command.env("TZ", "LMT0:44:30").run().ok(),
+        "f  file  0B  -2,-0044,-00:44,%s\n"
+    );
+}
+
+#[test]
+fn the_variables_of_ls_and_the_locale_stay_out_of_what_scripts_read() {
+    let sandbox = Sandbox::with("touch 'a b' _z Äpfel; truncate -s 2000 B");
+    if !sandbox.add_locales() {
+        return;
+    }
+    let in_locale = |args: &str, locale| sandbox.wodilist(args).env("LC_ALL", locale).run().ok();
+    assert_eq!(
+        in_locale("-x --sort=name", "fr_FR.UTF-8"),
+        "a b  Äpfel  B  _z\n"
+    );
+    for args in ["--raw --sort=name", "--json --sort=name", ""] {
+        let mut command = sandbox.wodilist(args);
+        command.envs([
+            ("QUOTING_STYLE", "c"),
+            ("BLOCK_SIZE", "M"),
+            ("LC_ALL", "fr_FR.UTF-8"),
+        ]);
+        assert_eq!(command.run().ok(), in_locale(args, "not_INSTALLED.UTF-8"));
+    }
+}
+
+#[test]
+fn a_bad_variable_is_named_and_ignored() {
+    let sandbox = Sandbox::with("touch f");
+    for name in ["QUOTING_STYLE", "TABSIZE", "BLOCK_SIZE"] {
+        let outcome = sandbox.wodilist("-C").env(name, "x").run();
+        assert_eq!(
+            outcome.says(0, &format!("ignoring invalid value 'x' for {name}")),
+            "f\n"
+        );
+    }
+    sandbox
+        .wodilist("-l")
+        .env("TIME_STYLE", "x")
+        .run()
+        .refuses("TIME_STYLE");
+}

@@ -1,3 +1,4 @@
+mod as_ls;
 mod colors;
 mod differential;
 mod flags;

@@ -144,6 +144,15 @@ impl Sandbox {
         has
     }
 
+    /// Compiles `en_US.UTF-8` and `fr_FR.UTF-8` to where commands look for them, if this machine can.
+    pub fn add_locales(&self) -> bool {
+        if !Path::new("/usr/share/i18n/locales/fr_FR").exists() {
+            return is_installed("the source of the locales", false);
+        }
+        self.sh("mkdir ../locales; for it in en_US fr_FR; do localedef -i $it -f UTF-8 ../locales/$it.UTF-8; done");
+        true
+    }
+
     /// A shell script in `bin`, which comes first on `PATH`.
     pub fn program(&self, name: &str, script: &str) {
         // Made by another process: a file that one of our threads has open cannot be run.
@@ -173,6 +182,7 @@ impl Sandbox {
             .env("TZ", "UTC")
             .env("TERM", "xterm")
             .env("TMPDIR", self.path("../tmp"));
+        command.env("LOCPATH", self.path("../locales"));
         // `.ci/run` runs the git tests under reftable too.
         if let Some(format) = std::env::var_os("GIT_DEFAULT_REF_FORMAT") {
             command.env("GIT_DEFAULT_REF_FORMAT", format);
@@ -293,13 +303,17 @@ pub fn skip(reason: &str) {
 
 /// Whether `program` is there. `.ci/run` installs them all, and then none may be missed.
 pub fn requires(program: &str) -> bool {
-    let is_there = on_path(program).is_some();
+    is_installed(program, on_path(program).is_some())
+}
+
+fn is_installed(what: &str, is_there: bool) -> bool {
     if !is_there {
+        let complaint = format!("{what} is not installed");
         assert!(
             std::env::var_os("WODILIST_TEST_ALL").is_none(),
-            "{program} is not installed"
+            "{complaint}"
         );
-        skip(&format!("{program} is not installed"));
+        skip(&complaint);
     }
     is_there
 }

@@ -1,7 +1,9 @@
 //! Linux, macOS and the BSDs.
 
+mod calendar;
 mod interrupts;
 mod kernel;
+mod locale;
 mod process;
 
 use std::borrow::Cow;
@@ -10,11 +12,15 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
+use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
+use std::process::{Command, ExitStatus};
 
 use tempfile::TempDir;
 
-pub use kernel::{current_core, is_automount_point, leave_core};
+pub use calendar::DateFormat;
+pub use kernel::{current_core, extra_access, is_automount_point, leave_core};
+pub use locale::{collation_key, date_format_of_ls, numerals};
 pub use process::Supervisor;
 
 use crate::entry::timestamp::Timestamp;
@@ -26,8 +32,8 @@ pub const CONFIG_HOME: (&str, &str) = ("HOME", ".config");
 pub const DEFAULT_LOCALE: &str = "C";
 /// Whether one file can be spelled in several letter cases and Unicode forms.
 pub const LOOSE_NAMES: bool = cfg!(target_os = "macos");
-/// Whether the system's `ls -G` means colour instead of "no group".
-pub const G_MEANS_COLOR: bool = cfg!(any(
+/// Whether the system's `ls` is that of BSD, where some letters mean something else.
+pub const HAS_BSD_LS: bool = cfg!(any(
     target_os = "macos",
     target_os = "freebsd",
     target_os = "dragonfly",
@@ -59,6 +65,18 @@ pub fn open_without_blocking(path: &Path) -> io::Result<File> {
         .read(true)
         .custom_flags(libc::O_NONBLOCK | libc::O_NOCTTY)
         .open(path)
+}
+
+/// A command that calls itself `name` in its messages.
+pub fn command_named(program: &Path, name: &str) -> Command {
+    let mut command = Command::new(program);
+    command.arg0(name);
+    command
+}
+
+/// Replaces this process, so it returns only a failure.
+pub fn run_instead(command: &mut Command) -> io::Result<ExitStatus> {
+    Err(command.exec())
 }
 
 pub fn is_runnable(path: &Path) -> bool {
@@ -116,6 +134,7 @@ pub fn stat(metadata: &Metadata, _name: &[u8]) -> Stat {
         size: metadata.len(),
         modified: timestamp(metadata.mtime(), metadata.mtime_nsec()),
         permissions: Permissions((metadata.mode() & 0o7777) as u16),
+        is_hard_linked: metadata.nlink() > 1,
         hidden: false,
     }
 }
@@ -130,6 +149,7 @@ pub fn details(metadata: &Metadata, field: TimeField) -> Details {
         group: metadata.gid(),
         major: rustix::fs::major(device),
         minor: rustix::fs::minor(device),
+        access: None,
         time: match field {
             TimeField::Modified => Some(timestamp(metadata.mtime(), metadata.mtime_nsec())),
             TimeField::Accessed => Some(timestamp(metadata.atime(), metadata.atime_nsec())),

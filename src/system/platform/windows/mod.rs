@@ -1,6 +1,7 @@
 //! Windows. Owners, inodes and link counts have no cheap equivalent there and are left neutral.
 
 mod globs;
+mod locale;
 mod process;
 
 use std::borrow::Cow;
@@ -9,20 +10,22 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::os::windows::fs::MetadataExt;
 use std::path::{Path, PathBuf};
+use std::process::{Command, ExitStatus};
 
 use tempfile::TempDir;
 
 pub use globs::expand_globs;
+pub use locale::{DateFormat, collation_key, date_format_of_ls, numerals};
 pub use process::Supervisor;
 
 use crate::entry::timestamp::Timestamp;
-use crate::entry::{Details, FileType, Permissions, Stat, TimeField};
+use crate::entry::{Access, Details, FileType, Permissions, Stat, TimeField};
 
 pub const NULL_DEVICE: &str = "NUL";
 pub const CONFIG_HOME: (&str, &str) = ("APPDATA", "");
 pub const DEFAULT_LOCALE: &str = "en_US.UTF-8";
 pub const LOOSE_NAMES: bool = true;
-pub const G_MEANS_COLOR: bool = false;
+pub const HAS_BSD_LS: bool = false;
 pub const HAS_HIDDEN_ATTRIBUTE: bool = true;
 
 const HIDDEN_ATTRIBUTE: u32 = 0x2;
@@ -48,6 +51,18 @@ pub fn canonicalize(path: &Path) -> io::Result<PathBuf> {
 
 pub fn open_without_blocking(path: &Path) -> io::Result<File> {
     File::open(path)
+}
+
+pub fn command_named(program: &Path, _: &str) -> Command {
+    Command::new(program)
+}
+
+pub fn run_instead(command: &mut Command) -> io::Result<ExitStatus> {
+    command.status()
+}
+
+pub fn extra_access(_: &Path, _: bool) -> Option<Access> {
+    None
 }
 
 pub fn is_runnable(path: &Path) -> bool {
@@ -115,6 +130,7 @@ pub fn stat(metadata: &Metadata, name: &[u8]) -> Stat {
         size: metadata.len(),
         modified: metadata.modified().map(Timestamp::from).unwrap_or_default(),
         permissions: Permissions(access | execute),
+        is_hard_linked: false,
         hidden: metadata.file_attributes() & HIDDEN_ATTRIBUTE != 0,
     }
 }

@@ -8,6 +8,8 @@ use rustix::fs::{self, AtFlags, Mode, OFlags, StatxAttributes, StatxFlags};
 use rustix::process::{Pid, PidfdFlags, pidfd_open};
 use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
 
+use crate::entry::Access;
+
 // The unwinder is linked in, since loading libgcc_s is a tenth of a small listing's time.
 #[cfg(target_env = "gnu")]
 #[allow(unsafe_code)]
@@ -38,6 +40,32 @@ pub fn is_mount_root(dir: &Path) -> Option<bool> {
             .stx_attributes
             .intersects(StatxAttributes::MOUNT_ROOT | StatxAttributes::AUTOMOUNT)
     })
+}
+
+/// What beside its mode decides who may use a file. One system call.
+pub fn extra_access(path: &Path, follow: bool) -> Option<Access> {
+    /// The kernel lists no more.
+    const LONGEST_LIST: usize = 64 << 10;
+    let read = |names: &mut [u8]| {
+        let length = if follow {
+            fs::listxattr(path, &mut *names)
+        } else {
+            fs::llistxattr(path, &mut *names)
+        }?;
+        let meaning = |name: &[u8]| match name {
+            b"system.posix_acl_access" | b"system.posix_acl_default" => Some(Access::List),
+            b"security.selinux" => Some(Access::Context),
+            _ => None,
+        };
+        Ok(names[..length]
+            .split(|&byte| byte == 0)
+            .filter_map(meaning)
+            .max())
+    };
+    match read(&mut [0; 256]) {
+        Err(rustix::io::Errno::RANGE) => read(&mut vec![0; LONGEST_LIST]).ok()?,
+        result => result.ok()?,
+    }
 }
 
 /// A descriptor that becomes readable when the child exits.

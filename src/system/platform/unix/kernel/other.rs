@@ -4,6 +4,12 @@ use std::os::fd::OwnedFd;
 use std::path::Path;
 use std::process::Child;
 
+use crate::entry::Access;
+
+pub fn extra_access(_: &Path, _: bool) -> Option<Access> {
+    None
+}
+
 pub fn is_automount_point(_: &Path) -> bool {
     false
 }

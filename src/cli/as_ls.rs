@@ -1,0 +1,104 @@
+//! `--as-ls`: which command lines are left to the system's `ls`.
+
+use std::ffi::OsString;
+
+use super::definition::AS_LS;
+use super::line::Flag;
+use super::parse::{Instead, Parsed, parse};
+use crate::options::View;
+use crate::system::environment::Environment;
+use crate::system::platform;
+
+/// Those that the `ls` of macOS and the BSDs has alone, or with another meaning.
+const BSD_LETTERS: &[u8] = b"%,@BDIOPTUWXevwy";
+
+/// These say nothing by themselves, nor with a bad value.
+const OUR_FLAGS_WITH_VALUES: [&str; 6] = [
+    "--top",
+    "--since",
+    "--match",
+    "--only",
+    "--git-timeout",
+    "--generate",
+];
+
+/// The arguments for `ls`, if the line is one for it.
+pub fn arguments(
+    args: &[OsString],
+    parsed: &Result<Parsed, String>,
+    env: &Environment,
+) -> Option<Vec<OsString>> {
+    let (flags, operands) = args.split_at(
+        args.iter()
+            .position(|arg| arg == "--")
+            .unwrap_or(args.len()),
+    );
+    let is_as_ls = |arg: &&OsString| {
+        arg.len() > "--a".len() && AS_LS.as_bytes().starts_with(arg.as_encoded_bytes())
+    };
+    flags.iter().find(is_as_ls)?;
+    let is_for_ls = match parsed {
+        // It was the value of another flag.
+        Ok(parsed) if !parsed.line.has(|flag| matches!(flag, Flag::AsLs)) => false,
+        _ if platform::HAS_BSD_LS && flags.iter().any(has_bsd_letter) => true,
+        Ok(Parsed {
+            instead: Some(Instead::Refuse(_)),
+            ..
+        }) => true,
+        Ok(parsed) => !env.stdout_is_terminal && !is_our_own(parsed),
+        // Another `ls` may know more than we do, but nothing of what is ours.
+        Err(_) => !flags.iter().any(is_meant_for_us),
+    };
+    is_for_ls.then(|| {
+        flags
+            .iter()
+            .filter(|arg| !is_as_ls(arg))
+            .chain(operands)
+            .cloned()
+            .collect()
+    })
+}
+
+fn is_our_own(parsed: &Parsed) -> bool {
+    parsed.line.view != View::Default
+        || parsed.line.has(Flag::is_our_own)
+        || matches!(
+            parsed.instead,
+            Some(Instead::Print {
+                is_our_own: true,
+                ..
+            })
+        )
+}
+
+/// For a word on a line that we cannot read as a whole.
+fn is_meant_for_us(word: &OsString) -> bool {
+    let text = word.to_string_lossy();
+    text.split('=')
+        .next()
+        .is_some_and(|flag| OUR_FLAGS_WITH_VALUES.contains(&flag))
+        || parse(&[AS_LS.into(), word.clone()]).is_ok_and(|parsed| is_our_own(&parsed))
+}
+
+fn has_bsd_letter(arg: &OsString) -> bool {
+    match arg.as_encoded_bytes() {
+        [b'-', letters @ ..] if !letters.starts_with(b"-") => {
+            letters.iter().any(|it| BSD_LETTERS.contains(it))
+        }
+        _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_letter_of_bsd_counts_only_among_short_flags() {
+        let has = |arg: &str| has_bsd_letter(&arg.into());
+        assert_eq!(
+            ["-le", "-l@", "-T", "-lG", "--reverse", "e"].map(has),
+            [true, true, true, false, false, false]
+        );
+    }
+}

@@ -1,0 +1,127 @@
+//! Plays the flags from left to right, so that the last of two rivals wins, as it does in `ls`.
+
+use crate::cli::line::{Flag, When};
+use crate::listing::Time;
+use crate::listing::order::Sort;
+use crate::options::{Format, Indicator, Options, TimeStyle};
+use crate::system::environment::Environment;
+use crate::text::glob::Glob;
+use crate::text::quoting::Quoting;
+
+/// Choices whose meaning depends on flags that may come later.
+#[derive(Default)]
+pub struct Pending {
+    pub as_ls: bool,
+    pub hidden: Vec<Glob>,
+    pub sort: Option<Sort>,
+    pub time: Option<Time>,
+    pub quoting: Option<Quoting>,
+    pub hide_control: bool,
+    pub kibibytes: bool,
+    pub color: Option<When>,
+    pub width: Option<usize>,
+    pub tab_size: Option<usize>,
+}
+
+impl Options {
+    pub(super) fn apply(&mut self, flag: Flag, pending: &mut Pending, env: &Environment) {
+        let Self {
+            filter,
+            order,
+            format,
+            style,
+            git,
+            ..
+        } = self;
+        let holds = |when| match when {
+            When::Always => true,
+            When::Auto => env.stdout_is_terminal,
+            When::Never => false,
+        };
+        match flag {
+            Flag::All => (filter.all, filter.dot_entries) = (true, true),
+            Flag::AlmostAll => (filter.all, filter.dot_entries) = (true, false),
+            Flag::Directory => self.directories_as_files = true,
+            Flag::Ignore(glob) => filter.ignored.push(glob),
+            Flag::Hide(glob) => pending.hidden.push(glob),
+            Flag::IgnoreBackups => filter.ignored.extend([Glob::new(b"*~"), Glob::new(b".*~")]),
+            Flag::Follow(follow) => self.follow = Some(follow),
+
+            Flag::Top(count) => filter.top = count,
+            Flag::Since(span) => filter.since = Some(span),
+            Flag::Match(pattern) => filter.patterns.push(pattern),
+            Flag::Only(kinds) => filter.kinds = kinds,
+            Flag::NoNoise => filter.no_noise = true,
+            Flag::Stage(stage) => *filter.stages.get_or_insert_default() |= stage,
+
+            Flag::Table => (*format, style.is_bare_table) = (Format::Table, true),
+            Flag::Format(chosen) => *format = chosen,
+            Flag::LongWithoutOwner => (*format, style.hide_owner) = (Format::Long, true),
+            Flag::LongWithoutGroup => (*format, style.hide_group) = (Format::Long, true),
+            Flag::LongNumeric => (*format, style.numeric_ids) = (Format::Long, true),
+            Flag::FullTime => {
+                (*format, style.time_style) = (Format::Long, Some(TimeStyle::full_iso()))
+            }
+            // The long format is one per line already.
+            Flag::OnePerLine if *format == Format::Long => {}
+            Flag::OnePerLine => *format = Format::Names,
+            Flag::Zero => {
+                style.nul_terminated = true;
+                pending.quoting = Some(Quoting::Literal);
+                pending.hide_control = false;
+                pending.color = Some(When::Never);
+                self.apply(Flag::OnePerLine, pending, env);
+            }
+            Flag::Raw => *format = Format::Raw,
+            Flag::Json => *format = Format::Json,
+            Flag::Width(width) => pending.width = Some(width),
+            Flag::TabSize(size) => pending.tab_size = Some(size),
+
+            Flag::Why => style.why = true,
+            Flag::Count => style.count = true,
+            Flag::NoFooter => style.no_footer = true,
+            Flag::Units(units) => {
+                (style.size_units, style.block_units) = (Some(units.clone()), Some(units))
+            }
+            Flag::Kibibytes => pending.kibibytes = true,
+            Flag::Inode => style.inode = true,
+            Flag::Blocks => style.blocks = true,
+            Flag::Classify(when) if holds(when) => style.indicator = Indicator::Classify,
+            Flag::Indicator(indicator) => style.indicator = indicator,
+            Flag::NoGroup => style.hide_group = true,
+            Flag::PosixTimeStyle(_) if matches!(env.locale("LC_TIME"), "C" | "POSIX") => {
+                style.time_style = Some(TimeStyle::Locale)
+            }
+            Flag::TimeStyle(chosen) | Flag::PosixTimeStyle(chosen) => {
+                style.time_style = Some(chosen)
+            }
+            Flag::Time(time) => pending.time = Some(time),
+            Flag::Quoting(quoting) => pending.quoting = Some(quoting),
+            Flag::HideControl(hide) => pending.hide_control = hide,
+
+            Flag::Sort(sort) => pending.sort = Some(sort),
+            Flag::Unsorted => {
+                (filter.all, filter.dot_entries) = (true, true);
+                (style.blocks, style.hyperlinks) = (false, false);
+                (pending.sort, pending.color) = (Some(Sort::None), Some(When::Never));
+                if *format == Format::Long {
+                    *format = Format::Names;
+                }
+            }
+            Flag::Reverse => order.reverse = true,
+            Flag::DirectoriesFirst => order.directories_first = true,
+
+            Flag::Color(when) => pending.color = Some(when),
+            Flag::Hyperlink(when) => style.hyperlinks = holds(when),
+
+            Flag::Branch => style.branch = true,
+            Flag::Repos => git.repos = true,
+            Flag::NoGit => git.off = true,
+            Flag::GitTimeout(timeout) => git.timeout = Some(timeout),
+            Flag::GitTrust => git.trust_all = true,
+
+            Flag::AsLs => pending.as_ls = true,
+            Flag::Classify(_) | Flag::NoConfig | Flag::NoEffect => {}
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! Makes [`Options`] of the config file's defaults, the flags and the variables of `ls`.
+
+mod flags;
+mod settle;
+mod variables;
+
+use flags::Pending;
+
+use super::config::Config;
+use super::line::{CommandLine, Flag};
+use crate::options::{Git, Options, View};
+use crate::system::environment::Environment;
+use crate::system::platform;
+use crate::system::report::Report;
+
+impl Options {
+    /// Fails with a usage message when the flags contradict each other.
+    pub fn resolve(
+        line: CommandLine,
+        config: Config,
+        env: &Environment,
+        report: &mut Report,
+    ) -> Result<Self, String> {
+        check(&line)?;
+        let Config {
+            mut defaults,
+            roles,
+            timeout,
+            trusted,
+        } = config;
+        defaults.retain(|default| !line.overrules(default));
+
+        let git = Git {
+            timeout,
+            trusted,
+            ..Git::default()
+        };
+        let mut options = Self {
+            view: line.view,
+            operands: platform::expand_globs(line.operands),
+            git,
+            roles,
+            ..Self::default()
+        };
+        let mut typed = Self::default();
+        for flag in &line.flags {
+            typed.apply(flag.clone(), &mut Pending::default(), env);
+        }
+        options.operand_filter = typed.filter;
+
+        let mut pending = Pending::default();
+        for flag in defaults.into_iter().chain(line.flags) {
+            options.apply(flag, &mut pending, env);
+        }
+        options.read_variables(&mut pending, env, report)?;
+        options.settle(pending, env);
+        Ok(options)
+    }
+}
+
+fn check(line: &CommandLine) -> Result<(), &'static str> {
+    let is_dirty = line.view == View::Dirty;
+    if line.has(|flag| matches!(flag, Flag::Raw)) && line.has(|flag| matches!(flag, Flag::Json)) {
+        Err("--raw and --json cannot be used together")
+    } else if is_dirty && line.has(|flag| matches!(flag, Flag::NoGit)) {
+        Err("dirty needs git, so it cannot be used with --no-git")
+    } else if !is_dirty && line.has(|flag| matches!(flag, Flag::Stage(_))) {
+        Err(
+            "--staged, --unstaged and --untracked belong to the dirty view: wodilist dirty --staged",
+        )
+    } else {
+        Ok(())
+    }
+}

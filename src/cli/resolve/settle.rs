@@ -1,0 +1,130 @@
+//! Decides what the flags left open, by the format and by where the output goes.
+
+use super::flags::Pending;
+use crate::cli::line::When;
+use crate::entry::TimeField;
+use crate::listing::Time;
+use crate::listing::order::{Collation, Sort};
+use crate::options::{Format, Indicator, Options, View};
+use crate::system::environment::Environment;
+use crate::system::platform;
+use crate::text::escape::Charset;
+use crate::text::quoting::{Quoter, Quoting};
+
+const USUAL_WIDTH: usize = 80;
+const USUAL_TAB_SIZE: usize = 8;
+
+impl Options {
+    pub(super) fn settle(&mut self, pending: Pending, env: &Environment) {
+        self.settle_color(&pending, env);
+        self.settle_width(&pending, env);
+        self.style.quoter = self.quoter(&pending, env);
+        self.settle_order(&pending, env);
+
+        let has_footer =
+            matches!(self.format, Format::Table | Format::Long) && env.stdout_is_terminal;
+        self.style.no_footer |= !has_footer;
+        self.style.keeps_every_row = self.style.is_bare_table
+            || self.filter.top.is_some()
+            || self.order.reverse
+            || pending.sort.is_some()
+            || self.order.time.field() != TimeField::Modified;
+
+        self.filter.dot_entries &=
+            pending.as_ls && self.format.is_of_ls() && self.view == View::Default;
+        if !self.filter.all {
+            self.filter.ignored.extend(pending.hidden);
+        }
+    }
+
+    fn settle_color(&mut self, pending: &Pending, env: &Environment) {
+        let is_for_people = !self.format.is_for_machines();
+        self.style.hyperlinks &= is_for_people;
+        self.style.color = is_for_people
+            && match pending.color.unwrap_or(When::Auto) {
+                When::Always => true,
+                When::Auto => env.wants_color(),
+                When::Never => false,
+            };
+        let has_escapes = self.style.color || self.style.hyperlinks;
+        // A terminal that is not a Windows console, such as mintty, has no mode to set but names itself.
+        let takes_escapes = || platform::enable_escape_sequences() || env.var("TERM").is_some();
+        if has_escapes && env.stdout_is_terminal && !takes_escapes() {
+            self.style.color = matches!(pending.color, Some(When::Always));
+        }
+    }
+
+    fn settle_width(&mut self, pending: &Pending, env: &Environment) {
+        let natural_width = match self.format {
+            Format::Grid(_) | Format::Commas => env.width().or(Some(USUAL_WIDTH)),
+            // `ls` erases after a coloured name that would wrap, wherever it writes.
+            Format::Long | Format::Names if self.style.color => env.width().or(Some(USUAL_WIDTH)),
+            _ => env.width().filter(|_| env.stdout_is_terminal),
+        };
+        self.style.width = pending.width.or(natural_width).filter(|&width| width > 0);
+        // Some terminals mishandle tabs among escape sequences.
+        if self.style.width.is_some() && !self.style.color {
+            self.style.tab_size = pending.tab_size.unwrap_or(USUAL_TAB_SIZE);
+        }
+    }
+
+    /// No choice of flags puts a name's raw bytes on a terminal or into the table.
+    fn quoter(&self, pending: &Pending, env: &Environment) -> Quoter {
+        let must_be_safe = env.stdout_is_terminal || self.format == Format::Table;
+        let quoting = match pending.quoting.unwrap_or_default() {
+            _ if pending.quoting.is_none() && env.stdout_is_terminal => Quoting::Pasteable,
+            Quoting::Literal if must_be_safe && !pending.hide_control => Quoting::Visible,
+            quoting if must_be_safe || pending.hide_control => quoting.masked(),
+            quoting => quoting,
+        };
+        Quoter {
+            quoting,
+            // Our own styles assume UTF-8, as terminals do even where no locale is set.
+            charset: match quoting {
+                Quoting::Visible | Quoting::Pasteable => Charset::Utf8,
+                _ => env.charset(),
+            },
+            signs: match self.style.indicator {
+                Indicator::Classify => "=>@|",
+                Indicator::FileType => "*=>@|",
+                Indicator::None | Indicator::Slash => "",
+            },
+            lines_up: match self.format {
+                Format::Grid(_) => self.style.width.is_some(),
+                format => format == Format::Long,
+            },
+        }
+    }
+
+    fn settle_order(&mut self, pending: &Pending, env: &Environment) {
+        let natural_time = if self.format == Format::Table {
+            Time::Activity
+        } else {
+            Time::default()
+        };
+        self.order.time = pending.time.unwrap_or(natural_time);
+        self.order.sort = pending.sort.unwrap_or_else(|| self.natural_sort());
+        self.order.quoter = self.style.quoter;
+
+        let is_sort_of_ls = !matches!(self.order.sort, Sort::Kind | Sort::Relevance)
+            && (pending.sort.is_some() || self.view == View::Default);
+        self.order.collation = match env.locale("LC_COLLATE").split('.').next() {
+            Some("C" | "POSIX") => Collation::Bytes,
+            _ if is_sort_of_ls && !self.format.is_for_machines() => Collation::Locale,
+            _ => Collation::IgnoreCase,
+        };
+    }
+
+    fn natural_sort(&self) -> Sort {
+        // As in `ls`, asking for another time without `-l` asks for its order.
+        let implies_time =
+            self.order.time.field() != TimeField::Modified && self.format != Format::Long;
+        match self.view {
+            View::Large => Sort::Size,
+            View::Recent => Sort::Time,
+            _ if implies_time => Sort::Time,
+            View::Dirty | View::Entry => Sort::Relevance,
+            View::Default => Sort::Kind,
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! The variables of `ls`, each of which stands in for a flag that was not given.
+
+use super::flags::Pending;
+use crate::cli::line::{Flag, Meaning};
+use crate::cli::values::{self, Parser};
+use crate::options::{Format, Options, TimeStyle};
+use crate::system::environment::Environment;
+use crate::system::report::Report;
+
+impl Options {
+    /// As in `ls`, only a bad `TIME_STYLE` is an error.
+    pub(super) fn read_variables(
+        &mut self,
+        pending: &mut Pending,
+        env: &Environment,
+        report: &mut Report,
+    ) -> Result<(), String> {
+        // What a script reads of our own formats must not depend on whose shell runs it.
+        if !(self.format.is_of_ls() || self.format == Format::Table && env.stdout_is_terminal) {
+            return Ok(());
+        }
+        let read = |name, parser: &Parser| match parser.read(env.var(name)?, name) {
+            Ok(Meaning::Flag(flag)) => Some(Ok(flag)),
+            other => other.err().map(Err),
+        };
+        if self.format == Format::Long && self.style.time_style.is_none() {
+            let flag = read("TIME_STYLE", &values::TIME_STYLE).transpose()?;
+            self.apply(
+                flag.unwrap_or(Flag::TimeStyle(TimeStyle::Locale)),
+                pending,
+                env,
+            );
+        }
+
+        let has_units = self.style.size_units.is_some();
+        let units = ["LS_BLOCK_SIZE", "BLOCK_SIZE", "BLOCKSIZE"]
+            .into_iter()
+            .find(|it| env.var(it).is_some());
+        let has_tabs = matches!(self.format, Format::Grid(_));
+        let stand_ins = [
+            (
+                pending.quoting.is_none().then_some("QUOTING_STYLE"),
+                values::QUOTING,
+            ),
+            (
+                (has_tabs && pending.tab_size.is_none()).then_some("TABSIZE"),
+                values::TAB_SIZE,
+            ),
+            (units.filter(|_| !has_units), values::BLOCK_SIZE),
+        ];
+        for flag in stand_ins
+            .iter()
+            .filter_map(|(name, parser)| read((*name)?, parser))
+        {
+            match flag {
+                Ok(flag) => self.apply(flag, pending, env),
+                Err(problem) => report.notice(format!("ignoring {problem}")),
+            }
+        }
+        if !has_units && units == Some("BLOCKSIZE") {
+            self.style.size_units = None;
+        }
+        if !has_units && pending.kibibytes {
+            self.style.block_units = None;
+        }
+        Ok(())
+    }
+}

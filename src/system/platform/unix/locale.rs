@@ -1,0 +1,93 @@
+//! The C library's locale, which is what `ls` goes by. It is loaded at its first use, and the
+//! process as a whole stays in the C locale.
+#![allow(unsafe_code)]
+
+use std::ffi::{CStr, CString, c_char};
+use std::ptr;
+use std::sync::OnceLock;
+
+use crate::text::numerals::Numerals;
+
+struct Loaded(libc::locale_t);
+
+// SAFETY: the locale is never changed or freed, and threads may share one.
+unsafe impl Send for Loaded {}
+// SAFETY: as above.
+unsafe impl Sync for Loaded {}
+
+fn loaded() -> Option<libc::locale_t> {
+    static LOCALE: OnceLock<Loaded> = OnceLock::new();
+    // SAFETY: the name is a C string, and null asks for a new object.
+    let load =
+        || Loaded(unsafe { libc::newlocale(libc::LC_ALL_MASK, c"".as_ptr(), ptr::null_mut()) });
+    Some(LOCALE.get_or_init(load).0).filter(|it| !it.is_null())
+}
+
+/// Does `work` in the locale that the variables name, or in the C locale if it is not installed.
+pub(super) fn within<T>(work: impl FnOnce() -> T) -> T {
+    let Some(locale) = loaded() else {
+        return work();
+    };
+    // SAFETY: the locale is valid for ever, and only this thread is affected.
+    let former = unsafe { libc::uselocale(locale) };
+    let result = work();
+    // SAFETY: this is the locale that the thread had.
+    unsafe { libc::uselocale(former) };
+    result
+}
+
+/// Bytes that compare as `text` collates; `None` if the locale is not installed.
+pub fn collation_key(text: &[u8]) -> Option<Vec<u8>> {
+    loaded()?;
+    let (text, mut key) = (CString::new(text).ok()?, vec![0u8; 8 * text.len() + 8]);
+    loop {
+        // SAFETY: at most `key.len()` bytes are written.
+        let length =
+            within(|| unsafe { libc::strxfrm(key.as_mut_ptr().cast(), text.as_ptr(), key.len()) });
+        if length < key.len() {
+            return Some(key[..length].to_vec());
+        }
+        key.resize(length + 1, 0);
+    }
+}
+
+pub fn numerals() -> Numerals {
+    // SAFETY: the structure and its strings are valid until the next call, and only one thread calls.
+    within(|| unsafe {
+        let conventions = &*libc::localeconv();
+        Numerals {
+            point: copy(conventions.decimal_point),
+            separator: copy(conventions.thousands_sep),
+            groups: copy(conventions.grouping),
+        }
+    })
+}
+
+/// What the installed `ls` has for one of its date formats in this locale.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+pub fn date_format_of_ls(english: &str) -> Vec<u8> {
+    unsafe extern "C" {
+        fn dcgettext(domain: *const c_char, text: *const c_char, category: i32) -> *const c_char;
+    }
+    let english = CString::new(english).unwrap_or_default();
+    // SAFETY: C strings go in, and one comes out that lives at least as long as they do.
+    within(|| unsafe {
+        copy(dcgettext(
+            c"coreutils".as_ptr(),
+            english.as_ptr(),
+            libc::LC_TIME,
+        ))
+    })
+}
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+pub fn date_format_of_ls(english: &str) -> Vec<u8> {
+    english.into()
+}
+
+/// # Safety
+/// `text` is a C string.
+unsafe fn copy(text: *const c_char) -> Vec<u8> {
+    // SAFETY: the caller says so.
+    unsafe { CStr::from_ptr(text) }.to_bytes().to_vec()
+}

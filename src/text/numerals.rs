@@ -1,0 +1,53 @@
+//! How a locale punctuates numbers.
+
+pub struct Numerals {
+    pub point: Vec<u8>,
+    pub separator: Vec<u8>,
+    /// The number of digits in each group, from the right. The last one repeats.
+    pub groups: Vec<u8>,
+}
+
+impl Default for Numerals {
+    fn default() -> Self {
+        Self {
+            point: b".".into(),
+            separator: Vec::new(),
+            groups: Vec::new(),
+        }
+    }
+}
+
+impl Numerals {
+    /// Separates the groups of the digits that `text` ends with, from `start` on.
+    pub fn group(&self, start: usize, text: &mut Vec<u8>) {
+        let mut end = text.len();
+        for &digits in self
+            .groups
+            .iter()
+            .chain(self.groups.last().into_iter().cycle())
+        {
+            end = end.saturating_sub(digits.into());
+            if end <= start {
+                return;
+            }
+            text.splice(end..end, self.separator.iter().copied());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_last_group_repeats() {
+        let indian = Numerals {
+            separator: b",".into(),
+            groups: vec![3, 2],
+            ..Numerals::default()
+        };
+        let mut text = b"x1234567".to_vec();
+        indian.group(1, &mut text);
+        assert_eq!(text, b"x12,34,567");
+    }
+}

@@ -1,0 +1,297 @@
+//! The ways to spell a name: those of `ls --quoting-style`, and two of our own.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+use super::escape::{Charset, Piece, is_hazard, is_plain_ascii, pieces, visible};
+use super::width;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Quoting {
+    /// The bytes as they are.
+    #[default]
+    Literal,
+    /// Ours, `a\nb`: hazards escaped, no quotes.
+    Visible,
+    /// Ours, `'a b'` or `$'a\nb'`.
+    Pasteable,
+    /// `a?b`.
+    Masked,
+    /// `'a b'`, `"it's"` or `'a'$'\n''b'`.
+    Shell(Quotes, Controls),
+    /// `"a\nb"`.
+    C(Quotes),
+    /// `a\ b`.
+    Backslash,
+    /// `‘a\nb’`, with this quote where there is only ASCII.
+    Locale(char),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quotes {
+    IfNeeded,
+    Always,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Controls {
+    Raw,
+    Masked,
+    Escaped,
+}
+
+impl Quoting {
+    pub fn lets_controls_through(self) -> bool {
+        matches!(self, Self::Literal | Self::Shell(_, Controls::Raw))
+    }
+
+    /// With `?` for whatever would have gone through.
+    pub fn masked(self) -> Self {
+        match self {
+            Self::Literal => Self::Masked,
+            Self::Shell(quotes, Controls::Raw) => Self::Shell(quotes, Controls::Masked),
+            safe => safe,
+        }
+    }
+}
+
+/// A quoting, with all else that the spelling depends on.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Quoter {
+    pub quoting: Quoting,
+    pub charset: Charset,
+    /// Characters that could be taken for an indicator.
+    pub signs: &'static str,
+    /// Whether names stand beneath each other, so that their first letters should.
+    pub lines_up: bool,
+}
+
+impl Quoter {
+    /// Borrowed text is plain ASCII, unless the quoting is literal.
+    pub fn name(self, name: &[u8]) -> Cow<'_, [u8]> {
+        match self.quoting {
+            Quoting::Literal => name.into(),
+            Quoting::Visible | Quoting::Masked if is_plain_ascii(name) => name.into(),
+            Quoting::Pasteable if name.iter().all(is_shell_safe) && !name.is_empty() => name.into(),
+            _ => self.spell(name, " ").into(),
+        }
+    }
+
+    pub fn heading(self, name: &[u8]) -> Vec<u8> {
+        Self { signs: ":", ..self }.spell(name, "")
+    }
+
+    /// Whether `name` gets a quote in front that others lack, which `ls` then indents.
+    pub fn sticks_out(self, name: &[u8]) -> bool {
+        self.lines_up
+            && match self.quoting {
+                Quoting::Shell(Quotes::IfNeeded, controls) => {
+                    self.shell_needs_quotes(name, controls)
+                }
+                Quoting::C(Quotes::IfNeeded) => self.c_needs_quotes(name),
+                _ => false,
+            }
+    }
+
+    pub fn width(self, name: &[u8]) -> usize {
+        width::in_charset(&self.name(name), self.charset)
+    }
+
+    fn spell(self, name: &[u8], separator: &str) -> Vec<u8> {
+        let between = |left, right: char, signs| {
+            let inside = c_style(name, self.charset, |it| {
+                it == right || str::contains(signs, it)
+            });
+            format!("{left}{inside}{right}")
+        };
+        let text = match self.quoting {
+            Quoting::Literal => return name.to_vec(),
+            Quoting::Shell(quotes, controls) => return self.shell(name, quotes, controls),
+            Quoting::Visible => visible(name),
+            Quoting::Pasteable => pasteable(name),
+            Quoting::Masked => pieces(name, self.charset).map(masked).collect(),
+            Quoting::C(Quotes::Always) => between('"', '"', self.signs),
+            Quoting::C(Quotes::IfNeeded) if self.c_needs_quotes(name) => between('"', '"', ""),
+            Quoting::C(Quotes::IfNeeded) => return name.to_vec(),
+            Quoting::Backslash => c_style(name, self.charset, |it| {
+                separator.contains(it) || self.signs.contains(it)
+            }),
+            Quoting::Locale(_) if self.charset == Charset::Utf8 => between('‘', '’', self.signs),
+            Quoting::Locale(quote) => between(quote, quote, self.signs),
+        };
+        text.into_bytes()
+    }
+
+    fn c_needs_quotes(self, name: &[u8]) -> bool {
+        pieces(name, self.charset).any(|piece| match piece {
+            Piece::Printable(it) => it == '"' || self.signs.contains(it),
+            Piece::Hazard(_) => true,
+        })
+    }
+
+    fn shell_needs_quotes(self, name: &[u8], controls: Controls) -> bool {
+        let is_special = |piece| match piece {
+            Piece::Printable(it) => " !\"$&'()*;<=>?[\\^`|".contains(it) || self.signs.contains(it),
+            Piece::Hazard(bytes) => {
+                controls == Controls::Escaped || matches!(bytes, b"\t" | b"\n" | b"\r")
+            }
+        };
+        matches!(name, [] | [b'{' | b'}'] | [b'#' | b'~', ..])
+            || pieces(name, self.charset).any(is_special)
+    }
+
+    fn shell(self, name: &[u8], quotes: Quotes, controls: Controls) -> Vec<u8> {
+        let is_quoted = quotes == Quotes::Always || self.shell_needs_quotes(name, controls);
+        let suits_double_quotes = |(index, piece)| match piece {
+            Piece::Printable('#' | '~') => index == 0,
+            Piece::Printable(it) => !"!\"$&()*;<=>?[\\^`{|}".contains(it),
+            Piece::Hazard(_) => false,
+        };
+        if name.contains(&b'\'')
+            && pieces(name, self.charset)
+                .enumerate()
+                .all(suits_double_quotes)
+        {
+            let signs = if quotes == Quotes::Always {
+                self.signs
+            } else {
+                ""
+            };
+            return Self {
+                quoting: Quoting::C(Quotes::Always),
+                signs,
+                ..self
+            }
+            .spell(name, "");
+        }
+
+        let quote = is_quoted.then_some(b'\'');
+        let (mut out, mut is_escaping) = (Vec::from_iter(quote), false);
+        for piece in pieces(name, self.charset) {
+            let was_escaping = std::mem::take(&mut is_escaping);
+            match (piece, controls) {
+                (Piece::Printable('\''), _) => out.extend(br"'\''"),
+                (Piece::Printable(character), _) => {
+                    out.extend(if was_escaping { "''" } else { "" }.bytes());
+                    out.extend(character.encode_utf8(&mut [0; 4]).bytes());
+                }
+                (Piece::Hazard(bytes), Controls::Raw) => out.extend(bytes),
+                (Piece::Hazard(_), Controls::Masked) => out.push(b'?'),
+                (Piece::Hazard(bytes), Controls::Escaped) => {
+                    out.extend(if was_escaping { "" } else { "'$'" }.bytes());
+                    out.extend(c_style(bytes, self.charset, |_| false).bytes());
+                    is_escaping = true;
+                }
+            }
+        }
+        out.extend(quote);
+        out
+    }
+}
+
+fn is_shell_safe(byte: &u8) -> bool {
+    byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'_' | b'-' | b'/')
+}
+
+fn masked(piece: Piece) -> char {
+    match piece {
+        Piece::Printable(character) => character,
+        Piece::Hazard(_) => '?',
+    }
+}
+
+fn c_style(name: &[u8], charset: Charset, is_reserved: impl Fn(char) -> bool) -> String {
+    let mut out = String::with_capacity(name.len());
+    for piece in pieces(name, charset) {
+        match piece {
+            Piece::Printable(it) if it == '\\' || is_reserved(it) => out.extend(['\\', it]),
+            Piece::Printable(it) => out.push(it),
+            Piece::Hazard(&[control @ 7..=13]) => {
+                out.extend(['\\', b"abtnvfr"[usize::from(control - 7)].into()]);
+            }
+            Piece::Hazard(bytes) => bytes.iter().for_each(|byte| {
+                let _ = write!(out, "\\{byte:03o}");
+            }),
+        }
+    }
+    out
+}
+
+fn pasteable(name: &[u8]) -> String {
+    // os_display lets balanced bidi controls through, and leaves `!` open to history expansion.
+    let has_bang = name.contains(&b'!');
+    match str::from_utf8(name) {
+        Ok(text) if !(text.contains(is_hazard) || has_bang && text.contains('\'')) => {
+            os_display::Quoted::native(text).force(has_bang).to_string()
+        }
+        _ => format!("$'{}'", c_style(name, Charset::Utf8, |it| it == '\'')),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::text::arbitrary::{awkward_bytes, seeded};
+
+    fn shown(quoting: Quoting, name: &[u8], charset: Charset) -> String {
+        String::from_utf8(
+            Quoter {
+                quoting,
+                charset,
+                ..Quoter::default()
+            }
+            .name(name)
+            .into_owned(),
+        )
+        .unwrap()
+    }
+
+    #[test]
+    fn each_style_spells_an_awkward_name_its_own_way() {
+        let name = b"caf\xc3\xa9 \n\x1b\xff";
+        assert_eq!(
+            shown(Quoting::Visible, name, Charset::Utf8),
+            r"café \n\x1b\xff"
+        );
+        assert_eq!(
+            shown(Quoting::Pasteable, name, Charset::Utf8),
+            r"$'café \n\033\377'"
+        );
+        assert_eq!(shown(Quoting::Masked, name, Charset::Utf8), "café ???");
+        assert_eq!(shown(Quoting::Masked, name, Charset::Ascii), "caf?? ???");
+        assert_eq!(
+            shown(Quoting::C(Quotes::Always), name, Charset::Utf8),
+            r#""café \n\033\377""#
+        );
+        assert_eq!(
+            shown(Quoting::Backslash, name, Charset::Ascii),
+            r"caf\303\251\ \n\033\377"
+        );
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn shell_quoting_guards_against_history_expansion() {
+        assert_eq!(shown(Quoting::Pasteable, b"a!b", Charset::Utf8), "'a!b'");
+        assert_eq!(
+            shown(Quoting::Pasteable, b"it's!", Charset::Utf8),
+            r"$'it\'s!'"
+        );
+    }
+
+    proptest! {
+        #![proptest_config(seeded())]
+
+        #[test]
+        fn no_style_for_a_terminal_lets_a_hazard_through(name in awkward_bytes()) {
+            use Quoting::*;
+            let shell = [Controls::Masked, Controls::Escaped].map(|it| Shell(Quotes::IfNeeded, it));
+            let others = [Visible, Pasteable, Masked, C(Quotes::Always), C(Quotes::IfNeeded), Backslash, Locale('"')];
+            for quoting in shell.into_iter().chain(others) {
+                prop_assert!(!shown(quoting, &name, Charset::Utf8).contains(is_hazard));
+            }
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! `--as-ls`, with a stand-in for the system's `ls` that says how it was called.
+
+use crate::support::{OnTerminal, Run, Sandbox, WODILIST};
+
+fn with_stand_in(script: &str) -> Sandbox {
+    let sandbox = Sandbox::with(script);
+    sandbox.program("ls", "echo ls \"$@\"; exit 7");
+    sandbox
+}
+
+#[test]
+fn a_pipe_gets_ls_with_the_same_arguments_and_its_exit_code() {
+    let sandbox = with_stand_in("true");
+    for args in [
+        "",
+        "-la x",
+        "--help",
+        "--sort=time",
+        "--newer-flag",
+        "-w 0x10",
+        "-- dirty --as-ls",
+    ] {
+        let outcome = sandbox.wodilist(&format!("--as-ls {args}")).run();
+        assert_eq!(
+            (outcome.text().trim_end(), outcome.code),
+            (format!("ls {args}").trim_end(), 7)
+        );
+    }
+}
+
+#[test]
+fn a_view_or_a_flag_of_our_own_keeps_the_pipe() {
+    let sandbox = with_stand_in("git init -q; touch f");
+    for args in ["dirty", "--table", "--top 1", "--sort=name", "--no-config"] {
+        assert_eq!(
+            sandbox.list(&format!("--as-ls {args}")),
+            "? f  file  0B  now\n"
+        );
+    }
+    sandbox
+        .wodilist("--as-ls --top x")
+        .run()
+        .refuses("'x' for --top");
+    sandbox
+        .wodilist("--as-ls --json --colr")
+        .run()
+        .refuses("did you mean --color?");
+    assert_eq!(sandbox.list("--ignore --as-ls"), "? f  file  0B  now\n");
+}
+
+#[test]
+fn a_terminal_gets_ls_only_for_its_own_flags_and_in_colour() {
+    let sandbox = with_stand_in("touch f");
+    let shown = |args: &str| {
+        sandbox
+            .wodilist(&format!("--as-ls {args}"))
+            .on_terminal(80, 24)
+            .last_line()
+    };
+    assert_eq!(shown(""), "f  file  0B  now");
+    for flag in ["-lR", "-Z", "--dired", "--author"] {
+        let line = shown(flag);
+        assert!(
+            line.ends_with(flag)
+                && (cfg!(target_os = "macos") || line.starts_with("ls --color=auto")),
+            "{line}"
+        );
+    }
+    let plain = sandbox
+        .wodilist("--as-ls -R")
+        .env("NO_COLOR", "1")
+        .on_terminal(80, 24);
+    assert_eq!(plain.last_line(), "ls -R");
+    sandbox.wodilist("-R").run().refuses("lists one level");
+}
+
+#[test]
+fn without_an_ls_we_list_or_refuse_by_ourselves() {
+    let sandbox = Sandbox::with("printf '#!/bin/sh\necho planted' > ls; chmod 755 ls");
+    let run = |args| sandbox.wodilist(args).env("PATH", ".::/nowhere").run();
+    assert_eq!(run("--as-ls -1").ok(), "ls\n");
+    run("--as-ls -R").refuses("lists one level");
+}
+
+#[test]
+fn we_never_take_ourselves_for_ls() {
+    for make in [
+        format!("ln -s {WODILIST} ../first/ls"),
+        format!("cp {WODILIST} ../first/ls"),
+        "printf '#!/bin/sh\nexec wodilist --as-ls \"$@\"' > ../first/ls; chmod 755 ../first/ls"
+            .to_owned(),
+    ] {
+        let sandbox = with_stand_in(&format!("mkdir ../first; {make}"));
+        assert_eq!(
+            sandbox.sh("PATH=$PWD/../first:$PATH wodilist --as-ls -R || true"),
+            "ls -R\n"
+        );
+    }
+}
+
+#[test]
+fn ls_dies_quietly_when_its_reader_leaves() {
+    let sandbox = Sandbox::with("seq -f a-name-that-helps-to-fill-the-pipe-%g 9000 | xargs touch");
+    assert_eq!(sandbox.sh("(wodilist --as-ls | true) 2>&1"), "");
+}
+
+#[test]
+fn a_path_beats_the_view_of_its_name() {
+    let sandbox = Sandbox::with("mkdir large small; touch large/f");
+    let shown = |args| sandbox.wodilist(args).on_terminal(80, 24).lines();
+    assert_eq!(shown("--as-ls large"), ["f  file  0B  now"]);
+    assert_eq!(shown("--as-ls -dx large small"), ["large  small"]);
+    assert_eq!(shown("--as-ls entry"), [""; 0]);
+}
+
+#[test]
+fn a_adds_dot_and_dot_dot_to_the_formats_of_ls_only() {
+    let sandbox = Sandbox::repository("mkdir d; touch d/.h");
+    sandbox.sh("echo 1 > d/.h");
+    let shown = |args| {
+        sandbox
+            .wodilist(&format!("--as-ls d {args}"))
+            .on_terminal(80, 24)
+            .lines()
+    };
+    assert_eq!(shown("-xa"), [".  ..  .h"]);
+    assert_eq!([shown("-xaA"), shown("-xa -I.. -I.")], [[".h"], [".h"]]);
+    assert_eq!(
+        [
+            shown("-a").len(),
+            shown("-a --raw").len(),
+            shown("-la").len()
+        ],
+        [1, 1, 4]
+    );
+}
+
+#[test]
+fn it_cannot_be_a_default() {
+    let sandbox = Sandbox::new();
+    sandbox.config("defaults = ['--as-ls']");
+    sandbox
+        .wodilist("")
+        .run()
+        .says(0, "only on the command line");
+}
