@@ -38,43 +38,64 @@ pub fn flat(root: &Path, entries: usize) -> PathBuf {
     })
 }
 
-/// 5,000 committed files in 50 directories, a few of them edited, and a few untracked ones.
-pub fn repository(root: &Path) -> PathBuf {
-    once(root, "repository", |dir| {
-        let mut rng = Rng::with_seed(5000);
-        let mut files = Vec::new();
-        for number in 0..50 {
-            let subdirectory = dir.join(format!("dir{number}"));
-            fs::create_dir(&subdirectory).unwrap();
-            for _ in 0..100 {
-                let path = unused_name(&subdirectory, &mut rng);
-                fs::write(&path, "line\n".repeat(rng.usize(1..200))).unwrap();
-                File::open(&path)
-                    .unwrap()
-                    .set_modified(random_past(&mut rng))
-                    .unwrap();
-                files.push(path);
-            }
-        }
-        for args in [
-            "init -q",
-            "add .",
-            "-c user.name=b -c user.email=b@example.com commit -qm all",
-        ] {
-            assert!(
-                Command::new("git")
-                    .args(args.split(' '))
-                    .current_dir(dir)
-                    .status()
-                    .unwrap()
-                    .success()
-            );
-        }
-        for path in files.iter().step_by(499) {
-            fs::write(path, "edited\n").unwrap();
-            fs::write(path.with_extension("new"), "").unwrap();
-        }
+/// A hundred committed files in each directory, a few of them edited, and a few untracked ones.
+/// The directories lie at the root, and `dir4` keeps twenty of its files in `few`.
+pub fn repository(root: &Path, directories: usize) -> PathBuf {
+    once(root, &format!("repository-{directories}"), |dir| {
+        fill_repository(dir, directories)
     })
+}
+
+pub fn folder_of_repositories(root: &Path) -> PathBuf {
+    once(root, "folder", |dir| {
+        (0..25).for_each(|it| fill_repository(&dir.join(format!("clone{it}")), 5))
+    })
+}
+
+pub fn locales(root: &Path) -> PathBuf {
+    once(root, "locales", |dir| {
+        run(dir, "localedef -i en_US -f UTF-8 ./en_US.UTF-8")
+    })
+}
+
+fn fill_repository(dir: &Path, directories: usize) {
+    let mut rng = Rng::with_seed(5000);
+    let mut files = Vec::new();
+    for number in 0..directories * 100 {
+        let few = if (400..420).contains(&number) {
+            "/few"
+        } else {
+            ""
+        };
+        let subdirectory = dir.join(format!("dir{}{few}", number / 100));
+        fs::create_dir_all(&subdirectory).unwrap();
+        let path = unused_name(&subdirectory, &mut rng);
+        fs::write(&path, "line\n".repeat(rng.usize(1..200))).unwrap();
+        File::open(&path)
+            .unwrap()
+            .set_modified(random_past(&mut rng))
+            .unwrap();
+        files.push(path);
+    }
+    run(dir, "git init -q");
+    run(dir, "git add .");
+    run(
+        dir,
+        "git -c user.name=b -c user.email=b@example.com commit -qm all",
+    );
+    for path in files.iter().step_by(files.len() / 10 - 1) {
+        fs::write(path, "edited\n").unwrap();
+        fs::write(path.with_extension("new"), "").unwrap();
+    }
+}
+
+fn run(dir: &Path, line: &str) {
+    let (program, args) = line.split_once(' ').unwrap();
+    let status = Command::new(program)
+        .args(args.split(' '))
+        .current_dir(dir)
+        .status();
+    assert!(status.is_ok_and(|it| it.success()), "{line} failed");
 }
 
 /// Builds under another name first, so that an interrupted run leaves nothing that looks whole.

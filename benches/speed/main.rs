@@ -1,15 +1,27 @@
 //! `cargo bench`: wodilist beside its peers, as the ratios in `docs/performance.md`.
 //!
-//! `cargo bench -- DIR` keeps the fixtures in `DIR` for the next run.
+//! `cargo bench -- DIR` keeps the fixtures in `DIR` for the next run, and `DIR PART` runs only
+//! `terminal`, `repositories` or `pipes`.
 
-#[cfg(target_os = "linux")]
-mod cases;
 #[cfg(target_os = "linux")]
 mod fixtures;
 #[cfg(target_os = "linux")]
 mod floor;
 #[cfg(target_os = "linux")]
+mod pipes;
+#[cfg(target_os = "linux")]
+#[path = "../../tests/cli/support/pty.rs"]
+mod pty;
+#[cfg(target_os = "linux")]
 mod race;
+#[cfg(target_os = "linux")]
+mod repositories;
+#[cfg(target_os = "linux")]
+mod runners;
+#[cfg(target_os = "linux")]
+mod table;
+#[cfg(target_os = "linux")]
+mod terminal;
 
 #[cfg(target_os = "linux")]
 fn main() {
@@ -18,9 +30,35 @@ fn main() {
         [flag] if flag == floor::FLAG => floor::run(),
         // `cargo test --all-targets` runs this too, but without `--bench`.
         _ if !args.iter().any(|arg| arg == "--bench") => {}
-        [dir, _] => cases::run(dir.as_ref()),
-        _ => cases::run(tempfile::tempdir().expect("a temporary directory").path()),
+        [dir, part, _] => run(dir.as_ref(), Some(part)),
+        [dir, _] => run(dir.as_ref(), None),
+        _ => run(
+            tempfile::tempdir().expect("a temporary directory").path(),
+            None,
+        ),
     }
+}
+
+#[cfg(target_os = "linux")]
+fn run(root: &std::path::Path, only: Option<&str>) {
+    for peer in ["eza", "lsd"]
+        .into_iter()
+        .filter(|peer| race::on_path(peer.as_ref()).is_none())
+    {
+        println!("{peer} is not on PATH and is left out; `cargo install --locked {peer}` adds it.");
+    }
+    let mut table = table::Table::default();
+    println!("| case | measure | got | limit | |\n| --- | --- | --- | --- | --- |");
+    let parts = [terminal::run, repositories::run, pipes::run];
+    for (name, part) in ["terminal", "repositories", "pipes"].into_iter().zip(parts) {
+        if only.is_none_or(|only| only == name) {
+            part(&mut table, root);
+        }
+    }
+    println!(
+        "\n| case | median times in ms |\n| --- | --- |\n{}",
+        table.times
+    );
 }
 
 #[cfg(not(target_os = "linux"))]

@@ -1,13 +1,18 @@
-//! Times whole processes that take turns, with their output going into a pipe.
+//! Times whole processes that take turns, with their output going into a pipe or a terminal.
 
+use std::fs::File;
 use std::io::Read;
+use std::os::fd::OwnedFd;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::time::Instant;
 
+use crate::pty;
+
 pub struct Runner {
     label: &'static str,
     pub command: Command,
+    has_terminal: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -31,7 +36,18 @@ impl Runner {
             .env("PATH", std::env::var_os("PATH")?)
             .stdin(Stdio::null())
             .stdout(Stdio::piped());
-        Some(Self { label, command })
+        Some(Self {
+            label,
+            command,
+            has_terminal: false,
+        })
+    }
+
+    pub fn on_terminal(self) -> Self {
+        Self {
+            has_terminal: true,
+            ..self
+        }
     }
 
     /// The same command in a directory of its own, whatever that of the race.
@@ -41,10 +57,18 @@ impl Runner {
     }
 
     fn run_once(&mut self, buffer: &mut [u8]) -> Sample {
+        let terminal = self
+            .has_terminal
+            .then(|| pty::attach(&mut self.command, 80, 24));
         let start = Instant::now();
         let mut child = self.command.spawn().unwrap();
-        let mut output = child.stdout.take().unwrap();
-        while output.read(buffer).unwrap() > 0 {}
+        let pipe = child.stdout.take().map(|it| File::from(OwnedFd::from(it)));
+        if self.has_terminal {
+            pty::detach(&mut self.command);
+        }
+        let mut output = terminal.or(pipe).unwrap();
+        // Linux ends a closed terminal with an error.
+        while output.read(buffer).is_ok_and(|length| length > 0) {}
         let kibibytes = wait_for_peak_memory(child);
         Sample {
             millis: start.elapsed().as_secs_f64() * 1e3,
@@ -59,6 +83,11 @@ impl Results {
             .iter()
             .find(|(name, _)| *name == label)
             .map(|(_, sample)| *sample)
+    }
+
+    /// The milliseconds that wodilist takes longer.
+    pub fn beyond(&self, peer: &str) -> f64 {
+        self.get("wodilist").unwrap().millis - self.get(peer).unwrap().millis
     }
 
     pub fn times(&self) -> String {

@@ -39,8 +39,8 @@ pub struct Summary {
 /// A way in which the marks may be less than those of plain git.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Restriction {
-    /// A file that a local filter would clean can show a false `M`.
-    Filters,
+    /// A file that a local filter would clean can show a false `M`, if any looks edited.
+    Filters { has_edits: bool },
     /// Edits inside a submodule do not show from outside.
     Submodules,
     /// A partial clone may never have fetched the rules by which a file is ignored.

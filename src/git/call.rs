@@ -141,8 +141,13 @@ impl Call {
         let mut restrictions = Vec::new();
         if let Some(guard) = guard {
             if guard.turns_filters_off() {
-                filtered::forget_untouched(&mut status, &self.index(config), root, run.deadline);
-                restrictions.push(Restriction::Filters);
+                let has_edits = filtered::forget_untouched(
+                    &mut status,
+                    &self.index(config),
+                    root,
+                    run.deadline,
+                );
+                restrictions.push(Restriction::Filters { has_edits });
             }
             let submodules = Submodules::new(root, std::mem::take(&mut survey.submodules), config);
             submodules.forget_ignored(&mut status);

@@ -87,7 +87,10 @@ fn reason(unavailable: &Unavailable, operand: &Path) -> String {
 fn caveats(summary: &Summary, about: &str, report: &mut Report) {
     for restriction in &summary.restrictions {
         let effect = match restriction {
-            Restriction::Filters => "a filtered file may show a false M; --git-trust lifts this",
+            Restriction::Filters { has_edits: false } => continue,
+            Restriction::Filters { has_edits: true } => {
+                "a filtered file may show a false M; --git-trust lifts this"
+            }
             Restriction::Submodules => {
                 "edits inside submodules do not show; --repos or --git-trust lifts this"
             }

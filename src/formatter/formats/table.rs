@@ -87,9 +87,11 @@ impl<'a> Table<'a> {
         let mut name_width = name.width;
         if stands_alone {
             out.push(b'\n');
-            if goes_first && self.fits(0) {
+            let has_cells = self.trailing.width(GAP) > 0;
+            let has_lead = row.mark.is_some() || self.leading.width(1) > 0;
+            if goes_first && has_lead && self.fits(0) {
                 self.write_before_name(row, out);
-            } else if self.trailing.width(GAP) > 0 {
+            } else if has_cells {
                 pad(self.before_name(), out);
             } else {
                 return;

@@ -14,10 +14,16 @@ use crate::git::status::change::Record;
 use crate::git::status::records::Status;
 use crate::system::{path, platform};
 
-pub fn forget_untouched(status: &mut Status, index: &Index, root: &Path, deadline: Instant) {
+/// Returns whether any file still looks edited.
+pub fn forget_untouched(
+    status: &mut Status,
+    index: &Index,
+    root: &Path,
+    deadline: Instant,
+) -> bool {
     let looks_edited = |record: &Record| record.code[1] == b'M';
     if !status.records().iter().any(looks_edited) {
-        return;
+        return false;
     }
     let mut untouched = HashSet::new();
     index.read(deadline, |file| {
@@ -27,6 +33,7 @@ pub fn forget_untouched(status: &mut Status, index: &Index, root: &Path, deadlin
         ControlFlow::Continue(())
     });
     status.forget_unstaged(|record| untouched.contains(&record.path));
+    status.records().iter().any(looks_edited)
 }
 
 /// The index keeps the low 32 bits of each number.

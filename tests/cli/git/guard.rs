@@ -312,11 +312,11 @@ fn a_filtered_file_that_nothing_has_touched_is_clean() {
     );
     // Git trusts no file that is as new as the index.
     sandbox.sh("echo aa > g; git add g; touch -r f .git/index");
-    let dirty = |args| sandbox.wodilist(args).run().says(0, "false M");
+    let dirty = |args| sandbox.wodilist(args).run();
     assert_eq!(
-        [dirty("dirty -1"), dirty("dirty -1 --unstaged")],
+        [dirty("dirty -1").ok(), dirty("dirty -1 --unstaged").ok()],
         ["g\n", ""]
     );
     sandbox.sh("cp -p f ../old; echo c > f; touch -r ../old f");
-    assert_eq!(dirty("dirty -1 --unstaged"), "f\n");
+    assert_eq!(dirty("dirty -1 --unstaged").says(0, "false M"), "f\n");
 }

@@ -4,6 +4,7 @@ pub mod audit;
 mod outcome;
 pub mod processes;
 mod pty;
+mod screen;
 
 use std::ffi::OsStr;
 use std::fs::{self, File};
@@ -16,8 +17,8 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 pub use outcome::{Outcome, Run};
-pub use pty::OnTerminal;
 use rustix::fs::{AtFlags, CWD, Timespec, Timestamps};
+pub use screen::OnTerminal;
 use tempfile::TempDir;
 
 pub const WODILIST: &str = env!("CARGO_BIN_EXE_wodilist");

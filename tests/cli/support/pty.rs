@@ -1,117 +1,40 @@
-//! Runs a command on a real pseudo-terminal.
+//! Gives a command a real pseudo-terminal. The benchmark uses this too.
 
 use std::fs::File;
-use std::io::Read;
-use std::process::{Child, Command, Stdio};
+use std::process::{Command, Stdio};
 
 use rustix::fs::{Mode, OFlags};
 use rustix::io::{FdFlags, fcntl_setfd};
 use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
 use rustix::termios::{Winsize, tcsetwinsize};
 
-/// More than any test prints, so that nothing scrolls away.
-const TALL: u16 = 1000;
+/// Puts all three streams on a new terminal, and returns its other end.
+pub fn attach(command: &mut Command, width: u16, height: u16) -> File {
+    let master = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
+    fcntl_setfd(&master, FdFlags::CLOEXEC).unwrap();
+    grantpt(&master).and_then(|()| unlockpt(&master)).unwrap();
+    let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
+    let slave = rustix::fs::open(ptsname(&master, []).unwrap(), flags, Mode::empty()).unwrap();
+    tcsetwinsize(
+        &slave,
+        Winsize {
+            ws_col: width,
+            ws_row: height,
+            ws_xpixel: 0,
+            ws_ypixel: 0,
+        },
+    )
+    .unwrap();
 
-pub trait OnTerminal {
-    /// Starts the command with all three streams on a new terminal, and returns its other end.
-    fn spawn_on_terminal(&mut self, width: u16, height: u16) -> (Child, File);
-
-    fn on_terminal(&mut self, width: u16, height: u16) -> Screen {
-        let (mut child, mut terminal) = self.spawn_on_terminal(width, height);
-        let mut bytes = Vec::new();
-        // Linux ends a closed terminal with an error.
-        let _ = terminal.read_to_end(&mut bytes);
-        child.wait().unwrap();
-        let mut parser = vt100::Parser::new(TALL, width, 0);
-        parser.process(&bytes);
-        Screen { bytes, parser }
-    }
+    let stream = || slave.try_clone().unwrap();
+    command.stdin(stream()).stdout(stream()).stderr(stream());
+    master.into()
 }
 
-impl OnTerminal for Command {
-    fn spawn_on_terminal(&mut self, width: u16, height: u16) -> (Child, File) {
-        let master = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
-        fcntl_setfd(&master, FdFlags::CLOEXEC).unwrap();
-        grantpt(&master).and_then(|()| unlockpt(&master)).unwrap();
-        let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
-        let slave = rustix::fs::open(ptsname(&master, []).unwrap(), flags, Mode::empty()).unwrap();
-        tcsetwinsize(
-            &slave,
-            Winsize {
-                ws_col: width,
-                ws_row: height,
-                ws_xpixel: 0,
-                ws_ypixel: 0,
-            },
-        )
-        .unwrap();
-
-        let stream = || slave.try_clone().unwrap();
-        let child = self
-            .stdin(stream())
-            .stdout(stream())
-            .stderr(stream())
-            .spawn()
-            .unwrap();
-        // The command holds its streams open until they are replaced.
-        self.stdin(Stdio::null())
-            .stdout(Stdio::null())
-            .stderr(Stdio::null());
-        (child, master.into())
-    }
-}
-
-pub struct Screen {
-    pub bytes: Vec<u8>,
-    parser: vt100::Parser,
-}
-
-impl Screen {
-    /// As the terminal shows them, so a line that wrapped counts twice.
-    pub fn lines(&self) -> Vec<String> {
-        let screen = self.parser.screen();
-        let rows = screen
-            .rows(0, screen.size().1)
-            .take(screen.cursor_position().0.into());
-        rows.map(|row| row.trim_end().to_owned()).collect()
-    }
-
-    /// As they were written, each with the number of rows that the terminal gave it.
-    pub fn unwrapped_lines(&self) -> Vec<(String, usize)> {
-        let measure = |line: &[u8]| {
-            let shown_on = |height, width| {
-                let mut parser = vt100::Parser::new(height, width, 0);
-                parser.process(line);
-                parser
-            };
-            let (wide, real) = (
-                shown_on(2, 500),
-                shown_on(100, self.parser.screen().size().1),
-            );
-            let text = wide.screen().contents().trim_end().to_owned();
-            (text, real.screen().cursor_position().0.into())
-        };
-        self.bytes
-            .split_inclusive(|&byte| byte == b'\n')
-            .map(measure)
-            .collect()
-    }
-
-    pub fn last_line(&self) -> String {
-        self.lines().pop().unwrap()
-    }
-
-    /// The first cell of the first place that shows `text`.
-    pub fn cell_of(&self, text: &str) -> &vt100::Cell {
-        let lines = self.lines();
-        let (row, column) = (0..)
-            .zip(&lines)
-            .find_map(|(row, it)| Some((row, it.find(text)?)))
-            .unwrap();
-        self.parser.screen().cell(row, column as u16).unwrap()
-    }
-
-    pub fn has_escapes(&self) -> bool {
-        self.bytes.contains(&0x1b)
-    }
+/// The command holds its streams open until they are replaced.
+pub fn detach(command: &mut Command) {
+    command
+        .stdin(Stdio::null())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null());
 }

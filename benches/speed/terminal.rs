@@ -1,0 +1,42 @@
+//! As people type it: on an 80x24 terminal, in `en_US.UTF-8`, with the colours of `dircolors`.
+
+use std::path::Path;
+
+use crate::fixtures;
+use crate::race::{Runner, race};
+use crate::runners::{line, ls_colors, ours};
+use crate::table::Table;
+
+pub fn run(table: &mut Table, root: &Path) {
+    const LS: &str = "ls --color=auto";
+    const LONG: &str = "ls -l --color=auto";
+    let typed = typed(root);
+    for (entries, case, rounds, limit) in [
+        (200, "terminal, 200 entries", 500, 0.6),
+        (10_000, "terminal, 10,000", 60, 0.3),
+        (100_000, "terminal, 100,000", 15, 0.25),
+    ] {
+        let runners = [ours(&[]), line(LS), line("eza"), line("lsd")];
+        let results = race(&fixtures::flat(root, entries), rounds, runners.map(&typed));
+        table.ratios(case, &results, &[(LS, limit)]);
+    }
+    let runners = [ours(&["-l"]), line(LONG), line("eza -l"), line("lsd -l")];
+    let results = race(&fixtures::flat(root, 10_000), 40, runners.map(&typed));
+    table.ratios("terminal, 10,000, `-l`", &results, &[(LONG, 0.35)]);
+}
+
+pub fn typed(root: &Path) -> impl Fn(Option<Runner>) -> Option<Runner> {
+    let (locales, colors) = (fixtures::locales(root), ls_colors());
+    move |runner| {
+        let mut runner = runner?.on_terminal();
+        runner
+            .command
+            .env("LC_ALL", "en_US.UTF-8")
+            .env("LOCPATH", &locales);
+        runner
+            .command
+            .env("LS_COLORS", &colors)
+            .env("TERM", "xterm-256color");
+        Some(runner)
+    }
+}
