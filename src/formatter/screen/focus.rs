@@ -16,20 +16,14 @@ enum Claim {
 
 /// The positions of the chosen rows, in order. `fits` judges such a choice, of at most `room` rows.
 pub fn choose(section: &Section, room: usize, fits: impl Fn(&[u32]) -> bool) -> Vec<u32> {
-    let candidate = |(row, position): (&Row, u32)| {
-        let claim = claim(row, section)?;
-        let (score, burst) = row.standing();
-        Some((
-            (
-                claim,
-                if claim == Claim::Newness { burst } else { 0 },
-                score,
-                burst,
-            ),
-            position,
-        ))
+    let rank = |row: &Row| {
+        let (claim, (score, burst)) = (claim(row, section)?, row.standing());
+        let age = if claim == Claim::Newness { burst } else { 0 };
+        Some((claim, age, score, burst))
     };
-    let mut candidates: Vec<_> = section.rows.iter().zip(0..).filter_map(candidate).collect();
+    let ranks: Vec<_> = section.rows.unordered().iter().map(rank).collect();
+    let candidate = |position| Some((ranks[section.rows.index_at(position)]?, position as u32));
+    let mut candidates: Vec<_> = (0..ranks.len()).filter_map(candidate).collect();
     candidates.sort();
 
     // The start of the alphabet is no ranking, so a tie without marks goes in whole or not at all.

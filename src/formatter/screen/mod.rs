@@ -4,6 +4,7 @@
 mod changed_paths;
 mod focus;
 pub mod footer;
+mod labels;
 mod overview;
 
 use std::io;

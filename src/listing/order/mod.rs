@@ -1,14 +1,15 @@
 //! The orders of a listing. Every one is total, so equal input gives equal output.
 
 mod collation;
-mod natural;
+mod key;
+pub mod natural;
 mod version;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 pub use collation::Collation;
-pub use natural::NaturalOrder;
+use key::{Key, sorted_keys, ties};
 
 use super::row::{Row, Rows, Time};
 use crate::entry::timestamp::Timestamp;
@@ -41,36 +42,6 @@ pub struct Order {
     pub quoter: Quoter,
 }
 
-/// A row's place as one number, so that sorting seldom has to look at the row: 96 bits that
-/// rank it, topped up with the start of its name, and then its index.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Key(u128);
-
-impl Key {
-    fn new(upper: u64, lower: u32, index: u32) -> Self {
-        Self(u128::from(upper) << 64 | u128::from(lower) << 32 | u128::from(index))
-    }
-
-    fn newest_first(time: Timestamp, index: u32) -> Self {
-        Self::new(i64::MAX.abs_diff(time.seconds), !time.nanos, index)
-    }
-
-    fn time(self) -> Timestamp {
-        Timestamp {
-            seconds: i64::MAX.wrapping_sub_unsigned((self.0 >> 64) as u64),
-            nanos: !((self.0 >> 32) as u32),
-        }
-    }
-
-    fn index(self) -> u32 {
-        self.0 as u32
-    }
-
-    fn ties_with(&self, other: &Self) -> bool {
-        self.0 >> 32 == other.0 >> 32
-    }
-}
-
 impl Order {
     /// The first `limit` rows. As in `ls`, directory order is neither reversed nor grouped.
     pub fn apply(self, mut rows: Vec<Row>, limit: usize) -> Rows {
@@ -85,7 +56,7 @@ impl Order {
             order = grouped(&order, &rows, |row| match row.name {
                 b"." => 0,
                 b".." => 1,
-                _ => 2 + row.entry.kind() as i16,
+                _ => 2 + row.entry.kind() as u8,
             });
         }
         if self.sort != Sort::None && self.reverse {
@@ -112,28 +83,21 @@ impl Order {
             Key::newest_first(time(row).unwrap_or(never), index)
         });
         let bursts = keys.chunk_by(|newer, older| !older.time().is_long_before(newer.time()));
-        let (mut order, mut natural) = (Vec::with_capacity(rows.len()), NaturalOrder::default());
         for (keys, burst) in bursts.zip(0..) {
-            let start = order.len();
-            order.extend(keys.iter().map(|key| key.index()));
-            order[start..]
-                .iter()
-                .for_each(|&index| rows[index as usize].burst = burst);
-            if keys.len() > 1 {
-                natural.sort(&mut order[start..], |index| rows[index as usize].name);
-            }
+            keys.iter()
+                .for_each(|key| rows[key.index() as usize].burst = burst);
         }
-        grouped(&order, rows, |row| -row.score.total())
+        drop(keys);
+        natural::order(rows, |row| {
+            u64::from(i16::MAX.abs_diff(row.score.total())) << 32 | u64::from(row.burst)
+        })
     }
 
     fn by_key(self, rows: &[Row]) -> Vec<u32> {
         let indents =
             self.sort == Sort::Width && rows.iter().any(|it| self.quoter.sticks_out(it.name));
         let mut keys = sorted_keys(rows, |row, index| self.key(row, index, indents));
-        for tied in keys
-            .chunk_by_mut(Key::ties_with)
-            .filter(|tied| tied.len() > 1)
-        {
+        for tied in ties(&mut keys) {
             self.break_tie(tied, rows);
         }
         keys.iter().map(|key| key.index()).collect()
@@ -186,26 +150,14 @@ impl Order {
     }
 }
 
-fn sorted_keys(rows: &[Row], key: impl Fn(&Row, u32) -> Key) -> Vec<Key> {
-    let mut keys: Vec<_> = rows
-        .iter()
-        .zip(0..)
-        .map(|(row, index)| key(row, index))
-        .collect();
-    parallel::sort(&mut keys, &Key::cmp);
-    keys
-}
-
 /// The same order inside each of a few groups, the lowest group first.
-fn grouped(order: &[u32], rows: &[Row], group: impl Fn(&Row) -> i16) -> Vec<u32> {
+fn grouped(order: &[u32], rows: &[Row], group: impl Fn(&Row) -> u8) -> Vec<u32> {
     // Reading the rows in turn is several times faster than reading them in `order`.
     let groups: Vec<_> = rows.iter().map(group).collect();
-    let (Some(&lowest), Some(&highest)) = (groups.iter().min(), groups.iter().max()) else {
-        return Vec::new();
-    };
-    let mut members = vec![Vec::new(); usize::from(highest.abs_diff(lowest)) + 1];
+    let mut members =
+        vec![Vec::new(); groups.iter().max().map_or(0, |&last| usize::from(last) + 1)];
     for &index in order {
-        members[usize::from(groups[index as usize].abs_diff(lowest))].push(index);
+        members[usize::from(groups[index as usize])].push(index);
     }
     members.concat()
 }

@@ -2,66 +2,74 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::key::{Key, sorted_keys, ties};
+use crate::listing::row::Row;
 use crate::system::parallel;
 
-/// Sorts by keys that are made once, and keeps its memory for the next list.
-#[derive(Default)]
-pub struct NaturalOrder {
-    /// Every key, each ended by a NUL.
-    keys: Vec<u8>,
-    items: Vec<Item>,
+/// How much of a name's key there is room for beside its rank.
+const HEAD: usize = 6;
+
+/// The indices of `rows` by their `rank`, of 48 bits, and then by their names.
+pub fn order(rows: &[Row], rank: impl Fn(&Row) -> u64 + Sync) -> Vec<u32> {
+    let mut keys = sorted_keys(rows, |row, index| {
+        let head = head(row.name);
+        Key::new(rank(row) << 16 | head >> 32, head as u32, index)
+    });
+    ties(&mut keys).for_each(|tied| by_whole_names(tied, rows));
+    keys.iter().map(|key| key.index()).collect()
 }
 
-struct Item {
-    /// The first bytes in which the keys differ, which decide most comparisons.
-    head: u64,
-    start: u32,
-    index: u32,
-}
-
-impl NaturalOrder {
-    pub fn sort<'a>(&mut self, indices: &mut [u32], name: impl Fn(u32) -> &'a [u8] + Sync) {
-        let Self { keys, items } = self;
-        keys.clear();
-        items.clear();
-        let mut shared = usize::MAX;
-        for &index in &*indices {
-            let start = keys.len();
-            write_key(name(index), keys);
-            let pairs = keys.iter().zip(&keys[start..]).take(shared);
-            shared = pairs.take_while(|(first, this)| first == this).count();
-            keys.push(0);
-            items.push(Item {
-                head: 0,
-                start: start as u32,
-                index,
-            });
-        }
-        let key = |item: &Item| {
-            keys[item.start as usize + shared..]
-                .iter()
-                .take_while(|&&it| it != 0)
-        };
-        for item in &mut *items {
-            item.head = (key(item).zip((0..8).rev())).fold(0, |head, (&byte, place)| {
-                head | u64::from(byte) << (8 * place)
-            });
-        }
-        parallel::sort(items, &|a, b| {
-            (a.head.cmp(&b.head))
-                .then_with(|| key(a).cmp(key(b)))
-                .then_with(|| name(a.index).cmp(name(b.index)))
-        });
-        indices
-            .iter_mut()
-            .zip(items)
-            .for_each(|(index, item)| *index = item.index);
+/// The start of a name's key. As a rule that needs only the start of the name, and no memory.
+fn head(name: &[u8]) -> u64 {
+    let mut head = Head::default();
+    if name.is_ascii() {
+        write_numbered(name, HEAD, &mut head);
+    } else {
+        let mut key = Vec::new();
+        write_key(name, &mut key);
+        head.extend(key);
     }
+    head.bytes
+}
+
+#[derive(Default)]
+struct Head {
+    bytes: u64,
+    length: usize,
+}
+
+impl Extend<u8> for Head {
+    fn extend<T: IntoIterator<Item = u8>>(&mut self, bytes: T) {
+        for byte in bytes.into_iter().take(HEAD - self.length) {
+            self.length += 1;
+            self.bytes |= u64::from(byte) << (8 * (HEAD - self.length));
+        }
+    }
+}
+
+fn by_whole_names(tied: &mut [Key], rows: &[Row]) {
+    let name = |key: &Key| rows[key.index() as usize].name;
+    let mut all = Vec::new();
+    let mut items: Vec<_> = (tied.iter())
+        .map(|key| {
+            let start = all.len();
+            write_key(name(key), &mut all);
+            (start..all.len(), *key)
+        })
+        .collect();
+    parallel::sort(&mut items, &|(a, first), (b, second)| {
+        all[a.clone()]
+            .cmp(&all[b.clone()])
+            .then_with(|| name(first).cmp(name(second)))
+    });
+    tied.iter_mut()
+        .zip(items)
+        .for_each(|(place, (_, key))| *place = key);
 }
 
 fn write_key(name: &[u8], key: &mut Vec<u8>) {
     if name.is_ascii() {
-        return write_numbered(name, key);
+        return write_numbered(name, usize::MAX, key);
     }
     let is_accent = |character: &char| matches!(character, '\u{300}'..='\u{36f}');
     for chunk in name.utf8_chunks() {
@@ -71,24 +79,27 @@ fn write_key(name: &[u8], key: &mut Vec<u8>) {
                 .flat_map(char::to_lowercase)
                 .collect::<String>()
                 .as_bytes(),
+            usize::MAX,
             key,
         );
         key.extend_from_slice(chunk.invalid());
     }
 }
 
-/// A number is written with its length in front, so that the longer one sorts later.
-fn write_numbered(mut text: &[u8], key: &mut Vec<u8>) {
-    while let Some(byte) = text.first() {
+/// Writes the first few `parts` of `text`, each a byte or a number. A number has its length in
+/// front, so that the longer one sorts later.
+fn write_numbered(mut text: &[u8], parts: usize, key: &mut impl Extend<u8>) {
+    for _ in 0..parts {
+        let Some(byte) = text.first() else { return };
         if !byte.is_ascii_digit() {
-            key.push(byte.to_ascii_lowercase());
+            key.extend([byte.to_ascii_lowercase()]);
             text = &text[1..];
             continue;
         }
         let length = text.iter().take_while(|it| it.is_ascii_digit()).count();
         let zeros = text.iter().take_while(|&&it| it == b'0').count();
         key.extend([b'0', u8::try_from(1 + length - zeros).unwrap_or(u8::MAX)]);
-        key.extend_from_slice(&text[zeros..length]);
+        key.extend(text[zeros..length].iter().copied());
         text = &text[length..];
     }
 }
@@ -98,11 +109,16 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::entry::{Entry, FileType};
     use crate::text::arbitrary::{awkward_bytes, seeded};
 
     fn sorted<'a>(names: &[&'a [u8]]) -> Vec<&'a [u8]> {
-        let mut indices: Vec<_> = (0..).take(names.len()).collect();
-        NaturalOrder::default().sort(&mut indices, |index| names[index as usize]);
+        let entry = Entry::of_type(FileType::Regular);
+        let rows: Vec<_> = names
+            .iter()
+            .map(|&name| Row::unranked((name, &entry)))
+            .collect();
+        let indices = order(&rows, |_| 0);
         indices.iter().map(|&index| names[index as usize]).collect()
     }
 

@@ -1,0 +1,48 @@
+//! Sorts numbers in place of rows, which are large and lie scattered in memory.
+
+use std::ops::Range;
+
+use crate::entry::timestamp::Timestamp;
+use crate::listing::row::Row;
+use crate::system::parallel;
+
+/// A row's place as one number, so that sorting seldom has to look at the row: 96 bits that
+/// rank it, topped up with the start of its name, and then its index.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Key(u128);
+
+impl Key {
+    pub fn new(upper: u64, lower: u32, index: u32) -> Self {
+        Self(u128::from(upper) << 64 | u128::from(lower) << 32 | u128::from(index))
+    }
+
+    pub fn newest_first(time: Timestamp, index: u32) -> Self {
+        Self::new(i64::MAX.abs_diff(time.seconds), !time.nanos, index)
+    }
+
+    pub fn time(self) -> Timestamp {
+        Timestamp {
+            seconds: i64::MAX.wrapping_sub_unsigned((self.0 >> 64) as u64),
+            nanos: !((self.0 >> 32) as u32),
+        }
+    }
+
+    pub fn index(self) -> u32 {
+        self.0 as u32
+    }
+}
+
+pub fn sorted_keys(rows: &[Row], key: impl Fn(&Row, u32) -> Key + Sync) -> Vec<Key> {
+    let mut keys = Vec::with_capacity(rows.len());
+    let of_run =
+        |run: Range<usize>| Vec::from_iter(run.map(|index| key(&rows[index], index as u32)));
+    parallel::over_rows(rows.len(), of_run, |run| keys.extend(run));
+    parallel::sort(&mut keys, &Key::cmp);
+    keys
+}
+
+/// The runs of keys that say nothing about the order of their rows.
+pub fn ties(keys: &mut [Key]) -> impl Iterator<Item = &mut [Key]> {
+    keys.chunk_by_mut(|a, b| a.0 >> 32 == b.0 >> 32)
+        .filter(|tied| tied.len() > 1)
+}
