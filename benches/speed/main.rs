@@ -27,7 +27,7 @@ mod terminal;
 fn main() {
     let args: Vec<_> = std::env::args().skip(1).collect();
     match &*args {
-        [flag] if flag == floor::FLAG => floor::run(),
+        [flag, listing @ ..] if flag == floor::FLAG => floor::run(listing.first()),
         // `cargo test --all-targets` runs this too, but without `--bench`.
         _ if !args.iter().any(|arg| arg == "--bench") => {}
         [dir, part, _] => run(dir.as_ref(), Some(part)),

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::fixtures;
 use crate::race::{Runner, race};
-use crate::runners::{line, ls_colors, ours};
+use crate::runners::{floor, line, ls_colors, ours};
 use crate::table::Table;
 
 pub fn run(table: &mut Table, root: &Path) {
@@ -16,8 +16,14 @@ pub fn run(table: &mut Table, root: &Path) {
         (10_000, "terminal, 10,000", 60, 0.3),
         (100_000, "terminal, 100,000", 15, 0.25),
     ] {
-        let runners = [ours(&[]), line(LS), line("eza"), line("lsd")];
-        let results = race(&fixtures::flat(root, entries), rounds, runners.map(&typed));
+        let (dir, listing) = (fixtures::flat(root, entries), root.join("listing"));
+        let mut ls = line("ls --color=always -C -w80").unwrap().command;
+        let output = ls.env("LS_COLORS", ls_colors()).current_dir(&dir).output();
+        std::fs::write(&listing, output.unwrap().stdout).unwrap();
+        let mut floor = floor().unwrap();
+        floor.command.arg(listing);
+        let runners = [ours(&[]), Some(floor), line(LS), line("eza"), line("lsd")];
+        let results = race(&dir, rounds, runners.map(&typed));
         table.ratios(case, &results, &[(LS, limit)]);
     }
     let runners = [ours(&["-l"]), line(LONG), line("eza -l"), line("lsd -l")];

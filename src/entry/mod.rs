@@ -59,6 +59,8 @@ pub struct Stat {
     pub modified: Timestamp,
     pub permissions: Permissions,
     pub is_hard_linked: bool,
+    /// Whether another filesystem starts here, or would if it were entered; where the system says.
+    pub is_mount_point: Option<bool>,
     /// The Windows attribute; a leading dot is the name's business.
     pub hidden: bool,
 }
@@ -250,6 +252,7 @@ pub fn sample(file_type: FileType, size: u64, modified: i64) -> Entry {
         modified,
         permissions: Permissions(0o644),
         is_hard_linked: false,
+        is_mount_point: None,
         hidden: false,
     };
     Entry {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, OnceLock, mpsc};
 use std::time::Instant;
 
 use super::answer::{Answer, Place, Restriction, Summary};
@@ -35,6 +35,7 @@ pub struct Call {
 pub struct Run {
     pub settings: Settings,
     pub env: Environment,
+    pub program: OnceLock<Option<PathBuf>>,
     pub deadline: Instant,
     /// How many changed paths each call may look up on disk.
     pub look_ups: usize,
@@ -50,8 +51,9 @@ impl Call {
             targets,
             is_whole,
         } = &**self;
-        let program = find_program(&run.env).ok_or(Unavailable::Missing)?;
-        let config = Config::load(repository, &program, &run.env);
+        let program = run.program.get_or_init(|| find_program(&run.env));
+        let program = program.as_ref().ok_or(Unavailable::Missing)?;
+        let config = Config::load(repository, program, &run.env);
         // Pinned to a work tree, a bare repository would report every file as deleted.
         if config.is_bare() && repository.origin != Origin::Environment {
             return Err(Unavailable::NoRepository);
@@ -65,7 +67,7 @@ impl Call {
         let early_survey =
             (repository.origin != Origin::Foreign).then(|| self.start_survey(&config, run));
         let invocation = Invocation {
-            program: &program,
+            program,
             repository,
             config: &config,
             guard: guard.as_ref(),

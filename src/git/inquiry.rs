@@ -1,9 +1,9 @@
 //! Groups subjects by repository, makes the one call for each, and keeps to the deadline.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use super::answer::Answer;
@@ -14,8 +14,8 @@ use super::unavailable::Unavailable;
 use crate::system::environment::Environment;
 use crate::system::parallel;
 
-/// Git mostly waits on the disk, so this may exceed the cores.
-const MOST_CALLS_AT_ONCE: usize = 16;
+/// Git may wait on the disk, so this many run even on few cores.
+const CALLS_AT_ONCE: usize = 6;
 
 /// Changed paths whose time is looked up on disk, in all repositories together.
 const MOST_LOOK_UPS: usize = 1000;
@@ -60,6 +60,7 @@ impl Inquiry {
         let run = Arc::new(Run {
             settings,
             env: env.clone(),
+            program: OnceLock::new(),
             deadline: inquiry.deadline(),
             look_ups: MOST_LOOK_UPS / calls.len(),
             whole: whole.map(|call| call.repository.root.clone()).collect(),
@@ -68,7 +69,11 @@ impl Inquiry {
             calls.into_iter().map(Arc::new).collect::<Vec<_>>(),
             AtomicUsize::new(0),
         ));
-        for _ in 0..inquiry.calls.min(MOST_CALLS_AT_ONCE) {
+        let at_once = match inquiry.calls {
+            few @ ..=CALLS_AT_ONCE => few,
+            many => many.min(CALLS_AT_ONCE.max(2 * parallel::cores())),
+        };
+        for _ in 0..at_once {
             let (queue, run, sender) = (Arc::clone(&queue), Arc::clone(&run), sender.clone());
             parallel::detach(move || {
                 let (calls, next) = &*queue;

@@ -3,13 +3,14 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use crate::entry::Entries;
 use crate::entry::timestamp::Timestamp;
+use crate::entry::{Entries, Entry};
 use crate::git::{self, Activity, Answer};
-use crate::system::{path, platform};
+use crate::system::{parallel, path, platform};
 
 /// Among more directories than this, a look into each would make the listing slow.
 const MOST_LOOKS: usize = 500;
+const LOOKS_WORTH_A_THREAD: usize = 150;
 
 /// By the names of their rows.
 #[derive(Default)]
@@ -39,7 +40,7 @@ pub fn roots<'a>(dir: &Path, entries: &'a Entries) -> impl Iterator<Item = (&'a 
 pub fn head_moves(
     dir: &Path,
     entries: &Entries,
-    known: impl Fn(&[u8]) -> bool,
+    known: impl Fn(&[u8]) -> bool + Sync,
     now: Timestamp,
 ) -> HashMap<Vec<u8>, Activity> {
     let dirs = entries.iter().filter(|(_, entry)| entry.is_dir());
@@ -47,12 +48,21 @@ pub fn head_moves(
     if dirs.is_empty() || dirs.len() > MOST_LOOKS || platform::is_automount_point(dir) {
         return HashMap::new();
     }
-    let head_move = |(name, _): (&[u8], _)| {
+    let head_move = |&(name, entry): &(&[u8], &Entry)| {
         let child = path::child(dir, name);
-        let may_enter =
-            !path::is_dot_entry(name) && !known(name) && !platform::is_mount_point(&child);
+        let is_mount_point = || {
+            let told = entry.stat.and_then(|stat| stat.is_mount_point);
+            told.unwrap_or_else(|| platform::is_mount_point(&child))
+        };
+        let may_enter = !path::is_dot_entry(name) && !known(name) && !is_mount_point();
         let time = may_enter.then(|| git::last_move(&child))??;
         Some((name.to_vec(), Activity::at(time, now)))
     };
-    dirs.into_iter().filter_map(head_move).collect()
+    let look = |dirs: &[_]| Vec::from_iter(dirs.iter().filter_map(head_move));
+    if dirs.iter().filter(|(name, _)| !known(name)).count() < LOOKS_WORTH_A_THREAD {
+        return look(&dirs).into_iter().collect();
+    }
+    let (first, second) = dirs.split_at(dirs.len() / 2);
+    let (first, second) = parallel::join(|| look(first), || look(second));
+    first.into_iter().chain(second).collect()
 }

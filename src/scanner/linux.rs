@@ -8,7 +8,9 @@ use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-use rustix::fs::{self, AtFlags, Mode, OFlags, RawDir, Statx, StatxFlags, StatxTimestamp};
+use rustix::fs::{
+    self, AtFlags, Mode, OFlags, RawDir, Statx, StatxAttributes, StatxFlags, StatxTimestamp,
+};
 
 use super::probe::{Probe, Scan};
 use super::request::{Admits, Depth, Request};
@@ -124,6 +126,7 @@ impl Probe for At<'_> {
                 modified: timestamp(statx.stx_mtime),
                 permissions: Permissions(statx.stx_mode & 0o7777),
                 is_hard_linked: statx.stx_nlink > 1,
+                is_mount_point: is_mount_point(&statx),
                 hidden: false,
             }),
             details: time.map(|time| Box::new(details(&statx, time))),
@@ -143,6 +146,18 @@ impl Probe for At<'_> {
     fn read_link(&self) -> io::Result<Vec<u8>> {
         Ok(fs::readlinkat(self.dir, &*self.name, Vec::new())?.into_bytes())
     }
+}
+
+/// Linux says so since 5.8.
+fn is_mount_point(statx: &Statx) -> Option<bool> {
+    let says = statx
+        .stx_attributes_mask
+        .contains(StatxAttributes::MOUNT_ROOT);
+    says.then(|| {
+        statx
+            .stx_attributes
+            .intersects(StatxAttributes::MOUNT_ROOT | StatxAttributes::AUTOMOUNT)
+    })
 }
 
 fn details(statx: &Statx, time: TimeField) -> Details {

@@ -16,6 +16,9 @@ const MOST_THREADS: usize = 8;
 /// Below this many rows, starting a thread costs more than it saves on work done in memory.
 const ROWS_WORTH_A_THREAD: usize = 4096;
 
+/// The same for sorting, which does less to each.
+const ITEMS_WORTH_A_THREAD: usize = 16_384;
+
 /// Few enough to stay in the cache while they are worked on.
 const ROWS_PER_RUN: usize = 1024;
 
@@ -33,7 +36,7 @@ fn threads_for_rows(rows: usize) -> usize {
 }
 
 /// Runs `here` on this thread and `beside` on another.
-fn join<A, B: Send>(here: impl FnOnce() -> A, beside: impl FnOnce() -> B + Send) -> (A, B) {
+pub fn join<A, B: Send>(here: impl FnOnce() -> A, beside: impl FnOnce() -> B + Send) -> (A, B) {
     let job = Mutex::new(Some(beside));
     let run_job = || run_once(&job);
     thread::scope(|scope| {
@@ -54,11 +57,9 @@ fn join<A, B: Send>(here: impl FnOnce() -> A, beside: impl FnOnce() -> B + Send)
 pub fn detach(work: impl FnOnce() + Send + 'static) {
     let job = Arc::new(Mutex::new(Some(work)));
     let shared = Arc::clone(&job);
-    if thread::Builder::new()
-        .spawn(move || run_once(&shared))
-        .is_err()
-    {
-        run_once(&job);
+    match thread::Builder::new().spawn(on_another_core(move || run_once(&shared))) {
+        Ok(_) => thread::yield_now(),
+        Err(_) => _ = run_once(&job),
     }
 }
 
@@ -124,7 +125,7 @@ pub fn over_rows<T: Send>(
 
 /// Splits a long list at its median, so that two threads can sort a half each.
 pub fn sort<T: Send>(items: &mut [T], compare: &(impl Fn(&T, &T) -> Ordering + Sync)) {
-    if threads_for_rows(items.len()) == 1 {
+    if items.len() < ITEMS_WORTH_A_THREAD || cores() == 1 {
         return items.sort_unstable_by(compare);
     }
     let (lower, _, upper) = items.select_nth_unstable_by(items.len() / 2, compare);
@@ -145,19 +146,23 @@ fn run_on(threads: usize, worker: &(dyn Fn() + Sync)) {
     });
 }
 
-/// The scheduler may queue a new thread behind its parent for milliseconds, which is longer than
-/// most of our work takes. So the parent steps aside and the thread moves to another core.
 fn spawn<'scope, T: Send + 'scope>(
     scope: &'scope Scope<'scope, '_>,
     work: impl FnOnce() -> T + Send + 'scope,
 ) -> io::Result<ScopedJoinHandle<'scope, T>> {
-    let parents_core = platform::current_core();
-    let helper = thread::Builder::new().spawn_scoped(scope, move || {
-        platform::leave_core(parents_core);
-        work()
-    });
+    let helper = thread::Builder::new().spawn_scoped(scope, on_another_core(work));
     thread::yield_now();
     helper
+}
+
+/// The scheduler may queue a new thread behind its parent for milliseconds, which is longer than
+/// most of our work takes. So the parent yields, and the thread moves away.
+fn on_another_core<T>(work: impl FnOnce() -> T + Send) -> impl FnOnce() -> T + Send {
+    let parents_core = platform::current_core();
+    move || {
+        platform::leave_core(parents_core);
+        work()
+    }
 }
 
 /// Holds results that finished early until their turn comes.

@@ -135,6 +135,15 @@ fn nothing_is_opened_for_writing() {
 }
 
 #[test]
+fn threads_stay_on_their_cores_under_a_system_call_filter() {
+    let sandbox = Sandbox::with("seq 3000 | xargs touch");
+    let Some((trace, _)) = trace(&sandbox, "--seccomp-bpf -e trace=sched_setaffinity", "") else {
+        return;
+    };
+    assert_eq!(count(&trace, "sched_setaffinity"), 0);
+}
+
+#[test]
 fn a_kernel_without_statx_gets_the_same_listing() {
     let sandbox = files();
     let Some((_, output)) = trace(&sandbox, "-e inject=statx:error=ENOSYS", "--raw . file-1")

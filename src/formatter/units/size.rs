@@ -13,8 +13,11 @@ pub struct Sizes<'a> {
 impl Sizes<'_> {
     /// `913B`, `4.2K`, `118M`.
     pub fn for_table(self, bytes: u64, out: &mut Vec<u8>) {
-        let habit = Scale::Binary.into();
-        let units = self.style.size_units.as_ref().unwrap_or(&habit);
+        static HABIT: Units = Units {
+            scale: Scale::Binary,
+            is_grouped: false,
+        };
+        let units = self.style.size_units.as_ref().unwrap_or(&HABIT);
         self.write(bytes, units, out);
         if out.last().is_some_and(u8::is_ascii_digit)
             && !matches!(units.scale, Scale::Fixed { bytes: 2.., .. })

@@ -1,9 +1,12 @@
 //! Finds the newest burst among times that come in any order, in bounded memory.
 
-use crate::entry::timestamp::Timestamp;
+use crate::entry::timestamp::{HOUR, Timestamp};
 
 /// Older ones are kept only because a later time may join them to the newest.
 const MOST_BURSTS: usize = 64;
+
+/// No time that lies further before the newest burst will be joined to it.
+const REACH: i64 = HOUR;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Burst {
@@ -21,6 +24,13 @@ pub struct Bursts {
 impl Bursts {
     pub fn add(&mut self, time: Timestamp) {
         let bursts = &mut self.newest_first;
+        if bursts
+            .first()
+            .is_some_and(|newest| time.seconds < newest.first.seconds.saturating_sub(REACH))
+        {
+            self.has_forgotten = true;
+            return;
+        }
         let at = bursts.partition_point(|burst| time.is_long_before(burst.first));
         let Some(burst) = bursts
             .get_mut(at)

@@ -102,12 +102,10 @@ pub fn belongs_to_user(path: &Path) -> bool {
     fs::symlink_metadata(path).is_ok_and(|metadata| metadata.uid() == user)
 }
 
-/// Whether another filesystem starts at `dir`, or would if it were entered.
+/// Whether another filesystem starts at `dir`.
 pub fn is_mount_point(dir: &Path) -> bool {
-    kernel::is_mount_root(dir).unwrap_or_else(|| {
-        let parent = Path::new(".").join(dir.parent().unwrap_or(dir));
-        fs::symlink_metadata(dir).ok().map(|it| it.dev()) != device(&parent)
-    })
+    let parent = Path::new(".").join(dir.parent().unwrap_or(dir));
+    fs::symlink_metadata(dir).ok().map(|it| it.dev()) != device(&parent)
 }
 
 /// Identifies the filesystem that holds `path`.
@@ -135,6 +133,7 @@ pub fn stat(metadata: &Metadata, _name: &[u8]) -> Stat {
         modified: timestamp(metadata.mtime(), metadata.mtime_nsec()),
         permissions: Permissions((metadata.mode() & 0o7777) as u16),
         is_hard_linked: metadata.nlink() > 1,
+        is_mount_point: None,
         hidden: false,
     }
 }

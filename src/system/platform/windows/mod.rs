@@ -131,6 +131,7 @@ pub fn stat(metadata: &Metadata, name: &[u8]) -> Stat {
         modified: metadata.modified().map(Timestamp::from).unwrap_or_default(),
         permissions: Permissions(access | execute),
         is_hard_linked: false,
+        is_mount_point: None,
         hidden: metadata.file_attributes() & HIDDEN_ATTRIBUTE != 0,
     }
 }

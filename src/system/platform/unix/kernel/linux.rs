@@ -6,7 +6,10 @@ use std::process::Child;
 
 use rustix::fs::{self, AtFlags, Mode, OFlags, StatxAttributes, StatxFlags};
 use rustix::process::{Pid, PidfdFlags, pidfd_open};
-use rustix::thread::{CpuSet, sched_getaffinity, sched_getcpu, sched_setaffinity};
+use rustix::thread::{
+    CpuSet, SecureComputingMode, sched_getaffinity, sched_getcpu, sched_setaffinity,
+    secure_computing_mode,
+};
 
 use crate::entry::Access;
 
@@ -25,20 +28,6 @@ pub fn is_automount_point(path: &Path) -> bool {
         fs::fstatfs(&fd).is_ok_and(|filesystem| filesystem.f_type as u32 == AUTOFS)
             || fs::statx(&fd, c"", AtFlags::EMPTY_PATH, StatxFlags::empty())
                 .is_ok_and(|statx| statx.stx_attributes.contains(StatxAttributes::AUTOMOUNT))
-    })
-}
-
-/// `None` before Linux 5.8, which does not say.
-pub fn is_mount_root(dir: &Path) -> Option<bool> {
-    let flags = AtFlags::NO_AUTOMOUNT | AtFlags::SYMLINK_NOFOLLOW | AtFlags::STATX_DONT_SYNC;
-    let statx = fs::statx(fs::CWD, dir, flags, StatxFlags::empty()).ok()?;
-    let says = statx
-        .stx_attributes_mask
-        .contains(StatxAttributes::MOUNT_ROOT);
-    says.then(|| {
-        statx
-            .stx_attributes
-            .intersects(StatxAttributes::MOUNT_ROOT | StatxAttributes::AUTOMOUNT)
     })
 }
 
@@ -79,7 +68,10 @@ pub fn current_core() -> usize {
 
 /// Moves this thread off `core` if it is there, and leaves it free to go anywhere afterwards.
 pub fn leave_core(core: usize) {
+    // A sandbox may answer the call with death.
+    let is_unfiltered = || secure_computing_mode() == Ok(SecureComputingMode::Disabled);
     if core == current_core()
+        && is_unfiltered()
         && core < CpuSet::MAX_CPU
         && let Ok(allowed) = sched_getaffinity(None)
     {

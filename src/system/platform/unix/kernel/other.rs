@@ -14,10 +14,6 @@ pub fn is_automount_point(_: &Path) -> bool {
     false
 }
 
-pub fn is_mount_root(_: &Path) -> Option<bool> {
-    None
-}
-
 pub fn exit_descriptor(_: &Child) -> Option<OwnedFd> {
     None
 }
