@@ -13,7 +13,7 @@ check() {
 wodilist() { wine "$scratch/wodilist.exe" "$@" </dev/null 2>&1; }
 
 drive=$WINEPREFIX/drive_c
-mkdir -p "$drive"/{demo/src,repo/.git,repo/sub}
+mkdir -p "$drive"/{demo/src,repo/.git/{objects,refs},repo/sub}
 cd "$drive/demo" || exit
 printf 12345 >main.py
 touch run.BAT tool.exe script.ps1 script.sh 日本語.txt café.txt secret.txt .dotfile src/lib.rs
@@ -64,7 +64,15 @@ WINEPATH=$(winepath -w "$scratch")
 export WINEPATH
 check "marks, in any letter case" $'M\tsub\nM\tedited.txt\nD\tgone.txt' "$(wodilist dirty --raw | cut -f1,2)"
 check "marks in a subdirectory" $'M\ta.txt' "$(wodilist dirty --raw sub | cut -f1,2)"
-check "the deadline" "timed out" "$(HANG=1 wodilist dirty --git-timeout 300ms | grep -o 'timed out')"
+survivor=$drive/survivor
+check "the deadline" "timed out" "$(HANG='C:\survivor' wodilist dirty --git-timeout 1s | grep -o 'timed out')"
+sleep 3
+check "no child of git outlives it" "" "$(ls "$survivor" 2>/dev/null)"
+HANG='C:\survivor' wodilist dirty >/dev/null
+check "that child does finish when given the time" "$survivor" "$(ls "$survivor")"
+
+ARGS='C:\args' wodilist sub >/dev/null
+check "no pathspec that git could expand as a glob" ":()?*" "$(grep -o '[^ "]*?\*' "$drive/args")"
 
 echo "wine: $passed passed, $failed failed"
 [[ $failed -eq 0 ]]

@@ -5,7 +5,7 @@ use std::os::unix::fs::symlink;
 use std::os::unix::net::UnixListener;
 
 use super::*;
-use crate::entry::TimeField;
+use crate::entry::{Stat, TimeField};
 
 const EVERYTHING: Request = Request {
     depth: Depth::Everything,
@@ -16,6 +16,15 @@ const EVERYTHING: Request = Request {
     access: true,
     dot_entries: false,
 };
+
+/// Only the fast scanner is told of mount points.
+fn comparable(scan: &Scan) -> Vec<(&[u8], Entry)> {
+    let entries = scan.entries.iter().map(|(name, entry)| {
+        let stat = entry.stat.map(|stat| Stat { is_mount_point: None, ..stat });
+        (name, Entry { stat, ..entry.clone() })
+    });
+    entries.collect()
+}
 
 #[test]
 fn the_two_scanners_agree_on_a_directory_large_enough_for_threads() {
@@ -47,7 +56,7 @@ fn the_two_scanners_agree_on_a_directory_large_enough_for_threads() {
             let fast = linux::scan(dir.path(), &admits, &request).unwrap();
             let plain = portable::scan(dir.path(), &admits, &request).unwrap();
             assert_eq!(fast.entries.len(), 3006);
-            assert!(fast.entries == plain.entries, "{request:?}");
+            assert!(comparable(&fast) == comparable(&plain), "{request:?}");
             assert_eq!(
                 format!("{:?}", fast.failures),
                 format!("{:?}", plain.failures)

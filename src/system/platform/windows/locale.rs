@@ -22,7 +22,7 @@ impl DateFormat {
     pub fn write(&self, time: Timestamp, out: &mut Vec<u8>) -> Option<()> {
         let moment = jiff::Timestamp::new(time.seconds, time.nanos.try_into().ok()?).ok()?;
         let config = Config::new().custom(PosixCustom::new()).lenient(true);
-        BrokenDownTime::from(&moment.to_zoned(self.zone.clone()))
+        BrokenDownTime::from(&moment.to_zoned_datetime(self.zone.clone()))
             .format_with_config(&config, &self.format, out)
             .ok()
     }
