@@ -4,34 +4,39 @@
 Usage: python3 docs/picture.py [path to wodilist]
 """
 
+import fcntl
 import html
 import os
 import pty
 import re
 import shutil
+import struct
 import subprocess
 import sys
 import tempfile
+import termios
 from pathlib import Path
 
 SETUP = """
 git init -qb main; git config user.name demo; git config user.email demo@example.com
-mkdir -p src/auth tests docs node_modules/left-pad
-touch src/auth/login.rs tests/a.rs tests/b.rs tests/c.rs docs/index.md legacy.py auth.py
-echo node_modules > .gitignore; seq 300 > deploy.sh; chmod +x deploy.sh
-seq 2040 > README.md; seq 300 > LICENSE; ln -s build/v12 latest
-git add .; git commit -qm one
-git remote add origin .; git update-ref refs/remotes/origin/main HEAD; git branch -qu origin/main
-git commit -qm two --allow-empty; git commit -qm three --allow-empty
+mkdir bench ci contrib docs examples include po scripts src tests vendor
+units='alloc ast buffer cache codegen config diag eval hash json lexer log parser repl table utf8'
+for unit in $units; do seq 1470 > $unit.c; touch $unit.h; done
+for dir in */; do touch $dir/notes.txt; done
+touch AUTHORS CHANGES LICENSE src/gc.c src/vm.c tests/closures.test
+echo '*.o' > .gitignore; seq 2040 > README.md; seq 700 > Makefile
+age() { when=$1; shift; touch -d "$when ago" "$@"; }
+age '40 days' * */*; age '2 hours' tests/closures.test
+git add .; git commit -qm all
 
-for file in src/auth/login.rs tests/*.rs; do echo edit > $file; done
-seq 1470 > auth.py; seq 90 > notes.md; git add notes.md; rm legacy.py
-mkdir experiment; touch experiment/try.rs tests/d.rs node_modules/left-pad/index.js
-age() { when=$1; shift; touch -hd "$when ago" "$@"; }
-age '2 hours' src notes.md; age '5 minutes' experiment; age '12 minutes' auth.py
-age '3 days' tests deploy.sh README.md latest; age '12 days' docs; age '20 minutes' node_modules
-age '400 days' LICENSE
+for unit in $units; do touch $unit.o; done
+for file in src/gc.c src/vm.c parser.c lexer.c; do echo edit >> $file; done
+seq 90 > todo.md
+age '3 minutes' src/*.c; age '12 minutes' parser.c; age '25 minutes' lexer.c; age '3 hours' todo.md
+git add lexer.c
 """
+
+COLUMNS, LINES = 80, 22
 
 STYLE = """
 svg { font: 14px ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace; fill: #d8dee4 }
@@ -45,6 +50,7 @@ CELL_WIDTH, LINE_HEIGHT, MARGIN = 8.43, 20, 16
 
 def run_on_terminal(command, cwd, env):
     ours, theirs = pty.openpty()
+    fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", LINES, COLUMNS, 0, 0))
     subprocess.run(command, cwd=cwd, env=env, stdout=theirs, check=True)
     os.close(theirs)
     output = b""
@@ -90,8 +96,8 @@ def main():
     with tempfile.TemporaryDirectory() as demo:
         env = {"PATH": os.environ["PATH"], "HOME": demo, "TERM": "xterm", "LANG": "en_US.UTF-8"}
         subprocess.run(["sh", "-ec", SETUP], cwd=demo, env=env, check=True)
-        lines = run_on_terminal([os.path.abspath(program), "--branch"], demo, env)
-    Path(__file__).with_name("listing.svg").write_text(svg(["$ wodilist --branch", *lines]))
+        lines = run_on_terminal([os.path.abspath(program)], demo, env)
+    Path(__file__).with_name("listing.svg").write_text(svg(["$ wodilist", *lines]))
 
 
 if __name__ == "__main__":
