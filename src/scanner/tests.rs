@@ -20,8 +20,17 @@ const EVERYTHING: Request = Request {
 /// Only the fast scanner is told of mount points.
 fn comparable(scan: &Scan) -> Vec<(&[u8], Entry)> {
     let entries = scan.entries.iter().map(|(name, entry)| {
-        let stat = entry.stat.map(|stat| Stat { is_mount_point: None, ..stat });
-        (name, Entry { stat, ..entry.clone() })
+        let stat = entry.stat.map(|stat| Stat {
+            is_mount_point: None,
+            ..stat
+        });
+        (
+            name,
+            Entry {
+                stat,
+                ..entry.clone()
+            },
+        )
     });
     entries.collect()
 }

@@ -72,11 +72,11 @@ impl<'a> Columns<'a> {
         self.widths.iter().map(|(_, width)| width + gap).sum()
     }
 
-    /// What [`Self::write_before_name`] takes for this row.
-    pub fn width_of(&self, row: &Row) -> usize {
+    /// The bytes that [`Self::write_before_name`] writes for this row.
+    pub fn length_of(&self, row: &Row) -> usize {
         let mut cells = Vec::new();
         self.write_before_name(row, &mut cells);
-        width::in_charset(&cells, Charset::Utf8)
+        cells.len()
     }
 
     pub fn remove(&mut self, column: Column) {
@@ -104,7 +104,9 @@ impl<'a> Columns<'a> {
         let known = self.page.cell(column, row, self.section, out);
         let align = known.unwrap_or_else(|| self.page.placeholder(column, out));
         let end = out.len();
-        let padding = width.saturating_sub(cell_width(column, &out[start..]));
+        // Outside `-l`, `ls` pads by bytes.
+        let taken = if self.page.format.is_names_only() { end - start } else { cell_width(column, &out[start..]) };
+        let padding = width.saturating_sub(taken);
         pad(padding, out);
         if align == Align::Right && padding > 0 {
             out.copy_within(start..end, start + padding);

@@ -44,7 +44,7 @@ pub fn write_commas(page: &Page, section: &Section, sink: &mut Sink) -> io::Resu
     let items = Items::new(page, section, false);
     let (mut columns, mut end) = (Vec::with_capacity(section.rows.len()), None);
     for row in section.rows.iter() {
-        let width = items.leading.width_of(row) + items.name(row).width;
+        let width = items.leading.length_of(row) + items.name(row).width;
         let after_comma = end.map(|end| end + ", ".len());
         let column = after_comma
             .filter(|it| it + width < page.edge())
