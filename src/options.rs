@@ -97,6 +97,16 @@ pub struct Filter {
     pub top: Option<usize>,
 }
 
+impl Filter {
+    pub fn admits_kind(&self, kind: Kind) -> bool {
+        self.kinds.is_empty() || self.kinds.contains(&kind)
+    }
+
+    pub fn goes_by_name_or_kind(&self) -> bool {
+        !(self.ignored.is_empty() && self.patterns.is_empty() && self.kinds.is_empty())
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Format {
     #[default]
@@ -154,7 +164,7 @@ pub struct Style {
     pub count: bool,
     pub no_footer: bool,
     /// The rows were asked for in this number or order, so a tall table is left as it is.
-    pub keeps_every_row: bool,
+    pub keeps_table: bool,
     /// `--table`: nothing but the rows.
     pub is_bare_table: bool,
 }

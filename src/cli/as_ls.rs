@@ -41,11 +41,10 @@ pub fn arguments(
         // It was the value of another flag.
         Ok(parsed) if !parsed.line.has(|flag| matches!(flag, Flag::AsLs)) => false,
         _ if platform::HAS_BSD_LS && flags.iter().any(has_bsd_letter) => true,
-        Ok(Parsed {
-            instead: Some(Instead::Refuse(_)),
-            ..
-        }) => true,
-        Ok(parsed) => !env.stdout_is_terminal && !is_our_own(parsed),
+        Ok(parsed) => {
+            let is_refused = matches!(parsed.instead, Some(Instead::Refuse(_)));
+            (is_refused || !env.stdout_is_terminal) && !is_our_own(parsed)
+        }
         // Another `ls` may know more than we do, but nothing of what is ours.
         Err(_) => !flags.iter().any(is_meant_for_us),
     };
@@ -92,6 +91,19 @@ fn has_bsd_letter(arg: &OsString) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_list_of_our_flags_with_values_is_complete() {
+        let is_ours = |flag: &String| {
+            let with = |value| parse(&[format!("{flag}={value}").into()]);
+            ["1", "1s", "dirs", "man"]
+                .iter()
+                .any(|value| with(value).is_ok_and(|it| is_our_own(&it)))
+        };
+        let flags = crate::cli::definition::flags().filter(|arg| arg.get_value_names().is_some());
+        let flags = flags.filter_map(|arg| Some(format!("--{}", arg.get_long()?)));
+        assert_eq!(Vec::from_iter(flags.filter(is_ours)), OUR_FLAGS_WITH_VALUES);
+    }
 
     #[test]
     fn a_letter_of_bsd_counts_only_among_short_flags() {

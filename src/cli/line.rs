@@ -121,31 +121,24 @@ pub enum Flag {
 
 impl Flag {
     /// Whether `ls` lacks this flag, or this value of it.
+    #[rustfmt::skip]
     pub fn is_our_own(&self) -> bool {
         match self {
             Self::Sort(sort) => matches!(sort, Sort::Kind | Sort::Relevance | Sort::Name),
             Self::Time(time) => matches!(time, Time::Activity | Time::Own(TimeField::Modified)),
             Self::TimeStyle(style) | Self::PosixTimeStyle(style) => *style == TimeStyle::Relative,
-            Self::Top(_)
-            | Self::Since(_)
-            | Self::Match(_)
-            | Self::Only(_)
-            | Self::NoNoise
-            | Self::Stage(_)
-            | Self::Table
-            | Self::Raw
-            | Self::Json
-            | Self::Why
-            | Self::Count
-            | Self::NoFooter
-            | Self::Branch
-            | Self::Repos
-            | Self::NoGit
-            | Self::GitTimeout(_)
-            | Self::GitTrust
-            | Self::NoConfig
-            | Self::NoEffect => true,
-            _ => false,
+            Self::Top(_) | Self::Since(_) | Self::Match(_) | Self::Only(_) | Self::NoNoise
+            | Self::Stage(_) | Self::Table | Self::Raw | Self::Json | Self::Why | Self::Count
+            | Self::NoFooter | Self::Branch | Self::Repos | Self::NoGit | Self::GitTimeout(_)
+            | Self::GitTrust | Self::NoConfig | Self::NoEffect => true,
+            Self::All | Self::AlmostAll | Self::Directory | Self::Ignore(_) | Self::Hide(_)
+            | Self::IgnoreBackups | Self::Follow(_) | Self::Format(_) | Self::LongWithoutOwner
+            | Self::LongWithoutGroup | Self::LongNumeric | Self::FullTime | Self::OnePerLine
+            | Self::Zero | Self::Width(_) | Self::TabSize(_) | Self::Units(_) | Self::Kibibytes
+            | Self::Inode | Self::Blocks | Self::Classify(_) | Self::Indicator(_)
+            | Self::NoGroup | Self::Quoting(_) | Self::HideControl(_) | Self::Unsorted
+            | Self::Reverse | Self::DirectoriesFirst | Self::Color(_) | Self::Hyperlink(_)
+            | Self::AsLs => false,
         }
     }
 }

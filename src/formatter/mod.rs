@@ -13,8 +13,8 @@ use std::io::{self, Write};
 
 use document::Document;
 use formats::{json, raw};
-pub use page::Locale;
 use page::Page;
+pub use page::Vocabulary;
 use screen::footer;
 use sink::Sink;
 pub use units::time::Dates;
@@ -28,7 +28,7 @@ pub fn write(
     sections: &[Section],
     options: &Options,
     env: &Environment,
-    locale: &Locale,
+    vocabulary: &Vocabulary,
     out: &mut (dyn Write + Send),
     report: &mut Report,
 ) -> io::Result<()> {
@@ -36,7 +36,7 @@ pub fn write(
     if sections.is_empty() {
         return Ok(());
     }
-    let page = Page::new(options, env, locale);
+    let page = Page::new(options, env, vocabulary);
     let owes_reset = page.palette.names.as_ref().map(|it| &it.owes_reset);
     let mut sink = Sink::new(out, env.screen, owes_reset);
     match options.format {

@@ -12,7 +12,7 @@ use crate::text::numerals::Numerals;
 use crate::text::width::clip;
 
 /// What this machine calls things, looked up beforehand and only where it is shown.
-pub struct Locale {
+pub struct Vocabulary {
     pub dates: Option<Dates>,
     pub numerals: Numerals,
     pub host: Vec<u8>,
@@ -28,7 +28,7 @@ pub struct Page<'a> {
     pub view: View,
     pub style: &'a Style,
     pub order: Order,
-    pub locale: &'a Locale,
+    pub vocabulary: &'a Vocabulary,
     pub palette: Palette<'a>,
     pub sizes: Sizes<'a>,
     pub clock: Clock<'a>,
@@ -37,14 +37,14 @@ pub struct Page<'a> {
 }
 
 impl<'a> Page<'a> {
-    pub fn new(options: &'a Options, env: &'a Environment, locale: &'a Locale) -> Self {
+    pub fn new(options: &'a Options, env: &'a Environment, vocabulary: &'a Vocabulary) -> Self {
         let style = &options.style;
         Self {
             format: options.format,
             view: options.view,
             style,
             order: options.order,
-            locale,
+            vocabulary,
             palette: if style.color {
                 Palette::new(options, env)
             } else {
@@ -52,11 +52,11 @@ impl<'a> Page<'a> {
             },
             sizes: Sizes {
                 style,
-                numerals: &locale.numerals,
+                numerals: &vocabulary.numerals,
             },
             clock: Clock {
                 now: env.now,
-                dates: locale.dates.as_ref(),
+                dates: vocabulary.dates.as_ref(),
             },
             on_terminal: env.stdout_is_terminal,
             shows_branch: options.shows_branch(env.stdout_is_terminal),

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::scope::Target;
 use super::status::branch::Branch;
 use super::status::change::Change;
 use super::status::marks::Marks;
@@ -16,14 +17,7 @@ pub struct Answer {
     pub(super) summary: Result<Arc<Summary>, Unavailable>,
     /// These come from the index, so they can be there although git timed out.
     pub(super) activities: Arc<Activities>,
-    pub(super) place: Place,
-}
-
-/// Where the subject lies, from the repository's root.
-#[derive(Debug)]
-pub(super) enum Place {
-    Inside(Vec<u8>),
-    At(Vec<u8>),
+    pub(super) target: Target,
 }
 
 /// What holds for a whole repository.
@@ -53,7 +47,7 @@ impl Answer {
             marks: Marks::default(),
             summary: Err(reason),
             activities: Arc::default(),
-            place: Place::At(Vec::new()),
+            target: Target::Itself(PathBuf::new()),
         }
     }
 
@@ -64,11 +58,11 @@ impl Answer {
     /// For an entry of the subject, or for the subject itself by any name.
     pub fn activity(&self, name: &[u8]) -> Option<&Activity> {
         let has_any = !self.activities.is_empty();
-        has_any.then(|| self.activities.get(&self.place.of(name)))?
+        has_any.then(|| self.activities.get(&self.target.path_of(name)))?
     }
 
     pub fn is_about_one_entry(&self) -> bool {
-        matches!(self.place, Place::At(_))
+        matches!(self.target, Target::Itself(_))
     }
 
     /// For a subject that is one entry.
@@ -79,15 +73,5 @@ impl Answer {
     /// For a subject that is a repository: whether it holds work that is nowhere else.
     pub fn is_unfinished(&self) -> bool {
         self.change().is_some() || self.summary().is_ok_and(|it| it.branch.is_unfinished())
-    }
-}
-
-impl Place {
-    pub(super) fn of(&self, name: &[u8]) -> Vec<u8> {
-        match self {
-            Self::Inside(dir) if dir.is_empty() => name.to_vec(),
-            Self::Inside(dir) => [dir, &b"/"[..], name].concat(),
-            Self::At(path) => path.clone(),
-        }
     }
 }

@@ -1,19 +1,19 @@
 //! Everything that is done for one repository: the status, the index beside it, and the answers.
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Arc, OnceLock, mpsc};
 use std::time::Instant;
 
-use super::answer::{Answer, Place, Restriction, Summary};
-use super::command::{Guard, Invocation, Report, find_program};
+use super::answer::{Answer, Restriction, Summary};
+use super::command::{Guard, Invocation, Outcome, find_program};
 use super::question::Settings;
 use super::repository::config::Config;
 use super::repository::discover::{Origin, Repository};
 use super::repository::head::{self, Head};
 use super::repository::index::Index;
 use super::repository::operation::Operation;
-use super::repository::{control_file, ignore_rules};
+use super::repository::{ignore_rules, stashes};
 use super::scope::Target;
 use super::status::branch::Branch;
 use super::status::marks::Marks;
@@ -128,31 +128,60 @@ impl Call {
 
     fn complete(
         &self,
-        report: Report,
+        report: Outcome,
         mut survey: Survey,
         config: &Config,
         guard: Option<&Guard>,
         run: &Run,
     ) -> Vec<Answer> {
-        let Report {
+        let Outcome {
             branch,
             mut status,
             warnings,
         } = report;
+        let restrictions = self.correct(&mut status, &survey, config, guard, run);
+        if let Some(stages) = run.settings.stages {
+            status.narrow_to(stages);
+        }
+
+        let marks: Vec<_> = self
+            .targets
+            .iter()
+            .map(|it| self.marks(it, &status, config))
+            .collect();
+        if run.settings.needs_activity {
+            self.add_activity(&marks, &mut survey, run);
+        }
+
+        let branch = self.complete_branch(branch, config);
+        let summary = Summary {
+            root: self.repository.root.clone(),
+            branch,
+            restrictions,
+            warnings,
+        };
+        self.answers(marks, &Ok(Arc::new(summary)), survey)
+    }
+
+    /// Takes back the marks that the guard made up, and returns what may still be wrong.
+    fn correct(
+        &self,
+        status: &mut Status,
+        survey: &Survey,
+        config: &Config,
+        guard: Option<&Guard>,
+        run: &Run,
+    ) -> Vec<Restriction> {
         let root = &self.repository.root;
         let mut restrictions = Vec::new();
         if let Some(guard) = guard {
             if guard.turns_filters_off() {
-                let has_edits = filtered::forget_untouched(
-                    &mut status,
-                    &self.index(config),
-                    root,
-                    run.deadline,
-                );
+                let has_edits =
+                    filtered::forget_untouched(status, &self.index(config), root, run.deadline);
                 restrictions.push(Restriction::Filters { has_edits });
             }
-            let submodules = Submodules::new(root, std::mem::take(&mut survey.submodules), config);
-            submodules.forget_ignored(&mut status);
+            let submodules = Submodules::new(root, survey.submodules.clone(), config);
+            submodules.forget_ignored(status);
             let is_missed = |it: &[u8]| {
                 self.covers(it) && !run.whole.contains(&root.join(path::from_bytes(it)))
             };
@@ -167,38 +196,20 @@ impl Call {
         if config.is_partial_clone() && survey.without_ignore_file.iter().any(has_untracked) {
             restrictions.push(Restriction::IgnoreRules);
         }
-        if let Some(stages) = run.settings.stages {
-            status.narrow_to(stages);
-        }
+        restrictions
+    }
 
-        let marks: Vec<_> = self
-            .targets
-            .iter()
-            .map(|it| self.marks(it, &status, config))
-            .collect();
+    fn add_activity(&self, marks: &[Marks], survey: &mut Survey, run: &Run) {
         let mut changes = Vec::new();
-        for (target, marks) in self.targets.iter().zip(&marks) {
+        for (target, marks) in self.targets.iter().zip(marks) {
             let own = marks.get(b"").map(|change| (&b""[..], change));
-            let place = place(target);
-            changes.extend(
-                marks
-                    .iter()
-                    .chain(own)
-                    .map(|(name, it)| (place.of(name), &*it.records)),
-            );
+            let rows = marks.iter().chain(own);
+            changes.extend(rows.map(|(name, it)| (target.path_of(name), &*it.records)));
         }
+        let root = &self.repository.root;
         survey
             .activities
             .add_changes(root, &changes, run.look_ups, run.env.now);
-
-        let branch = self.complete_branch(branch, config);
-        let summary = Summary {
-            root: root.clone(),
-            branch,
-            restrictions,
-            warnings,
-        };
-        self.answers(marks, &Ok(Arc::new(summary)), survey)
     }
 
     fn covers(&self, path: &[u8]) -> bool {
@@ -232,7 +243,7 @@ impl Call {
         branch.operation = Operation::in_progress(git_dir, config.uses_reftable());
         branch.has_remote = config.has_remote();
         if self.is_whole && !config.uses_reftable() {
-            branch.stashes = stashes(&config.common_dir);
+            branch.stashes = stashes::count(&config.common_dir);
         }
         branch
     }
@@ -244,30 +255,12 @@ impl Call {
         survey: Survey,
     ) -> Vec<Answer> {
         let activities = Arc::new(survey.activities);
-        let answer = |(target, marks)| Answer {
+        let answer = |(target, marks): (&Target, _)| Answer {
             marks,
             summary: summary.clone(),
             activities: Arc::clone(&activities),
-            place: place(target),
+            target: target.clone(),
         };
         self.targets.iter().zip(marks).map(answer).collect()
     }
-}
-
-fn place(target: &Target) -> Place {
-    match target {
-        Target::Contents(_) => Place::Inside(target.path()),
-        Target::Itself(_) => Place::At(target.path()),
-    }
-}
-
-/// A log that is too large or may not be read still means at least one.
-fn stashes(common_dir: &Path) -> usize {
-    let log = control_file::read(&common_dir.join("logs/refs/stash"));
-    log.map_or(1, |log| {
-        log.into_iter()
-            .flatten()
-            .filter(|&byte| byte == b'\n')
-            .count()
-    })
 }

@@ -29,24 +29,24 @@ const TIME_TO_WIND_UP: Duration = Duration::from_millis(500);
 /// How long a wait has to last before the user is told of it.
 const NOTICEABLE: Duration = Duration::from_millis(500);
 
-type Outcome = Result<Vec<Answer>, Unavailable>;
+type Answers = Result<Vec<Answer>, Unavailable>;
 
 /// Calls that are under way.
 pub struct Inquiry {
     /// For each subject, the call that answers it.
-    places: Vec<Result<usize, Unavailable>>,
+    call_indices: Vec<Result<usize, Unavailable>>,
     calls: usize,
-    outcomes: Receiver<(usize, Outcome)>,
+    outcomes: Receiver<(usize, Answers)>,
     started: Instant,
     timeout: Duration,
 }
 
 impl Inquiry {
     pub fn start(subjects: &[Subject], settings: Settings, env: &Environment) -> Self {
-        let (calls, places) = group(subjects, env);
+        let (calls, call_indices) = group(subjects, env);
         let (sender, outcomes) = mpsc::channel();
         let inquiry = Self {
-            places,
+            call_indices,
             calls: calls.len(),
             outcomes,
             started: Instant::now(),
@@ -111,12 +111,12 @@ impl Inquiry {
         }
 
         // A call's answers are in the order of its subjects.
-        let answer = |place: Result<usize, Unavailable>| match outcomes.get_mut(&place?) {
+        let answer = |index: Result<usize, Unavailable>| match outcomes.get_mut(&index?) {
             Some(Ok(answers)) => answers.next().ok_or(Unavailable::NoRepository),
             Some(Err(unavailable)) => Err(unavailable.clone()),
             None => Err(Unavailable::Timeout(self.timeout)),
         };
-        let answers = self.places.into_iter().map(answer);
+        let answers = self.call_indices.into_iter().map(answer);
         answers
             .map(|it| it.unwrap_or_else(Answer::without_git))
             .collect()
@@ -131,7 +131,7 @@ impl Inquiry {
 fn group(subjects: &[Subject], env: &Environment) -> (Vec<Call>, Vec<Result<usize, Unavailable>>) {
     let mut finder = Finder::new(env);
     let (mut calls, mut call_for) = (Vec::new(), HashMap::new());
-    let places = subjects.iter().map(|&subject| {
+    let call_indices = subjects.iter().map(|&subject| {
         let (repository, target) = finder.locate(subject)?;
         let call = *call_for.entry(repository.clone()).or_insert_with(|| {
             calls.push(Call {
@@ -145,6 +145,6 @@ fn group(subjects: &[Subject], env: &Environment) -> (Vec<Call>, Vec<Result<usiz
         calls[call].is_whole |= matches!(subject, Subject::Repository(_));
         Ok(call)
     });
-    let places = places.collect();
-    (calls, places)
+    let call_indices = call_indices.collect();
+    (calls, call_indices)
 }

@@ -9,6 +9,7 @@ use super::status::change::Stages;
 pub struct Settings {
     pub timeout: Duration,
     pub count_divergence: bool,
+    pub needs_activity: bool,
     /// Ask for ignored entries even where that turns git's untracked cache off.
     pub needs_ignored: bool,
     /// Only the changes that wait in these.

@@ -12,13 +12,14 @@ const CHILDREN: &[u8] = b"?*";
 const NO_MAGIC: &[u8] = b":()";
 
 /// A subject as a path from the repository's root.
+#[derive(Clone, Debug)]
 pub enum Target {
     Contents(PathBuf),
     Itself(PathBuf),
 }
 
 /// The deepest directory that holds every target.
-pub fn common_dir(targets: &[Target]) -> &Path {
+pub fn common_parent(targets: &[Target]) -> &Path {
     let common = targets.iter().map(Target::dir).reduce(|common, dir| {
         let mut above = common.ancestors();
         above.find(|it| dir.starts_with(it)).unwrap_or(common)
@@ -45,6 +46,16 @@ impl Target {
     pub fn path(&self) -> Vec<u8> {
         let (Self::Contents(path) | Self::Itself(path)) = self;
         path::with_slashes(path)
+    }
+
+    /// The same for the row called `name`.
+    pub fn path_of(&self, name: &[u8]) -> Vec<u8> {
+        let mut path = self.path();
+        if let Self::Contents(_) = self {
+            path.extend((!path.is_empty()).then_some(b'/'));
+            path.extend(name);
+        }
+        path
     }
 
     /// Whether it is the whole repository, shown as one row.

@@ -63,7 +63,7 @@ impl<'a> Sieve<'a> {
                 .is_some_and(|time| time.is_within(span, self.now))
         };
         is_in_view
-            && (filter.kinds.is_empty() || filter.kinds.contains(&row.entry.kind()))
+            && filter.admits_kind(row.entry.kind())
             && !(filter.no_noise && row.is_noise())
             && filter.since.is_none_or(is_recent)
     }

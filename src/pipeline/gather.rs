@@ -4,9 +4,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::filter::Sieve;
-use super::nested::{self, Nested};
+use super::nested::{Children, Nested};
 use super::operands::Operands;
-use crate::entry::Entries;
 use crate::git::{Answer, Inquiry, Subject, Unavailable};
 use crate::options::Options;
 use crate::scanner::{self, Scan};
@@ -35,108 +34,77 @@ pub fn gather(
     env: &Environment,
     report: &mut Report,
 ) -> Findings {
-    let files: Vec<_> = operands
-        .files
-        .iter()
-        .map(|(typed, _)| path::from_bytes(typed))
-        .collect();
-    let subjects = (files.iter().map(|file| Subject::Itself(file)))
-        .chain(operands.to_enter.iter().map(|dir| Subject::Contents(dir)));
-    let needs_git = options.needs_git(env.stdout_is_terminal);
-    let ask = |roots: &[Root]| {
-        let settings = options.git_settings(env.stdout_is_terminal, !roots.is_empty());
-        let mut all: Vec<_> = subjects.clone().collect();
-        all.extend(roots.iter().map(|root| Subject::Repository(&root.path)));
-        needs_git.then(|| Inquiry::start(&all, settings, env))
-    };
-
-    // Only the scan can tell which repositories `--repos` is about.
-    let early_inquiry = if options.git.repos { None } else { ask(&[]) };
-    let (sieve, request) = (
-        Sieve::new(&options.filter, options, env.now),
-        options.scan_request(),
+    let files = Vec::from_iter(
+        operands
+            .files
+            .iter()
+            .map(|(typed, _)| path::from_bytes(typed)),
     );
+    let dirs = &operands.to_enter;
+    // Git starts first, except that only the scan can tell which repositories `--repos` is about.
+    let early_inquiry = (!options.git.repos).then(|| ask(&files, dirs, &[], options, env));
+    let sieve = Sieve::new(&options.filter, options, env.now);
+    let request = options.scan_request();
     let scan = |dir: &PathBuf| scanner::scan(dir, &|name| sieve.admits(name), &request);
-    let scans: Vec<_> = operands.to_enter.iter().map(scan).collect();
-    let nothing = Entries::default();
-    let scanned = scans
+    let scans: Vec<_> = dirs.iter().map(scan).collect();
+
+    let among_files = Children::of_operands(&operands.files, options, env);
+    let children = |(dir, scan)| Children::of_directory(dir, scan, options, env);
+    let among_dirs: Vec<_> = dirs
         .iter()
-        .map(|scan| scan.as_ref().map_or(&nothing, |scan| &scan.entries));
-    let entered = operands.to_enter.iter().map(PathBuf::as_path).zip(scanned);
-    let sections: Vec<_> = std::iter::once((Path::new("."), &operands.files))
-        .chain(entered)
+        .map(PathBuf::as_path)
+        .zip(&scans)
+        .map(children)
         .collect();
-    let roots = if options.git.repos && needs_git {
-        roots(&sections)
-    } else {
-        Vec::new()
-    };
+    let all = std::iter::once(&among_files).chain(&among_dirs);
+    let roots: Vec<_> = all.flat_map(Children::roots).collect();
+    let inquiry = early_inquiry.unwrap_or_else(|| ask(&files, dirs, &roots, options, env));
 
-    let mut answers = match early_inquiry.or_else(|| ask(&roots)) {
-        Some(inquiry) => wait(inquiry, env, report),
-        None => subjects
-            .map(|_| Answer::without_git(Unavailable::Off))
-            .collect(),
-    };
-    let root_answers = answers.split_off(answers.len() - roots.len());
-    let dir_answers = answers.split_off(files.len());
+    // In the order of the questions.
+    let off = std::iter::repeat_with(|| Answer::without_git(Unavailable::Off));
+    let mut answers = inquiry
+        .into_iter()
+        .flat_map(|it| wait(it, env, report))
+        .chain(off);
+    let file_answers = answers.by_ref().take(files.len()).collect();
+    let dir_answers: Vec<_> = answers.by_ref().take(dirs.len()).collect();
+    let nested_in_files = among_files.nested(&mut answers, None);
+    let nest = |(children, outer): (&Children, _)| children.nested(&mut answers, Some(outer));
+    let nested: Vec<_> = among_dirs.iter().zip(&dir_answers).map(nest).collect();
 
-    let mut nested: Vec<_> = sections.iter().map(|_| Nested::default()).collect();
-    for (root, answer) in roots.into_iter().zip(root_answers) {
-        // A bare repository has no work to be unfinished.
-        if answer.summary().err() != Some(&Unavailable::NoRepository) {
-            nested[root.section].repositories.insert(root.name, answer);
-        }
-    }
-    if needs_git && options.needs_activity() {
-        let outer_answers = std::iter::once(None).chain(dir_answers.iter().map(Some));
-        for (((dir, entries), nested), outer) in
-            sections.into_iter().zip(&mut nested).zip(outer_answers)
-        {
-            let known = |name: &[u8]| outer.is_some_and(|it| it.activity(name).is_some());
-            nested.head_moves = nested::head_moves(dir, entries, known, env.now);
-        }
-    }
-
-    let nested_in_files = nested.remove(0);
-    let directories = (operands
-        .to_enter
+    let found = dirs
         .iter()
-        .cloned()
         .zip(scans)
-        .zip(dir_answers)
-        .zip(nested))
-    .map(|(((path, scan), answer), nested)| Directory {
-        path,
+        .zip(dir_answers.into_iter().zip(nested));
+    let directory = |((path, scan), (answer, nested)): ((&PathBuf, _), _)| Directory {
+        path: path.clone(),
         scan,
         answer,
         nested,
-    });
+    };
     Findings {
-        file_answers: answers,
+        file_answers,
         nested_in_files,
-        directories: directories.collect(),
+        directories: found.map(directory).collect(),
     }
 }
 
-/// A row that is itself a repository.
-struct Root {
-    section: usize,
-    name: Vec<u8>,
-    path: PathBuf,
-}
-
-fn roots(sections: &[(&Path, &Entries)]) -> Vec<Root> {
-    let mut roots = Vec::new();
-    for (section, (dir, entries)) in sections.iter().enumerate() {
-        let root = |(name, path): (&[u8], _)| Root {
-            section,
-            name: name.to_vec(),
-            path,
-        };
-        roots.extend(nested::roots(dir, entries).map(root));
-    }
-    roots
+/// `None` if nothing that is shown depends on git.
+fn ask(
+    files: &[PathBuf],
+    dirs: &[PathBuf],
+    roots: &[&Path],
+    options: &Options,
+    env: &Environment,
+) -> Option<Inquiry> {
+    options.needs_git(env.stdout_is_terminal).then(|| {
+        let subjects: Vec<_> = (files.iter().map(|file| Subject::Itself(file)))
+            .chain(dirs.iter().map(|dir| Subject::Contents(dir)))
+            .chain(roots.iter().map(|root| Subject::Repository(root)))
+            .collect();
+        let settings = options.git_settings(env.stdout_is_terminal, !roots.is_empty());
+        Inquiry::start(&subjects, settings, env)
+    })
 }
 
 fn wait(inquiry: Inquiry, env: &Environment, report: &mut Report) -> Vec<Answer> {

@@ -8,6 +8,7 @@ use crate::entry::Entries;
 use crate::git::{Answer, Restriction, Summary, Unavailable};
 use crate::listing::Section;
 use crate::options::{Format, Options, View};
+use crate::system::path;
 use crate::system::report::{Exit, Report};
 use crate::text::escape::quoted_path;
 
@@ -25,11 +26,24 @@ pub fn outer(
 ) -> bool {
     let has_nested = !nested.repositories.is_empty();
     let could_have_nested = || {
-        !options.git.repos && entries.is_some_and(|it| nested::roots(operand, it).next().is_some())
+        let mut entries = entries.into_iter().flat_map(Entries::iter);
+        !options.git.repos
+            && entries.any(|(name, entry)| nested::root(operand, name, entry).is_some())
     };
+    let is_filtered = options.git.repos && options.filter.goes_by_name_or_kind();
+    // An operand that is a repository is reported with the others.
+    let own = nested
+        .repositories
+        .get(path::bytes(operand))
+        .filter(|_| entries.is_none());
+    if own
+        .is_some_and(|own| own.summary().is_err() && own.summary().err() == answer.summary().err())
+    {
+        return true;
+    }
     match (answer.summary(), options.view) {
-        (Ok(summary), View::Dirty) => caveats(summary, "", report),
-        (Err(Unavailable::NoRepository), View::Dirty) if has_nested => {}
+        (Ok(summary), View::Dirty) => caveats(summary, "", options, report),
+        (Err(Unavailable::NoRepository), View::Dirty) if has_nested || is_filtered => {}
         (Err(unavailable), View::Dirty) => {
             let mut message = reason(unavailable, operand);
             if *unavailable == Unavailable::NoRepository && could_have_nested() {
@@ -54,7 +68,7 @@ pub fn nested(section: &Section, options: &Options, report: &mut Report) {
         let root = section.path_of(name);
         let about = format!("{}: ", quoted_path(&root));
         match (answer.summary(), options.view) {
-            (Ok(summary), View::Dirty) => caveats(summary, &about, report),
+            (Ok(summary), View::Dirty) => caveats(summary, &about, options, report),
             (Err(unavailable), View::Dirty) => {
                 report.add(Exit::Failure, about + &reason(unavailable, &root))
             }
@@ -84,12 +98,15 @@ fn reason(unavailable: &Unavailable, operand: &Path) -> String {
     }
 }
 
-fn caveats(summary: &Summary, about: &str, report: &mut Report) {
+fn caveats(summary: &Summary, about: &str, options: &Options, report: &mut Report) {
     for restriction in &summary.restrictions {
         let effect = match restriction {
             Restriction::Filters { has_edits: false } => continue,
             Restriction::Filters { has_edits: true } => {
                 "a filtered file may show a false M; --git-trust lifts this"
+            }
+            Restriction::Submodules if options.git.repos => {
+                "edits inside deeper submodules do not show; --git-trust lifts this"
             }
             Restriction::Submodules => {
                 "edits inside submodules do not show; --repos or --git-trust lifts this"

@@ -1,16 +1,12 @@
 //! Looks up what only some flags show, and only for the rows that were kept.
 
-use std::collections::BTreeMap;
 use std::io;
 use std::path::Path;
 
-use crate::formatter::{Dates, Locale};
-use crate::listing::{Row, Section, Source};
-use crate::options::{Format, Options, Scale, TimeStyle, Units};
-use crate::system::platform::DateFormat;
+use crate::listing::{Section, Source};
+use crate::options::{Format, Options};
 use crate::system::report::{Exit, Report};
 use crate::system::{path, platform};
-use crate::text::numerals::Numerals;
 use crate::{git, scanner};
 
 /// Returns whether the section can be shown.
@@ -69,73 +65,4 @@ fn locate(section: &mut Section) -> io::Result<()> {
         section.extras.entry(row.name).or_default().absolute_path = Some(absolute);
     }
     Ok(())
-}
-
-pub fn locale(sections: &[Section], options: &Options) -> Locale {
-    let style = &options.style;
-    let mut locale = Locale {
-        dates: dates(options),
-        numerals: numerals(options),
-        host: if style.hyperlinks {
-            platform::url_host()
-        } else {
-            Vec::new()
-        },
-        users: BTreeMap::new(),
-        groups: BTreeMap::new(),
-    };
-    if options.format == Format::Long && !style.numeric_ids {
-        let rows = sections.iter().flat_map(|section| {
-            section
-                .rows
-                .unordered()
-                .iter()
-                .copied()
-                .chain(section.bystanders())
-        });
-        for details in rows.filter_map(|row: Row| row.entry.details.as_deref()) {
-            if !style.hide_owner {
-                locale
-                    .users
-                    .entry(details.owner)
-                    .or_insert_with_key(|&id| platform::user_name(id));
-            }
-            if !style.hide_group {
-                locale
-                    .groups
-                    .entry(details.group)
-                    .or_insert_with_key(|&id| platform::group_name(id));
-            }
-        }
-    }
-    locale
-}
-
-fn dates(options: &Options) -> Option<Dates> {
-    let is_shown = matches!(options.format, Format::Long | Format::Table);
-    let formats = match options.style.time_style.as_ref().filter(|_| is_shown)? {
-        TimeStyle::Relative => return None,
-        TimeStyle::Locale => ["%b %e  %Y", "%b %e %H:%M"].map(platform::date_format_of_ls),
-        TimeStyle::Dates { old, recent } => [old, recent].map(|it| it.clone().into_bytes()),
-    };
-    let [old, recent] = formats.map(|format| DateFormat::new(&format));
-    Some(Dates { old, recent })
-}
-
-fn numerals(options: &Options) -> Numerals {
-    let Options { format, style, .. } = options;
-    let shows_fractions = *format == Format::Long || (style.blocks && format.is_of_ls());
-    let is_local = |units: &Units| {
-        units.is_grouped || (shows_fractions && !matches!(units.scale, Scale::Fixed { .. }))
-    };
-    if style
-        .size_units
-        .iter()
-        .chain(&style.block_units)
-        .any(is_local)
-    {
-        platform::numerals()
-    } else {
-        Numerals::default()
-    }
 }

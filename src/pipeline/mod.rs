@@ -9,6 +9,7 @@ mod look_up;
 mod needs;
 mod nested;
 mod operands;
+mod vocabulary;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -31,8 +32,8 @@ pub fn list(
     let findings = gather::gather(&operands, options, env, report);
     let mut sections = assemble::sections(&operands, &findings, options, env.now, report);
     sections.retain_mut(|section| look_up::fetch(section, options, report));
-    let locale = look_up::locale(&sections, options);
-    formatter::write(&sections, options, env, &locale, out, report)
+    let vocabulary = vocabulary::fetch(&sections, options);
+    formatter::write(&sections, options, env, &vocabulary, out, report)
 }
 
 fn mention_shadowed_entry(options: &Options, env: &Environment, report: &mut Report) {

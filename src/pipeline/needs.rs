@@ -85,7 +85,7 @@ impl Options {
     pub fn needs_activity(&self) -> bool {
         let shows_scores = self.style.why && !self.format.is_names_only();
         self.order.time == Time::Activity
-            || matches!(self.order.sort, Sort::Kind | Sort::Relevance)
+            || self.order.sort.goes_by_relevance()
             || self.format == Format::Json
             || shows_scores
     }
@@ -99,6 +99,7 @@ impl Options {
         git::Settings {
             timeout: self.git.timeout.unwrap_or(natural_timeout),
             count_divergence: self.shows_branch(on_terminal),
+            needs_activity: self.needs_activity(),
             needs_ignored: self.filter.no_noise || self.format == Format::Json,
             stages: self.filter.stages,
             trust_all: self.git.trust_all,

@@ -14,6 +14,8 @@ pub struct Pending {
     pub as_ls: bool,
     pub hidden: Vec<Glob>,
     pub sort: Option<Sort>,
+    /// As opposed to a default.
+    pub is_sort_typed: bool,
     pub time: Option<Time>,
     pub quoting: Option<Quoting>,
     pub hide_control: bool,

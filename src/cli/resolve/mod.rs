@@ -48,7 +48,10 @@ impl Options {
         }
         options.operand_filter = typed.filter;
 
-        let mut pending = Pending::default();
+        let mut pending = Pending {
+            is_sort_typed: line.flags.iter().any(|flag| matches!(flag, Flag::Sort(_))),
+            ..Pending::default()
+        };
         for flag in defaults.into_iter().chain(line.flags) {
             options.apply(flag, &mut pending, env);
         }

@@ -23,11 +23,13 @@ impl Options {
 
         let has_footer =
             matches!(self.format, Format::Table | Format::Long) && env.stdout_is_terminal;
+        self.style.nul_terminated &= self.format.is_of_ls();
         self.style.no_footer |= !has_footer;
-        self.style.keeps_every_row = self.style.is_bare_table
+        self.style.keeps_table = self.style.is_bare_table
             || self.filter.top.is_some()
             || self.order.reverse
-            || pending.sort.is_some()
+            || pending.is_sort_typed
+            || pending.sort.is_some_and(|sort| !sort.goes_by_relevance())
             || self.order.time.field() != TimeField::Modified;
 
         self.filter.dot_entries &=
@@ -106,7 +108,7 @@ impl Options {
         self.order.sort = pending.sort.unwrap_or_else(|| self.natural_sort());
         self.order.quoter = self.style.quoter;
 
-        let is_sort_of_ls = !matches!(self.order.sort, Sort::Kind | Sort::Relevance)
+        let is_sort_of_ls = !self.order.sort.goes_by_relevance()
             && (pending.sort.is_some() || self.view == View::Default);
         self.order.collation = match env.locale("LC_COLLATE").split('.').next() {
             Some("C" | "POSIX") => Collation::Bytes,

@@ -105,7 +105,11 @@ impl<'a> Columns<'a> {
         let align = known.unwrap_or_else(|| self.page.placeholder(column, out));
         let end = out.len();
         // Outside `-l`, `ls` pads by bytes.
-        let taken = if self.page.format.is_names_only() { end - start } else { cell_width(column, &out[start..]) };
+        let taken = if self.page.format.is_names_only() {
+            end - start
+        } else {
+            cell_width(column, &out[start..])
+        };
         let padding = width.saturating_sub(taken);
         pad(padding, out);
         if align == Align::Right && padding > 0 {

@@ -79,8 +79,12 @@ impl Page<'_> {
             Column::Inode => integer(details?.inode, out),
             Column::Blocks => sizes.blocks(details?.blocks, out),
             Column::Links => integer(details?.links, out),
-            Column::Owner => return Some(self.account(details?.owner, &self.locale.users, out)),
-            Column::Group => return Some(self.account(details?.group, &self.locale.groups, out)),
+            Column::Owner => {
+                return Some(self.account(details?.owner, &self.vocabulary.users, out));
+            }
+            Column::Group => {
+                return Some(self.account(details?.group, &self.vocabulary.groups, out));
+            }
             Column::LongSize { .. } | Column::TableSize if entry.is_dir() && self.style.count => {
                 integer(section.children(row)?, out);
             }

@@ -119,10 +119,21 @@ impl Page<'_> {
     }
 
     /// ` -> target` for a link whose name ends at `column`.
-    pub fn write_target(&self, row: &Row, section: &Section, column: usize, out: &mut Vec<u8>) {
+    pub fn write_target(
+        &self,
+        row: &Row,
+        section: &Section,
+        column: usize,
+        indents: bool,
+        out: &mut Vec<u8>,
+    ) {
         const ARROW: &[u8] = b" -> ";
         let Some(link) = &row.entry.link else { return };
         let (text, start) = (self.style.quoter.name(&link.target), column + ARROW.len());
+        // `ls` counts an indent that it does not print.
+        let end = start
+            + text.len()
+            + usize::from(indents && !self.style.quoter.sticks_out(&link.target));
         let referent = match &self.palette.names {
             Some(painter) if !painter.sees_referents => Referent::Unknown,
             _ => link.referent,
@@ -131,7 +142,7 @@ impl Page<'_> {
             None => out.extend_from_slice(&text),
             Some(painter) => {
                 let color = painter.for_target(&link.target, referent);
-                painter.paint(color, &text, self.wraps(start..start + text.len()), out);
+                painter.paint(color, &text, self.wraps(start..end), out);
             }
         };
         out.extend_from_slice(ARROW);
@@ -193,7 +204,12 @@ impl Page<'_> {
     ) {
         let Some(path) = path else { return text(out) };
         out.extend_from_slice(b"\x1b]8;;file://");
-        for &byte in self.locale.host.iter().chain(path.into_iter().flatten()) {
+        for &byte in self
+            .vocabulary
+            .host
+            .iter()
+            .chain(path.into_iter().flatten())
+        {
             if is_separator(byte.into()) {
                 out.push(b'/');
             } else if byte.is_ascii_alphanumeric() || b"-._~:".contains(&byte) {

@@ -33,7 +33,7 @@ pub fn for_table(
     let quote = |name| page.quoted_text(name);
     let parts = [
         page.style.why.then(|| why(row.score)),
-        repository.map(standing).or(head.map(position)),
+        repository.map(for_repository).or(head.map(position)),
         match row.change.filter(|_| row.mark.is_some()) {
             Some(change) => changes(page, change, paths),
             None if repository.is_none() => last_work(page, row),
@@ -133,7 +133,7 @@ pub fn branch(branch: &Branch, operation: Option<Operation>) -> String {
 }
 
 /// `on fix/tf, no upstream, 1 stash`, for a row that is a repository.
-fn standing(repository: &Answer) -> String {
+pub fn for_repository(repository: &Answer) -> String {
     let branch = match repository.summary() {
         Ok(summary) => &summary.branch,
         Err(unavailable) => return format!("unknown: {unavailable}"),
@@ -146,7 +146,7 @@ fn standing(repository: &Answer) -> String {
         "no upstream"
     };
     let parts = [
-        Some(position(&branch.place())),
+        Some(position(&branch.working_head())),
         branch.has_no_commits.then(|| "no commits yet".to_owned()),
         branch.operation.map(in_progress),
         counted(ahead, "unpushed"),

@@ -64,10 +64,12 @@ pub fn write(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> 
         });
         let name = page.lined_up_name(row, indents).at(name_column);
         page.write_name(&name, row, section, out);
-        page.write_target(row, section, name.end(), out);
-        if style.why {
+        page.write_target(row, section, name.end(), indents, out);
+        let repository = page.on_terminal.then(|| section.repository(row)).flatten();
+        let why = style.why.then(|| note::why(row.score));
+        for note in why.into_iter().chain(repository.map(note::for_repository)) {
             out.extend_from_slice(b"  ");
-            page.palette.dim.paint(note::why(row.score).as_bytes(), out);
+            page.palette.dim.paint(note.as_bytes(), out);
         }
         page.end_line(out);
     })

@@ -12,6 +12,9 @@ use crate::listing::{Row, Section};
 
 const GAP: usize = 2;
 
+/// As in `on main, 1 unpushed, 1 stash`.
+const REPOSITORY_NOTE: usize = 28;
+
 pub fn write(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> {
     let table = Table::new(page, section, section.rows.unordered());
     sink.rows(&section.rows, |row, out| {
@@ -50,8 +53,13 @@ impl<'a> Table<'a> {
         let name_widths = page.name_widths(rows);
         let widest = name_widths.iter().copied().max().unwrap_or(0);
         if page.on_terminal {
-            // The kind gives way to a name, and the others only to the edge itself.
-            for (column, name_width) in trailing.into_iter().zip([widest, 0, 0]) {
+            // The kind gives way to a name or a repository's note, the others only to the edge.
+            let note = if section.repositories.is_empty() {
+                0
+            } else {
+                REPOSITORY_NOTE
+            };
+            for (column, name_width) in trailing.into_iter().zip([widest + note, 0, 0]) {
                 if !table.fits(name_width) {
                     table.trailing.remove(column);
                 }

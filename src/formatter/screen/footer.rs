@@ -2,9 +2,11 @@
 
 use crate::formatter::cells::note;
 use crate::formatter::page::Page;
-use crate::git::{Mark, Summary};
+use crate::git::{Mark, Record, Summary};
 use crate::listing::order::Sort;
 use crate::listing::{Row, Section};
+use crate::options::View;
+use crate::scorer::Signal;
 use crate::system::path;
 use crate::text::width::{self, clip};
 
@@ -60,24 +62,68 @@ impl<'a> Footer<'a> {
 
     /// For a listing whose top has scrolled away: its size, and what changed or else stands out.
     pub fn summary(&self) -> String {
-        let count: usize = self.sections.iter().map(|section| section.rows.len()).sum();
-        let entries = format!("{count} {}", if count == 1 { "entry" } else { "entries" });
         let all = || self.sections.iter().flat_map(|it| it.rows.unordered());
-        let changed = all().filter(|row| row.mark.is_some()).count();
-        let (lead, rows) = match changed {
-            0 => self.best(),
-            _ => (": ", self.in_order(|row| row.mark.is_some())),
+        let count = all().count();
+        let mut entries = format!("{count} {}", if count == 1 { "entry" } else { "entries" });
+        if let unfinished @ 1.. = all()
+            .filter(|row| row.score.has(Signal::Unfinished))
+            .count()
+        {
+            entries += &format!(", {unfinished} unfinished");
+        }
+        // These views ask about something other than changes.
+        let is_about_changes = !matches!(self.page.view, View::Recent | View::Large);
+        let (lead, labels, total) = if is_about_changes && all().any(|row| row.mark.is_some()) {
+            let (labels, total) = self.changes();
+            (": ", labels, total)
+        } else {
+            let (lead, rows) = self.best();
+            (
+                lead,
+                rows.into_iter().map(|it| self.row_label(it)).collect(),
+                0,
+            )
         };
-        let label = |(section, row): Placed| {
-            let lacks_slash = row.entry.is_dir() && !row.name.ends_with(b"/");
-            self.label(section, row.name, row.mark) + if lacks_slash { "/" } else { "" }
-        };
-        let labels: Vec<_> = rows.into_iter().take(MOST_CHANGED).map(label).collect();
         if labels.is_empty() {
             entries
         } else {
-            self.list(&(entries + lead), &labels, changed)
+            self.list(&(entries + lead), &labels, total)
         }
+    }
+
+    /// The first labels, and how many there would be. Conflicts lead, each by its own path.
+    fn changes(&self) -> (Vec<String>, usize) {
+        let mut rows = self.in_order(|row| row.mark.is_some());
+        rows.sort_by_key(|(_, row)| row.mark != Some(Mark::Conflict));
+        let (mut labels, mut total) = (Vec::new(), 0);
+        for (section, row) in rows {
+            let records = row.change.iter().flat_map(|change| &change.records);
+            let conflicts = Vec::from_iter(records.filter(|it| it.mark == Some(Mark::Conflict)));
+            total += conflicts.len().max(1);
+            let path_label = |record: &&Record| {
+                self.label(
+                    section,
+                    &[
+                        row.name.strip_suffix(b"/").unwrap_or(row.name),
+                        b"/",
+                        &record.path,
+                    ]
+                    .concat(),
+                    record.mark,
+                )
+            };
+            match MOST_CHANGED.saturating_sub(labels.len()) {
+                0 => {}
+                _ if conflicts.is_empty() => labels.push(self.row_label((section, row))),
+                room => labels.extend(conflicts.iter().take(room).map(path_label)),
+            }
+        }
+        (labels, total)
+    }
+
+    fn row_label(&self, (section, row): Placed) -> String {
+        let lacks_slash = row.entry.is_dir() && !row.name.ends_with(b"/");
+        self.label(section, row.name, row.mark) + if lacks_slash { "/" } else { "" }
     }
 
     /// As shown, except that the grouping by kind gives way to relevance.

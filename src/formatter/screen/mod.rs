@@ -25,42 +25,49 @@ pub fn write_table(
     room: usize,
     sink: &mut Sink,
 ) -> io::Result<Option<String>> {
-    let rows = &section.rows;
-    let first = |count| {
-        table::render(
-            page,
-            section,
-            &rows.iter().take(count).copied().collect::<Vec<_>>(),
-        )
-    };
-    let whole = || {
-        (rows.len() <= room)
-            .then(|| first(rows.len()))
-            .filter(|it| screen.lines(it) <= room)
-    };
-    let cut_off = match page.view {
-        View::Dirty if !page.style.is_bare_table && rows.len() < room => {
-            changed_paths::write(page, section, screen, room, &mut sink.buffer);
-            return Ok(None);
+    let count = section.rows.len();
+    let fits = || count <= room && screen.lines(&first_rows(page, section, count)) <= room;
+    let (buffer, style) = (&mut sink.buffer, page.style);
+    match page.view {
+        View::Dirty if !style.is_bare_table && count < room => {
+            changed_paths::write(page, section, screen, room, buffer);
+            Ok(None)
         }
-        View::Dirty | View::Entry => return table::write(page, section, sink).map(|()| None),
-        _ if page.style.keeps_every_row => return table::write(page, section, sink).map(|()| None),
-        View::Default => None,
-        View::Recent => Some("older"),
-        View::Large => Some("smaller"),
-    };
-    if let Some(whole) = whole() {
-        sink.buffer.extend(whole);
-        return Ok(None);
+        View::Default if !style.keeps_table && !fits() => {
+            overview::write(page, section, screen, room, sink)
+        }
+        View::Recent | View::Large if !style.keeps_table && !fits() => {
+            Ok(write_start(page, section, screen, room, buffer))
+        }
+        _ => table::write(page, section, sink).map(|()| None),
     }
-    let Some(cut_off) = cut_off else {
-        return overview::write(page, section, screen, room, sink);
-    };
+}
 
-    // One row is an answer, even where it does not fit.
-    let counts: Vec<_> = (2..room.min(rows.len())).collect();
-    let shown = 1 + counts.partition_point(|&count| screen.lines(&first(count)) < room);
-    sink.buffer.extend(first(shown));
-    let left_out = rows.len().saturating_sub(shown);
-    Ok((left_out > 0).then(|| format!("{left_out} {cut_off} (--table shows all)")))
+/// As many rows as leave room to count the rest. One is an answer, even where it does not fit.
+fn write_start(
+    page: &Page,
+    section: &Section,
+    screen: Screen,
+    room: usize,
+    out: &mut Vec<u8>,
+) -> Option<String> {
+    let counts: Vec<_> = (2..room.min(section.rows.len())).collect();
+    let fits = |&count: &usize| screen.lines(&first_rows(page, section, count)) < room;
+    let shown = 1 + counts.partition_point(fits);
+    out.extend(first_rows(page, section, shown));
+    let left_out = section.rows.len().saturating_sub(shown);
+    let others = if page.view == View::Recent {
+        "older"
+    } else {
+        "smaller"
+    };
+    (left_out > 0).then(|| format!("{left_out} {others} (--table shows all)"))
+}
+
+fn first_rows(page: &Page, section: &Section, count: usize) -> Vec<u8> {
+    table::render(
+        page,
+        section,
+        &Vec::from_iter(section.rows.iter().take(count).copied()),
+    )
 }

@@ -1,12 +1,12 @@
 //! Starts the one `git status` of a repository, so that it runs nothing and changes nothing.
 
-mod arguments;
 mod guard;
+mod invocation;
 mod lfs;
 mod outcome;
 mod program;
 
-pub use arguments::Invocation;
 pub use guard::Guard;
-pub use outcome::Report;
+pub use invocation::Invocation;
+pub use outcome::Outcome;
 pub use program::find as find_program;

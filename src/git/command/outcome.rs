@@ -10,14 +10,14 @@ use crate::text::escape::visible;
 /// Git's exit code for a flag that it does not know.
 const USAGE_ERROR: i32 = 129;
 
-pub struct Report {
+pub struct Outcome {
     pub branch: Branch,
     pub status: Status,
     /// What git said although it succeeded, such as a path that it could not inspect.
     pub warnings: Vec<String>,
 }
 
-impl Report {
+impl Outcome {
     /// Fails with the reason in one line.
     pub fn of(output: &Output) -> Result<Self, String> {
         let lines = output

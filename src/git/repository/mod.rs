@@ -9,4 +9,5 @@ pub mod ignore_rules;
 pub mod index;
 pub mod operation;
 mod reftable;
+pub mod stashes;
 mod varint;

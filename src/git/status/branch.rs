@@ -30,7 +30,7 @@ impl Branch {
     }
 
     /// Where the user is working, which a rebase does not change.
-    pub fn place(&self) -> Head {
+    pub fn working_head(&self) -> Head {
         self.rebased
             .clone()
             .map_or_else(|| self.head.clone(), Head::Branch)

@@ -54,7 +54,7 @@ impl Activity {
 /// The activity of each directory that is listed, by its path from the repository's root.
 #[derive(Debug, Default)]
 pub struct Activities {
-    places: HashMap<Vec<u8>, usize>,
+    slots: HashMap<Vec<u8>, usize>,
     all: Vec<Activity>,
 }
 
@@ -64,24 +64,24 @@ impl Activities {
     }
 
     pub fn get(&self, dir: &[u8]) -> Option<&Activity> {
-        let place = if LOOSE_NAMES {
-            self.places.get(&fold(dir))
+        let slot = if LOOSE_NAMES {
+            self.slots.get(&fold(dir))
         } else {
-            self.places.get(dir)
+            self.slots.get(dir)
         };
-        place.map(|&place| &self.all[place])
+        slot.map(|&slot| &self.all[slot])
     }
 
     /// A number for `dir` that spares looking it up for each file.
-    pub(super) fn place_of(&mut self, dir: &[u8]) -> usize {
-        *self.places.entry(spelling(dir)).or_insert_with(|| {
+    pub(super) fn slot_of(&mut self, dir: &[u8]) -> usize {
+        *self.slots.entry(folded_key(dir)).or_insert_with(|| {
             self.all.push(Activity::default());
             self.all.len() - 1
         })
     }
 
-    pub(super) fn at(&mut self, place: usize) -> &mut Activity {
-        &mut self.all[place]
+    pub(super) fn at(&mut self, slot: usize) -> &mut Activity {
+        &mut self.all[slot]
     }
 
     /// Adds the times on disk of the changed paths beneath each directory. The directories take
@@ -95,27 +95,35 @@ impl Activities {
     ) {
         let mut turns = Vec::new();
         for (dir, records) in changes {
-            let on_disk = records.iter().filter(|it| it.mark != Some(Mark::Deleted));
             turns.extend(
                 (0..look_ups)
-                    .zip(on_disk)
+                    .zip(*records)
                     .map(|(turn, record)| (turn, dir, record)),
             );
         }
         turns.sort_unstable_by_key(|&(turn, dir, _)| (turn, dir));
-        for (_, dir, record) in turns.into_iter().take(look_ups) {
-            let file = root
-                .join(path::from_bytes(dir))
-                .join(path::from_bytes(&record.path));
-            if let Ok(time) = file.symlink_metadata().and_then(|it| it.modified()) {
-                let place = self.place_of(dir);
-                self.at(place).add(time.into(), &record.shown_path(), now);
+        let mut budget = 0..look_ups;
+        for (_, dir, record) in turns {
+            let base = root.join(path::from_bytes(dir));
+            let time_of = |it: &[u8]| {
+                base.join(path::from_bytes(it))
+                    .symlink_metadata()
+                    .ok()?
+                    .modified()
+                    .ok()
+            };
+            // A deletion shows in the time of the nearest directory that is left.
+            let witnesses =
+                path::ancestors(&record.path).skip((record.mark == Some(Mark::Deleted)).into());
+            if let Some(time) = witnesses.zip(&mut budget).find_map(|(it, _)| time_of(it)) {
+                let slot = self.slot_of(dir);
+                self.at(slot).add(time.into(), &record.shown_path(), now);
             }
         }
     }
 }
 
-pub(super) fn spelling(path: &[u8]) -> Vec<u8> {
+pub(super) fn folded_key(path: &[u8]) -> Vec<u8> {
     if LOOSE_NAMES {
         fold(path)
     } else {

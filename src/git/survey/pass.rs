@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::ops::ControlFlow;
 use std::time::Instant;
 
-use super::activity::{Activities, spelling};
+use super::activity::{Activities, folded_key};
 use crate::entry::timestamp::Timestamp;
 use crate::git::repository::index::{Index, Tracked};
 use crate::git::scope::Target;
@@ -29,7 +29,7 @@ impl Survey {
         now: Timestamp,
         deadline: Instant,
     ) -> Self {
-        let rows = Rows::of(targets);
+        let rows = ListedDirs::of(targets);
         let end = end_of(targets).filter(|_| !reads_all && !LOOSE_NAMES);
         let mut survey = Self::default();
         // Files come grouped by directory, so which rows they lie beneath seldom changes.
@@ -43,19 +43,19 @@ impl Survey {
                 }
                 dir.clone_into(current_dir.get_or_insert_default());
                 rows_above.clear();
-                let place = |row: &[u8]| {
+                let slot = |row: &[u8]| {
                     (
-                        survey.activities.place_of(row),
+                        survey.activities.slot_of(row),
                         row.len() + usize::from(!row.is_empty()),
                     )
                 };
-                rows_above.extend(rows.at_or_above(dir).map(place));
+                rows_above.extend(rows.at_or_above(dir).map(slot));
             }
-            if file.modified() != Timestamp::default() {
-                for &(place, start) in &rows_above {
+            if file.modified() != Timestamp::default() && !file.is_skipped {
+                for &(slot, start) in &rows_above {
                     survey
                         .activities
-                        .at(place)
+                        .at(slot)
                         .add(file.modified(), &file.path[start..], now);
                 }
             }
@@ -75,18 +75,18 @@ impl Survey {
 
 /// Which directories get a row.
 #[derive(Default)]
-struct Rows {
+struct ListedDirs {
     parents: HashSet<Vec<u8>>,
     operands: HashSet<Vec<u8>>,
 }
 
-impl Rows {
+impl ListedDirs {
     fn of(targets: &[Target]) -> Self {
         let mut rows = Self::default();
         for target in targets {
             match target {
-                Target::Contents(_) => rows.parents.insert(spelling(&target.path())),
-                Target::Itself(_) => rows.operands.insert(spelling(&target.path())),
+                Target::Contents(_) => rows.parents.insert(folded_key(&target.path())),
+                Target::Itself(_) => rows.operands.insert(folded_key(&target.path())),
             };
         }
         rows
@@ -94,7 +94,7 @@ impl Rows {
 
     fn at_or_above<'a>(&self, dir: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
         let holds =
-            |set: &HashSet<Vec<u8>>, dir: &[u8]| !set.is_empty() && set.contains(&spelling(dir));
+            |set: &HashSet<Vec<u8>>, dir: &[u8]| !set.is_empty() && set.contains(&folded_key(dir));
         path::up_to_root(dir).filter(move |dir| {
             holds(&self.operands, dir)
                 || (!dir.is_empty() && holds(&self.parents, path::split(dir).0))

@@ -31,6 +31,12 @@ pub enum Sort {
     None,
 }
 
+impl Sort {
+    pub fn goes_by_relevance(self) -> bool {
+        matches!(self, Self::Kind | Self::Relevance)
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Order {
     pub sort: Sort,

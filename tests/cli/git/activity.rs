@@ -205,3 +205,20 @@ fn an_ignored_file_earns_no_recency_unless_everything_is_ignored() {
         );
     }
 }
+
+#[test]
+fn a_deletion_deep_inside_is_activity() {
+    let sandbox = Sandbox::repository("mkdir -p d/e/f; touch d/e/stays d/e/f/goes");
+    sandbox.aged_throughout("d", 20 * DAY);
+    sandbox.sh("rm -r d/e/f");
+    assert_eq!(sandbox.list(""), "M d/  dir  -  now  e/f/goes\n");
+}
+
+#[test]
+fn what_a_sparse_checkout_leaves_out_is_no_activity() {
+    let sandbox = Sandbox::repository("mkdir -p d/in d/out; touch d/in/f d/out/f");
+    sandbox.aged_throughout("d/in", 20 * DAY);
+    sandbox.sh("git sparse-checkout set --cone d/in");
+    sandbox.aged("d", 20 * DAY);
+    assert_eq!(sandbox.list(""), "  d/  dir  -  20d ago\n");
+}

@@ -273,3 +273,38 @@ fn a_terminal_is_told_of_the_wait_and_the_line_is_erased() {
         ]
     );
 }
+
+fn with_a_stash() -> Sandbox {
+    Sandbox::with(
+        "git init -q r; cd r; echo 1 > f; git add f; git commit -qm f; echo 2 > f; git stash -q",
+    )
+}
+
+#[test]
+fn the_working_directory_can_be_the_repository() {
+    let sandbox = with_a_stash();
+    let listing = sandbox
+        .wodilist("dirty --repos -d .")
+        .current_dir(sandbox.path("r"))
+        .run();
+    assert!(listing.ok().ends_with("on main, 1 stash\n"));
+}
+
+#[test]
+fn a_filter_that_leaves_no_repository_is_no_error_and_asks_none() {
+    let sandbox = with_a_stash();
+    sandbox.sh("echo junk > r/.git/index");
+    for filter in ["--match zzz", "--only files"] {
+        assert_eq!(sandbox.list(&format!("dirty --repos {filter}")), "");
+    }
+    sandbox
+        .wodilist("dirty --repos -d r")
+        .run()
+        .refuses("'r': git failed");
+}
+
+#[test]
+fn on_a_terminal_the_long_format_has_the_note_too() {
+    let screen = with_a_stash().wodilist("--repos -l").on_terminal(120, 24);
+    assert!(screen.last_line().ends_with(" r  on main, 1 stash"));
+}

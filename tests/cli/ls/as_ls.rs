@@ -45,6 +45,10 @@ fn a_view_or_a_flag_of_our_own_keeps_the_pipe() {
         .wodilist("--as-ls --json --colr")
         .run()
         .refuses("did you mean --color?");
+    sandbox
+        .wodilist("--as-ls dirty -R")
+        .run()
+        .refuses("lists one level");
     assert_eq!(sandbox.list("--ignore --as-ls"), "? f  file  0B  now\n");
 }
 

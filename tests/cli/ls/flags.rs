@@ -165,3 +165,11 @@ fn a_bad_variable_is_named_and_ignored() {
         .run()
         .refuses("TIME_STYLE");
 }
+
+#[test]
+fn zero_ends_no_line_of_a_later_table() {
+    assert_eq!(
+        Sandbox::repository("true").list("--zero --branch --table"),
+        "on main\n"
+    );
+}

@@ -143,3 +143,26 @@ fn each_section_that_is_too_tall_is_laid_out() {
         ]
     );
 }
+
+#[test]
+fn the_footer_names_the_conflicted_file_when_dirty_scrolls() {
+    assert_eq!(
+        shown(&mid_merge(), "dirty", 80, 3)[2],
+        "2 entries: C src/z, M lock"
+    );
+}
+
+#[test]
+fn the_footer_of_large_is_not_about_changes() {
+    assert_eq!(
+        shown(&project(), "large -r", 80, 5).last().unwrap(),
+        "15 entries"
+    );
+}
+
+#[test]
+fn a_default_order_by_relevance_keeps_the_layout() {
+    let sandbox = project();
+    sandbox.config("defaults = ['--sort=relevance']\ngit.timeout = '2min'");
+    assert_eq!(shown(&sandbox, "", 44, 12)[0], "a.o  b.o");
+}

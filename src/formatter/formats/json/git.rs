@@ -107,7 +107,7 @@ impl<'a> Repository<'a> {
         } = Position::of(branch);
         Self {
             state: OK,
-            branch: branch_name(&branch.place()).map(Cow::into_owned),
+            branch: branch_name(&branch.working_head()).map(Cow::into_owned),
             upstream,
             ahead,
             behind,

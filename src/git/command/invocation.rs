@@ -1,4 +1,4 @@
-//! The command line and the environment of the call.
+//! One run of git: its arguments and its environment.
 
 use std::env;
 use std::path::Path;
@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use super::guard::Guard;
 use super::lfs::{self, Scratch};
-use super::outcome::Report;
+use super::outcome::Outcome;
 use crate::git::question::Settings;
 use crate::git::repository::config::Config;
 use crate::git::repository::discover::{Origin, Repository};
@@ -61,7 +61,7 @@ pub struct Invocation<'a> {
 }
 
 impl Invocation<'_> {
-    pub fn run(&self, deadline: Instant) -> Result<Report, Unavailable> {
+    pub fn run(&self, deadline: Instant) -> Result<Outcome, Unavailable> {
         let timeout = Unavailable::Timeout(self.settings.timeout);
         if Instant::now() >= deadline {
             return Err(timeout);
@@ -71,7 +71,7 @@ impl Invocation<'_> {
         let linked_root = self.repository.linked_root(self.env);
         let base = match linked_root {
             Some(_) => Path::new(""),
-            None => scope::common_dir(self.targets),
+            None => scope::common_parent(self.targets),
         };
 
         let mut command = self.command(base);
@@ -81,7 +81,7 @@ impl Invocation<'_> {
         let output = supervisor
             .run(command, deadline)
             .map_err(|error| cannot_run(&error))?;
-        Report::of(&output.ok_or(timeout)?).map_err(Unavailable::Error)
+        Outcome::of(&output.ok_or(timeout)?).map_err(Unavailable::Error)
     }
 
     fn command(&self, base: &Path) -> Command {

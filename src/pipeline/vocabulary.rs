@@ -1,0 +1,78 @@
+//! Asks the system what it calls users, dates and numbers, and only for what is shown.
+
+use std::collections::BTreeMap;
+
+use crate::formatter::{Dates, Vocabulary};
+use crate::listing::{Row, Section};
+use crate::options::{Format, Options, Scale, TimeStyle, Units};
+use crate::system::platform::{self, DateFormat};
+use crate::text::numerals::Numerals;
+
+pub fn fetch(sections: &[Section], options: &Options) -> Vocabulary {
+    let style = &options.style;
+    let mut vocabulary = Vocabulary {
+        dates: dates(options),
+        numerals: numerals(options),
+        host: if style.hyperlinks {
+            platform::url_host()
+        } else {
+            Vec::new()
+        },
+        users: BTreeMap::new(),
+        groups: BTreeMap::new(),
+    };
+    if options.format == Format::Long && !style.numeric_ids {
+        let rows = sections.iter().flat_map(|section| {
+            section
+                .rows
+                .unordered()
+                .iter()
+                .copied()
+                .chain(section.bystanders())
+        });
+        for details in rows.filter_map(|row: Row| row.entry.details.as_deref()) {
+            if !style.hide_owner {
+                vocabulary
+                    .users
+                    .entry(details.owner)
+                    .or_insert_with_key(|&id| platform::user_name(id));
+            }
+            if !style.hide_group {
+                vocabulary
+                    .groups
+                    .entry(details.group)
+                    .or_insert_with_key(|&id| platform::group_name(id));
+            }
+        }
+    }
+    vocabulary
+}
+
+fn dates(options: &Options) -> Option<Dates> {
+    let is_shown = matches!(options.format, Format::Long | Format::Table);
+    let formats = match options.style.time_style.as_ref().filter(|_| is_shown)? {
+        TimeStyle::Relative => return None,
+        TimeStyle::Locale => ["%b %e  %Y", "%b %e %H:%M"].map(platform::date_format_of_ls),
+        TimeStyle::Dates { old, recent } => [old, recent].map(|it| it.clone().into_bytes()),
+    };
+    let [old, recent] = formats.map(|format| DateFormat::new(&format));
+    Some(Dates { old, recent })
+}
+
+fn numerals(options: &Options) -> Numerals {
+    let Options { format, style, .. } = options;
+    let shows_fractions = *format == Format::Long || (style.blocks && format.is_of_ls());
+    let is_local = |units: &Units| {
+        units.is_grouped || (shows_fractions && !matches!(units.scale, Scale::Fixed { .. }))
+    };
+    if style
+        .size_units
+        .iter()
+        .chain(&style.block_units)
+        .any(is_local)
+    {
+        platform::numerals()
+    } else {
+        Numerals::default()
+    }
+}
