@@ -29,14 +29,19 @@ pub fn write(
             .collect();
         table::render(page, section, &rows)
     };
-    let fits = |focus: &[u32]| {
-        let lines = screen.lines(&render(focus));
+    let fits = |focus: &[u32], lines: usize| {
         lines <= room.min(screen.height / 2)
             || room
                 .checked_sub(lines)
                 .is_some_and(|it| labels.fit(focus, it))
     };
-    let focus = focus::choose(section, room, fits);
+    // As a rule each row takes one line, which spares rendering every choice.
+    let mut focus = focus::choose(section, room, |it| fits(it, it.len()));
+    let mut table = render(&focus);
+    if screen.lines(&table) > focus.len() {
+        focus = focus::choose(section, room, |it| fits(it, screen.lines(&render(it))));
+        table = render(&focus);
+    }
 
     for (index, block) in labels.blocks(&focus).iter().enumerate() {
         sink.buffer.extend((index > 0).then_some(b'\n'));
@@ -47,7 +52,7 @@ pub fn write(
     if !focus.is_empty() {
         sink.buffer
             .extend((focus.len() < section.rows.len()).then_some(b'\n'));
-        sink.buffer.extend(render(&focus));
+        sink.buffer.extend(table);
     }
     Ok(counts)
 }
