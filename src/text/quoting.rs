@@ -190,7 +190,17 @@ impl Quoter {
 }
 
 fn is_shell_safe(byte: &u8) -> bool {
-    byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'_' | b'-' | b'/')
+    // A table, since a name's mix of letters and digits defeats branch prediction.
+    static SAFE: [bool; 256] = {
+        let (mut safe, mut byte) = ([false; 256], 0u8);
+        while byte.is_ascii() {
+            safe[byte as usize] =
+                byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'_' | b'-' | b'/');
+            byte += 1;
+        }
+        safe
+    };
+    SAFE[usize::from(*byte)]
 }
 
 fn masked(piece: Piece) -> char {

@@ -1,7 +1,7 @@
 //! Reads `LS_COLORS`. The `lscolors` crate builds two automata on every run, which takes longer
 //! than a small listing.
 
-use std::borrow::Cow;
+use super::endings::{Endings, Text};
 
 /// What `ls` has beneath the variable.
 const DEFAULTS_OF_LS: &[u8] =
@@ -43,22 +43,18 @@ const KEYS: [[u8; 2]; 22] = [
     *b"so", *b"bd", *b"cd", *b"ex", *b"mh", *b"su", *b"sg", *b"st", *b"ow", *b"tw",
 ];
 
-type Text<'a> = Cow<'a, [u8]>;
-
 #[derive(Default)]
 pub struct LsColors<'a> {
     values: [Option<Text<'a>>; KEYS.len()],
     /// `ln=target`: a link takes the colour of what it leads to.
     pub links_as_targets: bool,
-    /// By [`bucket`], and as given inside each.
-    endings: Vec<Vec<(Text<'a>, Text<'a>)>>,
+    pub endings: Endings<'a>,
 }
 
 impl<'a> LsColors<'a> {
     /// Entries that are malformed or unknown are skipped.
     pub fn parse(variable: Option<&'a [u8]>) -> Self {
         let mut colors = Self::default();
-        colors.endings.resize(BUCKETS, Vec::new());
         let layers = match variable {
             Some(variable) => [DEFAULTS_OF_LS, variable],
             None => [OUR_DEFAULTS, b""],
@@ -85,8 +81,7 @@ impl<'a> LsColors<'a> {
 
     fn set(&mut self, key: &'a [u8], value: Text<'a>) {
         if let [b'*', ending @ ..] = key {
-            let ending = unescape(ending);
-            self.endings[bucket(&ending)].push((ending, value));
+            self.endings.add(unescape(ending), value);
         } else if let Some(index) = KEYS.iter().position(|known| known == key) {
             self.values[index] = Some(value);
             self.links_as_targets &= index != Key::Link as usize;
@@ -106,26 +101,6 @@ impl<'a> LsColors<'a> {
     pub fn is_colored(&self, key: Key) -> bool {
         !matches!(self.get(key), None | Some(b"" | b"0" | b"00"))
     }
-
-    /// The last ending given wins, in any case unless one matches exactly.
-    pub fn for_ending(&self, name: &[u8]) -> Option<&[u8]> {
-        let matching = self.endings[bucket(name)].iter().filter(|(ending, _)| {
-            let tail = name
-                .len()
-                .checked_sub(ending.len())
-                .map(|start| &name[start..]);
-            tail.is_some_and(|tail| tail.eq_ignore_ascii_case(ending))
-        });
-        let (_, value) = matching.max_by_key(|(ending, _)| name.ends_with(ending))?;
-        Some(value)
-    }
-}
-
-const BUCKETS: usize = 32;
-
-/// A name can only match the endings that share its last letter, in either case.
-fn bucket(text: &[u8]) -> usize {
-    text.last().map_or(0, |&byte| usize::from(byte) % BUCKETS)
 }
 
 /// The notation of `dircolors`: `\e`, `\033`, `\x1b`, `^[`, and `\_` for a space.

@@ -1,5 +1,6 @@
 //! Which colour each thing has.
 
+mod endings;
 mod ink;
 mod ls_colors;
 mod painter;

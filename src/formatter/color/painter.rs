@@ -90,7 +90,7 @@ impl<'a> Painter<'a> {
             FileType::CharDevice => Key::CharDevice,
             FileType::Unknown => Key::Orphan,
         };
-        let by_ending = (key == Key::File).then(|| self.colors.for_ending(name));
+        let by_ending = (key == Key::File).then(|| self.colors.endings.color(name));
         by_ending.flatten().or_else(|| self.colors.get(key))
     }
 
