@@ -96,21 +96,25 @@ impl<'a> Row<'a> {
 pub struct Rows<'a> {
     unordered: Vec<Row<'a>>,
     order: Vec<u32>,
+    /// Empty, unless the order had a use for it.
+    by_name: Vec<u32>,
 }
 
 impl<'a> Rows<'a> {
     /// The rows at the indices in `order`, which need not name them all.
-    pub fn new(rows: Vec<Row<'a>>, order: Vec<u32>) -> Self {
+    pub fn new(rows: Vec<Row<'a>>, order: Vec<u32>, by_name: Vec<u32>) -> Self {
         if order.len() == rows.len() {
             return Self {
                 unordered: rows,
                 order,
+                by_name,
             };
         }
         let unordered = order.iter().map(|&index| rows[index as usize]).collect();
         Self {
             unordered,
             order: (0..).take(order.len()).collect(),
+            by_name: Vec::new(),
         }
     }
 
@@ -138,6 +142,10 @@ impl<'a> Rows<'a> {
     /// Several times faster to walk than [`Self::iter`].
     pub fn unordered(&self) -> &[Row<'a>] {
         &self.unordered
+    }
+
+    pub(super) fn known_by_name(&self) -> Option<&[u32]> {
+        (self.by_name.len() == self.len()).then_some(&self.by_name)
     }
 
     /// Pulls rows into the cache. In a bare loop the misses overlap; met one by one while

@@ -52,6 +52,18 @@ pub fn join<A, B: Send>(here: impl FnOnce() -> A, beside: impl FnOnce() -> B + S
     })
 }
 
+/// As [`join`], where `count` rows are worth a thread.
+pub fn join_for_rows<A, B: Send>(
+    count: usize,
+    here: impl FnOnce() -> A,
+    beside: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    match threads_for_rows(count) {
+        1 => (here(), beside()),
+        _ => join(here, beside),
+    }
+}
+
 /// Starts work that the caller can walk away from, since a stalled mount may never let it end.
 /// Where no thread can start, the work is done here.
 pub fn detach(work: impl FnOnce() + Send + 'static) {

@@ -72,14 +72,15 @@ fn columns(count: usize, widths: &[usize], flow: Flow, edge: usize) -> Option<Ve
     let lines = widths.len().div_ceil(count);
     let mut total = NARROWEST_COLUMN * count;
     let widen = |column: usize| {
-        let items = match flow {
-            Flow::Down => widths.iter().skip(column * lines).step_by(1).take(lines),
-            Flow::Across => widths.iter().skip(column).step_by(count).take(lines),
+        let widest = match flow {
+            Flow::Down => widths
+                .chunks(lines)
+                .nth(column)
+                .and_then(|it| it.iter().copied().max()),
+            Flow::Across => widths.iter().copied().skip(column).step_by(count).max(),
         };
         let gap = if column + 1 == count { 0 } else { GAP };
-        let growth = items
-            .max()
-            .map_or(0, |widest| (widest + gap).saturating_sub(NARROWEST_COLUMN));
+        let growth = widest.map_or(0, |widest| (widest + gap).saturating_sub(NARROWEST_COLUMN));
         total += growth;
         (growth == 0 || total < edge).then_some(NARROWEST_COLUMN + growth)
     };

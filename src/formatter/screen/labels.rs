@@ -9,29 +9,30 @@ use crate::formatter::cells::Columns;
 use crate::formatter::cells::column::MARK_WIDTH;
 use crate::formatter::cells::grid::Grid;
 use crate::formatter::page::Page;
-use crate::listing::order::natural;
-use crate::listing::{Row, Rows, Section};
+use crate::listing::{Row, Rows, Section, order};
 use crate::system::environment::Screen;
 use crate::system::parallel;
+
+const USUAL_LABEL: usize = 24;
 
 pub struct Labels<'a> {
     rows: &'a Rows<'a>,
     /// The bytes of a run of labels each.
     texts: Vec<Vec<u8>>,
+    /// One for each of the unordered rows.
+    labels: Vec<Label>,
     /// The noise first, and then the rest; each with directories first and in natural order.
-    sorted: Vec<Label>,
+    sorted: Vec<u32>,
+    noise: usize,
     edge: usize,
 }
 
 #[derive(Clone, Copy)]
 struct Label {
-    /// Among the unordered rows.
-    index: u32,
     text: u32,
     start: u32,
     end: u32,
     width: u32,
-    is_noise: bool,
 }
 
 pub struct Block<'a> {
@@ -59,16 +60,14 @@ impl<'a> Labels<'a> {
             }
             page.write_name(&name, row, section, out);
             Label {
-                index: index as u32,
                 text: 0,
                 start,
                 end: out.len() as u32,
                 width: width as u32,
-                is_noise: row.is_noise(),
             }
         };
         let render_run = |run: Range<usize>| {
-            let mut text = Vec::new();
+            let mut text = Vec::with_capacity(run.len() * USUAL_LABEL);
             (
                 Vec::from_iter(run.map(|index| render(index, &mut text))),
                 text,
@@ -81,15 +80,14 @@ impl<'a> Labels<'a> {
             labels.extend(run.into_iter().map(|label| Label { text, ..label }));
             texts.push(bytes);
         });
-        let group = |row: &Row| u64::from(!row.is_noise()) << 1 | u64::from(!row.entry.is_dir());
-        let sorted = natural::order(rows, group)
-            .into_iter()
-            .map(|index| labels[index as usize])
-            .collect();
+        let group = |row: &Row| u32::from(!row.is_noise()) << 1 | u32::from(!row.entry.is_dir());
+        let groups: Vec<_> = rows.iter().map(group).collect();
         Self {
             rows: &section.rows,
             texts,
-            sorted,
+            labels,
+            sorted: order::grouped(&order::by_name(&section.rows), &groups),
+            noise: groups.iter().filter(|&&group| group >> 1 == 0).count(),
             edge,
         }
     }
@@ -100,31 +98,25 @@ impl<'a> Labels<'a> {
         focus
             .iter()
             .for_each(|&it| is_in_focus[self.rows.index_at(it as usize)] = true);
-        let block = |labels: &[Label]| {
-            let members = labels.iter().filter(|it| !is_in_focus[it.index as usize]);
-            let (items, widths): (Vec<_>, Vec<_>) = members
-                .map(|it| {
-                    (
-                        &self.texts[it.text as usize][it.start as usize..it.end as usize],
-                        it.width as usize,
-                    )
-                })
-                .unzip();
-            let wraps = widths
-                .iter()
-                .filter(|&&it| it > self.edge)
-                .map(|it| (it - 1) / self.edge)
-                .sum();
+        let block = |indices: &[u32]| {
+            let mut items = Vec::with_capacity(indices.len());
+            let mut widths = Vec::with_capacity(indices.len());
+            for &index in indices.iter().filter(|&&it| !is_in_focus[it as usize]) {
+                let label = self.labels[index as usize];
+                let text = &self.texts[label.text as usize];
+                items.push(&text[label.start as usize..label.end as usize]);
+                widths.push(label.width as usize);
+            }
+            let too_wide = widths.iter().filter(|&&it| it > self.edge);
+            let wraps = too_wide.map(|it| (it - 1) / self.edge).sum();
             (!items.is_empty()).then(|| Block {
                 items,
                 grid: Grid::within(widths, self.edge),
                 wraps,
             })
         };
-        self.sorted
-            .chunk_by(|a, b| a.is_noise == b.is_noise)
-            .filter_map(block)
-            .collect()
+        let (noise, rest) = self.sorted.split_at(self.noise);
+        [noise, rest].into_iter().filter_map(block).collect()
     }
 
     /// Whether the grids beside `focus`, each with a blank line, take no more than `lines`.

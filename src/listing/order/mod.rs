@@ -1,18 +1,20 @@
 //! The orders of a listing. Every one is total, so equal input gives equal output.
 
 mod collation;
+mod grouping;
 mod key;
-pub mod natural;
+mod natural;
+mod relevance;
 mod version;
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 pub use collation::Collation;
+pub use grouping::grouped;
 use key::{Key, sorted_keys, ties};
 
 use super::row::{Row, Rows, Time};
-use crate::entry::timestamp::Timestamp;
 use crate::system::parallel;
 use crate::text::quoting::Quoter;
 
@@ -51,52 +53,30 @@ pub struct Order {
 impl Order {
     /// The first `limit` rows. As in `ls`, directory order is neither reversed nor grouped.
     pub fn apply(self, mut rows: Vec<Row>, limit: usize) -> Rows {
-        let mut order = match self.sort {
-            Sort::None => (0..).take(rows.len()).collect(),
-            Sort::Kind | Sort::Relevance => self.by_relevance(&mut rows),
-            _ => self.by_key(&rows),
+        let (mut order, by_name) = match self.sort {
+            Sort::None => ((0..).take(rows.len()).collect(), Vec::new()),
+            Sort::Kind | Sort::Relevance => relevance::order(&mut rows, self.time),
+            _ => (self.by_key(&rows), Vec::new()),
         };
+        let groups = |group: fn(&Row) -> u32| Vec::from_iter(rows.iter().map(group));
         if self.sort == Sort::Kind {
             // Grouped by kind, the first rows are just directories; the best are anywhere.
             order.truncate(limit);
-            order = grouped(&order, &rows, |row| match row.name {
+            let kinds = groups(|row| match row.name {
                 b"." => 0,
                 b".." => 1,
-                _ => 2 + row.entry.kind() as u8,
+                _ => 2 + row.entry.kind() as u32,
             });
+            order = grouped(&order, &kinds);
         }
         if self.sort != Sort::None && self.reverse {
             order.reverse();
         }
         if self.sort != Sort::None && self.directories_first {
-            order = grouped(&order, &rows, |row| (!row.entry.leads_to_dir()).into());
+            order = grouped(&order, &groups(|row| (!row.entry.leads_to_dir()).into()));
         }
         order.truncate(limit);
-        Rows::new(rows, order)
-    }
-
-    /// Highest score, then newest burst, then natural name order. Numbers the bursts on the way.
-    fn by_relevance(self, rows: &mut [Row]) -> Vec<u32> {
-        let time = |row: &Row| match self.time {
-            Time::Activity => row.activity(),
-            Time::Own(_) => row.entry.modified(),
-        };
-        let never = Timestamp {
-            seconds: i64::MIN,
-            nanos: 0,
-        };
-        let keys = sorted_keys(rows, |row, index| {
-            Key::newest_first(time(row).unwrap_or(never), index)
-        });
-        let bursts = keys.chunk_by(|newer, older| !older.time().is_long_before(newer.time()));
-        for (keys, burst) in bursts.zip(0..) {
-            keys.iter()
-                .for_each(|key| rows[key.index() as usize].burst = burst);
-        }
-        drop(keys);
-        natural::order(rows, |row| {
-            u64::from(i16::MAX.abs_diff(row.score.total())) << 32 | u64::from(row.burst)
-        })
+        Rows::new(rows, order, by_name)
     }
 
     fn by_key(self, rows: &[Row]) -> Vec<u32> {
@@ -156,16 +136,10 @@ impl Order {
     }
 }
 
-/// The same order inside each of a few groups, the lowest group first.
-fn grouped(order: &[u32], rows: &[Row], group: impl Fn(&Row) -> u8) -> Vec<u32> {
-    // Reading the rows in turn is several times faster than reading them in `order`.
-    let groups: Vec<_> = rows.iter().map(group).collect();
-    let mut members =
-        vec![Vec::new(); groups.iter().max().map_or(0, |&last| usize::from(last) + 1)];
-    for &index in order {
-        members[usize::from(groups[index as usize])].push(index);
-    }
-    members.concat()
+/// The indices of the unordered rows in natural name order.
+pub fn by_name<'a>(rows: &'a Rows) -> Cow<'a, [u32]> {
+    let sort = || natural::order(rows.unordered()).into();
+    rows.known_by_name().map_or_else(sort, Cow::from)
 }
 
 /// From the last dot on, which is all of `.bashrc`, as `ls -X` has it.
@@ -183,6 +157,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::entry::timestamp::Timestamp;
     use crate::entry::{Entry, FileType, sample};
     use crate::scorer::{Roles, Scorer, Tracking};
     use crate::text::arbitrary::{awkward_bytes, seeded};

@@ -2,19 +2,18 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::key::{Key, sorted_keys, ties};
+use super::key::{Key, ties};
 use crate::listing::row::Row;
 use crate::system::parallel;
 
-/// How much of a name's key there is room for beside its rank.
-const HEAD: usize = 6;
+/// How much of a name's key is compared as one number.
+const HEAD: usize = 8;
 
-/// The indices of `rows` by their `rank`, of 48 bits, and then by their names.
-pub fn order(rows: &[Row], rank: impl Fn(&Row) -> u64 + Sync) -> Vec<u32> {
-    let mut keys = sorted_keys(rows, |row, index| {
-        let head = head(row.name);
-        Key::new(rank(row) << 16 | head >> 32, head as u32, index)
-    });
+/// The indices of `rows`.
+pub fn order(rows: &[Row]) -> Vec<u32> {
+    let key = |(row, index): (&Row, _)| Key::new(head(row.name), 0, index);
+    let mut keys: Vec<_> = rows.iter().zip(0..).map(key).collect();
+    parallel::sort(&mut keys, &Key::cmp);
     ties(&mut keys).for_each(|tied| by_whole_names(tied, rows));
     keys.iter().map(|key| key.index()).collect()
 }
@@ -118,7 +117,7 @@ mod tests {
             .iter()
             .map(|&name| Row::unranked((name, &entry)))
             .collect();
-        let indices = order(&rows, |_| 0);
+        let indices = order(&rows);
         indices.iter().map(|&index| names[index as usize]).collect()
     }
 
