@@ -28,10 +28,16 @@ impl Collation {
     /// The start of the key as a number where that is cheap, and else the same for all names.
     pub fn prefix(self, name: &[u8]) -> u64 {
         let mut start = [0; 8];
-        match name.first_chunk() {
-            _ if self != Self::Bytes => {}
-            Some(whole) => start = *whole,
-            None => start[..name.len()].copy_from_slice(name),
+        let head = &name[..name.len().min(start.len())];
+        let key = match self {
+            Self::Locale => return 0,
+            Self::IgnoreCase if !head.is_ascii() => self.key(name),
+            _ => head.into(),
+        };
+        let length = key.len().min(start.len());
+        start[..length].copy_from_slice(&key[..length]);
+        if self == Self::IgnoreCase {
+            start.make_ascii_lowercase();
         }
         u64::from_be_bytes(start)
     }
