@@ -26,18 +26,24 @@ pub fn write_table(
     sink: &mut Sink,
 ) -> io::Result<Option<String>> {
     let count = section.rows.len();
-    let fits = || count <= room && screen.lines(&first_rows(page, section, count)) <= room;
     let (buffer, style) = (&mut sink.buffer, page.style);
     match page.view {
         View::Dirty if !style.is_bare_table && count < room => {
             changed_paths::write(page, section, screen, room, buffer);
             Ok(None)
         }
-        View::Default if !style.keeps_table && !fits() => {
-            overview::write(page, section, screen, room, sink)
-        }
-        View::Recent | View::Large if !style.keeps_table && !fits() => {
-            Ok(write_start(page, section, screen, room, buffer))
+        View::Default | View::Recent | View::Large if !style.keeps_table => {
+            let whole = (count <= room).then(|| first_rows(page, section, count));
+            match whole.filter(|table| screen.lines(table) <= room) {
+                Some(table) => {
+                    buffer.extend(table);
+                    Ok(None)
+                }
+                None if page.view == View::Default => {
+                    overview::write(page, section, screen, room, sink)
+                }
+                None => Ok(write_start(page, section, screen, room, buffer)),
+            }
         }
         _ => table::write(page, section, sink).map(|()| None),
     }
