@@ -160,6 +160,7 @@ mod tests {
     use crate::entry::timestamp::Timestamp;
     use crate::entry::{Entry, FileType, sample};
     use crate::scorer::{Roles, Scorer, Tracking};
+    use crate::system::path::is_dot_entry;
     use crate::text::arbitrary::{awkward_bytes, seeded};
 
     fn entries() -> impl Strategy<Value = Vec<(Vec<u8>, Entry)>> {
@@ -167,7 +168,7 @@ mod tests {
         let time = prop_oneof![-20..20i64, -(1i64 << 54)..1 << 54];
         let entry = (file_type, 0..3u64, time).prop_map(|(it, size, time)| sample(it, size, time));
         let name =
-            awkward_bytes().prop_filter("a name", |it| !it.contains(&0) && !it.starts_with(b"."));
+            awkward_bytes().prop_filter("a name", |it| !it.contains(&0) && !is_dot_entry(it));
         prop::collection::btree_map(name, entry, 0..20).prop_map(Vec::from_iter)
     }
 
@@ -211,13 +212,15 @@ mod tests {
         }
 
         #[test]
-        fn the_default_goes_by_kind_then_score_then_burst(entries in entries()) {
+        fn the_default_goes_by_kind_score_burst_and_name(entries in entries()) {
             let seconds = |entry: &Entry| entry.modified().unwrap().seconds;
             let mut times: Vec<_> = entries.iter().map(|(_, entry)| seconds(entry)).collect();
             times.sort_unstable();
+            let by_name = natural::order(&rows(&entries));
             let place = |row: &Row| {
                 let burst = times.chunk_by(|a, b| b - a <= 2).position(|it| it.contains(&seconds(row.entry)));
-                (row.entry.kind() as u8, Reverse(row.score.total()), Reverse(burst))
+                let name = by_name.iter().position(|&it| entries[it as usize].0 == row.name);
+                (row.entry.kind() as u8, Reverse(row.score.total()), Reverse(burst), name)
             };
             let rows = Order::default().apply(rows(&entries), usize::MAX);
             prop_assert!(rows.len() == entries.len() && rows.iter().map(place).is_sorted());
