@@ -101,6 +101,12 @@ impl<'a> Section<'a> {
             .map(Row::unranked)
     }
 
+    /// Every row that has a say in the columns of `ls`, in no particular order.
+    pub fn rows_and_bystanders(&self) -> impl Iterator<Item = Row<'a>> {
+        let rows = self.rows.unordered().iter().copied();
+        rows.chain(self.bystanders())
+    }
+
     pub fn repository(&self, row: &Row) -> Option<&'a Answer> {
         self.repositories.get(row.name).copied()
     }

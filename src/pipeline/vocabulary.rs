@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::formatter::{Dates, Vocabulary};
-use crate::listing::{Row, Section};
+use crate::listing::Section;
 use crate::options::{Format, Options, Scale, TimeStyle, Units};
 use crate::system::platform::{self, DateFormat};
 use crate::text::numerals::Numerals;
@@ -22,15 +22,8 @@ pub fn fetch(sections: &[Section], options: &Options) -> Vocabulary {
         groups: BTreeMap::new(),
     };
     if options.format == Format::Long && !style.numeric_ids {
-        let rows = sections.iter().flat_map(|section| {
-            section
-                .rows
-                .unordered()
-                .iter()
-                .copied()
-                .chain(section.bystanders())
-        });
-        for details in rows.filter_map(|row: Row| row.entry.details.as_deref()) {
+        let rows = sections.iter().flat_map(Section::rows_and_bystanders);
+        for details in rows.filter_map(|row| row.entry.details.as_deref()) {
             if !style.hide_owner {
                 vocabulary
                     .users

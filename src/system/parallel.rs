@@ -135,6 +135,14 @@ pub fn over_rows<T: Send>(
     });
 }
 
+/// One value for each of `count` rows, in order.
+pub fn map_rows<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let mut all = Vec::with_capacity(count);
+    let of_run = |run: Range<usize>| Vec::from_iter(run.map(&work));
+    over_rows(count, of_run, |run| all.extend(run));
+    all
+}
+
 /// Splits a long list at its median, so that two threads can sort a half each.
 pub fn sort<T: Send>(items: &mut [T], compare: &(impl Fn(&T, &T) -> Ordering + Sync)) {
     if items.len() < ITEMS_WORTH_A_THREAD || cores() == 1 {

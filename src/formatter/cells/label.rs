@@ -64,12 +64,7 @@ impl Page<'_> {
     /// Whether the names without a quote in front get a space there.
     pub fn indents(&self, section: &Section) -> bool {
         let quoter = self.style.quoter;
-        let mut rows = section
-            .rows
-            .unordered()
-            .iter()
-            .copied()
-            .chain(section.bystanders());
+        let mut rows = section.rows_and_bystanders();
         quoter.lines_up && rows.any(|row| quoter.sticks_out(row.name))
     }
 
@@ -81,15 +76,7 @@ impl Page<'_> {
     }
 
     pub fn name_widths(&self, rows: &[Row]) -> Vec<usize> {
-        let mut widths = Vec::with_capacity(rows.len());
-        let measure = |run: Range<usize>| {
-            rows[run]
-                .iter()
-                .map(|row| self.name(row).width)
-                .collect::<Vec<_>>()
-        };
-        parallel::over_rows(rows.len(), measure, |run| widths.extend(run));
-        widths
+        parallel::map_rows(rows.len(), |index| self.name(&rows[index]).width)
     }
 
     pub fn begin_item(&self, out: &mut Vec<u8>) {

@@ -31,7 +31,7 @@ pub fn write(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> 
         Some(Column::LongSize { minor_width }),
         (!has_dates).then_some(Column::Time),
     ]);
-    let mut all = rows.iter().copied().chain(section.bystanders());
+    let mut all = section.rows_and_bystanders();
     let has_signs = all.any(|row| row.entry.access().is_some());
     let (has_marks, indents) = (section.has_marks(), page.indents(section));
 

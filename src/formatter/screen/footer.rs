@@ -21,6 +21,10 @@ pub fn left_out(sections: &[Section]) -> Option<String> {
     (count > 0).then(|| format!("{count} more left out by --top"))
 }
 
+pub fn entries(count: usize) -> String {
+    format!("{count} {}", if count == 1 { "entry" } else { "entries" })
+}
+
 pub struct Footer<'a> {
     pub page: &'a Page<'a>,
     pub sections: &'a [Section<'a>],
@@ -63,8 +67,7 @@ impl<'a> Footer<'a> {
     /// For a listing whose top has scrolled away: its size, and what changed or else stands out.
     pub fn summary(&self) -> String {
         let all = || self.sections.iter().flat_map(|it| it.rows.unordered());
-        let count = all().count();
-        let mut entries = format!("{count} {}", if count == 1 { "entry" } else { "entries" });
+        let mut entries = entries(all().count());
         if let unfinished @ 1.. = all()
             .filter(|row| row.score.has(Signal::Unfinished))
             .count()

@@ -2,8 +2,8 @@
 
 use std::io;
 
-use super::focus;
 use super::labels::Labels;
+use super::{focus, footer};
 use crate::formatter::formats::table;
 use crate::formatter::page::Page;
 use crate::formatter::sink::Sink;
@@ -62,10 +62,6 @@ fn counts(section: &Section) -> String {
     let rows = section.rows.unordered();
     let count = |holds: fn(&Row) -> bool| rows.iter().filter(|row| holds(row)).count();
     let parts = [
-        (
-            rows.len(),
-            if rows.len() == 1 { "entry" } else { "entries" },
-        ),
         (count(|row| row.mark.is_some()), "changed"),
         (count(|row| row.score.has(Signal::Unfinished)), "unfinished"),
         (
@@ -79,8 +75,8 @@ fn counts(section: &Section) -> String {
         (count(|row| row.is_ignored), "ignored"),
     ];
     let present = parts.into_iter().filter(|&(count, _)| count > 0);
-    present
-        .map(|(count, what)| format!("{count} {what}"))
-        .collect::<Vec<_>>()
-        .join(", ")
+    let details: String = present
+        .map(|(count, what)| format!(", {count} {what}"))
+        .collect();
+    footer::entries(rows.len()) + &details
 }

@@ -1,5 +1,6 @@
 //! When work last happened beneath a directory.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::path::Path;
 
@@ -64,20 +65,19 @@ impl Activities {
     }
 
     pub fn get(&self, dir: &[u8]) -> Option<&Activity> {
-        let slot = if LOOSE_NAMES {
-            self.slots.get(&fold(dir))
-        } else {
-            self.slots.get(dir)
-        };
+        let slot = self.slots.get(&*folded_key(dir));
         slot.map(|&slot| &self.all[slot])
     }
 
     /// A number for `dir` that spares looking it up for each file.
     pub(super) fn slot_of(&mut self, dir: &[u8]) -> usize {
-        *self.slots.entry(folded_key(dir)).or_insert_with(|| {
-            self.all.push(Activity::default());
-            self.all.len() - 1
-        })
+        *self
+            .slots
+            .entry(folded_key(dir).into_owned())
+            .or_insert_with(|| {
+                self.all.push(Activity::default());
+                self.all.len() - 1
+            })
     }
 
     pub(super) fn at(&mut self, slot: usize) -> &mut Activity {
@@ -123,10 +123,10 @@ impl Activities {
     }
 }
 
-pub(super) fn folded_key(path: &[u8]) -> Vec<u8> {
+pub(super) fn folded_key(path: &[u8]) -> Cow<'_, [u8]> {
     if LOOSE_NAMES {
-        fold(path)
+        fold(path).into()
     } else {
-        path.to_vec()
+        path.into()
     }
 }

@@ -84,9 +84,10 @@ impl ListedDirs {
     fn of(targets: &[Target]) -> Self {
         let mut rows = Self::default();
         for target in targets {
+            let key = folded_key(&target.path()).into_owned();
             match target {
-                Target::Contents(_) => rows.parents.insert(folded_key(&target.path())),
-                Target::Itself(_) => rows.operands.insert(folded_key(&target.path())),
+                Target::Contents(_) => rows.parents.insert(key),
+                Target::Itself(_) => rows.operands.insert(key),
             };
         }
         rows
@@ -94,7 +95,7 @@ impl ListedDirs {
 
     fn at_or_above<'a>(&self, dir: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
         let holds =
-            |set: &HashSet<Vec<u8>>, dir: &[u8]| !set.is_empty() && set.contains(&folded_key(dir));
+            |set: &HashSet<Vec<u8>>, dir: &[u8]| !set.is_empty() && set.contains(&*folded_key(dir));
         path::up_to_root(dir).filter(move |dir| {
             holds(&self.operands, dir)
                 || (!dir.is_empty() && holds(&self.parents, path::split(dir).0))

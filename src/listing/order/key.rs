@@ -1,7 +1,5 @@
 //! Sorts numbers in place of rows, which are large and lie scattered in memory.
 
-use std::ops::Range;
-
 use crate::entry::timestamp::Timestamp;
 use crate::listing::row::Row;
 use crate::system::parallel;
@@ -33,10 +31,7 @@ impl Key {
 }
 
 pub fn sorted_keys(rows: &[Row], key: impl Fn(&Row, u32) -> Key + Sync) -> Vec<Key> {
-    let mut keys = Vec::with_capacity(rows.len());
-    let of_run =
-        |run: Range<usize>| Vec::from_iter(run.map(|index| key(&rows[index], index as u32)));
-    parallel::over_rows(rows.len(), of_run, |run| keys.extend(run));
+    let mut keys = parallel::map_rows(rows.len(), |index| key(&rows[index], index as u32));
     parallel::sort(&mut keys, &Key::cmp);
     keys
 }

@@ -8,7 +8,6 @@ mod relevance;
 mod version;
 
 use std::borrow::Cow;
-use std::ops::Range;
 
 pub use collation::Collation;
 pub use grouping::grouped;
@@ -114,11 +113,8 @@ impl Order {
                 version::compare(name(a), name(b)).then_with(|| by_bytes(a, b))
             });
         }
-        let mut collated = Vec::with_capacity(tied.len());
-        let collate = |run: Range<usize>| {
-            Vec::from_iter(tied[run].iter().map(|key| (self.collated(name(key)), *key)))
-        };
-        parallel::over_rows(tied.len(), collate, |run| collated.extend(run));
+        let collate = |at: usize| (self.collated(name(&tied[at])), tied[at]);
+        let mut collated = parallel::map_rows(tied.len(), collate);
         parallel::sort(&mut collated, &|a, b| {
             a.0.cmp(&b.0).then_with(|| by_bytes(&a.1, &b.1))
         });
