@@ -30,7 +30,19 @@ mod start {
         // SAFETY: ignoring a signal installs no code. A closed pipe becomes a write error instead.
         unsafe { libc::signal(libc::SIGPIPE, libc::SIG_IGN) };
         plug_closed_streams();
+        keep_freed_memory();
         super::run() as c_int
+    }
+
+    /// Each stage can then reuse the pages of the one before, where fresh ones cost a fault each.
+    fn keep_freed_memory() {
+        // Larger lists keep their own mappings, in which they grow without being copied.
+        const LARGEST_ON_HEAP: c_int = 2 << 20;
+        // SAFETY: these only set thresholds, and no other thread exists yet.
+        unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, LARGEST_ON_HEAP);
+            libc::mallopt(libc::M_TRIM_THRESHOLD, c_int::MAX);
+        }
     }
 
     /// Keeps our own files from taking the place of a standard stream. The plug is read-only, so
