@@ -61,6 +61,9 @@ pub fn clip(text: &str, room: usize) -> Cow<'_, str> {
 /// The lines that `output` moves a terminal of this `width` down by, counted no further than
 /// `limit`. Colours and hyperlinks take no room.
 pub fn lines(mut output: &[u8], width: usize, limit: usize) -> usize {
+    if output.split(|&byte| byte == b'\n').nth(limit).is_some() {
+        return limit;
+    }
     let (mut lines, mut column) = (0, 0);
     while lines < limit {
         let through = |is_end: fn(&u8) -> bool| {

@@ -1,6 +1,8 @@
 //! Reads `LS_COLORS`. The `lscolors` crate builds two automata on every run, which takes longer
 //! than a small listing.
 
+use std::cell::LazyCell;
+
 use super::endings::{Endings, Text};
 
 /// What `ls` has beneath the variable.
@@ -67,12 +69,13 @@ impl<'a> LsColors<'a> {
             Some((&entry[..equals], &entry[equals + 1..]))
         });
         // Between the usual codes, anything but numbers would be no colour.
-        let has_own_codes = pairs.clone().any(|(key, _)| key == b"lc");
-        for (key, value) in pairs {
-            let is_number = value.iter().all(|byte| matches!(byte, b'0'..=b'9' | b';'));
-            if key == b"ln" && value == b"target" {
+        let has_own_codes = LazyCell::new(|| pairs.clone().any(|(key, _)| key == b"lc"));
+        for (key, value) in pairs.clone() {
+            if value.iter().all(|byte| matches!(byte, b'0'..=b'9' | b';')) {
+                colors.set(key, value.into());
+            } else if key == b"ln" && value == b"target" {
                 colors.links_as_targets = true;
-            } else if is_number || has_own_codes || matches!(key, b"rc" | b"ec" | b"cl") {
+            } else if matches!(key, b"rc" | b"ec" | b"cl") || *has_own_codes {
                 colors.set(key, unescape(value));
             }
         }
