@@ -135,6 +135,15 @@ impl<'a> Rows<'a> {
         self.order[position] as usize
     }
 
+    /// The position of each of the unordered rows.
+    pub fn positions(&self) -> Vec<u32> {
+        let mut positions = vec![0; self.len()];
+        for (&index, position) in self.order.iter().zip(0..) {
+            positions[index as usize] = position;
+        }
+        positions
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &Row<'a>> + Clone {
         (0..self.len()).map(|position| self.get(position))
     }
@@ -157,7 +166,12 @@ impl<'a> Rows<'a> {
                 entry.file_type,
                 entry.modified(),
                 entry.link.is_some(),
+                entry
+                    .details
+                    .as_ref()
+                    .map(|it| (it.links, it.time, it.access)),
                 name.first().copied(),
+                name.last().copied(),
             ));
         }
     }

@@ -1,5 +1,8 @@
 //! Chooses the rows of a crowded directory that stay in sight.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use crate::git::Mark;
 use crate::listing::{Row, Section};
 use crate::scorer::Signal;
@@ -14,30 +17,19 @@ enum Claim {
     Newness,
 }
 
+/// Lowest is best: the claim, the burst if that is the claim, and the row's standing.
+type Rank = (Claim, u32, (Reverse<i16>, u32));
+
 /// The positions of the chosen rows, in order. `fits` judges such a choice, of at most `room` rows.
 pub fn choose(section: &Section, room: usize, fits: impl Fn(&[u32]) -> bool) -> Vec<u32> {
-    let rank = |row: &Row| {
-        let (claim, (score, burst)) = (claim(row, section)?, row.standing());
-        let age = if claim == Claim::Newness { burst } else { 0 };
-        Some((claim, age, score, burst))
-    };
-    let ranks: Vec<_> = section.rows.unordered().iter().map(rank).collect();
-    let candidate = |position| Some((ranks[section.rows.index_at(position)]?, position as u32));
-    let mut candidates: Vec<_> = (0..ranks.len()).filter_map(candidate).collect();
-    candidates.sort();
-
-    // The start of the alphabet is no ranking, so a tie without marks goes in whole or not at all.
-    let ties = candidates.chunk_by(|(a, _), (b, _)| a == b && a.0 >= Claim::Points);
     let (mut chosen, mut has_passed_over) = (Vec::new(), false);
-    for tie in ties {
-        let ((claim, ..), _) = tie[0];
+    for (claim, tie) in ties(section) {
         // What is left is called the newest, which it no longer would be.
         if chosen.len() >= room || (has_passed_over && claim == Claim::Newness) {
             break;
         }
         let with_tie = (chosen.len() + tie.len() <= room).then(|| {
-            let mut with_tie = chosen.clone();
-            with_tie.extend(tie.iter().map(|&(_, position)| position));
+            let mut with_tie = [&chosen[..], &tie].concat();
             with_tie.sort_unstable();
             with_tie
         });
@@ -49,6 +41,38 @@ pub fn choose(section: &Section, room: usize, fits: impl Fn(&[u32]) -> bool) -> 
         }
     }
     chosen
+}
+
+/// The candidates, best first. The start of the alphabet is no ranking, so those that tie without
+/// a mark come together. Few are ever asked for, which spares sorting the rest.
+fn ties(section: &Section) -> impl Iterator<Item = (Claim, Vec<u32>)> {
+    let candidate = |(row, position)| Some(Reverse((rank(row, section)?, position)));
+    let rows = section.rows.unordered().iter();
+    let mut candidates = Vec::with_capacity(rows.len());
+    candidates.extend(rows.zip(section.rows.positions()).filter_map(candidate));
+    let mut candidates = BinaryHeap::from(candidates);
+    std::iter::from_fn(move || {
+        let Reverse((rank @ (claim, ..), position)) = candidates.pop()?;
+        let mut tie = vec![position];
+        while claim >= Claim::Points
+            && let Some(&Reverse((next, position))) = candidates.peek()
+            && next == rank
+        {
+            tie.push(position);
+            candidates.pop();
+        }
+        Some((claim, tie))
+    })
+}
+
+fn rank(row: &Row, section: &Section) -> Option<Rank> {
+    let claim = claim(row, section)?;
+    let age = if claim == Claim::Newness {
+        row.burst
+    } else {
+        0
+    };
+    Some((claim, age, row.standing()))
 }
 
 fn claim(row: &Row, section: &Section) -> Option<Claim> {
