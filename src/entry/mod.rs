@@ -235,11 +235,11 @@ impl Entries {
 /// For the scanner that works in batches.
 #[cfg(target_os = "linux")]
 impl Entries {
-    pub fn with_room_for(other: &Self) -> Self {
+    pub fn with_room_for(count: usize, name_bytes: usize) -> Self {
         Self {
-            names: Vec::with_capacity(other.names.len()),
-            name_ends: Vec::with_capacity(other.len()),
-            entries: Vec::with_capacity(other.len()),
+            names: Vec::with_capacity(name_bytes),
+            name_ends: Vec::with_capacity(count),
+            entries: Vec::with_capacity(count),
         }
     }
 }

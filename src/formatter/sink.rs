@@ -12,7 +12,6 @@ use crate::system::parallel;
 const WORTH_A_WRITE: usize = 16 << 10;
 
 const USUAL_LINE: usize = 64;
-const SERIAL_RUN: usize = 256;
 
 /// Rows fetched ahead: few enough that their pages stay in the address cache.
 const PREFETCH: usize = 32;
@@ -67,14 +66,14 @@ impl<'a> Sink<'a> {
             render(run, &mut text);
             text
         };
-        let mut done = 0;
-        while done < count && self.is_serial.is_some_and(|it| it.load(Ordering::Relaxed)) {
-            let run = done..count.min(done + SERIAL_RUN);
-            done = run.end;
+        let mut runs = parallel::runs(count);
+        while self.is_serial.is_some_and(|it| it.load(Ordering::Relaxed))
+            && let Some(run) = runs.next()
+        {
             self.write(&render_run(run))?;
         }
-        let render_rest = |run: Range<usize>| render_run(done + run.start..done + run.end);
-        parallel::try_over_rows(count - done, render_rest, |text| self.write(&text))
+        let is_many = parallel::is_worth_sharing(count);
+        parallel::try_in_order(is_many, runs, render_run, |text| self.write(&text))
     }
 
     /// Whether the first line will be out of sight once `more` and the prompt have followed.

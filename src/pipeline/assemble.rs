@@ -1,7 +1,6 @@
 //! Makes sections from what was found, and reports what was not.
 
 use std::collections::HashMap;
-use std::ops::Range;
 use std::path::Path;
 
 use super::filter::Sieve;
@@ -135,25 +134,18 @@ fn rows_on_disk<'a>(
     join: Join<'a, '_>,
     sieve: Sieve,
 ) -> (Vec<Row<'a>>, Vec<(&'a [u8], Mark)>) {
-    let sift = |indices: Range<usize>| {
-        let (mut shown, mut hidden) = (Vec::with_capacity(indices.len()), Vec::new());
-        for (name, entry) in indices.map(|index| entries.get(index)) {
-            let row = join.row(name, name, Some(entry));
-            if !sieve.keeps(&row) {
-                continue;
-            }
-            if row.score.has(Signal::Hidden) && !sieve.shows_hidden() {
-                hidden.extend(row.mark.map(|mark| (name, mark)));
-            } else {
-                shown.push(row);
-            }
+    let mut rows = parallel::map_rows(entries.len(), |index| {
+        let (name, entry) = entries.get(index);
+        join.row(name, name, Some(entry))
+    });
+    let mut hidden_changes = Vec::new();
+    rows.retain(|row| {
+        let is_hidden = row.score.has(Signal::Hidden) && !sieve.shows_hidden();
+        let is_kept = sieve.keeps(row);
+        if is_kept && is_hidden {
+            hidden_changes.extend(row.mark.map(|mark| (row.name, mark)));
         }
-        (shown, hidden)
-    };
-    let (mut rows, mut hidden_changes) = (Vec::with_capacity(entries.len()), Vec::new());
-    parallel::over_rows(entries.len(), sift, |(shown, hidden)| {
-        rows.extend(shown);
-        hidden_changes.extend(hidden);
+        is_kept && !is_hidden
     });
     (rows, hidden_changes)
 }

@@ -14,7 +14,7 @@ use crate::system::{parallel, path, platform};
 
 /// Among more directories than this, a look into each would make the listing slow.
 const MOST_LOOKS: usize = 500;
-const LOOKS_WORTH_A_THREAD: usize = 150;
+const LOOKS_WORTH_SHARING: usize = 150;
 
 /// By the names of their rows.
 #[derive(Default)]
@@ -126,13 +126,9 @@ impl<'a> Children<'a> {
             let time = may_enter.then(|| git::last_move(&child))??;
             Some((name.to_vec(), Activity::at(time, self.now)))
         };
-        let look = |dirs: &[_]| Vec::from_iter(dirs.iter().filter_map(head_move));
-        if unknown.len() < LOOKS_WORTH_A_THREAD {
-            return look(&unknown).into_iter().collect();
-        }
-        let (first, second) = unknown.split_at(unknown.len() / 2);
-        let (first, second) = parallel::join(|| look(first), || look(second));
-        first.into_iter().chain(second).collect()
+        let is_many = unknown.len() >= LOOKS_WORTH_SHARING;
+        let moves = parallel::map(is_many, unknown.len(), |index| head_move(&unknown[index]));
+        moves.into_iter().flatten().collect()
     }
 }
 

@@ -37,7 +37,7 @@ pub fn scan(path: &Path, admits: Admits, request: &Request) -> io::Result<Scan> 
     let is_large = first_two[1].is_some() && request.depth != Depth::Names;
     let mut whole = Scan::default();
     parallel::try_in_order(
-        if is_large { parallel::cores() } else { 1 },
+        is_large,
         first_two.into_iter().flatten().chain(batches),
         |batch| batch.map(|batch| inspect_batch(dir.as_fd(), path, &batch, request)),
         |part| part.map(|part| whole.append(part)),
@@ -55,41 +55,48 @@ pub fn probe(path: &Path) -> At<'static> {
     }
 }
 
-/// One `getdents64` of types and names, each name with its NUL; `None` at the directory's end.
-fn read_batch(reader: &mut RawDir<BorrowedFd>, admits: Admits) -> io::Result<Option<Entries>> {
-    let mut batch = Entries::default();
-    loop {
-        let Some(listed) = reader.next().transpose()? else {
-            return Ok(None);
-        };
-        if admits(listed.file_name().to_bytes()) {
-            batch.push(
-                listed.file_name().to_bytes_with_nul(),
-                Entry::of_type(file_type(listed.file_type())),
-            );
+/// What one `getdents64` lists.
+#[derive(Default)]
+struct Batch {
+    /// Each with its NUL.
+    names: Vec<u8>,
+    types: Vec<FileType>,
+}
+
+/// `None` at the directory's end.
+fn read_batch(reader: &mut RawDir<BorrowedFd>, admits: Admits) -> io::Result<Option<Batch>> {
+    let mut batch = Batch::default();
+    while let Some(listed) = reader.next().transpose()? {
+        let name = listed.file_name();
+        if admits(name.to_bytes()) {
+            batch.names.extend_from_slice(name.to_bytes_with_nul());
+            batch.types.push(file_type(listed.file_type()));
         }
         if reader.is_buffer_empty() {
             return Ok(Some(batch));
         }
     }
+    Ok(None)
 }
 
-fn inspect_batch(dir: BorrowedFd, dir_path: &Path, batch: &Entries, request: &Request) -> Scan {
+fn inspect_batch(dir: BorrowedFd, dir_path: &Path, batch: &Batch, request: &Request) -> Scan {
     let mut scan = Scan {
-        entries: Entries::with_room_for(batch),
+        entries: Entries::with_room_for(batch.types.len(), batch.names.len()),
         ..Scan::default()
     };
     // Threads that share a descriptor fight over its reference count.
     let own = fs::openat(dir, c".", OFlags::PATH | OFlags::CLOEXEC, Mode::empty());
     let dir = own.as_ref().map_or(dir, AsFd::as_fd);
-    for (name, listed) in batch.iter() {
-        let name = CStr::from_bytes_with_nul(name).unwrap_or_default();
+    let mut names = &batch.names[..];
+    for &listed_type in &batch.types {
+        let name = CStr::from_bytes_until_nul(names).unwrap_or_default();
+        names = &names[name.count_bytes() + 1..];
         let probe = At {
             dir,
             dir_path,
             name: name.into(),
         };
-        scan.add(name.to_bytes(), listed.file_type, &probe, request);
+        scan.add(name.to_bytes(), listed_type, &probe, request);
     }
     scan
 }

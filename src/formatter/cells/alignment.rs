@@ -4,7 +4,7 @@ use super::column::{Align, Column};
 use crate::formatter::page::Page;
 use crate::formatter::units::pad;
 use crate::listing::{Row, Section};
-use crate::options::Format;
+use crate::options::{Format, Style};
 use crate::system::parallel;
 use crate::text::escape::Charset;
 use crate::text::width;
@@ -46,12 +46,11 @@ impl<'a> Columns<'a> {
             .bystanders()
             .filter(|_| page.format != Format::Table);
         let mut widths = ragged.widths_for(&bystanders.collect::<Vec<_>>());
-        let widen = |part: Vec<(Column, usize)>| {
+        for part in parallel::map_runs(rows, |run| ragged.widths_for(run)) {
             for ((_, widest), (_, width)) in widths.iter_mut().zip(part) {
                 *widest = width.max(*widest);
             }
-        };
-        parallel::over_rows(rows.len(), |run| ragged.widths_for(&rows[run]), widen);
+        }
         Self { widths, ..ragged }
     }
 
@@ -61,7 +60,7 @@ impl<'a> Columns<'a> {
             for (column, width) in &mut widths {
                 cell.clear();
                 self.page.cell(*column, row, self.section, &mut cell);
-                *width = cell_width(*column, &cell).max(*width);
+                *width = self.cell_width(*column, &cell).max(*width);
             }
         }
         widths
@@ -108,7 +107,7 @@ impl<'a> Columns<'a> {
         let taken = if self.page.format.is_names_only() {
             end - start
         } else {
-            cell_width(column, &out[start..])
+            self.cell_width(column, &out[start..])
         };
         let padding = width.saturating_sub(taken);
         pad(padding, out);
@@ -117,11 +116,26 @@ impl<'a> Columns<'a> {
             out[start..start + padding].fill(b' ');
         }
     }
-}
 
-fn cell_width(column: Column, cell: &[u8]) -> usize {
-    match column {
-        Column::Inode | Column::Links | Column::Kind => cell.len(),
-        _ => width::in_charset(cell, Charset::Utf8),
+    fn cell_width(&self, column: Column, cell: &[u8]) -> usize {
+        let Style {
+            block_units,
+            size_units,
+            ..
+        } = self.page.style;
+        let is_plain = match column {
+            Column::Inode | Column::Links | Column::Kind => true,
+            // Without units, numbers have nothing of the locale.
+            Column::Blocks | Column::LongSize { .. } | Column::TableSize => {
+                size_units.is_none() && block_units.is_none()
+            }
+            Column::Time => self.page.clock.dates.is_none(),
+            Column::Owner | Column::Group => false,
+        };
+        if is_plain {
+            cell.len()
+        } else {
+            width::in_charset(cell, Charset::Utf8)
+        }
     }
 }

@@ -3,33 +3,33 @@
 //! They are rendered in the order in which the rows lie in memory, which is several times faster
 //! than the order in which they are shown.
 
-use std::ops::Range;
-
 use crate::formatter::cells::Columns;
 use crate::formatter::cells::column::MARK_WIDTH;
 use crate::formatter::cells::grid::Grid;
 use crate::formatter::page::Page;
 use crate::listing::{Row, Rows, Section, order};
 use crate::system::environment::Screen;
-use crate::system::parallel;
+use crate::system::parallel::{self, ROWS_PER_RUN};
 
 const USUAL_LABEL: usize = 24;
 
 pub struct Labels<'a> {
     rows: &'a Rows<'a>,
-    /// The bytes of a run of labels each.
-    texts: Vec<Vec<u8>>,
-    /// One for each of the unordered rows.
-    labels: Vec<Label>,
+    /// In the order of the unordered rows.
+    runs: Vec<Run>,
     /// The noise first, and then the rest; each with directories first and in natural order.
     sorted: Vec<u32>,
     noise: usize,
     edge: usize,
 }
 
-#[derive(Clone, Copy)]
+/// The labels of consecutive rows.
+struct Run {
+    text: Vec<u8>,
+    labels: Vec<Label>,
+}
+
 struct Label {
-    text: u32,
     start: u32,
     end: u32,
     width: u32,
@@ -47,9 +47,8 @@ impl<'a> Labels<'a> {
         let rows = section.rows.unordered();
         let leading = Columns::measure(page, section, rows, page.leading_columns());
         let edge = page.style.width.unwrap_or(screen.width);
-        let render = |index: usize, out: &mut Vec<u8>| {
-            let (row, start) = (&rows[index], out.len() as u32);
-            let name = page.name(row);
+        let render = |row: &Row, out: &mut Vec<u8>| {
+            let (name, start) = (page.name(row), out.len() as u32);
             let width = row.mark.map_or(0, |_| MARK_WIDTH) + leading.width(1) + name.width;
             if row.mark.is_some() {
                 page.write_mark(row.mark, out);
@@ -60,34 +59,26 @@ impl<'a> Labels<'a> {
             }
             page.write_name(&name, row, section, out);
             Label {
-                text: 0,
                 start,
                 end: out.len() as u32,
                 width: width as u32,
             }
         };
-        let render_run = |run: Range<usize>| {
-            let mut text = Vec::with_capacity(run.len() * USUAL_LABEL);
-            (
-                Vec::from_iter(run.map(|index| render(index, &mut text))),
-                text,
-            )
+        let render_run = |rows: &[Row]| {
+            let mut text = Vec::with_capacity(rows.len() * USUAL_LABEL);
+            let labels = rows.iter().map(|row| render(row, &mut text)).collect();
+            Run { text, labels }
         };
-
-        let (mut labels, mut texts) = (Vec::with_capacity(rows.len()), Vec::new());
-        parallel::over_rows(rows.len(), render_run, |(run, bytes)| {
-            let text = texts.len() as u32;
-            labels.extend(run.into_iter().map(|label| Label { text, ..label }));
-            texts.push(bytes);
-        });
-        let group = |row: &Row| u32::from(!row.is_noise()) << 1 | u32::from(!row.entry.is_dir());
-        let groups: Vec<_> = rows.iter().map(group).collect();
+        let (runs, (sorted, noise)) = parallel::join(
+            parallel::is_worth_sharing(rows.len()),
+            || parallel::map_runs(rows, render_run),
+            || arrange(&section.rows),
+        );
         Self {
             rows: &section.rows,
-            texts,
-            labels,
-            sorted: order::grouped(&order::by_name(&section.rows), &groups),
-            noise: groups.iter().filter(|&&group| group >> 1 == 0).count(),
+            runs,
+            sorted,
+            noise,
             edge,
         }
     }
@@ -102,9 +93,9 @@ impl<'a> Labels<'a> {
             let mut items = Vec::with_capacity(indices.len());
             let mut widths = Vec::with_capacity(indices.len());
             for &index in indices.iter().filter(|&&it| !is_in_focus[it as usize]) {
-                let label = self.labels[index as usize];
-                let text = &self.texts[label.text as usize];
-                items.push(&text[label.start as usize..label.end as usize]);
+                let run = &self.runs[index as usize / ROWS_PER_RUN];
+                let label = &run.labels[index as usize % ROWS_PER_RUN];
+                items.push(&run.text[label.start as usize..label.end as usize]);
                 widths.push(label.width as usize);
             }
             let too_wide = widths.iter().filter(|&&it| it > self.edge);
@@ -134,4 +125,12 @@ impl Block<'_> {
         });
         out.push(b'\n');
     }
+}
+
+/// The indices of the unordered rows as the grids show them, and how many of them are noise.
+fn arrange(rows: &Rows) -> (Vec<u32>, usize) {
+    let group = |row: &Row| u32::from(!row.is_noise()) << 1 | u32::from(!row.entry.is_dir());
+    let groups: Vec<_> = rows.unordered().iter().map(group).collect();
+    let noise = groups.iter().filter(|&&group| group >> 1 == 0).count();
+    (order::grouped(&order::by_name(rows), &groups), noise)
 }

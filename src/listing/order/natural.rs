@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::key::{Key, ties};
+use super::key::{Key, sorted_keys, ties};
 use crate::listing::row::Row;
 use crate::system::parallel;
 
@@ -11,9 +11,7 @@ const HEAD: usize = 8;
 
 /// The indices of `rows`.
 pub fn order(rows: &[Row]) -> Vec<u32> {
-    let key = |(row, index): (&Row, _)| Key::new(head(row.name), 0, index);
-    let mut keys: Vec<_> = rows.iter().zip(0..).map(key).collect();
-    parallel::sort(&mut keys, &Key::cmp);
+    let mut keys = sorted_keys(rows, |row, index| Key::new(head(row.name), 0, index));
     ties(&mut keys).for_each(|tied| by_whole_names(tied, rows));
     keys.iter().map(|key| key.index()).collect()
 }

@@ -14,8 +14,8 @@ const NEVER: Timestamp = Timestamp {
 
 /// The indices of `rows` by relevance, and by name alone. Numbers the bursts on the way.
 pub fn order(rows: &mut [Row], time: Time) -> (Vec<u32>, Vec<u32>) {
-    let (by_name, (bursts, shortfalls)) = parallel::join_for_rows(
-        rows.len(),
+    let (by_name, (bursts, shortfalls)) = parallel::join(
+        parallel::is_worth_sharing(rows.len()),
         || natural::order(rows),
         || (bursts(rows, time), shortfalls(rows)),
     );

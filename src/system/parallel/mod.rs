@@ -1,0 +1,83 @@
+//! Shares work between threads, where there is enough of it.
+
+mod in_order;
+mod threads;
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+pub use in_order::try_in_order;
+use threads::pool;
+pub use threads::{cores, detach};
+
+/// Below this many rows, sharing work that is done in memory costs more than it saves.
+const ROWS_WORTH_SHARING: usize = 4096;
+
+/// The same for sorting, which does less to each.
+const ITEMS_WORTH_SHARING: usize = 16_384;
+
+/// Few enough to stay in the cache while they are worked on.
+pub const ROWS_PER_RUN: usize = 512;
+
+/// Enough that no thread waits long for the last piece of another.
+const PIECES_PER_THREAD: usize = 8;
+
+pub fn is_worth_sharing(rows: usize) -> bool {
+    rows >= ROWS_WORTH_SHARING
+}
+
+/// Runs both, side by side if that `is_worth_it`.
+pub fn join<A: Send, B: Send>(
+    is_worth_it: bool,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    match pool(is_worth_it) {
+        Some(pool) => pool.join(first, second),
+        None => (first(), second()),
+    }
+}
+
+/// One value for each of `count` jobs, in order.
+pub fn map<T: Send>(is_worth_it: bool, count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    let Some(pool) = pool(is_worth_it) else {
+        return (0..count).map(&work).collect();
+    };
+    let piece = count.div_ceil(PIECES_PER_THREAD * cores());
+    let jobs = (0..count).into_par_iter().with_max_len(piece);
+    pool.install(|| jobs.map(&work).collect())
+}
+
+/// One value for each of `count` rows, in order.
+pub fn map_rows<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    map(is_worth_sharing(count), count, work)
+}
+
+/// One value for each run of [`ROWS_PER_RUN`] rows, in order.
+pub fn map_runs<R: Sync, T: Send>(rows: &[R], work: impl Fn(&[R]) -> T + Sync) -> Vec<T> {
+    let runs = Vec::from_iter(rows.chunks(ROWS_PER_RUN));
+    map(is_worth_sharing(rows.len()), runs.len(), |run| {
+        work(runs[run])
+    })
+}
+
+/// The positions of `count` rows, in runs of [`ROWS_PER_RUN`].
+pub fn runs(count: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..count)
+        .step_by(ROWS_PER_RUN)
+        .map(move |start| start..count.min(start + ROWS_PER_RUN))
+}
+
+/// Splits a long list at its median, so that two threads can sort a half each.
+pub fn sort<T: Send>(items: &mut [T], compare: &(impl Fn(&T, &T) -> Ordering + Sync)) {
+    let Some(pool) = pool(items.len() >= ITEMS_WORTH_SHARING) else {
+        return items.sort_unstable_by(compare);
+    };
+    let (lower, _, upper) = items.select_nth_unstable_by(items.len() / 2, compare);
+    pool.join(
+        || lower.sort_unstable_by(compare),
+        || upper.sort_unstable_by(compare),
+    );
+}
