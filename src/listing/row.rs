@@ -93,6 +93,7 @@ impl<'a> Row<'a> {
 }
 
 /// Rows stay where the scan put them, next to their entries, and only their indices are sorted.
+/// An index counts among the unordered rows, a position among the rows as they are shown.
 pub struct Rows<'a> {
     unordered: Vec<Row<'a>>,
     order: Vec<u32>,

@@ -18,6 +18,7 @@ pub struct Section<'a> {
     pub repositories: HashMap<&'a [u8], &'a Answer>,
     /// How many rows `--top` cut.
     pub left_out: usize,
+    /// The marked entries that `-a` would add.
     pub hidden_changes: Vec<(&'a [u8], Mark)>,
     pub extras: HashMap<&'a [u8], Extra>,
     /// The directory's absolute path, ready for a name; only where it is shown.

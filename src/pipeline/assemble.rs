@@ -51,7 +51,7 @@ fn files<'a>(
     let (mut rows, mut git) = (Vec::new(), Vec::new());
     for ((typed, entry), answer) in operands.files.iter().zip(&findings.file_answers) {
         // Among repositories, one that is none is no mistake.
-        if git_report::outer(
+        if git_report::check_outer(
             answer,
             &path::from_bytes(typed),
             nested,
@@ -96,7 +96,7 @@ fn directory<'a>(
     for (name, error) in &scan.failures {
         report.cannot(Exit::Incomplete, "access", &path::child(dir, name), error);
     }
-    if !git_report::outer(answer, dir, nested, Some(&scan.entries), options, report) {
+    if !git_report::check_outer(answer, dir, nested, Some(&scan.entries), options, report) {
         return None;
     }
 
@@ -128,7 +128,7 @@ fn directory<'a>(
     })
 }
 
-/// The rows, and the marks of those that an attribute hides.
+/// The rows, and the marks of those that the hidden attribute of Windows leaves out.
 fn rows_on_disk<'a>(
     entries: &'a Entries,
     join: Join<'a, '_>,

@@ -15,8 +15,8 @@ use crate::text::escape::quoted_path;
 /// Git can have a complaint for every file.
 const MOST_WARNINGS: usize = 5;
 
-/// About the repository that holds `operand`. Returns whether that can still be listed.
-pub fn outer(
+/// Reports on the repository that holds `operand`. Returns whether that can still be listed.
+pub fn check_outer(
     answer: &Answer,
     operand: &Path,
     nested: &Nested,

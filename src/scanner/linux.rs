@@ -19,7 +19,7 @@ use crate::entry::{Details, Entries, Entry, FileType, Permissions, Stat, TimeFie
 use crate::system::parallel;
 use crate::system::path::is_dot_entry;
 
-/// One read fills a batch of several hundred entries: enough work to pay for a thread.
+/// One read fills a batch of several hundred entries: enough work to be worth sharing.
 const BUFFER_BYTES: usize = 16 << 10;
 
 pub fn scan(path: &Path, admits: Admits, request: &Request) -> io::Result<Scan> {

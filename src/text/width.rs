@@ -61,6 +61,7 @@ pub fn clip(text: &str, room: usize) -> Cow<'_, str> {
 /// The lines that `output` moves a terminal of this `width` down by, counted no further than
 /// `limit`. Colours and hyperlinks take no room.
 pub fn lines(mut output: &[u8], width: usize, limit: usize) -> usize {
+    // Line ends alone are far quicker to count, and as a rule settle it.
     if output.split(|&byte| byte == b'\n').nth(limit).is_some() {
         return limit;
     }

@@ -123,16 +123,16 @@ impl<'a> Columns<'a> {
             size_units,
             ..
         } = self.page.style;
-        let is_plain = match column {
+        let is_ascii = match column {
             Column::Inode | Column::Links | Column::Kind => true,
-            // Without units, numbers have nothing of the locale.
+            // The vocabulary has the locale's numerals only where units were asked for.
             Column::Blocks | Column::LongSize { .. } | Column::TableSize => {
                 size_units.is_none() && block_units.is_none()
             }
             Column::Time => self.page.clock.dates.is_none(),
             Column::Owner | Column::Group => false,
         };
-        if is_plain {
+        if is_ascii {
             cell.len()
         } else {
             width::in_charset(cell, Charset::Utf8)

@@ -17,8 +17,14 @@ enum Claim {
     Newness,
 }
 
-/// Lowest is best: the claim, the burst if that is the claim, and the row's standing.
-type Rank = (Claim, u32, (Reverse<i16>, u32));
+/// Lowest is best.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    claim: Claim,
+    /// 0 unless newness is the claim, which puts the burst before the score.
+    burst: u32,
+    standing: (Reverse<i16>, u32),
+}
 
 /// The positions of the chosen rows, in order. `fits` judges such a choice, of at most `room` rows.
 pub fn choose(section: &Section, room: usize, fits: impl Fn(&[u32]) -> bool) -> Vec<u32> {
@@ -52,27 +58,30 @@ fn ties(section: &Section) -> impl Iterator<Item = (Claim, Vec<u32>)> {
     candidates.extend(rows.zip(section.rows.positions()).filter_map(candidate));
     let mut candidates = BinaryHeap::from(candidates);
     std::iter::from_fn(move || {
-        let Reverse((rank @ (claim, ..), position)) = candidates.pop()?;
+        let Reverse((rank, position)) = candidates.pop()?;
         let mut tie = vec![position];
-        while claim >= Claim::Points
+        while rank.claim >= Claim::Points
             && let Some(&Reverse((next, position))) = candidates.peek()
             && next == rank
         {
             tie.push(position);
             candidates.pop();
         }
-        Some((claim, tie))
+        Some((rank.claim, tie))
     })
 }
 
 fn rank(row: &Row, section: &Section) -> Option<Rank> {
     let claim = claim(row, section)?;
-    let age = if claim == Claim::Newness {
-        row.burst
-    } else {
-        0
-    };
-    Some((claim, age, row.standing()))
+    Some(Rank {
+        claim,
+        burst: if claim == Claim::Newness {
+            row.burst
+        } else {
+            0
+        },
+        standing: row.standing(),
+    })
 }
 
 fn claim(row: &Row, section: &Section) -> Option<Claim> {

@@ -72,7 +72,7 @@ impl<'a> Labels<'a> {
         let (runs, (sorted, noise)) = parallel::join(
             parallel::is_worth_sharing(rows.len()),
             || parallel::map_runs(rows, render_run),
-            || arrange(&section.rows),
+            || grid_order(&section.rows),
         );
         Self {
             rows: &section.rows,
@@ -128,7 +128,7 @@ impl Block<'_> {
 }
 
 /// The indices of the unordered rows as the grids show them, and how many of them are noise.
-fn arrange(rows: &Rows) -> (Vec<u32>, usize) {
+fn grid_order(rows: &Rows) -> (Vec<u32>, usize) {
     let group = |row: &Row| u32::from(!row.is_noise()) << 1 | u32::from(!row.entry.is_dir());
     let groups: Vec<_> = rows.unordered().iter().map(group).collect();
     let noise = groups.iter().filter(|&&group| group >> 1 == 0).count();

@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::ThreadPool;
 
-use super::threads::{cores, lock, pool};
+use super::threads::{lock, pool};
 
 /// Threads take turns at `jobs`, `work` on them side by side, and hand the results to `consume`
 /// in the order of the jobs. The first error from `consume` stops them.
@@ -15,11 +15,18 @@ pub fn try_in_order<J, T: Send, E: Send>(
     work: impl Fn(J) -> T + Sync,
     mut consume: impl FnMut(T) -> Result<(), E> + Send,
 ) -> Result<(), E> {
-    // Behind a pointer, so that its code is not there twice.
-    let work: &(dyn Fn(J) -> T + Sync) = &work;
-    let Some(pool) = pool(is_worth_it) else {
-        return jobs.try_for_each(|job| consume(work(job)));
-    };
+    match pool(is_worth_it) {
+        Some(pool) => side_by_side(pool, jobs, &work, consume),
+        None => jobs.try_for_each(|job| consume(work(job))),
+    }
+}
+
+fn side_by_side<J, T: Send, E: Send>(
+    pool: &ThreadPool,
+    jobs: impl Iterator<Item = J> + Send,
+    work: &(dyn Fn(J) -> T + Sync),
+    consume: impl FnMut(T) -> Result<(), E> + Send,
+) -> Result<(), E> {
     let jobs = Mutex::new(jobs.fuse().enumerate());
     let queue = Mutex::new(Queue {
         next: 0,
@@ -46,7 +53,7 @@ pub fn try_in_order<J, T: Send, E: Send>(
 
 fn on_every_thread(pool: &ThreadPool, worker: &(dyn Fn() + Sync)) {
     pool.in_place_scope(|scope| {
-        (1..cores()).for_each(|_| scope.spawn(|_| worker()));
+        (1..pool.current_num_threads()).for_each(|_| scope.spawn(|_| worker()));
         worker();
     });
 }
@@ -78,7 +85,13 @@ mod tests {
     use std::convert::Infallible;
     use std::thread;
 
+    use rayon::ThreadPoolBuilder;
+
     use super::*;
+
+    fn four_threads() -> ThreadPool {
+        ThreadPoolBuilder::new().num_threads(4).build().unwrap()
+    }
 
     #[test]
     fn results_arrive_in_the_order_of_the_jobs() {
@@ -87,7 +100,7 @@ mod tests {
             (0..job % 7).for_each(|_| thread::yield_now());
             job
         };
-        let Ok(()) = try_in_order(true, 0..2000, uneven_work, |job| {
+        let Ok(()) = side_by_side(&four_threads(), 0..2000, &uneven_work, |job| {
             seen.push(job);
             Ok::<_, Infallible>(())
         });
@@ -97,6 +110,9 @@ mod tests {
     #[test]
     fn an_error_ends_endless_jobs() {
         let consume = |job| if job < 10 { Ok(()) } else { Err(job) };
-        assert_eq!(try_in_order(true, 0.., |job: u64| job, consume), Err(10));
+        assert_eq!(
+            side_by_side(&four_threads(), 0.., &|job: u64| job, consume),
+            Err(10)
+        );
     }
 }

@@ -16,7 +16,7 @@ pub use threads::{cores, detach};
 const ROWS_WORTH_SHARING: usize = 4096;
 
 /// The same for sorting, which does less to each.
-const ITEMS_WORTH_SHARING: usize = 16_384;
+const SORT_WORTH_SHARING: usize = 16_384;
 
 /// Few enough to stay in the cache while they are worked on.
 pub const ROWS_PER_RUN: usize = 512;
@@ -57,7 +57,7 @@ pub fn map_rows<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<
 
 /// One value for each run of [`ROWS_PER_RUN`] rows, in order.
 pub fn map_runs<R: Sync, T: Send>(rows: &[R], work: impl Fn(&[R]) -> T + Sync) -> Vec<T> {
-    let runs = Vec::from_iter(rows.chunks(ROWS_PER_RUN));
+    let runs = Vec::from_iter(runs(rows.len()).map(|run| &rows[run]));
     map(is_worth_sharing(rows.len()), runs.len(), |run| {
         work(runs[run])
     })
@@ -72,7 +72,7 @@ pub fn runs(count: usize) -> impl Iterator<Item = Range<usize>> {
 
 /// Splits a long list at its median, so that two threads can sort a half each.
 pub fn sort<T: Send>(items: &mut [T], compare: &(impl Fn(&T, &T) -> Ordering + Sync)) {
-    let Some(pool) = pool(items.len() >= ITEMS_WORTH_SHARING) else {
+    let Some(pool) = pool(items.len() >= SORT_WORTH_SHARING) else {
         return items.sort_unstable_by(compare);
     };
     let (lower, _, upper) = items.select_nth_unstable_by(items.len() / 2, compare);

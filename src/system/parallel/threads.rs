@@ -17,6 +17,7 @@ pub fn cores() -> usize {
 }
 
 /// This thread and its helpers. They start once, since a start costs as much as it saves one stage.
+/// They serve only the first thread that asks, so that no caller waits for another's output.
 pub fn pool(is_worth_it: bool) -> Option<&'static ThreadPool> {
     static POOL: OnceLock<Option<ThreadPool>> = OnceLock::new();
     let start = || {
@@ -30,7 +31,8 @@ pub fn pool(is_worth_it: bool) -> Option<&'static ThreadPool> {
     if !is_worth_it || cores() == 1 {
         return None;
     }
-    POOL.get_or_init(start).as_ref()
+    let pool = POOL.get_or_init(start).as_ref()?;
+    pool.current_thread_index().map(|_| pool)
 }
 
 /// Starts work that the caller can walk away from, since a stalled mount may never let it end.
