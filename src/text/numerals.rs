@@ -18,6 +18,10 @@ impl Default for Numerals {
 }
 
 impl Numerals {
+    pub fn are_ascii(&self) -> bool {
+        self.point.iter().chain(&self.separator).all(u8::is_ascii)
+    }
+
     /// Separates the groups of the digits that `text` ends with, from `start` on.
     pub fn group(&self, start: usize, text: &mut Vec<u8>) {
         let mut end = text.len();

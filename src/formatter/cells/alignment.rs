@@ -4,7 +4,7 @@ use super::column::{Align, Column};
 use crate::formatter::page::Page;
 use crate::formatter::units::pad;
 use crate::listing::{Row, Section};
-use crate::options::{Format, Style};
+use crate::options::Format;
 use crate::system::parallel;
 use crate::text::escape::Charset;
 use crate::text::width;
@@ -118,16 +118,10 @@ impl<'a> Columns<'a> {
     }
 
     fn cell_width(&self, column: Column, cell: &[u8]) -> usize {
-        let Style {
-            block_units,
-            size_units,
-            ..
-        } = self.page.style;
         let is_ascii = match column {
             Column::Inode | Column::Links | Column::Kind => true,
-            // The vocabulary has the locale's numerals only where units were asked for.
             Column::Blocks | Column::LongSize { .. } | Column::TableSize => {
-                size_units.is_none() && block_units.is_none()
+                self.page.sizes.numerals.are_ascii()
             }
             Column::Time => self.page.clock.dates.is_none(),
             Column::Owner | Column::Group => false,
