@@ -1,7 +1,7 @@
 //! Highest score, then newest burst, then natural name order.
 
 use super::grouping::grouped;
-use super::key::Key;
+use super::key::{Key, sorted_keys};
 use super::natural;
 use crate::entry::timestamp::Timestamp;
 use crate::listing::row::{Row, Time};
@@ -34,15 +34,14 @@ fn shortfalls(rows: &[Row]) -> Vec<u32> {
 
 /// The burst of each row, counted from the newest.
 fn bursts(rows: &[Row], time: Time) -> Vec<u32> {
-    let key = |(row, index): (&Row, _)| {
+    let key = |row: &Row, index| {
         let time = match time {
             Time::Activity => row.activity(),
             Time::Own(_) => row.entry.modified(),
         };
         Key::newest_first(time.unwrap_or(NEVER), index)
     };
-    let mut keys: Vec<_> = rows.iter().zip(0..).map(key).collect();
-    keys.sort_unstable();
+    let keys = sorted_keys(rows, key);
     let mut numbers = vec![0; rows.len()];
     let bursts = keys.chunk_by(|newer, older| !older.time().is_long_before(newer.time()));
     for (keys, number) in bursts.zip(0..) {
