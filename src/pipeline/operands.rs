@@ -8,8 +8,8 @@ use crate::listing::Row;
 use crate::listing::order::{Order, Sort};
 use crate::options::{Format, Indicator, Options, View};
 use crate::scanner::{self, Described, Request};
-use crate::system::path;
 use crate::system::report::{Exit, Report};
+use crate::system::{parallel, path};
 
 #[derive(Default)]
 pub struct Operands {
@@ -34,8 +34,9 @@ impl Operands {
             typed => typed,
         };
         let (mut operands, request) = (Self::default(), &options.scan_request());
-        for operand in typed {
-            match describe(operand, options, request) {
+        let described = parallel::overlap(typed, |operand| describe(operand, options, request));
+        for (operand, described) in typed.iter().zip(described) {
+            match described {
                 Ok((entry, _)) if entry.is_dir() && !options.directories_as_files => {
                     operands.directories.push(path::bytes(operand), entry);
                 }

@@ -1,6 +1,7 @@
 //! Shares work between threads, where there is enough of it.
 
 mod in_order;
+mod overlap;
 mod threads;
 
 use std::cmp::Ordering;
@@ -9,6 +10,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 pub use in_order::try_in_order;
+pub use overlap::overlap;
 use threads::pool;
 pub use threads::{cores, detach};
 
