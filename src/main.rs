@@ -1,5 +1,7 @@
 #![cfg_attr(all(target_os = "linux", target_env = "gnu", not(test)), no_main)]
 
+use std::path::PathBuf;
+
 use wodilist::{Environment, Exit};
 
 #[cfg(not(all(target_os = "linux", target_env = "gnu", not(test))))]
@@ -8,7 +10,14 @@ fn main() -> std::process::ExitCode {
 }
 
 fn run() -> Exit {
-    let args = std::env::args_os().skip(1).collect();
+    let mut args = std::env::args_os();
+    let program = PathBuf::from(args.next().unwrap_or_default());
+    let is_named_ls = program.file_stem().is_some_and(|name| name == "ls");
+    let args = is_named_ls
+        .then(|| "--as-ls".into())
+        .into_iter()
+        .chain(args)
+        .collect();
     let (mut stdout, mut stderr) = (wodilist::stdout(), std::io::stderr());
     wodilist::run(args, &Environment::capture(), &mut stdout, &mut stderr)
 }

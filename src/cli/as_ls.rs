@@ -9,10 +9,15 @@ use crate::options::View;
 use crate::system::environment::Environment;
 use crate::system::platform;
 
-/// Those that the `ls` of macOS and the BSDs has alone, or with another meaning.
-const BSD_LETTERS: &[u8] = b"%,@BDIOPTUWXevwy";
+/// The short flags that the `ls` of macOS and the BSDs has alone, or with another meaning.
+/// On the BSDs `-o` shows file flags; on macOS it is as in GNU `ls`.
+const BSD_LETTERS: &[u8] = if cfg!(target_os = "macos") {
+    b"%,@BDIOPTUWXevwy"
+} else {
+    b"%,@BDIOPTUWXeovwy"
+};
 
-/// These say nothing by themselves, nor with a bad value.
+/// With a bad or missing value these do not parse, so they have to be recognised by name.
 const OUR_FLAGS_WITH_VALUES: [&str; 6] = [
     "--top",
     "--since",
@@ -112,5 +117,6 @@ mod tests {
             ["-le", "-l@", "-T", "-lG", "--reverse", "e"].map(has),
             [true, true, true, false, false, false]
         );
+        assert_eq!(has("-lo"), !cfg!(target_os = "macos"));
     }
 }

@@ -13,7 +13,7 @@ use super::repository::discover::{Origin, Repository};
 use super::repository::head::{self, Head};
 use super::repository::index::Index;
 use super::repository::operation::Operation;
-use super::repository::{ignore_rules, stashes};
+use super::repository::{ignore_rules, refs};
 use super::scope::Target;
 use super::status::branch::Branch;
 use super::status::marks::Marks;
@@ -99,7 +99,7 @@ impl Call {
 
     fn index(&self, config: &Config) -> Index {
         Index {
-            file: self.repository.git_dir.join("index").into(),
+            git_dir: self.repository.git_dir.clone(),
             hash_length: config.hash_length(),
         }
     }
@@ -243,7 +243,7 @@ impl Call {
         branch.operation = Operation::in_progress(git_dir, config.uses_reftable());
         branch.has_remote = config.has_remote();
         if self.is_whole && !config.uses_reftable() {
-            branch.stashes = stashes::count(&config.common_dir);
+            branch.stashes = refs::count_stashes(&config.common_dir);
         }
         branch
     }

@@ -1,7 +1,7 @@
 //! Reads settings files that anyone may have planted: never blocks, never reads without bound.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use super::platform;
@@ -40,6 +40,15 @@ pub fn open_untrusted(path: &Path) -> io::Result<File> {
     check_type(&fs::metadata(path)?)?;
     let file = platform::open_without_blocking(path)?;
     check_type(&file.metadata()?).map(|()| file)
+}
+
+/// The last `length` bytes of a regular file, and what the system says about the file.
+pub fn read_end(path: &Path, length: u64) -> io::Result<(Vec<u8>, Metadata)> {
+    let mut file = open_untrusted(path)?;
+    let (metadata, mut end) = (file.metadata()?, Vec::with_capacity(length as usize));
+    file.seek(SeekFrom::Start(metadata.len().saturating_sub(length)))?;
+    file.take(length).read_to_end(&mut end)?;
+    Ok((end, metadata))
 }
 
 fn unless_missing<T>(result: io::Result<T>) -> io::Result<Option<T>> {

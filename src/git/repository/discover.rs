@@ -4,7 +4,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use super::{boolean, control_file};
+use super::{control_file, encoding};
 use crate::git::unavailable::Unavailable;
 use crate::system::environment::Environment;
 use crate::system::platform;
@@ -120,7 +120,7 @@ fn from_environment(dir: &Path, env: &Environment) -> Option<Result<Repository, 
 fn walk_up(dir: &Path, env: &Environment) -> Result<Option<Repository>, String> {
     let ceilings = ceilings(env);
     let crosses_filesystems = (env.var("GIT_DISCOVERY_ACROSS_FILESYSTEM"))
-        .is_some_and(|value| boolean::is_true(value.as_encoded_bytes()));
+        .is_some_and(|value| encoding::is_true(value.as_encoded_bytes()));
     let device = platform::device(dir);
     let may_enter = |parent: &&Path| {
         !ceilings.iter().any(|ceiling| ceiling == parent)

@@ -5,9 +5,11 @@ use std::path::Path;
 use super::reftable::{self, Value};
 use super::{control_file, discover};
 use crate::entry::timestamp::Timestamp;
+use crate::system::bounded_read;
 use crate::text::escape::hex;
 
 const SHORT_COMMIT_LENGTH: usize = 7;
+const LONGEST_LOG_LINE: u64 = 8 << 10;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Head {
@@ -28,14 +30,39 @@ pub fn head_of(dir: &Path) -> Option<Head> {
 }
 
 /// When `HEAD` last moved in the repository whose root is `dir`, if it is one.
+///
+/// The time comes from inside the log, because `git gc` rewrites the log's file.
 pub fn last_move(dir: &Path) -> Option<Timestamp> {
     let git_dir = discover::unresolved_git_dir_at(dir)?;
-    let modified = |file| git_dir.join(file).symlink_metadata().ok()?.modified().ok();
-    let witnesses = ["logs/HEAD", "reftable/tables.list", "HEAD"];
-    witnesses
-        .into_iter()
-        .find_map(modified)
-        .map(Timestamp::from)
+    let modified = |file| {
+        Some(
+            git_dir
+                .join(file)
+                .symlink_metadata()
+                .ok()?
+                .modified()
+                .ok()?
+                .into(),
+        )
+    };
+    let logged = match bounded_read::read_end(&git_dir.join("logs/HEAD"), LONGEST_LOG_LINE) {
+        Ok((end, file)) => last_logged_time(&end).zip(file.modified().ok().map(Timestamp::from)),
+        Err(_) => modified("reftable/tables.list")
+            .and_then(|written| Some((reftable::last_head_move(&git_dir)?, written))),
+    };
+    match logged {
+        // `GIT_COMMITTER_DATE` can put any time into the log, but no move is newer than the file.
+        Some((seconds, written)) => Some(written.min(Timestamp { seconds, nanos: 0 })),
+        None => modified("HEAD"),
+    }
+}
+
+/// A line is `OLD NEW NAME <EMAIL> SECONDS ZONE`, and then perhaps a tab and a message.
+fn last_logged_time(log: &[u8]) -> Option<i64> {
+    let line = log.trim_ascii_end().rsplit(|&byte| byte == b'\n').next()?;
+    let before_message = line.split(|&byte| byte == b'\t').next()?;
+    let seconds = before_message.rsplit(|&byte| byte == b' ').nth(1)?;
+    str::from_utf8(seconds).ok()?.parse().ok()
 }
 
 pub fn read_head(git_dir: &Path) -> Option<Head> {
@@ -43,7 +70,7 @@ pub fn read_head(git_dir: &Path) -> Option<Head> {
     let text = text.trim_ascii_end();
     match text.strip_prefix(b"ref: ") {
         // The placeholder of a reftable repository.
-        Some(b"refs/heads/.invalid") => match reftable::look_up(git_dir, "HEAD").ok()? {
+        Some(b"refs/heads/.invalid") => match reftable::read_ref(git_dir, "HEAD").ok()? {
             Value::Symbolic(target) => branch_name(&target).map(Head::Branch),
             Value::Object(id) => detached(hex(&id).as_bytes()),
             Value::Deleted => None,

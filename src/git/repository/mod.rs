@@ -1,13 +1,12 @@
 //! What a repository's own files say, read without running git. All of it is untrusted.
 
-mod boolean;
 pub mod config;
 pub mod control_file;
 pub mod discover;
+pub mod encoding;
 pub mod head;
 pub mod ignore_rules;
 pub mod index;
 pub mod operation;
+pub mod refs;
 mod reftable;
-pub mod stashes;
-mod varint;

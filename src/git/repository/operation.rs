@@ -36,7 +36,7 @@ impl Operation {
         let exists = |file| git_dir.join(file).exists();
         let by_file = |(file, operation)| exists(file).then_some(operation);
         let by_ref =
-            |(name, operation)| match uses_reftable.then(|| reftable::look_up(git_dir, name)) {
+            |(name, operation)| match uses_reftable.then(|| reftable::read_ref(git_dir, name)) {
                 None => by_file((name, operation)),
                 Some(Ok(value)) => (value != Value::Deleted).then_some(operation),
                 Some(Err(_)) => by_file(("MERGE_MSG", Self::Unknown)),

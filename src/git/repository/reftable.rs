@@ -1,16 +1,23 @@
-//! Looks up refs such as `HEAD` in a repository that keeps them in reftables.
+//! Reads `HEAD`, its log and the like in a repository that keeps its refs in reftables.
 //!
-//! Names in capitals sort before `refs/`, so only the start of each table is read.
+//! Names in capitals sort before `refs/`, so only the first block of each kind is read.
 
-use std::io::{self, ErrorKind, Read};
+use std::fs::File;
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::path::Path;
 
-use super::{control_file, varint};
+use miniz_oxide::inflate::decompress_to_vec_zlib_with_limit;
+
+use super::control_file;
+use super::encoding::take_varint;
 use crate::system::{bounded_read, path};
 
 /// Git compacts its tables to a few.
 const MOST_TABLES: usize = 64;
 const BYTES_TO_READ: u64 = 16 << 10;
+
+/// How far before the end of a table the position of its first log block is written.
+const LOG_POSITION: i64 = 20;
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Value {
@@ -20,18 +27,9 @@ pub enum Value {
 }
 
 /// The value of the ref `name`, which is deleted if there never was one.
-pub fn look_up(git_dir: &Path, name: &str) -> io::Result<Value> {
-    let dir = git_dir.join("reftable");
-    let list = control_file::read(&dir.join("tables.list")).map_err(io::Error::other)?;
-    let list = list.unwrap_or_default();
-    let newest_first = list
-        .rsplit(|&byte| byte == b'\n')
-        .filter(|it| !it.is_empty());
-    for table in newest_first.take(MOST_TABLES) {
-        let mut start = Vec::new();
-        bounded_read::open_untrusted(&dir.join(path::from_bytes(table)))?
-            .take(BYTES_TO_READ)
-            .read_to_end(&mut start)?;
+pub fn read_ref(git_dir: &Path, name: &str) -> io::Result<Value> {
+    for table in newest_tables(git_dir)? {
+        let start = read_at(&mut table?, 0)?;
         if let Some(value) = find(&start, name.as_bytes()).ok_or(ErrorKind::InvalidData)? {
             return Ok(value);
         }
@@ -39,21 +37,105 @@ pub fn look_up(git_dir: &Path, name: &str) -> io::Result<Value> {
     Ok(Value::Deleted)
 }
 
+/// The time in the newest entry of the log of `HEAD`, in seconds since 1970.
+pub fn last_head_move(git_dir: &Path) -> Option<i64> {
+    let mut tables = newest_tables(git_dir).ok()?;
+    tables.find_map(|table| {
+        let (records, hash_length) = first_log_records(&mut table.ok()?)?;
+        newest_head_entry(&records, hash_length)
+    })
+}
+
+fn newest_tables(git_dir: &Path) -> io::Result<impl Iterator<Item = io::Result<File>>> {
+    let dir = git_dir.join("reftable");
+    let list = control_file::read(&dir.join("tables.list")).map_err(io::Error::other)?;
+    let list = list.unwrap_or_default();
+    let names = list
+        .rsplit(|&byte| byte == b'\n')
+        .filter(|it| !it.is_empty());
+    let paths = Vec::from_iter(
+        names
+            .take(MOST_TABLES)
+            .map(|it| dir.join(path::from_bytes(it))),
+    );
+    Ok(paths
+        .into_iter()
+        .map(|it| bounded_read::open_untrusted(&it)))
+}
+
+fn read_at(table: &mut File, position: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    table.seek(SeekFrom::Start(position))?;
+    table.take(BYTES_TO_READ).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// The first log block, inflated, and the length of a hash.
+fn first_log_records(table: &mut File) -> Option<(Vec<u8>, usize)> {
+    let (header_length, hash_length) = header(&read_at(table, 0).ok()?)?;
+    let mut position = [0; 8];
+    table.seek(SeekFrom::End(-LOG_POSITION)).ok()?;
+    table.read_exact(&mut position).ok()?;
+    // A table that has nothing but logs gives their position as 0.
+    let position = u64::from_be_bytes(position).max(header_length as u64);
+    let [b'g', _, _, _, compressed @ ..] = &*read_at(table, position).ok()? else {
+        return None;
+    };
+    let records = decompress_to_vec_zlib_with_limit(compressed, BYTES_TO_READ as usize);
+    Some((
+        records.unwrap_or_else(|cut_short| cut_short.output),
+        hash_length,
+    ))
+}
+
+/// Log records are sorted by ref, and newest first for each.
+fn newest_head_entry(mut records: &[u8], hash_length: usize) -> Option<i64> {
+    let mut key = Vec::new();
+    // Type 0 is a record that only deletes an older one.
+    while take_key(&mut records, &mut key)? == 0 {}
+    key.starts_with(b"HEAD\0").then_some(())?;
+    let _old_and_new_commit = records.split_off(..2 * hash_length)?;
+    for _name_then_email in 0..2 {
+        let length = take_varint(&mut records)?;
+        records.split_off(..length)?;
+    }
+    // An emptied log keeps one record without a time.
+    i64::try_from(take_varint(&mut records)?)
+        .ok()
+        .filter(|&it| it > 0)
+}
+
+/// Each key is spelled as a change to the one before. Returns the type of the record.
+fn take_key(records: &mut &[u8], key: &mut Vec<u8>) -> Option<usize> {
+    key.truncate(take_varint(records)?);
+    let length_and_type = take_varint(records)?;
+    key.extend_from_slice(records.split_off(..length_and_type >> 3)?);
+    Some(length_and_type & 7)
+}
+
+/// The lengths of a table's header and of a hash.
+fn header(table: &[u8]) -> Option<(usize, usize)> {
+    match table.strip_prefix(b"REFT")?.first()? {
+        1 => Some((24, 20)),
+        2 if table.get(24..28)? == b"s256" => Some((28, 32)),
+        2 => Some((28, 20)),
+        _ => None,
+    }
+}
+
 /// The outer `None` is for a table that cannot be read, the inner for one without this ref.
 fn find(table: &[u8], wanted: &[u8]) -> Option<Option<Value>> {
     let (mut records, hash_length) = first_records(table)?;
     let mut name = Vec::new();
     while !records.is_empty() && *name < *wanted {
-        name.truncate(varint::take(&mut records)?);
-        let length_and_type = varint::take(&mut records)?;
-        name.extend_from_slice(records.split_off(..length_and_type >> 3)?);
-        let _update_index = varint::take(&mut records)?;
-        let value = match length_and_type & 7 {
+        let record_type = take_key(&mut records, &mut name)?;
+        let _update_index = take_varint(&mut records)?;
+        let value = match record_type {
             0 => Value::Deleted,
             // A tag comes with the object that it points to.
             hashes @ (1 | 2) => Value::Object(records.split_off(..hashes * hash_length)?.to_vec()),
             3 => {
-                let length = varint::take(&mut records)?;
+                let length = take_varint(&mut records)?;
                 Value::Symbolic(records.split_off(..length)?.to_vec())
             }
             _ => return None,
@@ -67,12 +149,7 @@ fn find(table: &[u8], wanted: &[u8]) -> Option<Option<Value>> {
 
 /// The records of the first block, if that holds refs, and the length of a hash.
 fn first_records(table: &[u8]) -> Option<(&[u8], usize)> {
-    let (header_length, hash_length) = match table.strip_prefix(b"REFT")?.first()? {
-        1 => (24, 20),
-        2 if table.get(24..28)? == b"s256" => (28, 32),
-        2 => (28, 20),
-        _ => return None,
-    };
+    let (header_length, hash_length) = header(table)?;
     let &[b'r', high, middle, low, ..] = table.get(header_length..)? else {
         return Some((&[], hash_length));
     };

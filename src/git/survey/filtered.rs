@@ -9,7 +9,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use crate::entry::TimeField;
-use crate::git::repository::index::{Index, Tracked};
+use crate::git::repository::index::{Index, IndexEntry};
 use crate::git::status::change::Record;
 use crate::git::status::records::Status;
 use crate::system::{path, platform};
@@ -37,7 +37,7 @@ pub fn forget_untouched(
 }
 
 /// The index keeps the low 32 bits of each number.
-fn is_untouched(file: &Tracked, root: &Path) -> bool {
+fn is_untouched(file: &IndexEntry, root: &Path) -> bool {
     let metadata = root.join(path::from_bytes(file.path)).symlink_metadata();
     metadata.is_ok_and(|metadata| {
         let stat = platform::stat(&metadata, file.path);

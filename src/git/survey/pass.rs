@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use super::activity::{Activities, folded_key};
 use crate::entry::timestamp::Timestamp;
-use crate::git::repository::index::{Index, Tracked};
+use crate::git::repository::index::{Index, IndexEntry};
 use crate::git::scope::Target;
 use crate::system::path;
 use crate::system::platform::LOOSE_NAMES;
@@ -35,7 +35,7 @@ impl Survey {
         // Files come grouped by directory, so which rows they lie beneath seldom changes.
         let (mut current_dir, mut rows_above) = (None::<Vec<u8>>, Vec::new());
 
-        let visit = |file: &Tracked| {
+        let visit = |file: &IndexEntry| {
             let (dir, name) = path::split(file.path);
             if current_dir.as_deref() != Some(dir) {
                 if end.as_ref().is_some_and(|end| **end <= *file.path) {

@@ -10,7 +10,7 @@ use include::{Loaded, Loader};
 pub use parse::{Setting, parse};
 
 use super::discover::Repository;
-use super::{boolean, control_file};
+use super::{control_file, encoding};
 use crate::system::environment::Environment;
 
 pub struct Config {
@@ -126,7 +126,7 @@ impl Config {
 
 impl Setting {
     fn as_bool(&self) -> Option<bool> {
-        self.value.as_deref().map_or(Some(true), boolean::parse)
+        self.value.as_deref().map_or(Some(true), encoding::boolean)
     }
 
     fn is_true(&self) -> bool {
@@ -145,7 +145,7 @@ fn in_effect(loaded: &[Loaded]) -> impl DoubleEndedIterator<Item = &Setting> {
 fn user_files(program: &Path, env: &Environment) -> impl Iterator<Item = PathBuf> {
     let skips_system = env
         .var("GIT_CONFIG_NOSYSTEM")
-        .is_some_and(|it| boolean::is_true(it.as_encoded_bytes()));
+        .is_some_and(|it| encoding::is_true(it.as_encoded_bytes()));
     let built_in = match program.ancestors().nth(2) {
         Some(prefix) if prefix != Path::new("/usr") => prefix.join("etc/gitconfig"),
         _ => PathBuf::from("/etc/gitconfig"),

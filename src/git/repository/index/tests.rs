@@ -4,7 +4,9 @@ use std::time::Duration;
 
 use fastrand::Rng;
 
+use super::entry::STAT_BYTES;
 use super::*;
+use crate::entry::timestamp::Timestamp;
 
 /// Makes files, a conflict, a submodule, and names that are long or not UTF-8.
 const CONTENTS: &str = r#"
@@ -53,7 +55,7 @@ fn samples() -> Vec<Sample> {
         .collect()
 }
 
-fn visit_all(bytes: &[u8], hash_length: usize, mut visit: impl FnMut(&Tracked)) -> Option<()> {
+fn visit_all(bytes: &[u8], hash_length: usize, mut visit: impl FnMut(&IndexEntry)) -> Option<()> {
     let never = Instant::now() + Duration::from_secs(1 << 20);
     stream(bytes, hash_length, never, |entry| {
         visit(entry);
@@ -79,7 +81,7 @@ fn every_version_and_hash_agrees_with_git_ls_files() {
     } in samples
     {
         let mut ours = Vec::new();
-        let describe = |entry: &Tracked| {
+        let describe = |entry: &IndexEntry| {
             let time = |Timestamp { seconds, nanos }| format!("{seconds}:{nanos}");
             let facts = format!(
                 "\0  ctime: {}\n  mtime: {}\n  dev: {}\tino: {}\n  uid: {}\tgid: {}\n  size: {}",
@@ -136,10 +138,57 @@ fn a_damaged_index_yields_no_more_than_it_holds() {
         let mut entries = 0;
         let outcome = visit_all(&bytes, sample.hash_length, |entry| {
             entries += 1;
-            assert!((1..BUFFER_BYTES).contains(&entry.path.len()), "seed {seed}");
+            assert!(
+                (1..LONGEST_ENTRY).contains(&entry.path.len()),
+                "seed {seed}"
+            );
         });
         assert!(entries * STAT_BYTES <= bytes.len(), "seed {seed}");
         refused += u64::from(outcome.is_none());
     }
     assert!(0 < refused && refused < rounds);
+}
+
+#[test]
+fn a_split_index_agrees_with_git_ls_files() {
+    for (version, edits) in [
+        (2, "touch new; git add new"),
+        (
+            2,
+            "git rm -q $(seq 100 400) 7; echo 1 | tee 5 $(seq 500 700); touch 0 z; git add .",
+        ),
+        (4, "git rm -q 999; echo 1 > 1; touch z; git add ."),
+        (2, "git update-index --no-split-index; git rm -q 1"),
+    ] {
+        let dir = tempfile::tempdir().unwrap();
+        let script = format!(
+            "git init -q; git config splitIndex.maxPercentChange 100; seq 999 | xargs touch -t 200101010000
+             git add .; git -c user.name=t -c user.email=t@example.com commit -qm all
+             git update-index --index-version {version} --split-index; ({edits}) >/dev/null
+             git ls-files --debug | awk '/^[^ ]/ {{ name = $1 }} /size:/ {{ print name, $2 }}'"
+        );
+        let mut shell = Command::new("sh");
+        shell.args(["-ec", &script]).current_dir(&dir).env_clear();
+        let output = shell
+            .env("PATH", std::env::var_os("PATH").unwrap())
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{output:?}");
+
+        let index = Index {
+            git_dir: dir.path().join(".git"),
+            hash_length: 20,
+        };
+        let mut ours = Vec::new();
+        index.read(Instant::now() + Duration::from_secs(1 << 20), |entry| {
+            ours.push(format!("{} {}\n", entry.path.escape_ascii(), entry.size()));
+            ControlFlow::Continue(())
+        });
+        ours.sort();
+        assert_eq!(
+            ours.concat(),
+            String::from_utf8(output.stdout).unwrap(),
+            "{edits}"
+        );
+    }
 }

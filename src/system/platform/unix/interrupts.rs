@@ -1,24 +1,26 @@
-//! Holds back the signals that end this process until its children have been stopped.
+//! Holds back a signal that would end this process until its children have been stopped.
 //!
 //! Written against libc because a signal that the caller ignores (`nohup`) must stay ignored,
-//! and the default action must come back afterwards; signal-hook does neither.
+//! which signal-hook does not see to.
 #![allow(unsafe_code)]
 
 use std::io::{self, PipeReader, PipeWriter};
 use std::os::fd::{AsFd, AsRawFd, BorrowedFd};
-use std::sync::atomic::{AtomicI32, Ordering};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::atomic::{AtomicI32, AtomicUsize, Ordering::SeqCst};
+use std::sync::{Once, OnceLock};
+use std::{mem, ptr};
 
-use libc::{SIG_DFL, SIG_ERR, SIG_IGN, c_int, sighandler_t};
+use libc::{SIG_DFL, c_int, sighandler_t};
 
-const SIGNALS: [c_int; 4] = [libc::SIGINT, libc::SIGTERM, libc::SIGHUP, libc::SIGQUIT];
+/// The processor raises these too, and then again as soon as the handler returns.
+const FAULTS: [c_int; 4] = [libc::SIGSEGV, libc::SIGBUS, libc::SIGILL, libc::SIGFPE];
 
 /// Never closed, so the handler cannot write to a descriptor that has been reused.
 static WAKE_PIPE: OnceLock<(PipeReader, PipeWriter)> = OnceLock::new();
+/// The signal that is being held back, or 0.
 static CAUGHT: AtomicI32 = AtomicI32::new(0);
-
-/// For each living [`HeldInterrupts`], the handlers that were there before the first.
-static HOLDS: Mutex<Vec<[sighandler_t; SIGNALS.len()]>> = Mutex::new(Vec::new());
+/// How many [`HeldInterrupts`] are alive.
+static HOLDS: AtomicUsize = AtomicUsize::new(0);
 
 /// While any of these lives, a fatal signal only makes their descriptor readable. Dropping the
 /// last one delivers the signal.
@@ -29,30 +31,19 @@ pub struct HeldInterrupts {
 impl HeldInterrupts {
     /// Fails once a signal is waiting, so that new holds cannot keep it back for ever.
     pub fn new() -> io::Result<Self> {
-        let mut holds = HOLDS.lock().unwrap_or_else(PoisonError::into_inner);
-        if CAUGHT.load(Ordering::SeqCst) != 0 {
-            return Err(io::ErrorKind::Interrupted.into());
-        }
+        static INSTALL: Once = Once::new();
         let (wake, _) = match WAKE_PIPE.get() {
             Some(pipe) => pipe,
             None => io::pipe().map(|pipe| WAKE_PIPE.get_or_init(|| pipe))?,
         };
-        let previous = holds.first().copied().unwrap_or_else(install_handlers);
-        holds.push(previous);
-        Ok(Self { wake })
-    }
-}
-
-fn install_handlers() -> [sighandler_t; SIGNALS.len()] {
-    // If this is inherited as ignored, the system discards the exit status of every child.
-    set_handler(libc::SIGCHLD, SIG_DFL);
-    SIGNALS.map(|signal| {
-        let previous = set_handler(signal, on_signal as *const () as sighandler_t);
-        if previous == SIG_IGN {
-            set_handler(signal, SIG_IGN);
+        INSTALL.call_once(install_handlers);
+        HOLDS.fetch_add(1, SeqCst);
+        let held = Self { wake };
+        match CAUGHT.load(SeqCst) {
+            0 => Ok(held),
+            _ => Err(io::ErrorKind::Interrupted.into()),
         }
-        previous
-    })
+    }
 }
 
 impl AsFd for HeldInterrupts {
@@ -63,33 +54,64 @@ impl AsFd for HeldInterrupts {
 
 impl Drop for HeldInterrupts {
     fn drop(&mut self) {
-        let mut holds = HOLDS.lock().unwrap_or_else(PoisonError::into_inner);
-        let Some(previous) = holds.pop().filter(|_| holds.is_empty()) else {
-            return;
-        };
-        for (signal, previous) in SIGNALS.into_iter().zip(previous) {
-            if previous != SIG_ERR {
-                set_handler(signal, previous);
-            }
-        }
-        let caught = CAUGHT.load(Ordering::SeqCst);
-        if caught != 0 {
-            // SAFETY: `raise` takes no pointers, and `caught` is one of `SIGNALS`.
-            unsafe { libc::raise(caught) };
+        if HOLDS.fetch_sub(1, SeqCst) == 1
+            && let signal @ 1.. = CAUGHT.load(SeqCst)
+        {
+            die_of(signal);
         }
     }
 }
 
-fn set_handler(signal: c_int, handler: sighandler_t) -> sighandler_t {
-    // SAFETY: `handler` is the default, one that `signal` returned, or `on_signal`, which is
-    // async-signal-safe.
-    unsafe { libc::signal(signal, handler) }
+/// Every signal that can be caught and by default ends a process.
+#[rustfmt::skip]
+fn fatal_signals() -> impl Iterator<Item = c_int> {
+    use libc::*;
+    let everywhere = [
+        SIGHUP, SIGINT, SIGQUIT, SIGTRAP, SIGABRT, SIGUSR1, SIGUSR2, SIGPIPE, SIGALRM, SIGTERM,
+        SIGXCPU, SIGXFSZ, SIGVTALRM, SIGPROF, SIGSYS,
+    ];
+    #[cfg(any(target_os = "linux", target_os = "android"))]
+    let here = [SIGIO, SIGPWR, SIGSTKFLT].into_iter().chain(SIGRTMIN()..=SIGRTMAX());
+    #[cfg(not(any(target_os = "linux", target_os = "android")))]
+    let here = [SIGEMT];
+    everywhere.into_iter().chain(FAULTS).chain(here)
+}
+
+fn install_handlers() {
+    // If this is inherited as ignored, the system discards the exit status of every child.
+    set_handler(libc::SIGCHLD, SIG_DFL);
+    for signal in fatal_signals().filter(|&signal| has_default_action(signal)) {
+        set_handler(signal, on_signal as *const () as sighandler_t);
+    }
+}
+
+fn has_default_action(signal: c_int) -> bool {
+    // SAFETY: all zeros are a valid `sigaction`, and with no new action the call only reads.
+    unsafe {
+        let mut action: libc::sigaction = mem::zeroed();
+        libc::sigaction(signal, ptr::null(), &mut action) == 0 && action.sa_sigaction == SIG_DFL
+    }
+}
+
+fn set_handler(signal: c_int, handler: sighandler_t) {
+    // SAFETY: `handler` is the default or `on_signal`, which is async-signal-safe.
+    unsafe { libc::signal(signal, handler) };
+}
+
+fn die_of(signal: c_int) {
+    set_handler(signal, SIG_DFL);
+    // SAFETY: `raise` takes no pointers.
+    unsafe { libc::raise(signal) };
 }
 
 extern "C" fn on_signal(signal: c_int) {
-    if CAUGHT.swap(signal, Ordering::SeqCst) == 0
-        && let Some((_, writer)) = WAKE_PIPE.get()
-    {
+    if FAULTS.contains(&signal) {
+        set_handler(signal, SIG_DFL);
+    }
+    let is_first = CAUGHT.swap(signal, SeqCst) == 0;
+    if HOLDS.load(SeqCst) == 0 {
+        die_of(signal);
+    } else if is_first && let Some((_, writer)) = WAKE_PIPE.get() {
         // SAFETY: the descriptor is open for ever and the buffer holds one byte. The pipe is
         // empty, so the call neither blocks nor changes `errno`.
         unsafe { libc::write(writer.as_raw_fd(), b"!".as_ptr().cast(), 1) };

@@ -1,0 +1,41 @@
+//! How git spells booleans and numbers in its files.
+
+pub fn is_true(value: &[u8]) -> bool {
+    boolean(value) == Some(true)
+}
+
+pub fn boolean(value: &[u8]) -> Option<bool> {
+    match &*value.to_ascii_lowercase() {
+        b"true" | b"yes" | b"on" => Some(true),
+        b"false" | b"no" | b"off" | b"" => Some(false),
+        number => Some(str::from_utf8(number).ok()?.parse::<i32>().ok()? != 0),
+    }
+}
+
+/// Takes a variable-length number off the front. `None` if it is cut short or absurdly large.
+pub fn take_varint(bytes: &mut &[u8]) -> Option<usize> {
+    let mut number = 0usize;
+    loop {
+        let &byte = bytes.split_off_first()?;
+        number = number.checked_mul(128)? | usize::from(byte & 127);
+        if byte < 128 {
+            return Some(number);
+        }
+        // Git adds one at each step, so that no number has two spellings.
+        number = number.checked_add(1)?;
+    }
+}
+
+/// Takes a fixed number of bytes off the front, as for `u32::from_be_bytes`.
+pub fn take<const N: usize>(bytes: &mut &[u8]) -> Option<[u8; N]> {
+    bytes.split_off(..N)?.try_into().ok()
+}
+
+/// `text` in double quotes, as a config file and a list of alternates both read it.
+pub fn double_quoted(text: &[u8]) -> Vec<u8> {
+    let escaped = text.iter().flat_map(|&byte| match byte {
+        b'"' | b'\\' | b'\n' => byte.escape_ascii().collect(),
+        _ => vec![byte],
+    });
+    [&b"\""[..], &escaped.collect::<Vec<_>>(), b"\""].concat()
+}
