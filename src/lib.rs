@@ -14,6 +14,7 @@ mod scanner;
 mod scorer;
 mod system;
 mod text;
+mod view;
 
 use std::ffi::OsString;
 use std::io::{self, ErrorKind, Write};

@@ -1,6 +1,5 @@
 //! What a run has to do, with every flag, default and variable settled.
 
-use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -11,6 +10,7 @@ use crate::scorer::Roles;
 use crate::text::glob::Glob;
 use crate::text::pattern::Pattern;
 use crate::text::quoting::Quoter;
+use crate::view::View;
 
 #[derive(Debug, Default)]
 pub struct Options {
@@ -38,40 +38,6 @@ impl Options {
                 Format::Names | Format::Grid(_) | Format::Commas => on_terminal,
                 Format::Raw => false,
             }
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum View {
-    #[default]
-    Default,
-    Recent,
-    Large,
-    Dirty,
-    Entry,
-}
-
-impl View {
-    /// Each view that can be asked for, with its name and what it shows.
-    pub const NAMED: [(Self, &str, &str); 4] = [
-        (Self::Recent, "recent", "Newest first"),
-        (Self::Large, "large", "Files, largest first"),
-        (Self::Dirty, "dirty", "What git sees as changed"),
-        (
-            Self::Entry,
-            "entry",
-            "Entry points, like main.rs and Makefile",
-        ),
-    ];
-
-    pub fn named(word: &OsStr) -> Option<Self> {
-        let mut views = Self::NAMED.into_iter();
-        views.find_map(|(view, name, _)| (word == name).then_some(view))
-    }
-
-    pub fn name(self) -> Option<&'static str> {
-        let mut views = Self::NAMED.into_iter();
-        views.find_map(|(view, name, _)| (view == self).then_some(name))
     }
 }
 
@@ -124,7 +90,8 @@ impl Format {
         matches!(self, Self::Names | Self::Grid(_) | Self::Commas)
     }
 
-    pub fn is_of_ls(self) -> bool {
+    /// Whether `ls` has this format too.
+    pub fn is_ls_format(self) -> bool {
         self == Self::Long || self.is_names_only()
     }
 
@@ -145,7 +112,7 @@ pub struct Style {
     pub hyperlinks: bool,
     pub quoter: Quoter,
     pub indicator: Indicator,
-    /// `None` is each format's own habit, here and in the next two.
+    /// `None` leaves the choice to the format, here and in the next two.
     pub size_units: Option<Units>,
     pub block_units: Option<Units>,
     pub time_style: Option<TimeStyle>,
@@ -169,7 +136,7 @@ pub struct Style {
     pub is_bare_table: bool,
 }
 
-/// Each shows what the one before it does, and more.
+/// The sign after a name, such as `/` or `*`. Each shows what the one before it does, and more.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Indicator {
     #[default]

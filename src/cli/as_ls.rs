@@ -2,10 +2,9 @@
 
 use std::ffi::OsString;
 
+use super::command_line::Flag;
 use super::definition::AS_LS;
-use super::line::Flag;
 use super::parse::{Instead, Parsed, parse};
-use crate::options::View;
 use crate::system::environment::Environment;
 use crate::system::platform;
 
@@ -43,14 +42,14 @@ pub fn arguments(
     };
     flags.iter().find(is_as_ls)?;
     let is_for_ls = match parsed {
-        // It was the value of another flag.
+        // The word `--as-ls` was the value of another flag, as in `--ignore --as-ls`.
         Ok(parsed) if !parsed.line.has(|flag| matches!(flag, Flag::AsLs)) => false,
         _ if platform::HAS_BSD_LS && flags.iter().any(has_bsd_letter) => true,
         Ok(parsed) => {
             let is_refused = matches!(parsed.instead, Some(Instead::Refuse(_)));
             (is_refused || !env.stdout_is_terminal) && !is_our_own(parsed)
         }
-        // Another `ls` may know more than we do, but nothing of what is ours.
+        // We cannot parse the line, but a newer `ls` might, unless one of our own flags is on it.
         Err(_) => !flags.iter().any(is_meant_for_us),
     };
     is_for_ls.then(|| {
@@ -64,7 +63,7 @@ pub fn arguments(
 }
 
 fn is_our_own(parsed: &Parsed) -> bool {
-    parsed.line.view != View::Default
+    !parsed.line.view.is_plain()
         || parsed.line.has(Flag::is_our_own)
         || matches!(
             parsed.instead,

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 
 use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 
-use super::line::{Flag, Meaning, When};
+use super::command_line::{Flag, Meaning, When};
 use super::usage;
 use super::values::{self, Parser};
 use crate::entry::TimeField;
@@ -15,6 +15,7 @@ use crate::listing::order::Sort;
 use crate::options::{Flow, Follow, Format, Indicator, Scale};
 use crate::system::platform;
 use crate::text::quoting::{Quotes, Quoting};
+use crate::view::View;
 
 pub const NAME: &str = env!("CARGO_PKG_NAME");
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -30,10 +31,11 @@ pub fn command() -> Command {
             .action(ArgAction::Append)
             .value_parser(value_parser!(OsString))
     };
+    let views = Vec::from_iter(View::choices().map(|(name, _)| name));
     Command::new(NAME)
         .version(VERSION)
         .about("List a directory by what matters right now: git state, recency and role")
-        .override_usage("wodilist [recent|large|dirty|entry] [PATH]... [FLAGS]")
+        .override_usage(format!("{NAME} [{}] [PATH]... [FLAGS]", views.join("|")))
         .no_binary_name(true)
         .disable_help_flag(true)
         .disable_version_flag(true)

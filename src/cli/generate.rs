@@ -5,10 +5,10 @@
 use clap::{Arg, ArgAction, Command, ValueHint};
 use clap_complete::Shell;
 
+use super::command_line::Artifact;
 use super::definition::{self, NAME, command};
 use super::help;
-use super::line::Artifact;
-use crate::options::View;
+use crate::view::View;
 
 impl Artifact {
     pub fn render(self) -> Vec<u8> {
@@ -58,16 +58,15 @@ fn fish() -> String {
         };
         lines.push('\n');
     }
-    let view = |(_, name, help)| {
+    let view = |(name, help)| {
         format!("complete -c {NAME} -n __fish_use_subcommand -a {name} -d '{help}'\n")
     };
-    lines + &View::NAMED.map(view).concat()
+    lines + &String::from_iter(View::choices().map(view))
 }
 
 fn manual() -> Vec<u8> {
-    let views = View::NAMED
-        .map(|(_, name, help)| format!("{name}: {help}."))
-        .join("\n\n");
+    let views =
+        Vec::from_iter(View::choices().map(|(name, help)| format!("{name}: {help}."))).join("\n\n");
     let description = format!(
         "Lists one directory level: directories, executables, files and links, each group with \
          the most relevant first. A view as the first operand chooses other rows.\n\n{views}\n\n\
@@ -116,6 +115,6 @@ fn needs_equals(arg: &Arg) -> bool {
     arg.is_require_equals_set()
 }
 
-fn view_names() -> [&'static str; 4] {
-    View::NAMED.map(|(_, name, _)| name)
+fn view_names() -> Vec<&'static str> {
+    View::choices().map(|(name, _)| name).collect()
 }

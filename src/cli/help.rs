@@ -3,7 +3,7 @@
 use clap::Command;
 
 use super::definition::command;
-use crate::options::View;
+use crate::view::View;
 
 const EVERYDAY: [&str; 13] = [
     "-a --all",
@@ -47,9 +47,8 @@ pub fn long() -> Vec<u8> {
 }
 
 fn render(command: Command, body: &str) -> Vec<u8> {
-    let views = View::NAMED
-        .map(|(_, name, help)| format!("  {name:<8}{help}\n"))
-        .concat();
+    let views =
+        String::from_iter(View::choices().map(|(name, help)| format!("  {name:<8}{help}\n")));
     let template = format!("{{about}}\nUsage: {{usage}}\n\n{views}\n{body}");
     command
         .help_template(template)

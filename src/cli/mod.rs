@@ -2,11 +2,11 @@
 
 mod as_ls;
 mod block_size;
+mod command_line;
 mod config;
 mod definition;
 mod generate;
 mod help;
-mod line;
 mod parse;
 mod resolve;
 mod usage;

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
 
+use super::command_line::{CommandLine, Flag, Meaning};
 use super::definition::{AS_LS, LITERAL_OPERANDS, NAME, OPERANDS, VERSION, command};
-use super::line::{CommandLine, Flag, Meaning};
 use super::{help, usage};
-use crate::options::View;
+use crate::view::View;
 
 #[derive(Default)]
 pub struct Parsed {

@@ -8,7 +8,7 @@ use clap::error::ErrorKind;
 use clap::{Arg, Command};
 
 use super::block_size;
-use super::line::{Artifact, Flag, Meaning, When};
+use super::command_line::{Artifact, Flag, Meaning, When};
 use crate::entry::{Kind, TimeField};
 use crate::listing::Time;
 use crate::listing::order::Sort;

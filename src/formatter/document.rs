@@ -4,19 +4,20 @@ use std::{io, ptr};
 
 use super::cells::note;
 use super::formats::{long, names, table};
-use super::page::Page;
+use super::renderer::Renderer;
 use super::screen::footer::{self, Footer};
 use super::screen::write_table;
 use super::sink::Sink;
-use crate::git::Summary;
+use crate::git::RepositoryState;
 use crate::listing::{self, Section, Source};
-use crate::options::{Format, View};
+use crate::options::Format;
 use crate::system::environment::Screen;
 use crate::system::path;
 use crate::text::width;
+use crate::view::WhenTall;
 
 pub struct Document<'a> {
-    page: &'a Page<'a>,
+    renderer: &'a Renderer<'a>,
     sections: &'a [Section<'a>],
     screen: Option<Screen>,
     /// The lines of stderr that will follow on the same screen.
@@ -25,22 +26,22 @@ pub struct Document<'a> {
     remarks: Vec<String>,
     operations: Option<String>,
     /// The repository whose `--branch` line goes to the top or the bottom, as there is room.
-    floating_branch: Option<&'a Summary>,
+    floating_branch: Option<&'a RepositoryState>,
 }
 
 impl<'a> Document<'a> {
     pub fn new(
-        page: &'a Page,
+        renderer: &'a Renderer,
         sections: &'a [Section],
         screen: Option<Screen>,
         lines_after: usize,
     ) -> Self {
-        let footer = (!page.style.no_footer).then_some(Footer { page, sections });
-        let left_out = footer::left_out(sections).filter(|_| page.on_terminal);
+        let footer = (!renderer.style.no_footer).then_some(Footer { renderer, sections });
+        let left_out = footer::left_out(sections).filter(|_| renderer.on_terminal);
         let hidden = footer.as_ref().and_then(Footer::hidden_changes);
-        let may_float = page.shows_branch && footer.is_some() && screen.is_some();
+        let may_float = renderer.shows_branch && footer.is_some() && screen.is_some();
         Self {
-            page,
+            renderer,
             sections,
             screen,
             lines_after,
@@ -62,15 +63,15 @@ impl<'a> Document<'a> {
                 count if self.sections.len() == 1 => last_count = count,
                 count => count
                     .iter()
-                    .for_each(|line| self.page.write_remark(line, &mut sink.buffer)),
+                    .for_each(|line| self.renderer.write_remark(line, &mut sink.buffer)),
             }
             // `ls` ends the file operands with this line even if no directory can then be read.
-            if !section.rows.is_empty() && section.bystanders().next().is_some() {
+            if !section.rows.is_empty() && section.directory_operands().next().is_some() {
                 sink.buffer.push(b'\n');
             }
         }
         self.close(last_count, top.unwrap_or(0), sink);
-        if let Some(painter) = &self.page.palette.names {
+        if let Some(painter) = &self.renderer.palette.names {
             painter.finish(&mut sink.buffer);
         }
         Ok(())
@@ -79,14 +80,14 @@ impl<'a> Document<'a> {
     fn write_heading(&self, section: &Section, previous: Option<&Section>, out: &mut Vec<u8>) {
         if let Some(dir) = section.heading() {
             out.extend(previous.and_then(Section::heading).map(|_| b'\n'));
-            self.page.heading(path::bytes(dir), section, out);
+            self.renderer.heading(path::bytes(dir), section, out);
         }
     }
 
     /// Unless it has just been shown.
     fn write_branch(&self, section: &Section, previous: Option<&Section>, out: &mut Vec<u8>) {
         let announced = previous.and_then(|previous| listing::sole_repository([previous]));
-        if self.page.shows_branch
+        if self.renderer.shows_branch
             && self.floating_branch.is_none()
             && let Some(summary) = listing::sole_repository([section])
             && announced.is_none_or(|announced| !ptr::eq(announced, summary))
@@ -99,8 +100,8 @@ impl<'a> Document<'a> {
     }
 
     fn write_total(&self, section: &Section, out: &mut Vec<u8>) {
-        let style = self.page.style;
-        let has_total = match self.page.format {
+        let style = self.renderer.style;
+        let has_total = match self.renderer.format {
             Format::Table => false,
             format => format == Format::Long || style.blocks,
         };
@@ -108,36 +109,36 @@ impl<'a> Document<'a> {
             let rows = section.rows.unordered().iter();
             let blocks = rows.filter_map(|row| Some(row.entry.details.as_ref()?.blocks));
             out.extend_from_slice(b"total ");
-            self.page
+            self.renderer
                 .sizes
                 .blocks(blocks.fold(0, u64::saturating_add), out);
-            self.page.end_line(out);
+            self.renderer.end_line(out);
         }
     }
 
     /// Returns the line that has to close a section that was laid out or cut.
     fn write_rows(&self, section: &Section, sink: &mut Sink) -> io::Result<Option<String>> {
-        let page = self.page;
-        match (page.format, self.screen) {
+        let renderer = self.renderer;
+        match (renderer.format, self.screen) {
             (Format::Table, Some(screen)) => {
-                return write_table(page, section, screen, self.room(section, screen), sink);
+                return write_table(renderer, section, screen, self.room(section, screen), sink);
             }
-            (Format::Table, None) => table::write(page, section, sink)?,
-            (Format::Long, _) => long::write(page, section, sink)?,
-            (Format::Grid(flow), _) => names::write_grid(page, section, flow, sink)?,
-            (Format::Commas, _) => names::write_commas(page, section, sink)?,
-            _ => names::write_list(page, section, sink)?,
+            (Format::Table, None) => table::write(renderer, section, sink)?,
+            (Format::Long, _) => long::write(renderer, section, sink)?,
+            (Format::Grid(flow), _) => names::write_grid(renderer, section, flow, sink)?,
+            (Format::Commas, _) => names::write_commas(renderer, section, sink)?,
+            _ => names::write_list(renderer, section, sink)?,
         }
         Ok(None)
     }
 
     /// The lines that are left for a section's rows beside the prompt and all that is not a row.
     fn room(&self, section: &Section, screen: Screen) -> usize {
-        let branch = usize::from(self.page.shows_branch && section.has_marks());
+        let branch = usize::from(self.renderer.shows_branch && section.has_marks());
         let room = screen
             .height
             .saturating_sub(1 + branch + self.lines_below());
-        if self.page.view != View::Dirty {
+        if !matches!(self.renderer.view.when_tall, WhenTall::ChangedPaths) {
             // One of several has its heading above it, and the footer below.
             return room.saturating_sub(2 * usize::from(self.sections.len() > 1));
         }
@@ -156,26 +157,28 @@ impl<'a> Document<'a> {
     }
 
     fn close(&self, count_line: Option<String>, top: usize, sink: &mut Sink) {
-        let Self { page, sections, .. } = *self;
+        let Self {
+            renderer, sections, ..
+        } = *self;
         let more = self.lines_below() + count_line.iter().len() + self.floating_branch.iter().len();
         let scrolls = self.screen.is_some() && sink.scrolls_with(more);
-        let needs_summary = scrolls && !page.style.no_footer;
+        let needs_summary = scrolls && !renderer.style.no_footer;
         let count_line =
-            count_line.or_else(|| needs_summary.then(|| Footer { page, sections }.summary()));
+            count_line.or_else(|| needs_summary.then(|| Footer { renderer, sections }.summary()));
         for line in self.remarks.iter().chain(&count_line) {
-            page.write_remark(line, &mut sink.buffer);
+            renderer.write_remark(line, &mut sink.buffer);
         }
 
         let mut operations = self.operations.as_deref();
-        if let Some(Summary { branch, .. }) = self.floating_branch {
+        if let Some(RepositoryState { branch, .. }) = self.floating_branch {
             let joined = note::branch(branch, branch.operation);
             let mut line = Vec::new();
-            if scrolls && width::of(&joined) <= page.edge() {
+            if scrolls && width::of(&joined) <= renderer.edge() {
                 operations = None;
                 self.write_bold(&joined, &mut line);
             } else {
                 self.write_bold(
-                    &width::clip(&note::branch(branch, None), page.edge()),
+                    &width::clip(&note::branch(branch, None), renderer.edge()),
                     &mut line,
                 );
             }
@@ -188,7 +191,7 @@ impl<'a> Document<'a> {
     }
 
     fn write_bold(&self, line: &str, out: &mut Vec<u8>) {
-        self.page.palette.bold.paint(line.as_bytes(), out);
-        self.page.end_line(out);
+        self.renderer.palette.bold.paint(line.as_bytes(), out);
+        self.renderer.end_line(out);
     }
 }

@@ -4,7 +4,7 @@ mod cells;
 mod color;
 mod document;
 mod formats;
-mod page;
+mod renderer;
 mod screen;
 mod sink;
 mod units;
@@ -13,8 +13,8 @@ use std::io::{self, Write};
 
 use document::Document;
 use formats::{json, raw};
-use page::Page;
-pub use page::Vocabulary;
+use renderer::Renderer;
+pub use renderer::SystemNames;
 use screen::footer;
 use sink::Sink;
 pub use units::time::Dates;
@@ -28,7 +28,7 @@ pub fn write(
     sections: &[Section],
     options: &Options,
     env: &Environment,
-    vocabulary: &Vocabulary,
+    system_names: &SystemNames,
     out: &mut (dyn Write + Send),
     report: &mut Report,
 ) -> io::Result<()> {
@@ -36,8 +36,8 @@ pub fn write(
     if sections.is_empty() {
         return Ok(());
     }
-    let page = Page::new(options, env, vocabulary);
-    let owes_reset = page.palette.names.as_ref().map(|it| &it.owes_reset);
+    let renderer = Renderer::new(options, env, system_names);
+    let owes_reset = renderer.palette.names.as_ref().map(|it| &it.owes_reset);
     let mut sink = Sink::new(out, env.screen, owes_reset);
     match options.format {
         Format::Raw => raw::write(sections, env.stdout_is_terminal, &mut sink)?,
@@ -45,7 +45,7 @@ pub fn write(
         _ => {
             let shared_screen = env.screen.filter(|_| env.stderr_is_terminal);
             let messages = shared_screen.map_or(0, |screen| screen.lines(report.text().as_bytes()));
-            Document::new(&page, sections, env.screen, messages).write(&mut sink)?;
+            Document::new(&renderer, sections, env.screen, messages).write(&mut sink)?;
         }
     }
     if options.format.is_for_machines()

@@ -3,26 +3,25 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::scope::Target;
-use super::status::branch::Branch;
-use super::status::change::Change;
-use super::status::marks::Marks;
-use super::survey::activity::{Activities, Activity};
+use super::activity::{Activities, Activity};
+use super::status::{Branch, Change, Changes, Part, Restriction};
 use super::unavailable::Unavailable;
+use crate::system::path;
 
 #[derive(Debug)]
 pub struct Answer {
-    /// Empty unless there is a summary.
-    pub marks: Marks,
-    pub(super) summary: Result<Arc<Summary>, Unavailable>,
+    pub(super) repository: Result<Arc<RepositoryState>, Unavailable>,
+    /// Empty unless git answered.
+    pub uncommitted: Changes,
     /// These come from the index, so they can be there although git timed out.
     pub(super) activities: Arc<Activities>,
-    pub(super) target: Target,
+    /// The subject's path from the root of the repository.
+    pub(super) path: Vec<u8>,
 }
 
 /// What holds for a whole repository.
 #[derive(Debug)]
-pub struct Summary {
+pub struct RepositoryState {
     pub root: PathBuf,
     pub branch: Branch,
     pub restrictions: Vec<Restriction>,
@@ -30,48 +29,35 @@ pub struct Summary {
     pub warnings: Vec<String>,
 }
 
-/// A way in which the marks may be less than those of plain git.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Restriction {
-    /// A file that a local filter would clean can show a false `M`, if any looks edited.
-    Filters { has_edits: bool },
-    /// Edits inside a submodule do not show from outside.
-    Submodules,
-    /// A partial clone may never have fetched the rules by which a file is ignored.
-    IgnoreRules,
-}
-
 impl Answer {
-    pub fn without_git(reason: Unavailable) -> Self {
+    pub(super) fn without_git(reason: Unavailable) -> Self {
         Self {
-            marks: Marks::default(),
-            summary: Err(reason),
+            repository: Err(reason),
+            uncommitted: Changes::default(),
             activities: Arc::default(),
-            target: Target::Itself(PathBuf::new()),
+            path: Vec::new(),
         }
     }
 
-    pub fn summary(&self) -> Result<&Summary, &Unavailable> {
-        self.summary.as_deref()
+    pub fn repository(&self) -> Result<&RepositoryState, &Unavailable> {
+        self.repository.as_deref()
     }
 
-    /// For an entry of the subject, or for the subject itself by any name.
-    pub fn activity(&self, name: &[u8]) -> Option<&Activity> {
-        let has_any = !self.activities.is_empty();
-        has_any.then(|| self.activities.get(&self.target.path_of(name)))?
-    }
-
-    pub fn is_about_one_entry(&self) -> bool {
-        matches!(self.target, Target::Itself(_))
-    }
-
-    /// For a subject that is one entry.
-    pub fn change(&self) -> Option<&Change> {
-        self.marks.get(b"")
+    pub fn activity(&self, part: Part) -> Option<&Activity> {
+        match part {
+            _ if self.activities.is_empty() => None,
+            Part::Itself => self.activities.get(&self.path),
+            Part::Child(name) => self.activities.get(&path::join(&self.path, name)),
+        }
     }
 
     /// For a subject that is a repository: whether it holds work that is nowhere else.
     pub fn is_unfinished(&self) -> bool {
-        self.change().is_some() || self.summary().is_ok_and(|it| it.branch.is_unfinished())
+        self.change().is_some() || self.repository().is_ok_and(|it| it.branch.is_unfinished())
+    }
+
+    /// The uncommitted changes of a subject that is one row.
+    pub fn change(&self) -> Option<&Change> {
+        self.uncommitted.get(Part::Itself)
     }
 }

@@ -1,25 +1,29 @@
-//! Everything that knows about git. It runs one `git status` for each repository, and no other
-//! program.
+//! Everything that knows about git.
+//!
+//! The pipeline starts a [`Query`] about some [`Subject`]s, and gets an [`Answer`] for each.
+//! `inspect.rs` has the steps that are taken for one repository.
 
+mod activity;
 mod answer;
-mod call;
-mod command;
-mod finder;
-mod inquiry;
-mod question;
+mod context;
+mod inspect;
+mod process;
+mod query;
+mod record;
 mod repository;
 mod scope;
 mod status;
-mod survey;
+mod subject;
 mod unavailable;
 
-pub use answer::{Answer, Restriction, Summary};
-pub use inquiry::Inquiry;
-pub use question::{Settings, Subject};
+pub use activity::Activity;
+pub use answer::{Answer, RepositoryState};
+pub use context::Settings;
+pub use query::{Answers, Query};
+pub use record::{Mark, Record, Staged, Stages};
 pub use repository::discover::is_root;
 pub use repository::head::{Head, head_of, last_move};
 pub use repository::operation::Operation;
-pub use status::branch::{Branch, Divergence};
-pub use status::change::{Change, Counts, Mark, Record, Staged, Stages};
-pub use survey::activity::Activity;
+pub use status::{Branch, Change, Counts, Divergence, Part, Restriction};
+pub use subject::Subject;
 pub use unavailable::Unavailable;

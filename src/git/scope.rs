@@ -1,4 +1,4 @@
-//! The part of a repository that one call is about.
+//! The part of a repository that a subject stands for, and how to name it to git.
 
 use std::path::{Path, PathBuf};
 
@@ -9,84 +9,88 @@ const MOST_PATHSPECS: usize = 64;
 
 /// Unlike `.`, this yields a record for each child of an untracked directory.
 const CHILDREN: &[u8] = b"?*";
+
+/// An empty list of pathspec options. Git for Windows before 2.47.1 would itself expand a bare
+/// `?*` into the names that it finds; with this in front, it finds none.
 const NO_MAGIC: &[u8] = b":()";
 
-/// A subject as a path from the repository's root.
-#[derive(Clone, Debug)]
-pub enum Target {
+/// The paths start at the repository's root.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// A row for each entry of this directory.
     Contents(PathBuf),
-    Itself(PathBuf),
+    /// One row for this entry.
+    Entry(PathBuf),
+    /// One row for the whole repository, under `--repos`.
+    Repository,
 }
 
-/// The deepest directory that holds every target.
-pub fn common_parent(targets: &[Target]) -> &Path {
-    let common = targets.iter().map(Target::dir).reduce(|common, dir| {
+/// The deepest directory that holds every scope.
+pub fn common_parent(scopes: &[Scope]) -> &Path {
+    let common = scopes.iter().map(Scope::dir).reduce(|common, dir| {
         let mut above = common.ancestors();
         above.find(|it| dir.starts_with(it)).unwrap_or(common)
     });
     common.unwrap_or(Path::new(""))
 }
 
-/// What covers every target for a git that runs in `base`. All have magic in front, since Git for
-/// Windows before 2.47.1 would itself expand a bare `?*` into the names that it finds.
-pub fn pathspecs(targets: &[Target], base: &Path) -> Vec<Vec<u8>> {
-    let narrow = targets.iter().map(|target| target.pathspec(base));
-    match (targets.len() <= MOST_PATHSPECS)
+/// What covers every scope, for a git that runs in `working_dir`.
+pub fn pathspecs(scopes: &[Scope], working_dir: &Path) -> Vec<Vec<u8>> {
+    let narrow = scopes.iter().map(|scope| scope.pathspec(working_dir));
+    match (scopes.len() <= MOST_PATHSPECS)
         .then(|| narrow.collect())
         .flatten()
     {
         Some(pathspecs) => pathspecs,
-        None if base.as_os_str().is_empty() => Vec::new(),
+        None if working_dir.as_os_str().is_empty() => Vec::new(),
         None => vec![[NO_MAGIC, CHILDREN].concat()],
     }
 }
 
-impl Target {
-    /// As git spells it.
+impl Scope {
+    /// As git spells it. The root is the empty path.
     pub fn path(&self) -> Vec<u8> {
-        let (Self::Contents(path) | Self::Itself(path)) = self;
-        path::with_slashes(path)
-    }
-
-    /// The same for the row called `name`.
-    pub fn path_of(&self, name: &[u8]) -> Vec<u8> {
-        let mut path = self.path();
-        if let Self::Contents(_) = self {
-            path.extend((!path.is_empty()).then_some(b'/'));
-            path.extend(name);
-        }
-        path
+        path::with_slashes(self.as_path())
     }
 
     /// Whether it is the whole repository, shown as one row.
     pub fn is_root(&self) -> bool {
-        matches!(self, Self::Itself(path) if path.as_os_str().is_empty())
+        !matches!(self, Self::Contents(_)) && self.as_path().as_os_str().is_empty()
+    }
+
+    pub fn holds(&self, path: &[u8]) -> bool {
+        let own = self.path();
+        own == path || path::beneath(path, &own).is_some()
+    }
+
+    fn as_path(&self) -> &Path {
+        match self {
+            Self::Contents(path) | Self::Entry(path) => path,
+            Self::Repository => Path::new(""),
+        }
     }
 
     fn dir(&self) -> &Path {
         match self {
-            Self::Contents(dir) => dir,
-            Self::Itself(entry) => entry.parent().unwrap_or(entry),
+            Self::Entry(entry) => entry.parent().unwrap_or(entry),
+            Self::Contents(_) | Self::Repository => self.as_path(),
         }
     }
 
-    /// `None` when the target is all of `base`.
-    fn pathspec(&self, base: &Path) -> Option<Vec<u8>> {
-        let (Self::Contents(target) | Self::Itself(target)) = self;
-        let relative = path::with_slashes(target.strip_prefix(base).ok()?);
+    /// `None` when the scope is all of `working_dir`.
+    fn pathspec(&self, working_dir: &Path) -> Option<Vec<u8>> {
+        let relative = path::with_slashes(self.as_path().strip_prefix(working_dir).ok()?);
         if relative.is_empty() {
             return None;
         }
-        Some(match self {
-            Self::Itself(_) => [b":(literal)", &*relative].concat(),
-            Self::Contents(_) => {
-                let literal = relative.into_iter().flat_map(|byte| match byte {
-                    b'*' | b'?' | b'[' => vec![b'[', byte, b']'],
-                    b'\\' => vec![byte, byte],
-                    _ => vec![byte],
-                });
-                [NO_MAGIC, &*literal.collect::<Vec<_>>(), b"/", CHILDREN].concat()
-            }
-        })
+        let Self::Contents(_) = self else {
+            return Some([b":(literal)", &*relative].concat());
+        };
+        let literal = relative.into_iter().flat_map(|byte| match byte {
+            b'*' | b'?' | b'[' => vec![b'[', byte, b']'],
+            b'\\' => vec![byte, byte],
+            _ => vec![byte],
+        });
+        Some([NO_MAGIC, &*literal.collect::<Vec<_>>(), b"/", CHILDREN].concat())
     }
 }

@@ -3,8 +3,6 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::system::report::cause;
-
 /// Why there are no marks, from the mildest reason to the gravest.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Unavailable {
@@ -39,8 +37,4 @@ impl fmt::Display for Unavailable {
             Self::Error(reason) => reason,
         })
     }
-}
-
-pub fn cannot_run(error: &std::io::Error) -> Unavailable {
-    Unavailable::Error(format!("cannot run git: {}", cause(error)))
 }

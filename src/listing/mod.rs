@@ -4,5 +4,6 @@ pub mod order;
 mod row;
 mod section;
 
-pub use row::{Row, Rows, Time};
+pub use order::Rows;
+pub use row::{Row, Time};
 pub use section::{Section, Source, sole_repository};

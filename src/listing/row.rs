@@ -1,9 +1,5 @@
 //! An entry joined with what git says about it, and with its score.
 
-use std::cmp::Reverse;
-use std::hint::black_box;
-use std::ops::Range;
-
 use crate::entry::timestamp::Timestamp;
 use crate::entry::{Entry, TimeField};
 use crate::git::{Activity, Change, Mark};
@@ -17,12 +13,10 @@ pub struct Row<'a> {
     pub change: Option<&'a Change>,
     /// What is known of the work inside a directory.
     pub inside: Option<&'a Activity>,
-    /// That work, and not the entry's own time, is its activity.
+    /// That work is newer than the directory's own time.
     pub is_active_inside: bool,
     pub mark: Option<Mark>,
     pub score: Score,
-    /// Counted from the newest, in the orders that go by relevance.
-    pub burst: u32,
     pub is_ignored: bool,
     /// Tracked by git, but no longer on disk.
     pub is_gone: bool,
@@ -62,7 +56,6 @@ impl<'a> Row<'a> {
             is_active_inside: false,
             mark: None,
             score: Score::default(),
-            burst: 0,
             is_ignored: false,
             is_gone: false,
         }
@@ -83,97 +76,6 @@ impl<'a> Row<'a> {
         match time {
             Time::Own(_) => self.entry.time(),
             Time::Activity => self.activity(),
-        }
-    }
-
-    /// Rows with the same standing are told apart by nothing but their names. Lowest is best.
-    pub fn standing(&self) -> (Reverse<i16>, u32) {
-        (Reverse(self.score.total()), self.burst)
-    }
-}
-
-/// Rows stay where the scan put them, next to their entries, and only their indices are sorted.
-/// An index counts among the unordered rows, a position among the rows as they are shown.
-pub struct Rows<'a> {
-    unordered: Vec<Row<'a>>,
-    order: Vec<u32>,
-    /// Empty, unless the order had a use for it.
-    by_name: Vec<u32>,
-}
-
-impl<'a> Rows<'a> {
-    /// The rows at the indices in `order`, which need not name them all.
-    pub fn new(rows: Vec<Row<'a>>, order: Vec<u32>, by_name: Vec<u32>) -> Self {
-        if order.len() == rows.len() {
-            return Self {
-                unordered: rows,
-                order,
-                by_name,
-            };
-        }
-        let unordered = order.iter().map(|&index| rows[index as usize]).collect();
-        Self {
-            unordered,
-            order: (0..).take(order.len()).collect(),
-            by_name: Vec::new(),
-        }
-    }
-
-    pub fn len(&self) -> usize {
-        self.order.len()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.order.is_empty()
-    }
-
-    pub fn get(&self, position: usize) -> &Row<'a> {
-        &self.unordered[self.index_at(position)]
-    }
-
-    /// Where the row at `position` is among the unordered ones.
-    pub fn index_at(&self, position: usize) -> usize {
-        self.order[position] as usize
-    }
-
-    /// The position of each of the unordered rows.
-    pub fn positions(&self) -> Vec<u32> {
-        let mut positions = vec![0; self.len()];
-        for (&index, position) in self.order.iter().zip(0..) {
-            positions[index as usize] = position;
-        }
-        positions
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = &Row<'a>> + Clone {
-        (0..self.len()).map(|position| self.get(position))
-    }
-
-    /// Several times faster to walk than [`Self::iter`].
-    pub fn unordered(&self) -> &[Row<'a>] {
-        &self.unordered
-    }
-
-    pub(super) fn known_by_name(&self) -> Option<&[u32]> {
-        (self.by_name.len() == self.len()).then_some(&self.by_name)
-    }
-
-    /// Pulls rows into the cache. In a bare loop the misses overlap; met one by one while
-    /// formatting, they would cost more than the formatting.
-    pub fn prefetch(&self, positions: Range<usize>) {
-        for row in positions.map(|position| self.get(position)) {
-            let (entry, name) = (row.entry, row.name);
-            black_box((
-                entry.file_type,
-                entry.modified(),
-                entry.link.is_some(),
-                entry
-                    .details
-                    .as_ref()
-                    .map(|it| (it.links, it.time, it.access)),
-                name.first().copied(),
-                name.last().copied(),
-            ));
         }
     }
 }

@@ -3,17 +3,18 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::row::{Row, Rows};
+use super::order::Rows;
+use super::row::Row;
 use crate::entry::Entries;
-use crate::git::{Answer, Head, Mark, Summary, Unavailable};
+use crate::git::{Answer, Head, Mark, RepositoryState};
 use crate::system::path;
 
 /// One directory's entries, or all the operands that are listed as themselves.
 pub struct Section<'a> {
     pub source: Source<'a>,
     pub rows: Rows<'a>,
-    /// What git said about each repository that the rows come from.
-    pub git: Vec<Result<&'a Summary, &'a Unavailable>>,
+    /// What git said about the directory, or about each operand.
+    pub git: Vec<&'a Answer>,
     /// With `--repos`, what git said about each row that is itself a repository.
     pub repositories: HashMap<&'a [u8], &'a Answer>,
     /// How many rows `--top` cut.
@@ -81,17 +82,24 @@ impl<'a> Section<'a> {
         }
     }
 
-    /// What goes before a name that stands away from its heading.
+    /// `dir/`, to put before a name where it is shown away from its heading.
     pub fn qualifier(&self) -> Vec<u8> {
         self.heading().map(path::as_prefix).unwrap_or_default()
     }
 
-    pub fn has_marks(&self) -> bool {
-        self.git.iter().any(Result::is_ok) || !self.repositories.is_empty()
+    /// The state of the repository around the directory or each operand, where git gave it.
+    pub fn states(&self) -> impl Iterator<Item = &'a RepositoryState> {
+        self.git
+            .iter()
+            .filter_map(|answer| answer.repository().ok())
     }
 
-    /// The directory operands, for which `ls` makes room in the columns of the other operands.
-    pub fn bystanders(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
+    pub fn has_marks(&self) -> bool {
+        self.states().next().is_some() || !self.repositories.is_empty()
+    }
+
+    /// These are listed in sections of their own, but `ls` lets them widen this one's columns.
+    pub fn directory_operands(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
         let directories = match self.source {
             Source::Operands { directories } => Some(directories),
             Source::Directory { .. } => None,
@@ -103,9 +111,9 @@ impl<'a> Section<'a> {
     }
 
     /// Every row that has a say in the columns of `ls`, in no particular order.
-    pub fn rows_and_bystanders(&self) -> impl Iterator<Item = Row<'a>> {
+    pub fn rows_for_widths(&self) -> impl Iterator<Item = Row<'a>> {
         let rows = self.rows.unordered().iter().copied();
-        rows.chain(self.bystanders())
+        rows.chain(self.directory_operands())
     }
 
     pub fn repository(&self, row: &Row) -> Option<&'a Answer> {
@@ -135,11 +143,10 @@ impl<'a> Section<'a> {
 /// The one repository behind all of `sections`, if there is just one.
 pub fn sole_repository<'s, 'a: 's>(
     sections: impl IntoIterator<Item = &'s Section<'a>>,
-) -> Option<&'a Summary> {
-    let answers = sections.into_iter().flat_map(|section| &section.git);
-    let mut summaries = answers.flatten().copied();
-    let first = summaries.next()?;
-    summaries
+) -> Option<&'a RepositoryState> {
+    let mut states = sections.into_iter().flat_map(Section::states);
+    let first = states.next()?;
+    states
         .all(|other| std::ptr::eq(first, other))
         .then_some(first)
 }

@@ -1,19 +1,20 @@
 //! Wires the parts together: scanner and git side by side, then selection, then the formatter.
 
-mod assemble;
-mod filter;
-mod gather;
-mod git_report;
-mod join;
-mod look_up;
+mod child_repositories;
+mod extras;
+mod findings;
+mod git_messages;
 mod needs;
-mod nested;
 mod operands;
-mod vocabulary;
+mod row_builder;
+mod sections;
+mod selection;
+mod system_names;
 
 use std::io::{self, Write};
 use std::path::Path;
 
+use findings::Findings;
 use operands::Operands;
 
 use crate::formatter;
@@ -29,15 +30,15 @@ pub fn list(
 ) -> io::Result<()> {
     mention_shadowed_entry(options, env, report);
     let operands = Operands::inspect(options, report);
-    let findings = gather::gather(&operands, options, env, report);
-    let mut sections = assemble::sections(&operands, &findings, options, env.now, report);
-    sections.retain_mut(|section| look_up::fetch(section, options, report));
-    let vocabulary = vocabulary::fetch(&sections, options);
-    formatter::write(&sections, options, env, &vocabulary, out, report)
+    let findings = Findings::gather(&operands, options, env, report);
+    let mut sections = sections::build(&operands, &findings, options, env.now, report);
+    sections.retain_mut(|section| extras::fetch(section, options, report));
+    let system_names = system_names::fetch(&sections, options);
+    formatter::write(&sections, options, env, &system_names, out, report)
 }
 
 fn mention_shadowed_entry(options: &Options, env: &Environment, report: &mut Report) {
-    if let Some(view) = options.view.name()
+    if let Some(view) = options.view.name
         && env.stderr_is_terminal
         && let Ok(metadata) = Path::new(view).metadata()
     {

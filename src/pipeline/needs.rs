@@ -6,14 +6,13 @@ use crate::entry::TimeField;
 use crate::git;
 use crate::listing::Time;
 use crate::listing::order::Sort;
-use crate::options::{Follow, Format, Indicator, Options, View};
+use crate::options::{Follow, Format, Indicator, Options};
 use crate::scanner::{Depth, Request};
 use crate::system::platform;
+use crate::view::DeletedRows;
 
-/// A listing is still useful without marks; `dirty` is nothing but.
-const LISTING_TIMEOUT: Duration = Duration::from_secs(1);
+/// The least that git gets when `--repos` has found repositories.
 const REPOS_TIMEOUT: Duration = Duration::from_secs(10);
-const DIRTY_TIMEOUT: Duration = Duration::from_secs(30);
 
 impl Options {
     pub fn scan_request(&self) -> Request {
@@ -63,7 +62,7 @@ impl Options {
             || order.directories_first
             || filter.no_noise
             || self.git.repos
-            || self.view != View::Default
+            || !self.view.is_plain()
         {
             Depth::Types
         } else {
@@ -74,7 +73,7 @@ impl Options {
     /// Whether anything that is shown depends on git.
     pub fn needs_git(&self, on_terminal: bool) -> bool {
         let is_needed = !self.format.is_names_only()
-            || self.view == View::Dirty
+            || self.view.requires_git
             || self.shows_branch(on_terminal)
             || self.needs_activity()
             || self.filter.no_noise
@@ -91,14 +90,13 @@ impl Options {
     }
 
     pub fn git_settings(&self, on_terminal: bool, has_repositories: bool) -> git::Settings {
-        let natural_timeout = match self.view {
-            View::Dirty => DIRTY_TIMEOUT,
-            _ if has_repositories => REPOS_TIMEOUT,
-            _ => LISTING_TIMEOUT,
+        let natural_timeout = match has_repositories {
+            true => self.view.git_timeout.max(REPOS_TIMEOUT),
+            false => self.view.git_timeout,
         };
         git::Settings {
             timeout: self.git.timeout.unwrap_or(natural_timeout),
-            count_divergence: self.shows_branch(on_terminal),
+            describes_branch: self.shows_branch(on_terminal),
             needs_activity: self.needs_activity(),
             needs_ignored: self.filter.no_noise || self.format == Format::Json,
             stages: self.filter.stages,
@@ -116,6 +114,10 @@ impl Options {
     }
 
     pub fn shows_deleted(&self) -> bool {
-        self.view == View::Dirty || (self.view == View::Default && !self.format.is_names_only())
+        match self.view.deleted_rows {
+            DeletedRows::Never => false,
+            DeletedRows::WhereMarksShow => !self.format.is_names_only(),
+            DeletedRows::Always => true,
+        }
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::entry::{Entries, FileType};
 use crate::listing::Row;
 use crate::listing::order::{Order, Sort};
-use crate::options::{Format, Indicator, Options, View};
+use crate::options::{Format, Indicator, Options};
 use crate::scanner::{self, Described, Request};
 use crate::system::report::{Exit, Report};
 use crate::system::{parallel, path};
@@ -84,13 +84,17 @@ fn describe(operand: &Path, options: &Options, request: &Request) -> io::Result<
     }
 }
 
-/// Scores and the sizes of `large` belong to entries, so they leave the headings in name order.
+/// The order of the directories' headings. A directory has no score before it is listed, and
+/// `large` is about the files in it, so those two leave the headings in name order.
 fn section_order(options: &Options) -> Order {
-    match (options.order.sort, options.view) {
-        (Sort::Kind | Sort::Relevance, _) | (Sort::Size, View::Large) => Order {
-            sort: Sort::Name,
-            ..options.order
+    let sort = options.order.sort;
+    let is_large_view = sort == Sort::Size && options.view.sort == Sort::Size;
+    Order {
+        sort: if sort.goes_by_relevance() || is_large_view {
+            Sort::Name
+        } else {
+            sort
         },
-        _ => options.order,
+        ..options.order
     }
 }

@@ -1,90 +1,15 @@
 //! Relevance: which signals an entry gives, and what each is worth. Pure.
 
 mod roles;
+mod score;
 
 pub use roles::{Roles, Rule};
+pub use score::{Score, Signal};
 
 use crate::entry::timestamp::{DAY, HOUR, Timestamp, WEEK};
 use crate::entry::{Entry, Kind};
 use crate::git::Mark;
 use crate::system::path;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Signal {
-    Conflict,
-    Modified,
-    Added,
-    Untracked,
-    Deleted,
-    Unfinished,
-    LastHour,
-    LastDay,
-    LastWeek,
-    EntryPoint,
-    Executable,
-    Directory,
-    Hidden,
-    Noise,
-}
-
-pub struct Part {
-    signal: Signal,
-    pub label: &'static str,
-    pub points: i16,
-}
-
-const fn part(signal: Signal, label: &'static str, points: i16) -> Part {
-    Part {
-        signal,
-        label,
-        points,
-    }
-}
-
-/// In the order of [`Signal`].
-const PARTS: [Part; 14] = [
-    part(Signal::Conflict, "conflict", 110),
-    part(Signal::Modified, "modified", 100),
-    part(Signal::Added, "added", 90),
-    part(Signal::Untracked, "untracked", 75),
-    part(Signal::Deleted, "deleted", 60),
-    part(Signal::Unfinished, "unfinished", 40),
-    part(Signal::LastHour, "last hour", 50),
-    part(Signal::LastDay, "last day", 35),
-    part(Signal::LastWeek, "last week", 20),
-    part(Signal::EntryPoint, "entry point", 30),
-    part(Signal::Executable, "executable", 15),
-    part(Signal::Directory, "directory", 5),
-    part(Signal::Hidden, "hidden", -30),
-    part(Signal::Noise, "noise", -50),
-];
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Score {
-    signals: u16,
-    total: i16,
-}
-
-impl Score {
-    pub fn total(self) -> i16 {
-        self.total
-    }
-
-    pub fn has(self, signal: Signal) -> bool {
-        self.signals & (1 << signal as u16) != 0
-    }
-
-    pub fn parts(self) -> impl Iterator<Item = &'static Part> {
-        PARTS.iter().filter(move |part| self.has(part.signal))
-    }
-
-    fn with(self, signal: Option<Signal>) -> Self {
-        signal.map_or(self, |signal| Self {
-            signals: self.signals | 1 << signal as u16,
-            total: self.total + PARTS[signal as usize].points,
-        })
-    }
-}
 
 pub struct Scorer<'a> {
     pub roles: &'a Roles,
@@ -93,7 +18,7 @@ pub struct Scorer<'a> {
 
 /// What git adds to an entry's score.
 #[derive(Clone, Copy, Default)]
-pub struct Tracking {
+pub struct GitFacts {
     pub mark: Option<Mark>,
     /// Ignored, in a directory where not everything is.
     pub is_ignored: bool,
@@ -104,19 +29,19 @@ pub struct Tracking {
 }
 
 impl Scorer<'_> {
-    pub fn score(&self, name: &[u8], entry: &Entry, tracking: Tracking) -> Score {
+    pub fn score(&self, name: &[u8], entry: &Entry, facts: GitFacts) -> Score {
         let is_dir = entry.is_dir();
-        let has_tracked_change = tracking.mark.is_some_and(|mark| mark != Mark::Untracked);
-        let holds_work = (is_dir && has_tracked_change) || tracking.is_unfinished;
-        let is_noise = !holds_work && (tracking.is_ignored || self.roles.is_noise(name, is_dir));
+        let has_tracked_change = facts.mark.is_some_and(|mark| mark != Mark::Untracked);
+        let holds_work = (is_dir && has_tracked_change) || facts.is_unfinished;
+        let is_noise = !holds_work && (facts.is_ignored || self.roles.is_noise(name, is_dir));
         let is_hidden = path::is_dotfile(name) || entry.stat.is_some_and(|stat| stat.hidden);
-        // Build output is always fresh, and that says nothing.
-        let time = (tracking.activity.filter(|_| !is_noise))
+        // An ignored file is mostly build output, which is always fresh, so it earns no recency.
+        let time = (facts.activity.filter(|_| !is_noise))
             .or(entry.modified())
-            .filter(|_| is_dir || !tracking.is_ignored);
-        let unfinished = tracking.is_unfinished.then_some(Signal::Unfinished);
+            .filter(|_| is_dir || !facts.is_ignored);
+        let unfinished = facts.is_unfinished.then_some(Signal::Unfinished);
         Score::default()
-            .with(tracking.mark.map(change).or(unfinished))
+            .with(facts.mark.map(change).or(unfinished))
             .with(time.and_then(|time| recency(time.age(self.now))))
             .with((!is_dir && self.roles.is_entry_point(name)).then_some(Signal::EntryPoint))
             .with((entry.kind() == Kind::Exec).then_some(Signal::Executable))
@@ -151,34 +76,36 @@ mod tests {
     use crate::entry::FileType;
     use crate::entry::sample;
 
-    fn total(name: &str, file_type: FileType, age: i64, tracking: Tracking) -> i16 {
+    fn total(name: &str, file_type: FileType, age: i64, facts: GitFacts) -> i16 {
         let scorer = Scorer {
             roles: &Roles::default(),
             now: Timestamp::at(0),
         };
-        let score = scorer.score(name.as_bytes(), &sample(file_type, 0, -age), tracking);
+        let score = scorer.score(name.as_bytes(), &sample(file_type, 0, -age), facts);
         assert_eq!(
-            score.parts().map(|part| part.points).sum::<i16>(),
+            score.signals().map(|part| part.points()).sum::<i16>(),
             score.total()
         );
         score.total()
     }
 
-    fn marked(mark: Mark) -> Tracking {
-        Tracking {
+    fn marked(mark: Mark) -> GitFacts {
+        GitFacts {
             mark: Some(mark),
-            ..Tracking::default()
+            ..GitFacts::default()
         }
     }
 
     #[test]
-    fn the_table_is_in_the_order_of_the_signals() {
-        assert!(
-            PARTS
-                .iter()
-                .enumerate()
-                .all(|(index, part)| part.signal as usize == index)
-        );
+    fn the_manual_has_the_table_of_signals() {
+        let manual = include_str!("../../docs/ranking.md");
+        let documented = manual.lines().filter_map(|line| {
+            let mut cells = line.strip_prefix("| `")?.split('|');
+            let label = cells.next()?.trim().strip_suffix('`')?;
+            Some((label, cells.next()?.trim().parse().ok()?))
+        });
+        let signals = Signal::ALL.iter().map(|it| (it.label(), it.points()));
+        assert_eq!(Vec::from_iter(documented), Vec::from_iter(signals));
     }
 
     #[test]
@@ -194,7 +121,7 @@ mod tests {
             WEEK - 1,
             WEEK,
         ];
-        let points = ages.map(|age| total("a", FileType::Regular, age, Tracking::default()));
+        let points = ages.map(|age| total("a", FileType::Regular, age, GitFacts::default()));
         assert_eq!(points, [0, 50, 50, 50, 35, 35, 20, 20, 0]);
     }
 
@@ -213,7 +140,7 @@ mod tests {
 
     #[test]
     fn roles_depend_on_being_a_directory() {
-        let plain = |name, file_type| total(name, file_type, WEEK, Tracking::default());
+        let plain = |name, file_type| total(name, file_type, WEEK, GitFacts::default());
         assert_eq!(plain("main.rs", FileType::Regular), 30);
         assert_eq!(plain("main.rs", FileType::Directory), 5);
         assert_eq!(plain("build", FileType::Regular), 0);

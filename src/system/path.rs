@@ -1,6 +1,9 @@
 //! Paths and names as bytes, without asking the filesystem.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf, is_separator};
+
+use unicode_normalization::UnicodeNormalization;
 
 use super::platform;
 
@@ -82,6 +85,35 @@ pub fn split(path: &[u8]) -> (&[u8], &[u8]) {
     match path.iter().rposition(|&byte| byte == b'/') {
         Some(slash) => (&path[..slash], &path[slash + 1..]),
         None => (&[], path),
+    }
+}
+
+/// `dir/name`, where the empty `dir` is the root.
+pub fn join(dir: &[u8], name: &[u8]) -> Vec<u8> {
+    match dir {
+        [] => name.to_vec(),
+        _ => [dir, b"/", name].concat(),
+    }
+}
+
+/// One spelling for all those that name the same file on macOS and Windows.
+pub fn fold(name: &[u8]) -> Vec<u8> {
+    match str::from_utf8(name) {
+        Ok(text) => text
+            .nfc()
+            .flat_map(char::to_lowercase)
+            .collect::<String>()
+            .into_bytes(),
+        Err(_) => name.to_vec(),
+    }
+}
+
+/// The same bytes for all spellings of `path` that this system takes for one.
+pub fn name_key(path: &[u8]) -> Cow<'_, [u8]> {
+    if platform::LOOSE_NAMES {
+        fold(path).into()
+    } else {
+        path.into()
     }
 }
 

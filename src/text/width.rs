@@ -42,6 +42,10 @@ fn of_char(character: char) -> usize {
     }
 }
 
+pub fn pad(columns: usize, out: &mut Vec<u8>) {
+    out.resize(out.len() + columns, b' ');
+}
+
 /// Shortens safe text to `room` cells, ending in an ellipsis if anything was cut.
 pub fn clip(text: &str, room: usize) -> Cow<'_, str> {
     if of(text) <= room {

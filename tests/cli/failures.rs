@@ -129,7 +129,7 @@ fn extreme_times_and_sizes_are_listed() {
 #[test]
 fn a_pipe_is_never_opened() {
     // Opening it would block for ever.
-    let sandbox = Sandbox::with("mkfifo p .git; ln -s p link");
+    let sandbox = Sandbox::with("mkfifo p .git; ln -s p link").damaged();
     assert_eq!(sandbox.names("-a --sort=name"), ".git link p");
     assert_eq!(
         sandbox.list("p link --count --branch -L").lines().count(),

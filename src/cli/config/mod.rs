@@ -8,7 +8,7 @@ use std::time::Duration;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::line::{CommandLine, Flag};
+use super::command_line::{CommandLine, Flag};
 use super::{parse, values};
 use crate::scorer::{Roles, Rule};
 use crate::system::environment::Environment;

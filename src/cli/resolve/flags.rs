@@ -1,6 +1,6 @@
 //! Plays the flags from left to right, so that the last of two rivals wins, as it does in `ls`.
 
-use crate::cli::line::{Flag, When};
+use crate::cli::command_line::{Flag, When};
 use crate::listing::Time;
 use crate::listing::order::Sort;
 use crate::options::{Format, Indicator, Options, TimeStyle};

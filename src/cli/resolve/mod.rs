@@ -6,9 +6,9 @@ mod variables;
 
 use flags::Pending;
 
+use super::command_line::{CommandLine, Flag};
 use super::config::Config;
-use super::line::{CommandLine, Flag};
-use crate::options::{Git, Options, View};
+use crate::options::{Git, Options};
 use crate::system::environment::Environment;
 use crate::system::platform;
 use crate::system::report::Report;
@@ -61,15 +61,17 @@ impl Options {
     }
 }
 
-fn check(line: &CommandLine) -> Result<(), &'static str> {
-    let is_dirty = line.view == View::Dirty;
+fn check(line: &CommandLine) -> Result<(), String> {
     if line.has(|flag| matches!(flag, Flag::Raw)) && line.has(|flag| matches!(flag, Flag::Json)) {
-        Err("--raw and --json cannot be used together")
-    } else if is_dirty && line.has(|flag| matches!(flag, Flag::NoGit)) {
-        Err("dirty needs git, so it cannot be used with --no-git")
-    } else if !is_dirty && line.has(|flag| matches!(flag, Flag::Stage(_))) {
+        Err("--raw and --json cannot be used together".to_owned())
+    } else if line.view.requires_git && line.has(|flag| matches!(flag, Flag::NoGit)) {
+        Err(format!(
+            "{} needs git, so it cannot be used with --no-git",
+            line.view.name.unwrap_or_default()
+        ))
+    } else if !line.view.lists_changes() && line.has(|flag| matches!(flag, Flag::Stage(_))) {
         Err(
-            "--staged, --unstaged and --untracked belong to the dirty view: wodilist dirty --staged",
+            "--staged, --unstaged and --untracked belong to the dirty view: wodilist dirty --staged".to_owned(),
         )
     } else {
         Ok(())

@@ -1,11 +1,11 @@
 //! Decides what the flags left open, by the format and by where the output goes.
 
 use super::flags::Pending;
-use crate::cli::line::When;
+use crate::cli::command_line::When;
 use crate::entry::TimeField;
 use crate::listing::Time;
 use crate::listing::order::{Collation, Sort};
-use crate::options::{Format, Indicator, Options, View};
+use crate::options::{Format, Indicator, Options};
 use crate::system::environment::Environment;
 use crate::system::platform;
 use crate::text::escape::Charset;
@@ -23,7 +23,7 @@ impl Options {
 
         let has_footer =
             matches!(self.format, Format::Table | Format::Long) && env.stdout_is_terminal;
-        self.style.nul_terminated &= self.format.is_of_ls();
+        self.style.nul_terminated &= self.format.is_ls_format();
         self.style.no_footer |= !has_footer;
         self.style.keeps_table = self.style.is_bare_table
             || self.filter.top.is_some()
@@ -33,7 +33,7 @@ impl Options {
             || self.order.time.field() != TimeField::Modified;
 
         self.filter.dot_entries &=
-            pending.as_ls && self.format.is_of_ls() && self.view == View::Default;
+            pending.as_ls && self.format.is_ls_format() && self.view.is_plain();
         if !self.filter.all {
             self.filter.ignored.extend(pending.hidden);
         }
@@ -109,7 +109,7 @@ impl Options {
         self.order.quoter = self.style.quoter;
 
         let is_sort_of_ls = !self.order.sort.goes_by_relevance()
-            && (pending.sort.is_some() || self.view == View::Default);
+            && (pending.sort.is_some() || self.view.is_plain());
         self.order.collation = match env.locale("LC_COLLATE").split('.').next() {
             Some("C" | "POSIX") => Collation::Bytes,
             _ if is_sort_of_ls && !self.format.is_for_machines() => Collation::Locale,
@@ -121,12 +121,10 @@ impl Options {
         // As in `ls`, asking for another time without `-l` asks for its order.
         let implies_time =
             self.order.time.field() != TimeField::Modified && self.format != Format::Long;
-        match self.view {
-            View::Large => Sort::Size,
-            View::Recent => Sort::Time,
-            _ if implies_time => Sort::Time,
-            View::Dirty | View::Entry => Sort::Relevance,
-            View::Default => Sort::Kind,
+        if implies_time && self.view.sort.goes_by_relevance() {
+            Sort::Time
+        } else {
+            self.view.sort
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The variables of `ls`, each of which stands in for a flag that was not given.
 
 use super::flags::Pending;
-use crate::cli::line::{Flag, Meaning};
+use crate::cli::command_line::{Flag, Meaning};
 use crate::cli::values::{self, Parser};
 use crate::options::{Format, Options, TimeStyle};
 use crate::system::environment::Environment;
@@ -16,7 +16,7 @@ impl Options {
         report: &mut Report,
     ) -> Result<(), String> {
         // What a script reads of our own formats must not depend on whose shell runs it.
-        if !(self.format.is_of_ls() || self.format == Format::Table && env.stdout_is_terminal) {
+        if !(self.format.is_ls_format() || self.format == Format::Table && env.stdout_is_terminal) {
             return Ok(());
         }
         let read = |name, parser: &Parser| match parser.read(env.var(name)?, name) {

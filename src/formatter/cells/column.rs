@@ -1,12 +1,13 @@
 //! The text of each column that stands beside a name.
 
 use crate::entry::{Access, Details, Entry, FileType, Permissions};
-use crate::formatter::page::{Accounts, Page};
-use crate::formatter::units::{integer, pad};
+use crate::formatter::renderer::{Accounts, Renderer};
 use crate::git::Mark;
 use crate::listing::{Row, Section};
 use crate::options::Format;
 use crate::text::escape::{is_plain_ascii, visible};
+use crate::text::numerals::integer;
+use crate::text::width::pad;
 
 /// A letter and a space.
 pub const MARK_WIDTH: usize = 2;
@@ -33,7 +34,7 @@ pub enum Align {
     Right,
 }
 
-impl Page<'_> {
+impl Renderer<'_> {
     /// The columns that `-i` and `-s` put in front.
     pub fn leading_columns(&self) -> impl Iterator<Item = Column> + use<> {
         let (inode, blocks) = (self.style.inode, self.style.blocks);
@@ -80,10 +81,10 @@ impl Page<'_> {
             Column::Blocks => sizes.blocks(details?.blocks, out),
             Column::Links => integer(details?.links, out),
             Column::Owner => {
-                return Some(self.account(details?.owner, &self.vocabulary.users, out));
+                return Some(self.account(details?.owner, &self.system_names.users, out));
             }
             Column::Group => {
-                return Some(self.account(details?.group, &self.vocabulary.groups, out));
+                return Some(self.account(details?.group, &self.system_names.groups, out));
             }
             Column::LongSize { .. } | Column::TableSize if entry.is_dir() && self.style.count => {
                 integer(section.children(row)?, out);

@@ -1,7 +1,7 @@
 //! Puts items of given widths into as many columns as fit.
 
-use crate::formatter::units::pad;
 use crate::options::Flow;
+use crate::text::width::pad;
 
 const GAP: usize = 2;
 const NARROWEST_COLUMN: usize = 1 + GAP;

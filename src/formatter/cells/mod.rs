@@ -1,9 +1,9 @@
 //! The parts of a row, which the formats share.
 
-mod alignment;
 pub mod column;
+mod columns;
 pub mod grid;
-pub mod label;
+pub mod name;
 pub mod note;
 
-pub use alignment::Columns;
+pub use columns::Columns;

@@ -1,7 +1,7 @@
 //! The words at the end of a row, and the line about the branch.
 
 use crate::entry::Referent;
-use crate::formatter::page::Page;
+use crate::formatter::renderer::Renderer;
 use crate::git::{Answer, Branch, Change, Divergence, Head, Operation, Staged};
 use crate::listing::{Row, Section};
 use crate::scorer::Score;
@@ -17,7 +17,7 @@ pub enum Paths {
 
 /// A row's note in at most `room` columns, if it has one.
 pub fn for_table(
-    page: &Page,
+    renderer: &Renderer,
     row: &Row,
     section: &Section,
     paths: Paths,
@@ -27,16 +27,16 @@ pub fn for_table(
     let head = section.extra(row).and_then(|extra| extra.head.as_ref());
     let repository = section.repository(row);
     let is_bare = link.is_none() && row.change.is_none() && row.inside.is_none();
-    if is_bare && head.is_none() && repository.is_none() && !page.style.why {
+    if is_bare && head.is_none() && repository.is_none() && !renderer.style.why {
         return None;
     }
-    let quote = |name| page.quoted_text(name);
+    let quote = |name| renderer.quoted_text(name);
     let parts = [
-        page.style.why.then(|| why(row.score)),
+        renderer.style.why.then(|| why(row.score)),
         repository.map(for_repository).or(head.map(position)),
         match row.change.filter(|_| row.mark.is_some()) {
-            Some(change) => changes(page, change, paths),
-            None if repository.is_none() => last_work(page, row),
+            Some(change) => changes(renderer, change, paths),
+            None if repository.is_none() => last_work(renderer, row),
             None => None,
         },
         link.map(|link| format!("-> {}", quote(&link.target))),
@@ -59,8 +59,8 @@ pub fn for_table(
 /// `150 = modified 100 + last hour 50`.
 pub fn why(score: Score) -> String {
     let parts: Vec<_> = score
-        .parts()
-        .map(|part| format!("{} {}", part.label, part.points))
+        .signals()
+        .map(|part| format!("{} {}", part.label(), part.points()))
         .collect();
     if parts.is_empty() {
         "0".to_owned()
@@ -70,9 +70,9 @@ pub fn why(score: Score) -> String {
 }
 
 /// `last: auth/login.rs +3`.
-fn last_work(page: &Page, row: &Row) -> Option<String> {
+fn last_work(renderer: &Renderer, row: &Row) -> Option<String> {
     let (path, others) = row.inside?.last_work()?;
-    let path = page.quoted_text(path);
+    let path = renderer.quoted_text(path);
     Some(match others {
         0 => format!("last: {path}"),
         _ => format!("last: {path} +{others}"),
@@ -80,15 +80,15 @@ fn last_work(page: &Page, row: &Row) -> Option<String> {
 }
 
 /// The one path that changed, or `3 modified, 1 untracked`.
-fn changes(page: &Page, change: &Change, paths: Paths) -> Option<String> {
+fn changes(renderer: &Renderer, change: &Change, paths: Paths) -> Option<String> {
     match &*change.records {
         [] => {
             return change
                 .staged
-                .filter(|_| page.on_terminal)
+                .filter(|_| renderer.on_terminal)
                 .map(|it| staged(it).to_owned());
         }
-        [only] if paths == Paths::InNote => return Some(page.quoted_text(&only.shown_path())),
+        [only] if paths == Paths::InNote => return Some(renderer.quoted_text(&only.shown_path())),
         _ => {}
     }
     let present = change.beneath.iter().filter(|&(_, count)| count > 0);
@@ -134,7 +134,7 @@ pub fn branch(branch: &Branch, operation: Option<Operation>) -> String {
 
 /// `on fix/tf, no upstream, 1 stash`, for a row that is a repository.
 pub fn for_repository(repository: &Answer) -> String {
-    let branch = match repository.summary() {
+    let branch = match repository.repository() {
         Ok(summary) => &summary.branch,
         Err(unavailable) => return format!("unknown: {unavailable}"),
     };
@@ -169,9 +169,9 @@ pub fn in_progress(operation: Operation) -> String {
 }
 
 fn position(head: &Head) -> String {
-    match head {
-        Head::Branch(name) => format!("on {}", visible(name)),
-        Head::Detached(Some(commit)) => format!("detached at {commit}"),
-        Head::Detached(None) => "detached".to_owned(),
+    match (head, head.short_commit()) {
+        (Head::Branch(name), _) => format!("on {}", visible(name)),
+        (_, Some(commit)) => format!("detached at {commit}"),
+        (_, None) => "detached".to_owned(),
     }
 }

@@ -19,7 +19,7 @@ pub struct Painter<'a> {
 impl<'a> Painter<'a> {
     pub fn new(variable: Option<&'a [u8]>, options: &Options) -> Self {
         let colors = LsColors::parse(variable);
-        let imitates_ls = variable.is_some() && options.format.is_of_ls();
+        let imitates_ls = variable.is_some() && options.format.is_ls_format();
         let is_long = options.format == Format::Long;
         Self {
             sees_referents: !imitates_ls

@@ -5,12 +5,12 @@ use std::io;
 use crate::formatter::cells::Columns;
 use crate::formatter::cells::column::{self, Column};
 use crate::formatter::cells::note;
-use crate::formatter::page::Page;
+use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
 use crate::listing::Section;
 
-pub fn write(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> {
-    let style = page.style;
+pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
+    let style = renderer.style;
     let rows = section.rows.unordered();
     let devices = rows.iter().filter_map(|row| column::device(row.entry));
     let minor_width = devices
@@ -18,10 +18,11 @@ pub fn write(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> 
         .max()
         .unwrap_or(0);
     // `ls` does not line up dates, which are as a rule equally wide.
-    let has_dates = page.clock.dates.is_some();
-    let measure =
-        |columns: &[_]| Columns::measure(page, section, rows, columns.iter().flatten().copied());
-    let leading = Columns::measure(page, section, rows, page.leading_columns());
+    let has_dates = renderer.clock.dates.is_some();
+    let measure = |columns: &[_]| {
+        Columns::measure(renderer, section, rows, columns.iter().flatten().copied())
+    };
+    let leading = Columns::measure(renderer, section, rows, renderer.leading_columns());
     let owners = measure(&[
         Some(Column::Links),
         (!style.hide_owner).then_some(Column::Owner),
@@ -31,17 +32,17 @@ pub fn write(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> 
         Some(Column::LongSize { minor_width }),
         (!has_dates).then_some(Column::Time),
     ]);
-    let mut all = section.rows_and_bystanders();
+    let mut all = section.rows_for_widths();
     let has_signs = all.any(|row| row.entry.access().is_some());
-    let (has_marks, indents) = (section.has_marks(), page.indents(section));
+    let (has_marks, indents) = (section.has_marks(), renderer.indents(section));
 
     sink.rows(&section.rows, |row, out| {
         if has_marks {
-            page.write_mark(row.mark, out);
+            renderer.write_mark(row.mark, out);
         }
-        page.begin_item(out);
+        renderer.begin_item(out);
         let mut name_column = 0;
-        page.row_ink(row).around(out, |out| {
+        renderer.row_ink(row).around(out, |out| {
             let mut start = out.len();
             leading.write_before_name(row, out);
             out.extend(column::mode(row.entry));
@@ -54,23 +55,26 @@ pub fn write(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> 
             }
             size.write_before_name(row, out);
             if has_dates {
-                match row.time(page.order.time) {
-                    Some(time) => page.clock.write(time, out),
-                    None => page.clock.stand_in("?", out),
+                match row.time(renderer.order.time) {
+                    Some(time) => renderer.clock.write(time, out),
+                    None => renderer.clock.stand_in("?", out),
                 }
                 out.push(b' ');
             }
             name_column = out.len() - start;
         });
-        let name = page.lined_up_name(row, indents).at(name_column);
-        page.write_name(&name, row, section, out);
-        page.write_target(row, section, name.end(), indents, out);
-        let repository = page.on_terminal.then(|| section.repository(row)).flatten();
+        let name = renderer.lined_up_name(row, indents).at(name_column);
+        renderer.write_name(&name, row, section, out);
+        renderer.write_target(row, section, name.end(), indents, out);
+        let repository = renderer
+            .on_terminal
+            .then(|| section.repository(row))
+            .flatten();
         let why = style.why.then(|| note::why(row.score));
         for note in why.into_iter().chain(repository.map(note::for_repository)) {
             out.extend_from_slice(b"  ");
-            page.palette.dim.paint(note.as_bytes(), out);
+            renderer.palette.dim.paint(note.as_bytes(), out);
         }
-        page.end_line(out);
+        renderer.end_line(out);
     })
 }

@@ -4,27 +4,32 @@ use std::io;
 
 use crate::formatter::cells::Columns;
 use crate::formatter::cells::grid::Grid;
-use crate::formatter::cells::label::Name;
-use crate::formatter::page::Page;
+use crate::formatter::cells::name::Name;
+use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
 use crate::listing::order::Sort;
 use crate::listing::{Row, Section, Source};
 use crate::options::Flow;
 
-pub fn write_list(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> {
+pub fn write_list(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
     // `ls -1U` prints entries as it reads them, so it cannot line up their inodes.
-    let is_streamed = page.order.sort == Sort::None
-        && !page.style.blocks
+    let is_streamed = renderer.order.sort == Sort::None
+        && !renderer.style.blocks
         && matches!(section.source, Source::Directory { .. });
-    let items = Items::new(page, section, !is_streamed);
+    let items = Items::new(renderer, section, !is_streamed);
     sink.rows(&section.rows, |row, out| {
         items.write(row, 0, out);
-        page.end_line(out);
+        renderer.end_line(out);
     })
 }
 
-pub fn write_grid(page: &Page, section: &Section, flow: Flow, sink: &mut Sink) -> io::Result<()> {
-    let (items, style) = (Items::new(page, section, true), page.style);
+pub fn write_grid(
+    renderer: &Renderer,
+    section: &Section,
+    flow: Flow,
+    sink: &mut Sink,
+) -> io::Result<()> {
+    let (items, style) = (Items::new(renderer, section, true), renderer.style);
     let widths = section
         .rows
         .iter()
@@ -35,19 +40,19 @@ pub fn write_grid(page: &Page, section: &Section, flow: Flow, sink: &mut Sink) -
             grid.write_line(line, style.tab_size, out, |index, column, out| {
                 items.write(section.rows.get(index), column, out)
             });
-            page.end_line(out);
+            renderer.end_line(out);
         }
     })
 }
 
-pub fn write_commas(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> {
-    let items = Items::new(page, section, false);
+pub fn write_commas(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
+    let items = Items::new(renderer, section, false);
     let (mut columns, mut end) = (Vec::with_capacity(section.rows.len()), None);
     for row in section.rows.iter() {
         let width = items.leading.length_of(row) + items.name(row).width;
         let after_comma = end.map(|end| end + ", ".len());
         let column = after_comma
-            .filter(|it| it + width < page.edge())
+            .filter(|it| it + width < renderer.edge())
             .unwrap_or(0);
         columns.push(column);
         end = Some(column + width);
@@ -58,7 +63,7 @@ pub fn write_commas(page: &Page, section: &Section, sink: &mut Sink) -> io::Resu
             let next = columns.get(position + 1);
             out.extend(next.map(|_| b','));
             match next {
-                None | Some(0) => page.end_line(out),
+                None | Some(0) => renderer.end_line(out),
                 Some(_) => out.push(b' '),
             }
         }
@@ -67,40 +72,40 @@ pub fn write_commas(page: &Page, section: &Section, sink: &mut Sink) -> io::Resu
 
 /// Names, with what `-i` and `-s` put before them.
 struct Items<'a> {
-    page: &'a Page<'a>,
+    renderer: &'a Renderer<'a>,
     section: &'a Section<'a>,
     leading: Columns<'a>,
     indents: bool,
 }
 
 impl<'a> Items<'a> {
-    fn new(page: &'a Page, section: &'a Section, lines_up: bool) -> Self {
+    fn new(renderer: &'a Renderer, section: &'a Section, lines_up: bool) -> Self {
         let leading = if lines_up {
             Columns::measure(
-                page,
+                renderer,
                 section,
                 section.rows.unordered(),
-                page.leading_columns(),
+                renderer.leading_columns(),
             )
         } else {
-            Columns::ragged(page, section, page.leading_columns())
+            Columns::ragged(renderer, section, renderer.leading_columns())
         };
         Self {
-            page,
+            renderer,
             section,
             leading,
-            indents: page.indents(section),
+            indents: renderer.indents(section),
         }
     }
 
     fn name<'r>(&self, row: &Row<'r>) -> Name<'r> {
-        self.page.lined_up_name(row, self.indents)
+        self.renderer.lined_up_name(row, self.indents)
     }
 
     fn write(&self, row: &Row, column: usize, out: &mut Vec<u8>) {
-        self.page.begin_item(out);
+        self.renderer.begin_item(out);
         self.leading.write_before_name(row, out);
         let name = self.name(row).at(column);
-        self.page.write_name(&name, row, self.section, out);
+        self.renderer.write_name(&name, row, self.section, out);
     }
 }

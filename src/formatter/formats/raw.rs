@@ -4,9 +4,9 @@ use std::io;
 
 use crate::entry::timestamp::Timestamp;
 use crate::formatter::sink::Sink;
-use crate::formatter::units::integer;
 use crate::listing::Section;
 use crate::text::escape::visible;
+use crate::text::numerals::integer;
 
 pub fn write(sections: &[Section], on_terminal: bool, sink: &mut Sink) -> io::Result<()> {
     for section in sections {

@@ -5,33 +5,33 @@ use std::io;
 use crate::formatter::cells::Columns;
 use crate::formatter::cells::column::{Column, MARK_WIDTH};
 use crate::formatter::cells::note::{self, Paths};
-use crate::formatter::page::Page;
+use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
-use crate::formatter::units::pad;
 use crate::listing::{Row, Section};
+use crate::text::width::pad;
 
 const GAP: usize = 2;
 
 /// As in `on main, 1 unpushed, 1 stash`.
 const REPOSITORY_NOTE: usize = 28;
 
-pub fn write(page: &Page, section: &Section, sink: &mut Sink) -> io::Result<()> {
-    let table = Table::new(page, section, section.rows.unordered());
+pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
+    let table = Table::new(renderer, section, section.rows.unordered());
     sink.rows(&section.rows, |row, out| {
         table.write_row(row, Paths::InNote, out)
     })
 }
 
 /// A table of just these rows.
-pub fn render(page: &Page, section: &Section, rows: &[Row]) -> Vec<u8> {
-    let (table, mut out) = (Table::new(page, section, rows), Vec::new());
+pub fn render(renderer: &Renderer, section: &Section, rows: &[Row]) -> Vec<u8> {
+    let (table, mut out) = (Table::new(renderer, section, rows), Vec::new());
     rows.iter()
         .for_each(|row| table.write_row(row, Paths::InNote, &mut out));
     out
 }
 
 pub struct Table<'a> {
-    page: &'a Page<'a>,
+    renderer: &'a Renderer<'a>,
     section: &'a Section<'a>,
     has_marks: bool,
     leading: Columns<'a>,
@@ -40,19 +40,19 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn new(page: &'a Page, section: &'a Section, rows: &[Row]) -> Self {
+    pub fn new(renderer: &'a Renderer, section: &'a Section, rows: &[Row]) -> Self {
         let trailing = [Column::Kind, Column::TableSize, Column::Time];
         let mut table = Self {
-            page,
+            renderer,
             section,
             has_marks: section.has_marks(),
-            leading: Columns::measure(page, section, rows, page.leading_columns()),
-            trailing: Columns::measure(page, section, rows, trailing),
+            leading: Columns::measure(renderer, section, rows, renderer.leading_columns()),
+            trailing: Columns::measure(renderer, section, rows, trailing),
             name_column: 0,
         };
-        let name_widths = page.name_widths(rows);
+        let name_widths = renderer.name_widths(rows);
         let widest = name_widths.iter().copied().max().unwrap_or(0);
-        if page.on_terminal {
+        if renderer.on_terminal {
             // The kind gives way to a name or a repository's note, the others only to the edge.
             let note = if section.repositories.is_empty() {
                 0
@@ -76,22 +76,24 @@ impl<'a> Table<'a> {
     }
 
     fn fits(&self, name_width: usize) -> bool {
-        self.before_name() + name_width + self.trailing.width(GAP) <= self.page.edge()
+        self.before_name() + name_width + self.trailing.width(GAP) <= self.renderer.edge()
     }
 
     pub fn write_row(&self, row: &Row, paths: Paths, out: &mut Vec<u8>) {
-        let Self { page, section, .. } = *self;
-        let name = page.name(row);
-        let stands_alone = page.on_terminal && !self.fits(name.width);
+        let Self {
+            renderer, section, ..
+        } = *self;
+        let name = renderer.name(row);
+        let stands_alone = renderer.on_terminal && !self.fits(name.width);
         // Behind the mark it would wrap, which by itself it does not.
         let goes_first = stands_alone
-            && name.width <= page.edge()
-            && self.before_name() + name.width > page.edge();
+            && name.width <= renderer.edge()
+            && self.before_name() + name.width > renderer.edge();
 
         if !goes_first {
             self.write_before_name(row, out);
         }
-        page.write_name(&name, row, section, out);
+        renderer.write_name(&name, row, section, out);
         let mut name_width = name.width;
         if stands_alone {
             out.push(b'\n');
@@ -107,23 +109,28 @@ impl<'a> Table<'a> {
             name_width = 0;
         }
         pad(self.name_column.saturating_sub(name_width), out);
-        page.row_ink(row)
+        renderer
+            .row_ink(row)
             .around(out, |out| self.trailing.write_after_name(row, out));
 
         let used =
             self.before_name() + self.name_column.max(name_width) + self.trailing.width(GAP) + GAP;
-        if let Some(note) =
-            note::for_table(page, row, section, paths, page.edge().saturating_sub(used))
-        {
+        if let Some(note) = note::for_table(
+            renderer,
+            row,
+            section,
+            paths,
+            renderer.edge().saturating_sub(used),
+        ) {
             pad(GAP, out);
-            page.palette.dim.paint(note.as_bytes(), out);
+            renderer.palette.dim.paint(note.as_bytes(), out);
         }
         out.push(b'\n');
     }
 
     fn write_before_name(&self, row: &Row, out: &mut Vec<u8>) {
         if self.has_marks {
-            self.page.write_mark(row.mark, out);
+            self.renderer.write_mark(row.mark, out);
         }
         self.leading.write_before_name(row, out);
     }

@@ -3,12 +3,11 @@
 use crate::formatter::cells::column::MARK_WIDTH;
 use crate::formatter::cells::note::{self, Paths};
 use crate::formatter::formats::table::Table;
-use crate::formatter::page::Page;
-use crate::formatter::units::pad;
+use crate::formatter::renderer::Renderer;
 use crate::git::{Mark, Record};
 use crate::listing::{Row, Section};
 use crate::system::environment::Screen;
-use crate::text::width;
+use crate::text::width::{self, pad};
 
 const INDENT: usize = 4;
 
@@ -19,11 +18,17 @@ struct Family<'a> {
     named: usize,
 }
 
-pub fn write(page: &Page, section: &Section, screen: Screen, room: usize, out: &mut Vec<u8>) {
-    let table = Table::new(page, section, section.rows.unordered());
+pub fn write(
+    renderer: &Renderer,
+    section: &Section,
+    screen: Screen,
+    room: usize,
+    out: &mut Vec<u8>,
+) {
+    let table = Table::new(renderer, section, section.rows.unordered());
     let height = |family: &Family| {
         let mut text = Vec::new();
-        family.write(&table, page, &mut text);
+        family.write(&table, renderer, &mut text);
         screen.lines(&text)
     };
     let mut families: Vec<_> = section.rows.iter().map(Family::of).collect();
@@ -56,7 +61,7 @@ pub fn write(page: &Page, section: &Section, screen: Screen, room: usize, out: &
     }
     families
         .iter()
-        .for_each(|family| family.write(&table, page, out));
+        .for_each(|family| family.write(&table, renderer, out));
 }
 
 impl<'a> Family<'a> {
@@ -74,30 +79,32 @@ impl<'a> Family<'a> {
         }
     }
 
-    fn write(&self, table: &Table, page: &Page, out: &mut Vec<u8>) {
+    fn write(&self, table: &Table, renderer: &Renderer, out: &mut Vec<u8>) {
         if self.named == 0 {
             return table.write_row(self.row, Paths::InNote, out);
         }
         table.write_row(self.row, Paths::Beneath, out);
         for record in &self.paths[..self.named] {
-            write_path(page, record, out);
+            write_path(renderer, record, out);
         }
         if let more @ 1.. = self.paths.len() - self.named {
-            page.write_remark(&format!("{:INDENT$}+{more} more", ""), out);
+            renderer.write_remark(&format!("{:INDENT$}+{more} more", ""), out);
         }
     }
 }
 
-fn write_path(page: &Page, record: &Record, out: &mut Vec<u8>) {
-    let path = page.quoted_text(&record.shown_path());
-    let spare = page.edge().saturating_sub(MARK_WIDTH + width::of(&path));
+fn write_path(renderer: &Renderer, record: &Record, out: &mut Vec<u8>) {
+    let path = renderer.quoted_text(&record.shown_path());
+    let spare = renderer
+        .edge()
+        .saturating_sub(MARK_WIDTH + width::of(&path));
     // The indent goes before the path has to wrap, and the note before the indent.
     pad(INDENT.min(spare), out);
-    page.write_mark(record.mark, out);
+    renderer.write_mark(record.mark, out);
     out.extend_from_slice(path.as_bytes());
     let staged = record.staged().map(|it| format!("  {}", note::staged(it)));
     if let Some(staged) = staged.filter(|it| INDENT + it.len() <= spare) {
-        page.palette.dim.paint(staged.as_bytes(), out);
+        renderer.palette.dim.paint(staged.as_bytes(), out);
     }
     out.push(b'\n');
 }

@@ -52,10 +52,16 @@ pub fn choose(section: &Section, room: usize, fits: impl Fn(&[u32]) -> bool) -> 
 /// The candidates, best first. The start of the alphabet is no ranking, so those that tie without
 /// a mark come together. Few are ever asked for, which spares sorting the rest.
 fn ties(section: &Section) -> impl Iterator<Item = (Claim, Vec<u32>)> {
-    let candidate = |(row, position)| Some(Reverse((rank(row, section)?, position)));
-    let rows = section.rows.unordered().iter();
-    let mut candidates = Vec::with_capacity(rows.len());
-    candidates.extend(rows.zip(section.rows.positions()).filter_map(candidate));
+    let candidate = |(index, position)| Some(Reverse((rank(index, section)?, position)));
+    let mut candidates = Vec::with_capacity(section.rows.len());
+    candidates.extend(
+        section
+            .rows
+            .positions()
+            .into_iter()
+            .enumerate()
+            .filter_map(candidate),
+    );
     let mut candidates = BinaryHeap::from(candidates);
     std::iter::from_fn(move || {
         let Reverse((rank, position)) = candidates.pop()?;
@@ -71,16 +77,16 @@ fn ties(section: &Section) -> impl Iterator<Item = (Claim, Vec<u32>)> {
     })
 }
 
-fn rank(row: &Row, section: &Section) -> Option<Rank> {
-    let claim = claim(row, section)?;
+fn rank(index: usize, section: &Section) -> Option<Rank> {
+    let claim = claim(&section.rows.unordered()[index], section)?;
     Some(Rank {
         claim,
         burst: if claim == Claim::Newness {
-            row.burst
+            section.rows.bursts()[index]
         } else {
             0
         },
-        standing: row.standing(),
+        standing: section.rows.standing(index),
     })
 }
 
@@ -89,7 +95,7 @@ fn claim(row: &Row, section: &Section) -> Option<Claim> {
     let is_unknown = || {
         section
             .repository(row)
-            .is_some_and(|it| it.summary().is_err())
+            .is_some_and(|it| it.repository().is_err())
     };
     Some(match row.mark {
         Some(Mark::Conflict) => Claim::Conflict,

@@ -1,11 +1,10 @@
 //! The lines below a listing on a terminal, about what cannot be seen.
 
 use crate::formatter::cells::note;
-use crate::formatter::page::Page;
-use crate::git::{Mark, Record, Summary};
+use crate::formatter::renderer::Renderer;
+use crate::git::{Mark, Record, RepositoryState};
 use crate::listing::order::Sort;
 use crate::listing::{Row, Section};
-use crate::options::View;
 use crate::scorer::Signal;
 use crate::system::path;
 use crate::text::width::{self, clip};
@@ -26,11 +25,12 @@ pub fn entries(count: usize) -> String {
 }
 
 pub struct Footer<'a> {
-    pub page: &'a Page<'a>,
+    pub renderer: &'a Renderer<'a>,
     pub sections: &'a [Section<'a>],
 }
 
-type Placed<'a> = (&'a Section<'a>, &'a Row<'a>);
+/// A row, its section, and its index among that section's unordered rows.
+type Placed<'a> = (&'a Section<'a>, &'a Row<'a>, usize);
 
 impl<'a> Footer<'a> {
     pub fn hidden_changes(&self) -> Option<String> {
@@ -45,14 +45,13 @@ impl<'a> Footer<'a> {
 
     /// `merge in progress`, with the repository's name where there are several.
     pub fn operations(&self) -> Option<String> {
-        let answers = self.sections.iter().flat_map(|section| &section.git);
-        let mut repositories: Vec<&Summary> = answers.flatten().copied().collect();
+        let mut repositories = Vec::from_iter(self.sections.iter().flat_map(Section::states));
         repositories.sort_by_key(|it| &it.root);
         repositories.dedup_by_key(|it| &it.root);
-        let describe = |summary: &&Summary| {
+        let describe = |summary: &&RepositoryState| {
             let operation = note::in_progress(summary.branch.operation?);
             let name = self
-                .page
+                .renderer
                 .quoted_text(path::base_name(path::bytes(&summary.root)));
             Some(if repositories.len() == 1 {
                 operation
@@ -74,19 +73,18 @@ impl<'a> Footer<'a> {
         {
             entries += &format!(", {unfinished} unfinished");
         }
-        // These views ask about something other than changes.
-        let is_about_changes = !matches!(self.page.view, View::Recent | View::Large);
-        let (lead, labels, total) = if is_about_changes && all().any(|row| row.mark.is_some()) {
-            let (labels, total) = self.changes();
-            (": ", labels, total)
-        } else {
-            let (lead, rows) = self.best();
-            (
-                lead,
-                rows.into_iter().map(|it| self.row_label(it)).collect(),
-                0,
-            )
-        };
+        let (lead, labels, total) =
+            if self.renderer.view.footer_names_changes && all().any(|row| row.mark.is_some()) {
+                let (labels, total) = self.changes();
+                (": ", labels, total)
+            } else {
+                let (lead, rows) = self.best();
+                (
+                    lead,
+                    rows.into_iter().map(|it| self.row_label(it)).collect(),
+                    0,
+                )
+            };
         if labels.is_empty() {
             entries
         } else {
@@ -96,10 +94,10 @@ impl<'a> Footer<'a> {
 
     /// The first labels, and how many there would be. Conflicts lead, each by its own path.
     fn changes(&self) -> (Vec<String>, usize) {
-        let mut rows = self.in_order(|row| row.mark.is_some());
-        rows.sort_by_key(|(_, row)| row.mark != Some(Mark::Conflict));
+        let mut rows = self.in_order(|(_, row, _)| row.mark.is_some());
+        rows.sort_by_key(|(_, row, _)| row.mark != Some(Mark::Conflict));
         let (mut labels, mut total) = (Vec::new(), 0);
-        for (section, row) in rows {
+        for placed @ (section, row, _) in rows {
             let records = row.change.iter().flat_map(|change| &change.records);
             let conflicts = Vec::from_iter(records.filter(|it| it.mark == Some(Mark::Conflict)));
             total += conflicts.len().max(1);
@@ -117,34 +115,38 @@ impl<'a> Footer<'a> {
             };
             match MOST_CHANGED.saturating_sub(labels.len()) {
                 0 => {}
-                _ if conflicts.is_empty() => labels.push(self.row_label((section, row))),
+                _ if conflicts.is_empty() => labels.push(self.row_label(placed)),
                 room => labels.extend(conflicts.iter().take(room).map(path_label)),
             }
         }
         (labels, total)
     }
 
-    fn row_label(&self, (section, row): Placed) -> String {
+    fn row_label(&self, (section, row, _): Placed) -> String {
         let lacks_slash = row.entry.is_dir() && !row.name.ends_with(b"/");
         self.label(section, row.name, row.mark) + if lacks_slash { "/" } else { "" }
     }
 
-    /// As shown, except that the grouping by kind gives way to relevance.
-    fn in_order(&self, is_wanted: impl Fn(&Row) -> bool) -> Vec<Placed<'a>> {
-        let rows = self
-            .sections
-            .iter()
-            .flat_map(|it| it.rows.iter().map(move |row| (it, row)));
-        let mut rows: Vec<_> = rows.filter(|(_, row)| is_wanted(row)).collect();
-        if self.page.order.sort == Sort::Kind && !self.page.order.reverse {
-            rows.sort_by_key(|(_, row)| row.standing());
+    fn all_rows(&self) -> impl Iterator<Item = Placed<'a>> {
+        self.sections.iter().flat_map(|section| {
+            let indices = (0..section.rows.len()).map(|position| section.rows.index_at(position));
+            indices.map(move |index| (section, &section.rows.unordered()[index], index))
+        })
+    }
+
+    /// In the order shown, except that the default order is not grouped by kind.
+    fn in_order(&self, is_wanted: impl Fn(&Placed) -> bool) -> Vec<Placed<'a>> {
+        let mut rows = Vec::from_iter(self.all_rows().filter(is_wanted));
+        if self.renderer.order.sort == Sort::Kind && !self.renderer.order.reverse {
+            rows.sort_by_key(|&(section, _, index)| section.rows.standing(index));
         }
         rows
     }
 
-    /// The first rows by the order's own measure, where they beat most others and split no tie.
+    /// The few rows that are newer, larger or more relevant than the typical one, as the order
+    /// has it. Rows that tie are named together or not at all.
     fn best(&self) -> (&'static str, Vec<Placed<'a>>) {
-        let order = self.page.order;
+        let order = self.renderer.order;
         let lead = match order.sort {
             // The best are at the bottom, in sight.
             _ if order.reverse => return ("", Vec::new()),
@@ -154,16 +156,16 @@ impl<'a> Footer<'a> {
             _ => return ("", Vec::new()),
         };
         // Lowest is best.
-        let rank = |row: &Row| match order.sort {
+        let rank = |&(section, row, index): &Placed| match order.sort {
             Sort::Time => (-row.time(order.time).unwrap_or_default().as_nanos(), 0),
             Sort::Size => (-i128::from(row.entry.stat.map_or(0, |stat| stat.size)), 0),
-            _ => (-i128::from(row.score.total()), row.burst),
+            _ => (-i128::from(row.score.total()), section.rows.bursts()[index]),
         };
-        let rows = self
-            .sections
-            .iter()
-            .flat_map(|section| section.rows.unordered());
-        let mut ranks: Vec<_> = rows.filter(|row| !row.is_noise()).map(rank).collect();
+        let mut ranks = Vec::from_iter(
+            self.all_rows()
+                .filter(|it| !it.1.is_noise())
+                .map(|it| rank(&it)),
+        );
         let middle = ranks.len() / 2;
         if middle == 0 {
             return ("", Vec::new());
@@ -174,14 +176,14 @@ impl<'a> Footer<'a> {
             limit = limit.min(*better.select_nth_unstable(MOST_BEST).1);
         }
         let mut best = self
-            .in_order(|row| rank(row) < limit && !row.is_noise() && !path::is_dot_entry(row.name));
-        best.sort_by_key(|(_, row)| rank(row));
+            .in_order(|it| rank(it) < limit && !it.1.is_noise() && !path::is_dot_entry(it.1.name));
+        best.sort_by_key(rank);
         (lead, best)
     }
 
     fn label(&self, section: &Section, name: &[u8], mark: Option<Mark>) -> String {
         let name = self
-            .page
+            .renderer
             .quoted_text(&[&section.qualifier(), name].concat());
         match mark {
             Some(mark) => format!("{} {name}", mark.letter()),
@@ -198,7 +200,7 @@ impl<'a> Footer<'a> {
             };
             (format!("{lead}{}", labels[..shown].join(", ")), rest)
         };
-        let edge = self.page.edge();
+        let edge = self.renderer.edge();
         let fits = |(names, rest): &(String, String)| width::of(names) + rest.len() <= edge;
         let longest = (1..=labels.len().min(MOST_CHANGED)).map(parts).rfind(fits);
         let (names, rest) = longest.unwrap_or_else(|| parts(labels.len().min(1)));

@@ -6,7 +6,7 @@
 use crate::formatter::cells::Columns;
 use crate::formatter::cells::column::MARK_WIDTH;
 use crate::formatter::cells::grid::Grid;
-use crate::formatter::page::Page;
+use crate::formatter::renderer::Renderer;
 use crate::listing::{Row, Rows, Section, order};
 use crate::system::environment::Screen;
 use crate::system::parallel::{self, ROWS_PER_RUN};
@@ -43,21 +43,21 @@ pub struct Block<'a> {
 }
 
 impl<'a> Labels<'a> {
-    pub fn new(page: &Page, section: &'a Section, screen: Screen) -> Self {
+    pub fn new(renderer: &Renderer, section: &'a Section, screen: Screen) -> Self {
         let rows = section.rows.unordered();
-        let leading = Columns::measure(page, section, rows, page.leading_columns());
-        let edge = page.style.width.unwrap_or(screen.width);
+        let leading = Columns::measure(renderer, section, rows, renderer.leading_columns());
+        let edge = renderer.style.width.unwrap_or(screen.width);
         let render = |row: &Row, out: &mut Vec<u8>| {
-            let (name, start) = (page.name(row), out.len() as u32);
+            let (name, start) = (renderer.name(row), out.len() as u32);
             let width = row.mark.map_or(0, |_| MARK_WIDTH) + leading.width(1) + name.width;
             if row.mark.is_some() {
-                page.write_mark(row.mark, out);
+                renderer.write_mark(row.mark, out);
             }
             leading.write_before_name(row, out);
             if name.width <= edge && width > edge {
                 out.push(b'\n');
             }
-            page.write_name(&name, row, section, out);
+            renderer.write_name(&name, row, section, out);
             Label {
                 start,
                 end: out.len() as u32,
@@ -132,5 +132,5 @@ fn grid_order(rows: &Rows) -> (Vec<u32>, usize) {
     let group = |row: &Row| u32::from(!row.is_noise()) << 1 | u32::from(!row.entry.is_dir());
     let groups: Vec<_> = rows.unordered().iter().map(group).collect();
     let noise = groups.iter().filter(|&&group| group >> 1 == 0).count();
-    (order::grouped(&order::by_name(rows), &groups), noise)
+    (order::grouped(rows.by_name(), &groups), noise)
 }

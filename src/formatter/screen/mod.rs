@@ -10,69 +10,71 @@ mod overview;
 use std::io;
 
 use super::formats::table;
-use super::page::Page;
+use super::renderer::Renderer;
 use super::sink::Sink;
 use crate::listing::Section;
-use crate::options::View;
 use crate::system::environment::Screen;
+use crate::view::WhenTall;
 
 /// Writes a section's table for a screen on which it has `room` lines. Returns the line that has
 /// to close it, if its rows were not all written as a table.
 pub fn write_table(
-    page: &Page,
+    renderer: &Renderer,
     section: &Section,
     screen: Screen,
     room: usize,
     sink: &mut Sink,
 ) -> io::Result<Option<String>> {
-    let count = section.rows.len();
-    let (buffer, style) = (&mut sink.buffer, page.style);
-    match page.view {
-        View::Dirty if !style.is_bare_table && count < room => {
-            changed_paths::write(page, section, screen, room, buffer);
-            Ok(None)
+    let (count, style) = (section.rows.len(), renderer.style);
+    let whole_table = || {
+        let table = (count <= room).then(|| first_rows(renderer, section, count))?;
+        (screen.lines(&table) <= room).then_some(table)
+    };
+    match renderer.view.when_tall {
+        WhenTall::ChangedPaths if !style.is_bare_table && count < room => {
+            changed_paths::write(renderer, section, screen, room, &mut sink.buffer);
         }
-        View::Default | View::Recent | View::Large if !style.keeps_table => {
-            let whole = (count <= room).then(|| first_rows(page, section, count));
-            match whole.filter(|table| screen.lines(table) <= room) {
-                Some(table) => {
-                    buffer.extend(table);
-                    Ok(None)
-                }
-                None if page.view == View::Default => {
-                    overview::write(page, section, screen, room, sink)
-                }
-                None => Ok(write_start(page, section, screen, room, buffer)),
+        WhenTall::Overview if !style.keeps_table => match whole_table() {
+            Some(table) => sink.buffer.extend(table),
+            None => return overview::write(renderer, section, screen, room, sink),
+        },
+        WhenTall::FirstRows { rest_is } if !style.keeps_table => match whole_table() {
+            Some(table) => sink.buffer.extend(table),
+            None => {
+                let left_out = write_start(renderer, section, screen, room, &mut sink.buffer);
+                return Ok(
+                    (left_out > 0).then(|| format!("{left_out} {rest_is} (--table shows all)"))
+                );
             }
+        },
+        WhenTall::ChangedPaths
+        | WhenTall::Overview
+        | WhenTall::FirstRows { .. }
+        | WhenTall::Scroll => {
+            table::write(renderer, section, sink)?;
         }
-        _ => table::write(page, section, sink).map(|()| None),
     }
+    Ok(None)
 }
 
-/// As many rows as leave room to count the rest. One is an answer, even where it does not fit.
+/// Writes as many rows as fit above one closing line, and at least one. Returns how many are left.
 fn write_start(
-    page: &Page,
+    renderer: &Renderer,
     section: &Section,
     screen: Screen,
     room: usize,
     out: &mut Vec<u8>,
-) -> Option<String> {
+) -> usize {
     let counts: Vec<_> = (2..room.min(section.rows.len())).collect();
-    let fits = |&count: &usize| screen.lines(&first_rows(page, section, count)) < room;
+    let fits = |&count: &usize| screen.lines(&first_rows(renderer, section, count)) < room;
     let shown = 1 + counts.partition_point(fits);
-    out.extend(first_rows(page, section, shown));
-    let left_out = section.rows.len().saturating_sub(shown);
-    let others = if page.view == View::Recent {
-        "older"
-    } else {
-        "smaller"
-    };
-    (left_out > 0).then(|| format!("{left_out} {others} (--table shows all)"))
+    out.extend(first_rows(renderer, section, shown));
+    section.rows.len().saturating_sub(shown)
 }
 
-fn first_rows(page: &Page, section: &Section, count: usize) -> Vec<u8> {
+fn first_rows(renderer: &Renderer, section: &Section, count: usize) -> Vec<u8> {
     table::render(
-        page,
+        renderer,
         section,
         &Vec::from_iter(section.rows.iter().take(count).copied()),
     )

@@ -5,7 +5,7 @@ use std::io;
 use super::labels::Labels;
 use super::{focus, footer};
 use crate::formatter::formats::table;
-use crate::formatter::page::Page;
+use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
 use crate::listing::{Row, Section};
 use crate::scorer::Signal;
@@ -13,21 +13,21 @@ use crate::system::environment::Screen;
 
 /// Returns the line that counts the entries.
 pub fn write(
-    page: &Page,
+    renderer: &Renderer,
     section: &Section,
     screen: Screen,
     room: usize,
     sink: &mut Sink,
 ) -> io::Result<Option<String>> {
-    let counts = (!page.style.no_footer).then(|| counts(section));
+    let counts = (!renderer.style.no_footer).then(|| counts(section));
     let room = room.saturating_sub(counts.iter().len());
-    let labels = Labels::new(page, section, screen);
+    let labels = Labels::new(renderer, section, screen);
     let render = |focus: &[u32]| {
         let rows: Vec<_> = focus
             .iter()
             .map(|&it| *section.rows.get(it as usize))
             .collect();
-        table::render(page, section, &rows)
+        table::render(renderer, section, &rows)
     };
     let fits = |focus: &[u32], lines: usize| {
         lines <= room.min(screen.height / 2)
@@ -68,7 +68,7 @@ fn counts(section: &Section) -> String {
             section
                 .repositories
                 .values()
-                .filter(|it| it.summary().is_err())
+                .filter(|it| it.repository().is_err())
                 .count(),
             "unknown",
         ),

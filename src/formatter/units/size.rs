@@ -1,8 +1,7 @@
 //! Sizes. They round up, as in `ls -h`, so the table and `-lh` agree.
 
-use super::digits::integer;
 use crate::options::{Scale, Style, Units};
-use crate::text::numerals::Numerals;
+use crate::text::numerals::{Numerals, integer};
 
 #[derive(Clone, Copy)]
 pub struct Sizes<'a> {

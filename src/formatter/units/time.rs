@@ -1,10 +1,10 @@
 //! Ages and dates.
 
-use super::digits::{integer, pad};
 use crate::entry::timestamp::{DAY, HOUR, MINUTE, Timestamp};
 use crate::system::platform::DateFormat;
 use crate::text::escape::Charset;
-use crate::text::width;
+use crate::text::numerals::integer;
+use crate::text::width::{self, pad};
 
 const MONTH: i64 = 30 * DAY;
 const YEAR: i64 = 365 * DAY;

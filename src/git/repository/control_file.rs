@@ -37,7 +37,13 @@ pub fn read_pointer(file: &Path, prefix: &[u8]) -> Result<Option<PathBuf>, Strin
     };
     let dir = file.with_file_name("").join(path::from_bytes(target));
     let resolved = refuse_process_links(&dir, &mut 0).and_then(|()| platform::canonicalize(&dir));
-    resolved.map(Some).map_err(|error| {
+    // Git would take a file for one more pointer, and follow it to a config that we never read.
+    let only_dir = |it: PathBuf| {
+        it.is_dir()
+            .then_some(it)
+            .ok_or(io::ErrorKind::NotADirectory.into())
+    };
+    resolved.and_then(only_dir).map(Some).map_err(|error| {
         format!(
             "{} points to {}: {}",
             quoted_path(file),

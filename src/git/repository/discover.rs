@@ -12,20 +12,20 @@ use crate::system::report::cause;
 use crate::text::escape::quoted_path;
 
 /// Both paths are canonical.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Repository {
     pub root: PathBuf,
     pub git_dir: PathBuf,
     pub origin: Origin,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Origin {
     /// `GIT_DIR` and `GIT_WORK_TREE` name it.
     Environment,
     /// Found on disk, and the user's own.
     Owned,
-    /// Found on disk; git must decide whether its owner is to be trusted.
+    /// Found on disk, and another user's. It is used only if `safe.directory` names it.
     Foreign,
 }
 
@@ -61,13 +61,7 @@ pub fn git_dir_at(dir: &Path) -> Result<Option<PathBuf>, String> {
     match fs::metadata(&dot_git) {
         Ok(metadata) if metadata.is_file() => control_file::read_pointer(&dot_git, b"gitdir: "),
         // Git steps over one that it may not read, as under etckeeper.
-        Ok(_)
-            if ["HEAD", "objects", "refs"]
-                .iter()
-                .any(|it| platform::is_forbidden(&dot_git.join(it))) =>
-        {
-            Ok(None)
-        }
+        Ok(_) if is_locked(&dot_git) => Ok(None),
         Ok(metadata) if metadata.is_dir() => match fs::symlink_metadata(dot_git.join("HEAD")) {
             Ok(_) => platform::canonicalize(&dot_git)
                 .map(Some)
@@ -79,12 +73,21 @@ pub fn git_dir_at(dir: &Path) -> Result<Option<PathBuf>, String> {
     }
 }
 
+/// Git has to read `HEAD` and to enter `objects` and `refs`, but not to list them.
+fn is_locked(git_dir: &Path) -> bool {
+    let is_denied = |dir| {
+        fs::metadata(git_dir.join(dir)).is_err_and(|it| it.kind() == ErrorKind::PermissionDenied)
+    };
+    platform::is_forbidden(&git_dir.join("HEAD"))
+        || ["objects/.", "refs/."].into_iter().any(is_denied)
+}
+
 /// Whether `dir` is the root of a work tree, even of a broken one.
 pub fn is_root(dir: &Path) -> bool {
     git_dir_at(dir) != Ok(None)
 }
 
-/// Like [`git_dir_at`], but with fewer system calls and no promise that it is one.
+/// Like [`git_dir_at`], but with fewer system calls, and unchecked: never run git on the result.
 pub fn unresolved_git_dir_at(dir: &Path) -> Option<PathBuf> {
     let dot_git = dir.join(".git");
     if fs::metadata(&dot_git).ok()?.is_dir() {
@@ -131,7 +134,7 @@ fn walk_up(dir: &Path, env: &Environment) -> Result<Option<Repository>, String> 
         if let Some(git_dir) = git_dir_at(root)? {
             let is_owned = [root, &root.join(".git"), &git_dir]
                 .into_iter()
-                .all(platform::belongs_to_user);
+                .all(|it| platform::belongs_to_user(it, env.text("SUDO_UID")));
             let origin = if is_owned {
                 Origin::Owned
             } else {

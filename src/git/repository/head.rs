@@ -14,8 +14,23 @@ const LONGEST_LOG_LINE: u64 = 8 << 10;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Head {
     Branch(Vec<u8>),
-    /// The abbreviated commit, unless `HEAD` could not be read.
+    /// The commit, unless `HEAD` could not be read.
     Detached(Option<String>),
+}
+
+impl Head {
+    /// `None` unless `id` is a whole commit id.
+    pub fn detached_at(id: &[u8]) -> Option<Self> {
+        let is_id = id.len() >= 40 && id.iter().all(u8::is_ascii_hexdigit);
+        is_id.then(|| Self::Detached(Some(String::from_utf8_lossy(id).into())))
+    }
+
+    pub fn short_commit(&self) -> Option<&str> {
+        match self {
+            Self::Detached(commit) => commit.as_ref()?.get(..SHORT_COMMIT_LENGTH),
+            Self::Branch(_) => None,
+        }
+    }
 }
 
 impl Default for Head {
@@ -72,11 +87,11 @@ pub fn read_head(git_dir: &Path) -> Option<Head> {
         // The placeholder of a reftable repository.
         Some(b"refs/heads/.invalid") => match reftable::read_ref(git_dir, "HEAD").ok()? {
             Value::Symbolic(target) => branch_name(&target).map(Head::Branch),
-            Value::Object(id) => detached(hex(&id).as_bytes()),
+            Value::Object(id) => Head::detached_at(hex(&id).as_bytes()),
             Value::Deleted => None,
         },
         Some(target) => branch_name(target).map(Head::Branch),
-        None => detached(text),
+        None => Head::detached_at(text),
     }
 }
 
@@ -89,10 +104,4 @@ pub fn rebased_branch(git_dir: &Path) -> Option<Vec<u8>> {
 
 fn branch_name(full_name: &[u8]) -> Option<Vec<u8>> {
     full_name.strip_prefix(b"refs/heads/").map(<[u8]>::to_vec)
-}
-
-fn detached(id: &[u8]) -> Option<Head> {
-    let is_id = id.len() >= 40 && id.iter().all(u8::is_ascii_hexdigit);
-    let short = || String::from_utf8_lossy(&id[..SHORT_COMMIT_LENGTH]).into();
-    is_id.then(|| Head::Detached(Some(short())))
 }

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::config::RefStorage;
 use super::control_file;
 use super::reftable::{self, Value};
 
@@ -26,21 +27,26 @@ impl Operation {
         ("MERGE_HEAD", Self::Merge),
     ];
 
-    /// Files too, except under reftable.
+    /// What each leaves among the refs.
     const REFS: [(&str, Self); 2] = [
         ("CHERRY_PICK_HEAD", Self::CherryPick),
         ("REVERT_HEAD", Self::Revert),
     ];
 
-    pub fn in_progress(git_dir: &Path, uses_reftable: bool) -> Option<Self> {
+    /// Both of those leave this file too, but it does not say which one it is.
+    const WITHOUT_REFS: (&str, Self) = ("MERGE_MSG", Self::Unknown);
+
+    pub fn in_progress(git_dir: &Path, storage: RefStorage) -> Option<Self> {
         let exists = |file| git_dir.join(file).exists();
         let by_file = |(file, operation)| exists(file).then_some(operation);
-        let by_ref =
-            |(name, operation)| match uses_reftable.then(|| reftable::read_ref(git_dir, name)) {
-                None => by_file((name, operation)),
-                Some(Ok(value)) => (value != Value::Deleted).then_some(operation),
-                Some(Err(_)) => by_file(("MERGE_MSG", Self::Unknown)),
-            };
+        let by_ref = |(name, operation)| match storage {
+            RefStorage::Files => by_file((name, operation)),
+            RefStorage::Reftable => match reftable::read_ref(git_dir, name) {
+                Ok(value) => (value != Value::Deleted).then_some(operation),
+                Err(_) => by_file(Self::WITHOUT_REFS),
+            },
+            RefStorage::Other => by_file(Self::WITHOUT_REFS),
+        };
         (Self::FILES.into_iter().find_map(by_file))
             .or_else(|| Self::REFS.into_iter().find_map(by_ref))
             .or_else(|| Self::of_series(git_dir))

@@ -12,7 +12,7 @@ pub struct Branch {
     /// The branch that a rebase in progress has left for the time being.
     pub rebased: Option<Vec<u8>>,
     pub has_remote: bool,
-    /// Counted only for a repository that is asked about as a whole.
+    /// Counted only for `--branch` and `--repos`.
     pub stashes: usize,
 }
 

@@ -1,7 +1,164 @@
-//! What `git status` printed, and what that means for each entry. Pure.
+//! Runs the one `git status` of a repository, and works out what it means for each entry.
 
-pub mod branch;
-pub mod change;
-pub mod marks;
-pub mod porcelain;
-pub mod records;
+mod branch;
+mod change;
+mod changes;
+mod false_edits;
+mod porcelain;
+mod submodules;
+
+pub use branch::{Branch, Divergence};
+pub use change::{Change, Counts};
+pub use changes::{Changes, Part};
+use submodules::Submodules;
+
+use super::process::{Git, Output};
+use super::record::Records;
+use super::repository::config::RefStorage;
+use super::repository::head::{self, Head};
+use super::repository::operation::Operation;
+use super::repository::refs;
+use super::scope::{self, Scope};
+use super::unavailable::Unavailable;
+use crate::system::{path, platform};
+
+pub struct Status {
+    pub records: Records,
+    pub branch: Branch,
+    /// What git said although it succeeded, such as a path that it could not inspect.
+    pub warnings: Vec<String>,
+}
+
+/// A way in which the marks may differ from those of plain git.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Restriction {
+    /// A file that a local filter would clean can show a false `M`, if any looks edited.
+    Filters { has_edits: bool },
+    /// Edits inside a submodule do not show from outside.
+    Submodules,
+    /// A partial clone may never have fetched the rules by which a file is ignored.
+    IgnoreRules,
+    /// Without its helper program, VFS for Git does not tell git which files were edited.
+    VirtualFilesystem,
+}
+
+impl Status {
+    pub fn of(git: &Git, scopes: &[Scope]) -> Result<Self, Unavailable> {
+        let describes_branch =
+            git.context.settings.describes_branch || scopes.contains(&Scope::Repository);
+        let working_dir = git.working_dir(scopes);
+        let pathspecs = scope::pathspecs(scopes, working_dir);
+        let flags = flags(git, scopes, describes_branch, pathspecs.is_empty());
+        let args = flags
+            .iter()
+            .map(|it| it.as_bytes())
+            .chain(pathspecs.iter().map(Vec::as_slice));
+        let Output {
+            stdout, messages, ..
+        } = git
+            .run(working_dir, args.map(platform::os_str))?
+            .checked()?;
+
+        let not_a_status =
+            || Unavailable::Error("git printed something that is not a status".into());
+        let (mut branch, records) = porcelain::parse(&stdout).ok_or_else(not_a_status)?;
+        add_what_status_omits(&mut branch, git, describes_branch);
+        Ok(Self {
+            records,
+            branch,
+            warnings: messages,
+        })
+    }
+
+    /// Takes back the marks that the guard made up, and returns what may still be wrong.
+    /// `submodules` and `without_ignore_file` are paths from the index.
+    pub fn correct(
+        &mut self,
+        git: &Git,
+        scopes: &[Scope],
+        submodules: &[Vec<u8>],
+        without_ignore_file: &[Vec<u8>],
+    ) -> Vec<Restriction> {
+        let (records, root) = (&mut self.records, &git.repository.root);
+        let mut restrictions = Vec::new();
+        if let Some(guard) = &git.guard {
+            if guard.turns_filters_off() {
+                let has_edits = false_edits::forget_untouched(
+                    records,
+                    &git.index(),
+                    root,
+                    git.context.deadline,
+                );
+                restrictions.push(Restriction::Filters { has_edits });
+            }
+            restrictions.extend(
+                guard
+                    .stops_virtual_filesystem
+                    .then_some(Restriction::VirtualFilesystem),
+            );
+            let submodules = Submodules::new(root, submodules.to_vec(), &git.config);
+            submodules.forget_ignored(records);
+            let has_row = |it: &[u8]| git.context.has_row(&root.join(path::from_bytes(it)));
+            let is_missed = |it: &[u8]| scopes.iter().any(|scope| scope.holds(it)) && !has_row(it);
+            restrictions.extend(
+                submodules
+                    .unseen()
+                    .any(is_missed)
+                    .then_some(Restriction::Submodules),
+            );
+        }
+        let has_untracked = |dir: &Vec<u8>| records.beneath(dir).any(|(_, it)| it.stages.untracked);
+        if git.config.is_partial_clone() && without_ignore_file.iter().any(has_untracked) {
+            restrictions.push(Restriction::IgnoreRules);
+        }
+        restrictions
+    }
+}
+
+fn flags(
+    git: &Git,
+    scopes: &[Scope],
+    describes_branch: bool,
+    is_whole_tree: bool,
+) -> Vec<&'static str> {
+    let (config, settings) = (&git.config, &git.context.settings);
+    let mut flags = vec!["status", "-z", "--no-renames", "--branch"];
+    // Version 2 prints more for each path. It is needed only where we cannot count the stashes.
+    if describes_branch && config.ref_storage() != RefStorage::Files {
+        flags.extend(["--porcelain=v2", "--show-stash"]);
+    } else {
+        flags.push("--porcelain=v1");
+    }
+    // Git would start a status in each submodule, under a config that the guard has not read.
+    flags.extend(git.guard.is_some().then_some("--ignore-submodules=dirty"));
+    flags.extend((!describes_branch).then_some("--no-ahead-behind"));
+
+    let asks_for_untracked = settings.stages.is_some_and(|stages| stages.untracked);
+    if asks_for_untracked || config.shows_untracked_files() {
+        let has_rows_inside = scopes.iter().any(|it| !it.is_root());
+        // `--ignored` turns git's untracked cache off, but so does any pathspec.
+        let would_lose_cache = is_whole_tree && config.uses_untracked_cache();
+        let wants_ignored = has_rows_inside && (settings.needs_ignored || !would_lose_cache);
+        flags.push("--untracked-files=normal");
+        flags.extend(wants_ignored.then_some("--ignored=matching"));
+    } else {
+        flags.push("--untracked-files=no");
+    }
+    flags.push("--");
+    flags
+}
+
+fn add_what_status_omits(branch: &mut Branch, git: &Git, describes_branch: bool) {
+    let (git_dir, storage) = (&git.repository.git_dir, git.config.ref_storage());
+    if let Head::Detached(commit) = &mut branch.head {
+        if let Some(Head::Detached(read @ Some(_))) = head::read_head(git_dir) {
+            *commit = read;
+        }
+        branch.rebased = head::rebased_branch(git_dir);
+    }
+    branch.operation = Operation::in_progress(git_dir, storage);
+    branch.has_remote = git.config.has_remote();
+    if describes_branch && storage == RefStorage::Files {
+        branch.stashes = refs::count_stashes(&git.config.common_dir);
+    }
+}

@@ -1,12 +1,11 @@
 //! Reads the output of `git status --porcelain -z --no-renames --branch`, version 1 or 2.
 
 use super::branch::{Branch, Divergence, Upstream};
-use super::change::Record;
-use super::records::Status;
+use crate::git::record::{Record, Records};
 use crate::git::repository::head::Head;
 
 /// `None` if the output is cut short or is something else.
-pub fn parse(output: &[u8]) -> Option<(Branch, Status)> {
+pub fn parse(output: &[u8]) -> Option<(Branch, Records)> {
     let (mut branch, mut records) = (Branch::default(), Vec::new());
     for line in output.split_inclusive(|&byte| byte == 0) {
         let line = line.strip_suffix(b"\0")?;
@@ -20,7 +19,7 @@ pub fn parse(output: &[u8]) -> Option<(Branch, Status)> {
             _ => return None,
         }
     }
-    Some((branch, Status::new(records)))
+    Some((branch, Records::new(records)))
 }
 
 /// A version 2 record, whose path follows `fields` others.
@@ -35,7 +34,9 @@ fn long_record(line: &[u8], fields: usize) -> Option<Record> {
 fn parse_fact(line: &[u8], branch: &mut Branch) -> Option<()> {
     let (key, value) = split_once(line, b" ")?;
     match key {
-        b"branch.oid" => branch.has_no_commits = value == b"(initial)",
+        b"branch.oid" if value == b"(initial)" => branch.has_no_commits = true,
+        // Unless a branch's name follows.
+        b"branch.oid" => branch.head = Head::detached_at(value)?,
         b"branch.head" if value != b"(detached)" => branch.head = Head::Branch(value.to_vec()),
         // Unless the counts follow.
         b"branch.upstream" => {
@@ -110,7 +111,8 @@ mod tests {
 
     use super::*;
     use crate::git::Mark;
-    use crate::git::status::marks::Marks;
+    use crate::git::scope::Scope;
+    use crate::git::status::changes::Changes;
     use crate::text::arbitrary::{bytes_from, seeded};
 
     #[test]
@@ -183,9 +185,9 @@ mod tests {
             output in bytes_from(&["## a", "...", " [", "]", "?? a", "D  a", "!! /", "/", "b", "\0", "\0"]),
         ) {
             if let Some((_, status)) = parse(&[&*output, b"\0"].concat()) {
-                prop_assert!(status.records().is_sorted_by(|a, b| a.path < b.path));
-                Marks::of_contents(&status, b"a");
-                Marks::of_entry(&status, b"");
+                prop_assert!(status.all().is_sorted_by(|a, b| a.path < b.path));
+                Changes::of(&status, &Scope::Contents("a".into()));
+                Changes::of(&status, &Scope::Repository);
             }
         }
     }

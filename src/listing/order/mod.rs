@@ -1,10 +1,11 @@
 //! The orders of a listing. Every one is total, so equal input gives equal output.
 
+mod bursts;
 mod collation;
 mod grouping;
 mod key;
 mod natural;
-mod relevance;
+mod rows;
 mod version;
 
 use std::borrow::Cow;
@@ -12,8 +13,9 @@ use std::borrow::Cow;
 pub use collation::Collation;
 pub use grouping::grouped;
 use key::{Key, sorted_keys, ties};
+pub use rows::Rows;
 
-use super::row::{Row, Rows, Time};
+use super::row::{Row, Time};
 use crate::system::parallel;
 use crate::text::quoting::Quoter;
 
@@ -51,15 +53,16 @@ pub struct Order {
 
 impl Order {
     /// The first `limit` rows. As in `ls`, directory order is neither reversed nor grouped.
-    pub fn apply(self, mut rows: Vec<Row>, limit: usize) -> Rows {
-        let (mut order, by_name) = match self.sort {
-            Sort::None => ((0..).take(rows.len()).collect(), Vec::new()),
-            Sort::Kind | Sort::Relevance => relevance::order(&mut rows, self.time),
-            _ => (self.by_key(&rows), Vec::new()),
+    pub fn apply(self, rows: Vec<Row>, limit: usize) -> Rows {
+        let rows = Rows::new(rows, self.time);
+        let mut order = match self.sort {
+            Sort::None => (0..).take(rows.unordered().len()).collect(),
+            Sort::Kind | Sort::Relevance => by_relevance(&rows),
+            _ => self.by_key(rows.unordered()),
         };
-        let groups = |group: fn(&Row) -> u32| Vec::from_iter(rows.iter().map(group));
+        let groups = |group: fn(&Row) -> u32| Vec::from_iter(rows.unordered().iter().map(group));
         if self.sort == Sort::Kind {
-            // Grouped by kind, the first rows are just directories; the best are anywhere.
+            // Cut before grouping, or `--top 3` would keep three directories instead of the best three.
             order.truncate(limit);
             let kinds = groups(|row| match row.name {
                 b"." => 0,
@@ -75,7 +78,7 @@ impl Order {
             order = grouped(&order, &groups(|row| (!row.entry.leads_to_dir()).into()));
         }
         order.truncate(limit);
-        Rows::new(rows, order, by_name)
+        rows.in_order(order)
     }
 
     fn by_key(self, rows: &[Row]) -> Vec<u32> {
@@ -132,10 +135,14 @@ impl Order {
     }
 }
 
-/// The indices of the unordered rows in natural name order.
-pub fn by_name<'a>(rows: &'a Rows) -> Cow<'a, [u32]> {
-    let sort = || natural::order(rows.unordered()).into();
-    rows.known_by_name().map_or_else(sort, Cow::from)
+/// Highest score, then newest burst, then natural name order.
+fn by_relevance(rows: &Rows) -> Vec<u32> {
+    let is_many = parallel::is_worth_sharing(rows.unordered().len());
+    let (by_name, bursts) = parallel::join(is_many, || rows.by_name(), || rows.bursts());
+    let scores = rows.unordered().iter().map(|row| row.score.total());
+    let best = scores.clone().max().unwrap_or(0);
+    let behind_the_best = Vec::from_iter(scores.map(|score| best.abs_diff(score).into()));
+    grouped(&grouped(by_name, bursts), &behind_the_best)
 }
 
 /// From the last dot on, which is all of `.bashrc`, as `ls -X` has it.
@@ -155,7 +162,7 @@ mod tests {
     use super::*;
     use crate::entry::timestamp::Timestamp;
     use crate::entry::{Entry, FileType, sample};
-    use crate::scorer::{Roles, Scorer, Tracking};
+    use crate::scorer::{GitFacts, Roles, Scorer};
     use crate::system::path::is_dot_entry;
     use crate::text::arbitrary::{awkward_bytes, seeded};
 
@@ -173,7 +180,7 @@ mod tests {
             roles: &Roles::default(),
             now: Timestamp::at(0),
         };
-        let score = |name, entry| scorer.score(name, entry, Tracking::default());
+        let score = |name, entry| scorer.score(name, entry, GitFacts::default());
         let row = |(name, entry)| Row {
             score: score(name, entry),
             ..Row::unranked((name, entry))

@@ -146,24 +146,24 @@ fn the_index_counts_when_git_times_out_but_not_when_it_is_another_users() {
     let sandbox = aged();
     sandbox.sh("echo 1 > a/b/c/deep; git commit -qam edit");
     wrap_git(&sandbox, "sleep 600");
-    let first = || {
+    let first = |words| {
         sandbox
             .wodilist("recent --git-timeout 1s")
             .run()
-            .says(0, "timed out")[..2]
+            .says(0, words)[..2]
             .to_owned()
     };
-    assert_eq!(first(), "a/");
+    assert_eq!(first("timed out"), "a/");
     if !is_root() {
         return skip("only root can give a repository away");
     }
     sandbox.sh("chown -R 65534 .");
-    assert_eq!(first(), "ne");
+    assert_eq!(first("safe.directory"), "ne");
 }
 
 #[test]
 fn any_index_leaves_a_listing() {
-    let sandbox = aged();
+    let sandbox = aged().damaged();
     let index = std::fs::read(sandbox.path(".git/index")).unwrap();
     let lists = || {
         let outcome = sandbox.wodilist("-1 --only dirs --git-timeout 2s").run();
@@ -221,4 +221,46 @@ fn what_a_sparse_checkout_leaves_out_is_no_activity() {
     sandbox.sh("git sparse-checkout set --cone d/in");
     sandbox.aged("d", 20 * DAY);
     assert_eq!(sandbox.list(""), "  d/  dir  -  20d ago\n");
+}
+
+#[test]
+fn git_gc_is_no_work() {
+    // After 90 days it also empties the log.
+    for (days, age) in [(65, "2mo"), (125, "4mo")] {
+        let sandbox = Sandbox::new();
+        let then = sandbox.now - days * DAY;
+        sandbox.sh(&format!(
+            "git init -q r; cd r; touch f; git add f; GIT_COMMITTER_DATE='@{then} +0000' git commit -qm 'a\tb 1 2'"
+        ));
+        sandbox.aged_throughout("r", days * DAY);
+        sandbox.sh("git -C r gc -q");
+        assert_eq!(sandbox.list(""), format!("r/  dir  -  {age} ago\n"));
+        sandbox.sh("git -C r commit -q --allow-empty -m 2; git -C r gc -q");
+        assert_eq!(sandbox.list(""), "r/  dir  -  now\n");
+    }
+}
+
+#[test]
+fn a_file_without_a_time_in_the_index_is_looked_up() {
+    let sandbox = aged();
+    sandbox.aged("a/b/c/deep", HOUR);
+    // As jj writes the entry of a file that changed.
+    sandbox.sh("git update-index --cacheinfo 100644,$(git rev-parse HEAD:a/b/c/deep),a/b/c/deep");
+    assert_eq!(
+        first_line(&sandbox, "recent"),
+        "a/ dir - 1h ago last: b/c/deep"
+    );
+}
+
+#[test]
+fn both_parts_of_a_split_index_count() {
+    let sandbox = aged();
+    sandbox.sh("git config splitIndex.maxPercentChange 100; git update-index --split-index; touch a/new a/b/new");
+    sandbox.aged("a/new a/b/new a a/b", 40 * DAY);
+    sandbox.sh("git add .; git commit -qm new");
+    assert_eq!(first_line(&sandbox, ""), "a/ dir - 10d ago last: b/f +1");
+    assert_eq!(first_line(&sandbox, "a"), "b/ dir - 10d ago last: f");
+    sandbox.aged("a/b/c/deep", HOUR);
+    sandbox.sh("git update-index --refresh");
+    assert_eq!(first_line(&sandbox, ""), "a/ dir - 1h ago last: b/c/deep");
 }

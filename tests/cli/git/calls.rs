@@ -1,7 +1,9 @@
 //! How often git is run, and with what.
 
+use std::os::unix::net::UnixListener;
+
 use crate::support::processes::{calls, wrap_git};
-use crate::support::{Run, Sandbox};
+use crate::support::{Run, Sandbox, eventually};
 
 fn project() -> Sandbox {
     let sandbox = Sandbox::repository("mkdir a b; touch f a/x b/y");
@@ -126,13 +128,17 @@ fn the_built_in_monitor_is_used_but_never_started() {
     let sandbox = project();
     sandbox.sh("git config core.fsmonitor true");
     sandbox.program("git", "echo \"$@\" > ~/arguments");
-    let uses_it = |setup| {
+    let uses_it = |setup: &str| {
         sandbox
             .sh(&format!("{setup}; wodilist; cat ~/arguments"))
             .contains("core.fsmonitor=true")
     };
-    assert_eq!(
-        ["true", "touch .git/fsmonitor--daemon.ipc"].map(uses_it),
-        [false, true]
-    );
+    let socket = ".git/fsmonitor--daemon.ipc";
+    assert!(!uses_it("true") && !uses_it(&format!("touch {socket}")));
+    let daemon = UnixListener::bind(sandbox.path("../s")).unwrap();
+    assert!(!uses_it(&format!("ln -sf ../../s {socket}")));
+    assert!(uses_it(&format!("mv ../s {socket}")));
+    drop(daemon);
+    // Another test's child may hold the socket for a moment, between fork and exec.
+    eventually("a dead socket turns it off", || !uses_it("true"));
 }

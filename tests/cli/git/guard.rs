@@ -156,7 +156,8 @@ fn a_lazy_fetch_in_a_partial_clone() {
         "git config core.repositoryFormatVersion 1; git config extensions.partialClone origin; \
          git config remote.origin.url \"$PWD\"; git config remote.origin.uploadPack trap-program; \
          rm -f .git/objects/$(git rev-parse HEAD^{tree} | sed 's|..|&/|')",
-    );
+    )
+    .damaged();
     assert_guarded(&sandbox, ".");
 
     // As a git that does not know the variable would behave.
@@ -217,7 +218,8 @@ fn an_include_that_is_another_file_for_git_than_for_us() {
     for include in ["/proc/self/cwd/evil", "../link/evil"] {
         let sandbox = trapped(&format!(
             "cp ~/filter evil; ln -s /proc/self/cwd link; git config include.path {include}"
-        ));
+        ))
+        .damaged();
         assert!(!goes_off(&sandbox, "cd ..; wodilist work"));
         assert!(goes_off(&sandbox, "cd ..; git -C work status"));
     }
@@ -244,11 +246,15 @@ fn config_that_cannot_be_read_with_certainty_means_no_git() {
             "cannot resolve the include '~root/x'",
         ),
         (
+            "git config hook.a=b.command x",
+            "the hook 'a=b' cannot be turned off",
+        ),
+        (
             "git config filter.a=b.clean x",
             "the filter 'a=b' cannot be turned off",
         ),
     ] {
-        let sandbox = trapped(setup);
+        let sandbox = trapped(setup).damaged();
         sandbox.program("git", "touch ~/marker");
         assert!(sandbox.wodilist("").run().says(0, words).contains("sub/"));
         sandbox.wodilist("dirty").run().refuses(words);
@@ -319,4 +325,61 @@ fn a_filtered_file_that_nothing_has_touched_is_clean() {
     );
     sandbox.sh("cp -p f ../old; echo c > f; touch -r ../old f");
     assert_eq!(dirty("dirty -1 --unstaged").says(0, "false M"), "f\n");
+}
+
+#[test]
+fn a_pointer_to_a_pointer() {
+    let sandbox = trapped(
+        "cat ~/filter >> .git/config; mv .git ../real; echo 'gitdir: real' > ../second; echo 'gitdir: ../second' > .git",
+    )
+    .damaged();
+    assert!(!goes_off(&sandbox, "wodilist"));
+    assert!(goes_off(&sandbox, "git --git-dir ../second status"));
+}
+
+#[test]
+fn a_sparse_index_gets_no_tree_written() {
+    for setup in [
+        "git sparse-checkout set --cone --sparse-index a",
+        "git sparse-checkout set --cone --sparse-index a; git config --worktree --unset index.sparse",
+        "git sparse-checkout set --cone --no-sparse-index a; git config --worktree index.sparse true",
+    ] {
+        let sandbox = Sandbox::repository("mkdir a b; touch a/f b/f");
+        sandbox.sh(&format!(
+            "echo > a/new; git add a/new; {setup}; rm -rf b; mkdir b; touch b/untracked"
+        ));
+        // Git may have made the tree while it was set up.
+        sandbox.sh("echo 2 > a/new; git -c index.sparse=true add a/new; git prune");
+        let before = audit::snapshot(&sandbox.path("../"));
+        assert_eq!(
+            [sandbox.marks(""), sandbox.marks("--git-trust")],
+            ["A a, ? b"; 2]
+        );
+        audit::assert_unchanged(&before, &sandbox.path("../"));
+    }
+}
+
+/// Neither git of the test machine may know these, so the test reads what git is handed.
+#[test]
+fn what_only_newer_gits_run_is_turned_off_too() {
+    let sandbox = trapped(
+        "git config hook.My.Hook.command x; git config hook.users.event post-index-change; \
+         git config core.virtualFilesystem x",
+    );
+    wrap_git(&sandbox, "echo \"$@\" $GIT_REFERENCE_BACKEND > ~/arguments");
+    let mut dirty = sandbox.wodilist("dirty");
+    dirty
+        .env("GIT_REFERENCE_BACKEND", "files://other")
+        .run()
+        .says(0, "core.virtualFilesystem");
+    let handed = sandbox.sh("cat ~/arguments");
+    for setting in [
+        "hook.My.Hook.enabled=false",
+        "hook.users.enabled=false",
+        "core.virtualFilesystem=",
+        "core.hooksPath=",
+    ] {
+        assert!(handed.contains(&format!("-c {setting}")), "{handed}");
+    }
+    assert!(!handed.contains("files://other"));
 }

@@ -1,5 +1,6 @@
 //! The shapes that repositories come in, and the surroundings that git is run from.
 
+use crate::support::processes::wrap_git;
 use crate::support::{NOBODY, Run, Sandbox, WODILIST, is_root, skip};
 
 fn edited() -> Sandbox {
@@ -92,7 +93,7 @@ fn a_broken_dot_git_is_reported_instead_of_using_the_outer_repository() {
         ),
         ("echo junk > sub/.git", "does not name a git directory"),
     ] {
-        let sandbox = edited();
+        let sandbox = edited().damaged();
         sandbox.sh(&format!("echo 1 > sub/g; {damage}"));
         assert_eq!(
             sandbox.wodilist("sub").run().says(0, words),
@@ -287,4 +288,78 @@ fn a_sparse_partial_clone_without_its_ignore_rules_gets_advice() {
     assert!(git.contains(r#""restricted":true"#) || git.contains(r#""state":"error""#));
     sandbox.sh("git -C ../copy status");
     assert_eq!(sandbox.list("dirty ../copy"), "");
+}
+
+#[test]
+fn safe_directory_is_read_as_git_reads_it_and_never_from_the_repository() {
+    if !is_root() {
+        return skip("only root can give a repository away");
+    }
+    let add = "git config --global --add safe.directory";
+    for (setup, is_allowed) in [
+        (format!("{add} '*'"), true),
+        (format!("{add} '~/../work'"), true),
+        (format!("{add} \"$(dirname $PWD)/*\""), true),
+        ("git config -f ~/more safe.directory '*'; git config --global include.path more".into(), true),
+        (format!("{add} '*'; {add} ''"), false),
+        (format!("{add} $PWD/sub; {add} \"$PWD/*\"; {add} ../work"), false),
+        ("git config safe.directory '*'".into(), false),
+        ("git config -f ~/more safe.directory '*'; git config --global includeIf.onbranch:main.path more".into(), false),
+    ] {
+        let sandbox = edited();
+        sandbox.sh(&format!("{setup}; chown -R {NOBODY} ."));
+        let outcome = sandbox.wodilist("dirty -1").run();
+        assert_eq!(outcome.text() == "f\n", is_allowed, "{setup}");
+    }
+}
+
+#[test]
+fn the_advice_for_another_users_repository_works_when_pasted_and_sudo_needs_none() {
+    if !is_root() {
+        return skip("only root can give a repository away");
+    }
+    let sandbox = Sandbox::with(&format!(
+        "git init -q 'a b;c'; touch 'a b;c/f'; chown -R {NOBODY} ."
+    ));
+    let dirty = || {
+        let mut command = sandbox.wodilist("dirty -1");
+        command.arg("a b;c");
+        command
+    };
+    assert_eq!(
+        dirty().env("SUDO_UID", NOBODY.to_string()).run().ok(),
+        "f\n"
+    );
+    sandbox.sh(dirty().run().stderr.split_once("it, run: ").unwrap().1);
+    assert_eq!(dirty().run().ok(), "f\n");
+}
+
+#[test]
+fn a_git_behind_a_link_keeps_its_system_config() {
+    let sandbox = edited();
+    wrap_git(&sandbox, "");
+    sandbox.sh("touch new; mkdir -p ../prefix/bin ../prefix/etc; mv ../bin/git ../prefix/bin; ln -s ../prefix/bin/git ../bin");
+    sandbox.write(
+        "../prefix/etc/gitconfig",
+        "[status]\nshowUntrackedFiles = no",
+    );
+    assert_eq!(
+        sandbox
+            .wodilist("--raw")
+            .env_remove("GIT_CONFIG_NOSYSTEM")
+            .run()
+            .marks(),
+        "M f"
+    );
+}
+
+#[test]
+fn refs_that_are_kept_elsewhere_are_left_to_git() {
+    let sandbox = edited().damaged();
+    sandbox.sh("git config -f .git/config extensions.refStorage reftable://../refs");
+    sandbox.program(
+        "git",
+        r"case $* in *--show-stash*) printf '# branch.head far\0# stash 2\0';; *) exit 1;; esac",
+    );
+    assert!(sandbox.list("--branch").starts_with("on far"));
 }

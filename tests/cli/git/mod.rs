@@ -6,6 +6,7 @@ mod layouts;
 mod lfs;
 mod marks;
 mod random_edits;
+mod random_layouts;
 mod repos;
 mod submodules;
 mod trouble;

@@ -163,7 +163,7 @@ fn one_without_an_answer_never_looks_clean() {
         false => skip("only root can give a repository away"),
     }
     for (damage, words, state) in faults {
-        let sandbox = folder(&[("bad", damage), ("good", COMMIT)]);
+        let sandbox = folder(&[("bad", damage), ("good", COMMIT)]).damaged();
         if state == "timeout" {
             sandbox.config("git.timeout = '2s'");
         }
@@ -292,7 +292,7 @@ fn the_working_directory_can_be_the_repository() {
 
 #[test]
 fn a_filter_that_leaves_no_repository_is_no_error_and_asks_none() {
-    let sandbox = with_a_stash();
+    let sandbox = with_a_stash().damaged();
     sandbox.sh("echo junk > r/.git/index");
     for filter in ["--match zzz", "--only files"] {
         assert_eq!(sandbox.list(&format!("dirty --repos {filter}")), "");

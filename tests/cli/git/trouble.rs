@@ -18,7 +18,7 @@ fn state(outcome: &Outcome) -> serde_json::Value {
 
 /// Git blocks on the pipe. It runs as the child of a wrapper, and both leave their ids.
 fn hanging() -> Sandbox {
-    let sandbox = Sandbox::repository("touch f");
+    let sandbox = Sandbox::repository("touch f").damaged();
     sandbox.sh("mkfifo .gitignore");
     let git = on_path("git").unwrap();
     sandbox.program(
@@ -57,7 +57,7 @@ fn without_git_only_dirty_complains() {
 
 #[test]
 fn a_failing_git_has_its_reason_passed_on() {
-    let sandbox = Sandbox::repository("touch f");
+    let sandbox = Sandbox::repository("touch f").damaged();
     sandbox.write(".git/index", "junk");
     assert_eq!(
         sandbox
@@ -121,11 +121,24 @@ fn the_flag_and_the_config_set_the_deadline() {
 #[test]
 fn a_signal_takes_git_along() {
     // Ctrl-C goes to the whole foreground group, `kill` to one process.
-    for (signal, to_group) in [(Signal::INT, true), (Signal::TERM, false)] {
+    let others = [
+        Signal::TERM,
+        Signal::ALARM,
+        Signal::USR1,
+        Signal::VTALARM,
+        Signal::PROF,
+    ];
+    for (signal, to_group) in others
+        .map(|it| (it, false))
+        .into_iter()
+        .chain([(Signal::INT, true)])
+    {
         let sandbox = hanging();
         if ignores(signal) {
             continue;
         }
+        // So that there is a private directory to remove.
+        sandbox.sh("git config index.sparse true");
         let mut child = sandbox
             .wodilist("dirty")
             .process_group(0)
@@ -142,6 +155,7 @@ fn a_signal_takes_git_along() {
         .unwrap();
         assert_eq!(child.wait().unwrap().signal(), Some(signal.as_raw()));
         assert_no_git_is_left(&sandbox);
+        assert_eq!(sandbox.sh("ls -A ../tmp"), "");
     }
 }
 

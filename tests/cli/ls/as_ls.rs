@@ -148,3 +148,14 @@ fn it_cannot_be_a_default() {
         .run()
         .says(0, "only on the command line");
 }
+
+#[test]
+fn under_the_name_ls_it_needs_no_flag() {
+    let sandbox = with_stand_in(&format!(
+        "mkdir ../first; ln -s {WODILIST} ../first/ls; touch f"
+    ));
+    assert_eq!(
+        sandbox.sh("PATH=$PWD/../first:$PATH; ls -l || true; ls --top 1"),
+        "ls -l\nf  file  0B  now\n"
+    );
+}

@@ -8,7 +8,9 @@ use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use super::WODILIST;
+use serde_json::Value;
+
+use super::{Run, WODILIST};
 
 /// Every route by which a repository can name a program.
 const TRAPS: &str = r#"
@@ -60,32 +62,60 @@ fn walk(root: &Path) -> Vec<PathBuf> {
     found
 }
 
-/// Lists the repositories under `root` as they are, and again with traps in them.
-pub fn audit(root: &Path) {
+/// Lists the repositories under `root` as they are, and again with traps in them. Unless they
+/// are `damaged`, git has to answer for each: a listing without git would set off no trap.
+pub fn audit(root: &Path, damaged: bool) {
     let paths = walk(root);
     let dot_gits = paths.iter().filter(|path| path.ends_with(".git"));
     let work_trees: Vec<_> = dot_gits.filter_map(|path| path.parent()).collect();
     if work_trees.is_empty() {
         return;
     }
-    let home = tempfile::tempdir().unwrap();
+    let (home, trace) = (
+        tempfile::tempdir().unwrap(),
+        tempfile::NamedTempFile::new().unwrap(),
+    );
     fs::write(home.path().join(".gitconfig"), USER_CONFIG).unwrap();
     for is_trapped in [false, true] {
         if is_trapped {
             set_traps(root);
         }
         let before = [snapshot(root), snapshot(home.path())];
+        fs::write(&trace, "").unwrap();
         let mut command = Command::new(WODILIST);
+        let timeout = if damaged { "2s" } else { "2min" };
         command
-            .args(["-a", "--repos", "--git-timeout=2s"])
+            .args(["-a", "--json", "--repos", "--git-timeout", timeout])
             .args(&work_trees);
         command
             .env_clear()
             .env("PATH", std::env::var_os("PATH").unwrap());
-        command.env("HOME", home.path()).env("TMPDIR", home.path());
-        assert!(command.output().unwrap().status.code().is_some());
+        command
+            .env("HOME", home.path())
+            .env("TMPDIR", home.path())
+            .env("GIT_TRACE2", trace.path());
+        let outcome = command.run();
         assert_unchanged(&before[0], root);
         assert_unchanged(&before[1], home.path());
+
+        let listing: Value = serde_json::from_slice(&outcome.stdout).expect(&outcome.stderr);
+        if !damaged {
+            let rows = listing["entries"].as_array().unwrap().iter();
+            let mut states = rows
+                .filter_map(|it| it.get("repository"))
+                .chain([&listing["git"]]);
+            assert_eq!(
+                states.find(|it| it["state"] != "ok"),
+                None,
+                "{}",
+                outcome.stderr
+            );
+            let trace = fs::read(&trace).unwrap();
+            assert!(
+                String::from_utf8_lossy(&trace).contains("cmd_name status"),
+                "git did not run"
+            );
+        }
     }
 }
 

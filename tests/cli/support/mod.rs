@@ -33,6 +33,7 @@ pub struct Sandbox {
     _guard: TempDir,
     root: PathBuf,
     pub now: i64,
+    is_damaged: bool,
 }
 
 impl Sandbox {
@@ -59,6 +60,7 @@ impl Sandbox {
             _guard: guard,
             root,
             now,
+            is_damaged: false,
         };
         sandbox.write(
             "../home/.gitconfig",
@@ -81,6 +83,12 @@ impl Sandbox {
         Self::with(&format!(
             "git init -q; {script}; git add -A; git commit -q --allow-empty -m first"
         ))
+    }
+
+    /// Tells the [`audit`] that git is not meant to answer for some repository here.
+    pub fn damaged(mut self) -> Self {
+        self.is_damaged = true;
+        self
     }
 
     pub fn path(&self, name: impl AsRef<[u8]>) -> PathBuf {
@@ -266,7 +274,7 @@ impl Sandbox {
 impl Drop for Sandbox {
     fn drop(&mut self) {
         if !std::thread::panicking() {
-            audit::audit(&self.root);
+            audit::audit(&self.root, self.is_damaged);
         }
         // Directories that a test locked could not be removed otherwise.
         let _ = Command::new("chmod")

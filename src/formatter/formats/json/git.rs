@@ -34,7 +34,7 @@ impl<'a> Git<'a> {
         let answers = || {
             sections
                 .iter()
-                .flat_map(|section| section.git.iter().copied())
+                .flat_map(|section| section.git.iter().map(|it| it.repository()))
         };
         let failure = answers().filter_map(Result::err).max();
         let state = match failure {
@@ -44,11 +44,11 @@ impl<'a> Git<'a> {
         let nested = sections
             .iter()
             .flat_map(|section| section.repositories.values());
-        let mut summaries = answers().chain(nested.map(|it| it.summary())).flatten();
+        let mut states = answers().chain(nested.map(|it| it.repository())).flatten();
         let repository = listing::sole_repository(sections).filter(|_| style.branch);
         Self {
             state,
-            restricted: summaries.any(|it| !it.restrictions.is_empty()),
+            restricted: states.any(|it| !it.restrictions.is_empty()),
             position: repository.map(|summary| Position::of(&summary.branch)),
         }
     }
@@ -65,10 +65,7 @@ impl<'a> Position<'a> {
             upstream_gone: branch.divergence() == Some(Divergence::Gone),
             ahead,
             behind,
-            detached_at: match &branch.head {
-                Head::Detached(commit) => commit.as_deref(),
-                Head::Branch(_) => None,
-            },
+            detached_at: branch.head.short_commit(),
             operation: branch.operation.map(|operation| operation.name()),
         }
     }
@@ -89,7 +86,7 @@ pub struct Repository<'a> {
 
 impl<'a> Repository<'a> {
     pub fn of(answer: &'a Answer) -> Self {
-        let branch = match answer.summary() {
+        let branch = match answer.repository() {
             Ok(summary) => &summary.branch,
             Err(unavailable) => {
                 return Self {

@@ -106,9 +106,9 @@ fn entry(row: &Row, section: &Section, style: &Style, out: &mut Vec<u8>) {
         value(&section.children(row), key!("children"));
     }
     if style.why {
-        let parts = score.parts().map(|part| Part {
-            signal: part.label,
-            points: part.points,
+        let parts = score.signals().map(|part| Part {
+            signal: part.label(),
+            points: part.points(),
         });
         value(&parts.collect::<Vec<_>>(), key!("relevance_parts"));
     }

@@ -14,8 +14,26 @@ const MOST_INCLUDES: usize = 32;
 
 pub struct Loaded {
     pub setting: Setting,
-    /// False behind an `includeIf` whose condition does not hold.
-    pub applies: bool,
+    pub applies: Applies,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Applies {
+    Always,
+    /// Behind a condition that holds for this repository.
+    Here,
+    /// Behind one that does not.
+    Never,
+}
+
+impl Applies {
+    pub fn and(self, condition_holds: bool) -> Self {
+        if condition_holds && self != Self::Never {
+            Self::Here
+        } else {
+            Self::Never
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -46,38 +64,47 @@ impl<'a> Loader<'a> {
         }
     }
 
-    /// All or nothing.
-    pub fn repository_file(&mut self, file: &Path, applies: bool) -> Result<Vec<Loaded>, String> {
+    /// Fails unless the file and all that it includes can be read.
+    pub fn repository_file(
+        &mut self,
+        file: &Path,
+        applies: Applies,
+    ) -> Result<Vec<Loaded>, String> {
         let mut loaded = Vec::new();
         self.author = Author::Repository;
         self.load(file, applies, &mut loaded).map(|()| loaded)
     }
 
-    /// As much as can be read.
+    /// Gives as much as can be read, since git reports faults in these files itself.
     pub fn user_file(&mut self, file: &Path) -> Vec<Loaded> {
         let mut loaded = Vec::new();
         (self.author, self.includes) = (Author::User, 0);
-        let _ = self.load(file, true, &mut loaded);
+        let _ = self.load(file, Applies::Always, &mut loaded);
         loaded
     }
 
-    fn load(&mut self, file: &Path, applies: bool, into: &mut Vec<Loaded>) -> Result<(), String> {
+    fn load(
+        &mut self,
+        file: &Path,
+        applies: Applies,
+        into: &mut Vec<Loaded>,
+    ) -> Result<(), String> {
         let text = match self.author {
             Author::Repository => control_file::read(file)?,
-            Author::User if applies => bounded_read::read(file).ok().flatten(),
+            Author::User if applies != Applies::Never => bounded_read::read(file).ok().flatten(),
             Author::User => None,
         };
         let settings = parse(&text.unwrap_or_default())
             .map_err(|line| format!("{}: bad syntax on line {line}", quoted_path(file)))?;
 
         for setting in settings {
-            let holds = match setting.subsection("includeif", "path") {
-                Some(condition) => Some(self.holds(condition, file)),
-                None => (setting.key == b"include.path").then_some(true),
+            let inner = match setting.subsection("includeif", "path") {
+                Some(condition) => Some(applies.and(self.holds(condition, file))),
+                None => (setting.key == b"include.path").then_some(applies),
             };
-            if let Some(holds) = holds {
+            if let Some(inner) = inner {
                 let included = self.included_file(&setting, file)?;
-                self.load(&included, applies && holds, into)?;
+                self.load(&included, inner, into)?;
             } else {
                 if setting.subsection("remote", "url").is_some() {
                     self.remote_urls.extend(setting.value.clone());

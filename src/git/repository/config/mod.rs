@@ -2,16 +2,27 @@
 //! and the few settings that shape the call.
 
 mod include;
+mod locations;
 mod parse;
+mod safe_directory;
 
 use std::path::{Path, PathBuf};
 
-use include::{Loaded, Loader};
+use include::{Applies, Loaded, Loader};
 pub use parse::{Setting, parse};
 
 use super::discover::Repository;
 use super::{control_file, encoding};
 use crate::system::environment::Environment;
+
+/// Where a repository keeps its refs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum RefStorage {
+    Files,
+    Reftable,
+    /// In a place or format that only git can read, as with `reftable://PATH`.
+    Other,
+}
 
 pub struct Config {
     /// System and global files. Git reports faults in these itself.
@@ -38,19 +49,19 @@ impl Config {
 
         let mut loader = Loader::new(repository, env);
         let own = pointer.and_then(|_| {
-            let mut own = loader.repository_file(&common_dir.join("config"), true)?;
+            let mut own = loader.repository_file(&common_dir.join("config"), Applies::Always)?;
             let per_worktree = in_effect(&own).rfind(|it| it.key == b"extensions.worktreeconfig");
-            let applies = per_worktree.is_some_and(Setting::is_true);
+            let applies = Applies::Always.and(per_worktree.is_some_and(Setting::is_true));
             own.extend(loader.repository_file(&git_dir.join("config.worktree"), applies)?);
             Ok(own)
         });
-        let user = user_files(program, env)
+        let user = locations::user_files(program, env)
             .flat_map(|file| loader.user_file(&file))
             .collect();
         Self {
             user,
             repository: own,
-            command_line: from_variables(env),
+            command_line: locations::from_variables(env),
             common_dir,
             is_linked_worktree,
         }
@@ -64,6 +75,21 @@ impl Config {
             .map_err(Clone::clone)?
             .iter()
             .map(|loaded| &loaded.setting))
+    }
+
+    /// An `includeIf` does not count here, as in git: the repository could make it hold.
+    pub fn require_safe_directory(&self, root: &Path, env: &Environment) -> Result<(), String> {
+        let unconditional = self.user.iter().filter(|it| it.applies == Applies::Always);
+        let settings = unconditional
+            .map(|it| &it.setting)
+            .chain(&self.command_line);
+        safe_directory::require(root, settings, env)
+    }
+
+    pub fn may_use_sparse_index(&self) -> bool {
+        let in_any_include = self.repository_settings().into_iter().flatten();
+        let mut settings = self.in_effect().chain(in_any_include);
+        settings.any(|it| it.key == b"index.sparse" && it.is_true())
     }
 
     pub fn is_bare(&self) -> bool {
@@ -88,9 +114,12 @@ impl Config {
         self.get("core.fsmonitor").is_some_and(Setting::is_true)
     }
 
-    pub fn uses_reftable(&self) -> bool {
-        self.get("extensions.refstorage")
-            .is_some_and(|it| it.text() == b"reftable")
+    pub fn ref_storage(&self) -> RefStorage {
+        match self.get("extensions.refstorage").map(Setting::text) {
+            None | Some(b"files") => RefStorage::Files,
+            Some(b"reftable") => RefStorage::Reftable,
+            Some(_) => RefStorage::Other,
+        }
     }
 
     pub fn hash_length(&self) -> usize {
@@ -137,54 +166,6 @@ impl Setting {
 fn in_effect(loaded: &[Loaded]) -> impl DoubleEndedIterator<Item = &Setting> {
     loaded
         .iter()
-        .filter(|loaded| loaded.applies)
+        .filter(|loaded| loaded.applies != Applies::Never)
         .map(|loaded| &loaded.setting)
-}
-
-/// In the order git reads them.
-fn user_files(program: &Path, env: &Environment) -> impl Iterator<Item = PathBuf> {
-    let skips_system = env
-        .var("GIT_CONFIG_NOSYSTEM")
-        .is_some_and(|it| encoding::is_true(it.as_encoded_bytes()));
-    let built_in = match program.ancestors().nth(2) {
-        Some(prefix) if prefix != Path::new("/usr") => prefix.join("etc/gitconfig"),
-        _ => PathBuf::from("/etc/gitconfig"),
-    };
-    let system =
-        (!skips_system).then(|| env.get("GIT_CONFIG_SYSTEM").map_or(built_in, PathBuf::from));
-
-    let in_home = |name| env.home().map(|home| home.join(name));
-    let global = match env.get("GIT_CONFIG_GLOBAL") {
-        Some(file) => [None, Some(file.into())],
-        None => {
-            let xdg = env
-                .absolute_path("XDG_CONFIG_HOME")
-                .map(|dir| dir.join("git/config"));
-            [
-                xdg.or_else(|| in_home(".config/git/config")),
-                in_home(".gitconfig"),
-            ]
-        }
-    };
-    system.into_iter().chain(global.into_iter().flatten())
-}
-
-fn from_variables(env: &Environment) -> Vec<Setting> {
-    let bytes = |name: String| Some(env.get(&name)?.as_encoded_bytes().to_vec());
-    let count = env
-        .text("GIT_CONFIG_COUNT")
-        .and_then(|count| count.parse().ok())
-        .unwrap_or(0usize);
-    let counted = (0..count).map_while(|index| {
-        let key = bytes(format!("GIT_CONFIG_KEY_{index}"))?.to_ascii_lowercase();
-        Some(Setting {
-            key,
-            value: bytes(format!("GIT_CONFIG_VALUE_{index}")),
-        })
-    });
-    let parameters = env
-        .var("GIT_CONFIG_PARAMETERS")
-        .unwrap_or_default()
-        .as_encoded_bytes();
-    counted.chain(parse::parse_parameters(parameters)).collect()
 }

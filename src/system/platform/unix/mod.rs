@@ -12,6 +12,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
+use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitStatus};
@@ -97,9 +98,19 @@ pub fn private_directory(prefix: &str) -> io::Result<TempDir> {
         .tempdir()
 }
 
-pub fn belongs_to_user(path: &Path) -> bool {
-    let user = rustix::process::geteuid().as_raw();
-    fs::symlink_metadata(path).is_ok_and(|metadata| metadata.uid() == user)
+/// As in git, root under `sudo` also owns what belongs to the user who called it.
+pub fn belongs_to_user(path: &Path, sudo_uid: Option<&str>) -> bool {
+    let user = rustix::process::geteuid();
+    let caller = sudo_uid
+        .filter(|_| user.is_root())
+        .and_then(|it| it.parse().ok());
+    fs::symlink_metadata(path).is_ok_and(|it| it.uid() == user.as_raw() || Some(it.uid()) == caller)
+}
+
+/// Whether a process answers at `socket`. A link does not count: it could lead to any service.
+pub fn is_listening(socket: &Path) -> bool {
+    let is_socket = |it: Metadata| file_type(it.file_type()) == FileType::Socket;
+    fs::symlink_metadata(socket).is_ok_and(is_socket) && UnixStream::connect(socket).is_ok()
 }
 
 /// Whether another filesystem starts at `dir`.

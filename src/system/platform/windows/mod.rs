@@ -78,8 +78,12 @@ pub fn private_directory(prefix: &str) -> io::Result<TempDir> {
     TempDir::with_prefix(prefix)
 }
 
-/// Never vouches, which leaves the ownership check to git.
-pub fn belongs_to_user(_: &Path) -> bool {
+pub fn belongs_to_user(path: &Path, _sudo_uid: Option<&str>) -> bool {
+    gix_sec::identity::is_path_owned_by_current_user(path).unwrap_or(false)
+}
+
+/// Git's monitor uses a named pipe here, which we do not look for.
+pub fn is_listening(_socket: &Path) -> bool {
     false
 }
 

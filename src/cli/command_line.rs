@@ -1,0 +1,176 @@
+//! The command line as typed values, in the order they were given.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use crate::entry::{Kind, TimeField};
+use crate::git::Stages;
+use crate::listing::Time;
+use crate::listing::order::Sort;
+use crate::options::{Follow, Format, Indicator, TimeStyle, Units};
+use crate::text::glob::Glob;
+use crate::text::pattern::Pattern;
+use crate::text::quoting::Quoting;
+use crate::view::View;
+
+#[derive(Debug, Default)]
+pub struct CommandLine {
+    pub view: View,
+    pub operands: Vec<PathBuf>,
+    pub flags: Vec<Flag>,
+}
+
+/// What one occurrence of a flag stands for.
+#[derive(Clone, Debug)]
+pub enum Meaning {
+    Flag(Flag),
+    Help,
+    Version,
+    Generate(Artifact),
+    /// A flag that only `ls` has, with the words that say so.
+    Refused(String),
+}
+
+impl From<Flag> for Meaning {
+    fn from(flag: Flag) -> Self {
+        Self::Flag(flag)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Artifact {
+    Bash,
+    Zsh,
+    Fish,
+    PowerShell,
+    Manual,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum When {
+    Always,
+    Auto,
+    Never,
+}
+
+#[derive(Clone, Debug)]
+pub enum Flag {
+    All,
+    AlmostAll,
+    Directory,
+    Ignore(Glob),
+    Hide(Glob),
+    IgnoreBackups,
+    Follow(Follow),
+
+    Top(Option<usize>),
+    Since(Duration),
+    Match(Pattern),
+    Only(Vec<Kind>),
+    NoNoise,
+    Stage(Stages),
+
+    Table,
+    Format(Format),
+    LongWithoutOwner,
+    LongWithoutGroup,
+    LongNumeric,
+    FullTime,
+    OnePerLine,
+    Zero,
+    Raw,
+    Json,
+    Width(usize),
+    TabSize(usize),
+
+    Why,
+    Count,
+    NoFooter,
+    Units(Units),
+    Kibibytes,
+    Inode,
+    Blocks,
+    Classify(When),
+    Indicator(Indicator),
+    NoGroup,
+    TimeStyle(TimeStyle),
+    /// The same, except in the POSIX locale.
+    PosixTimeStyle(TimeStyle),
+    Time(Time),
+    Quoting(Quoting),
+    HideControl(bool),
+
+    Sort(Sort),
+    Unsorted,
+    Reverse,
+    DirectoriesFirst,
+
+    Color(When),
+    Hyperlink(When),
+
+    Branch,
+    Repos,
+    NoGit,
+    GitTimeout(Duration),
+    GitTrust,
+
+    AsLs,
+    NoConfig,
+    /// Accepted for the sake of old habits and scripts.
+    NoEffect,
+}
+
+impl Flag {
+    /// Whether `ls` lacks this flag, or this value of it.
+    #[rustfmt::skip]
+    pub fn is_our_own(&self) -> bool {
+        match self {
+            Self::Sort(sort) => matches!(sort, Sort::Kind | Sort::Relevance | Sort::Name),
+            Self::Time(time) => matches!(time, Time::Activity | Time::Own(TimeField::Modified)),
+            Self::TimeStyle(style) | Self::PosixTimeStyle(style) => *style == TimeStyle::Relative,
+            Self::Top(_) | Self::Since(_) | Self::Match(_) | Self::Only(_) | Self::NoNoise
+            | Self::Stage(_) | Self::Table | Self::Raw | Self::Json | Self::Why | Self::Count
+            | Self::NoFooter | Self::Branch | Self::Repos | Self::NoGit | Self::GitTimeout(_)
+            | Self::GitTrust | Self::NoConfig | Self::NoEffect => true,
+            Self::All | Self::AlmostAll | Self::Directory | Self::Ignore(_) | Self::Hide(_)
+            | Self::IgnoreBackups | Self::Follow(_) | Self::Format(_) | Self::LongWithoutOwner
+            | Self::LongWithoutGroup | Self::LongNumeric | Self::FullTime | Self::OnePerLine
+            | Self::Zero | Self::Width(_) | Self::TabSize(_) | Self::Units(_) | Self::Kibibytes
+            | Self::Inode | Self::Blocks | Self::Classify(_) | Self::Indicator(_)
+            | Self::NoGroup | Self::Quoting(_) | Self::HideControl(_) | Self::Unsorted
+            | Self::Reverse | Self::DirectoriesFirst | Self::Color(_) | Self::Hyperlink(_)
+            | Self::AsLs => false,
+        }
+    }
+}
+
+impl CommandLine {
+    pub fn has(&self, is_wanted: impl Fn(&Flag) -> bool) -> bool {
+        self.flags.iter().any(is_wanted)
+    }
+
+    /// Whether a default from the config file has to be dropped. Most need not: defaults are
+    /// applied first, so `-S` on the command line replaces a default `-t` by itself.
+    pub(super) fn overrules(&self, default: &Flag) -> bool {
+        match default {
+            _ if self.has(|flag| matches!(flag, Flag::Raw | Flag::Json | Flag::Zero)) => true,
+            Flag::Format(Format::Long) => self.has(|flag| matches!(flag, Flag::OnePerLine)),
+            Flag::LongWithoutOwner
+            | Flag::LongWithoutGroup
+            | Flag::LongNumeric
+            | Flag::FullTime => self.overrules(&Flag::Format(Format::Long)),
+            Flag::Sort(_) | Flag::Unsorted | Flag::Reverse | Flag::DirectoriesFirst => {
+                !self.view.is_plain()
+            }
+            Flag::Match(_) => self.has(|flag| matches!(flag, Flag::Match(_))),
+            Flag::Stage(_) => {
+                !self.view.lists_changes() || self.has(|flag| matches!(flag, Flag::Stage(_)))
+            }
+            Flag::NoGit => {
+                self.view.requires_git
+                    || self.has(|flag| matches!(flag, Flag::Branch | Flag::Repos))
+            }
+            _ => false,
+        }
+    }
+}

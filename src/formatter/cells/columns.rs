@@ -1,0 +1,134 @@
+//! Lines up cells: each column is as wide as its widest cell.
+
+use super::column::{Align, Column};
+use crate::formatter::renderer::Renderer;
+use crate::listing::{Row, Section};
+use crate::options::Format;
+use crate::system::parallel;
+use crate::text::escape::Charset;
+use crate::text::width::{self, pad};
+
+pub struct Columns<'a> {
+    renderer: &'a Renderer<'a>,
+    section: &'a Section<'a>,
+    widths: Vec<(Column, usize)>,
+}
+
+impl<'a> Columns<'a> {
+    /// Each cell as wide as it is by itself.
+    pub fn ragged(
+        renderer: &'a Renderer,
+        section: &'a Section,
+        columns: impl IntoIterator<Item = Column>,
+    ) -> Self {
+        // `ls` makes no room for its `?`; the table does for its `-`.
+        let least = usize::from(renderer.format == Format::Table);
+        let widths = columns.into_iter().map(|column| (column, least)).collect();
+        Self {
+            renderer,
+            section,
+            widths,
+        }
+    }
+
+    pub fn measure(
+        renderer: &'a Renderer,
+        section: &'a Section,
+        rows: &[Row],
+        columns: impl IntoIterator<Item = Column>,
+    ) -> Self {
+        let ragged = Self::ragged(renderer, section, columns);
+        if ragged.widths.is_empty() {
+            return ragged;
+        }
+        let directory_operands = section
+            .directory_operands()
+            .filter(|_| renderer.format != Format::Table);
+        let mut widths = ragged.widths_for(&directory_operands.collect::<Vec<_>>());
+        for part in parallel::map_runs(rows, |run| ragged.widths_for(run)) {
+            for ((_, widest), (_, width)) in widths.iter_mut().zip(part) {
+                *widest = width.max(*widest);
+            }
+        }
+        Self { widths, ..ragged }
+    }
+
+    fn widths_for(&self, rows: &[Row]) -> Vec<(Column, usize)> {
+        let (mut widths, mut cell) = (self.widths.clone(), Vec::new());
+        for row in rows {
+            for (column, width) in &mut widths {
+                cell.clear();
+                self.renderer.cell(*column, row, self.section, &mut cell);
+                *width = self.cell_width(*column, &cell).max(*width);
+            }
+        }
+        widths
+    }
+
+    /// The width of all columns, with a gap for each.
+    pub fn width(&self, gap: usize) -> usize {
+        self.widths.iter().map(|(_, width)| width + gap).sum()
+    }
+
+    /// The bytes that [`Self::write_before_name`] writes for this row.
+    pub fn length_of(&self, row: &Row) -> usize {
+        let mut cells = Vec::new();
+        self.write_before_name(row, &mut cells);
+        cells.len()
+    }
+
+    pub fn remove(&mut self, column: Column) {
+        self.widths.retain(|&(it, _)| it != column);
+    }
+
+    /// Writes each cell with a space after it, as `ls` does.
+    pub fn write_before_name(&self, row: &Row, out: &mut Vec<u8>) {
+        for &(column, width) in &self.widths {
+            self.write_cell(column, width, row, out);
+            out.push(b' ');
+        }
+    }
+
+    /// Writes each cell with two spaces before it.
+    pub fn write_after_name(&self, row: &Row, out: &mut Vec<u8>) {
+        for &(column, width) in &self.widths {
+            out.extend_from_slice(b"  ");
+            self.write_cell(column, width, row, out);
+        }
+    }
+
+    fn write_cell(&self, column: Column, width: usize, row: &Row, out: &mut Vec<u8>) {
+        let start = out.len();
+        let known = self.renderer.cell(column, row, self.section, out);
+        let align = known.unwrap_or_else(|| self.renderer.placeholder(column, out));
+        let end = out.len();
+        // Outside `-l`, `ls` pads by bytes.
+        let taken = if self.renderer.format.is_names_only() {
+            end - start
+        } else {
+            self.cell_width(column, &out[start..])
+        };
+        let padding = width.saturating_sub(taken);
+        pad(padding, out);
+        if align == Align::Right && padding > 0 {
+            out.copy_within(start..end, start + padding);
+            out[start..start + padding].fill(b' ');
+        }
+    }
+
+    fn cell_width(&self, column: Column, cell: &[u8]) -> usize {
+        let is_ascii = match column {
+            Column::Inode | Column::Links | Column::Kind => true,
+            Column::Blocks | Column::LongSize { .. } | Column::TableSize => {
+                self.renderer.sizes.numerals.are_ascii()
+            }
+            Column::Time => self.renderer.clock.dates.is_none(),
+            Column::Owner | Column::Group => false,
+        };
+        if is_ascii {
+            cell.len()
+        } else {
+            width::in_charset(cell, Charset::Utf8)
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! A name as people see it: quoted, coloured, linked and followed by its indicator.
+
+use std::borrow::Cow;
+use std::io::Write;
+use std::ops::Range;
+use std::path::is_separator;
+
+use crate::entry::{FileType, Permissions, Referent};
+use crate::formatter::color::{Ink, PLAIN};
+use crate::formatter::renderer::Renderer;
+use crate::listing::{Row, Section};
+use crate::options::{Format, Indicator};
+use crate::system::{parallel, path};
+use crate::text::quoting::Quoting;
+use crate::text::width;
+
+/// Text for a name, and the indicator after it.
+pub struct Name<'a> {
+    text: Cow<'a, [u8]>,
+    indicator: Option<u8>,
+    pub width: usize,
+    is_indented: bool,
+    /// Where `ls` takes the name to start.
+    column: usize,
+}
+
+impl Name<'_> {
+    pub fn at(self, column: usize) -> Self {
+        Self { column, ..self }
+    }
+
+    /// Where `ls` takes it to end, counting bytes.
+    pub fn end(&self) -> usize {
+        self.column + usize::from(self.is_indented) + self.text.len()
+    }
+}
+
+impl Renderer<'_> {
+    pub fn name<'a>(&self, row: &Row<'a>) -> Name<'a> {
+        let entry = row.entry;
+        let indicator = match (self.format, entry.file_type) {
+            (Format::Table, FileType::Directory) => (!row.name.ends_with(b"/")).then_some(b'/'),
+            // Its target gets the indicator instead.
+            (Format::Long, FileType::Symlink) => None,
+            (_, file_type) => self.indicator(file_type, entry.permissions()),
+        };
+        let quoter = self.style.quoter;
+        let text = quoter.name(row.name);
+        let is_plain = quoter.quoting != Quoting::Literal && matches!(text, Cow::Borrowed(_));
+        let width = if is_plain {
+            text.len()
+        } else {
+            width::in_charset(&text, quoter.charset)
+        };
+        Name {
+            text,
+            indicator,
+            width: width + usize::from(indicator.is_some()),
+            is_indented: false,
+            column: 0,
+        }
+    }
+
+    /// Whether the names without a quote in front get a space there.
+    pub fn indents(&self, section: &Section) -> bool {
+        let quoter = self.style.quoter;
+        let mut rows = section.rows_for_widths();
+        quoter.lines_up && rows.any(|row| quoter.sticks_out(row.name))
+    }
+
+    pub fn lined_up_name<'a>(&self, row: &Row<'a>, indents: bool) -> Name<'a> {
+        let mut name = self.name(row);
+        name.is_indented = indents && !self.style.quoter.sticks_out(row.name);
+        name.width += usize::from(name.is_indented);
+        name
+    }
+
+    pub fn name_widths(&self, rows: &[Row]) -> Vec<usize> {
+        parallel::map_rows(rows.len(), |index| self.name(&rows[index]).width)
+    }
+
+    pub fn begin_item(&self, out: &mut Vec<u8>) {
+        if let Some(painter) = &self.palette.names {
+            painter.begin_item(out);
+        }
+    }
+
+    pub fn write_name(&self, name: &Name, row: &Row, section: &Section, out: &mut Vec<u8>) {
+        if name.is_indented {
+            out.push(b' ');
+        }
+        let paint = |out: &mut Vec<u8>| match (&self.palette.names, row.mark) {
+            (None, _) => out.extend_from_slice(&name.text),
+            (_, Some(mark)) if row.is_gone => self.palette.mark(mark).paint(&name.text, out),
+            _ if row.is_noise() => self.palette.dim.paint(&name.text, out),
+            (Some(painter), _) => {
+                let color = painter.for_entry(row.name, row.entry);
+                painter.paint(color, &name.text, self.wraps(name.column..name.end()), out);
+            }
+        };
+        let is_linked = self.style.hyperlinks && !row.is_gone;
+        self.hyperlink(is_linked.then(|| section.absolute_path(row)), out, paint);
+        if let Some(indicator) = name.indicator {
+            self.row_ink(row).paint(&[indicator], out);
+        }
+    }
+
+    /// ` -> target` for a link whose name ends at `column`.
+    pub fn write_target(
+        &self,
+        row: &Row,
+        section: &Section,
+        column: usize,
+        indents: bool,
+        out: &mut Vec<u8>,
+    ) {
+        const ARROW: &[u8] = b" -> ";
+        let Some(link) = &row.entry.link else { return };
+        let (text, start) = (self.style.quoter.name(&link.target), column + ARROW.len());
+        // `ls` counts an indent that it does not print.
+        let end = start
+            + text.len()
+            + usize::from(indents && !self.style.quoter.sticks_out(&link.target));
+        let referent = match &self.palette.names {
+            Some(painter) if !painter.sees_referents => Referent::Unknown,
+            _ => link.referent,
+        };
+        let paint = |out: &mut Vec<u8>| match &self.palette.names {
+            None => out.extend_from_slice(&text),
+            Some(painter) => {
+                let color = painter.for_target(&link.target, referent);
+                painter.paint(color, &text, self.wraps(start..end), out);
+            }
+        };
+        out.extend_from_slice(ARROW);
+        let destination = section.extra(row).and_then(|it| it.destination.as_deref());
+        self.hyperlink(destination.map(|it| [path::bytes(it), b""]), out, paint);
+        if let Referent::Found(file_type, permissions) = referent {
+            out.extend(self.indicator(file_type, permissions));
+        }
+    }
+
+    pub fn heading(&self, dir: &[u8], section: &Section, out: &mut Vec<u8>) {
+        let path = self
+            .style
+            .hyperlinks
+            .then_some([&section.absolute_prefix[..], b""]);
+        self.hyperlink(path, out, |out| out.extend(self.style.quoter.heading(dir)));
+        out.extend_from_slice(b":\n");
+    }
+
+    /// For the table and the terminal, whose quoting always yields UTF-8.
+    pub fn quoted_text(&self, name: &[u8]) -> String {
+        String::from_utf8_lossy(&self.style.quoter.name(name)).into_owned()
+    }
+
+    /// For everything in a row that has no colour of its own.
+    pub fn row_ink(&self, row: &Row) -> &Ink {
+        if row.is_noise() {
+            &self.palette.dim
+        } else {
+            &PLAIN
+        }
+    }
+
+    fn wraps(&self, columns: Range<usize>) -> bool {
+        let edge = self.edge();
+        columns.end > edge && columns.start / edge != (columns.end - 1) / edge
+    }
+
+    fn indicator(&self, file_type: FileType, permissions: Permissions) -> Option<u8> {
+        match (self.style.indicator, file_type) {
+            (Indicator::None, _) => None,
+            (_, FileType::Directory) => Some(b'/'),
+            (Indicator::Slash, _) => None,
+            (Indicator::Classify, FileType::Regular) => {
+                permissions.any(Permissions::EXECUTE).then_some(b'*')
+            }
+            (_, FileType::Symlink) => Some(b'@'),
+            (_, FileType::Fifo) => Some(b'|'),
+            (_, FileType::Socket) => Some(b'='),
+            _ => None,
+        }
+    }
+
+    fn hyperlink(
+        &self,
+        path: Option<[&[u8]; 2]>,
+        out: &mut Vec<u8>,
+        text: impl FnOnce(&mut Vec<u8>),
+    ) {
+        let Some(path) = path else { return text(out) };
+        out.extend_from_slice(b"\x1b]8;;file://");
+        for &byte in self
+            .system_names
+            .host
+            .iter()
+            .chain(path.into_iter().flatten())
+        {
+            if is_separator(byte.into()) {
+                out.push(b'/');
+            } else if byte.is_ascii_alphanumeric() || b"-._~:".contains(&byte) {
+                out.push(byte);
+            } else {
+                let _ = write!(out, "%{byte:02X}");
+            }
+        }
+        out.extend_from_slice(b"\x1b\\");
+        text(out);
+        out.extend_from_slice(b"\x1b]8;;\x1b\\");
+    }
+}

@@ -1,0 +1,84 @@
+//! The settings, colours and system names with which every format for people is written.
+
+use std::collections::BTreeMap;
+
+use super::color::Palette;
+use super::units::size::Sizes;
+use super::units::time::{Clock, Dates};
+use crate::listing::order::Order;
+use crate::options::{Format, Options, Style};
+use crate::system::environment::Environment;
+use crate::text::numerals::Numerals;
+use crate::text::width::clip;
+use crate::view::View;
+
+/// What this machine calls its users, its months and itself. The pipeline looks these up, so
+/// that the formatter needs no system call.
+pub struct SystemNames {
+    pub dates: Option<Dates>,
+    pub numerals: Numerals,
+    pub host: Vec<u8>,
+    pub users: Accounts,
+    pub groups: Accounts,
+}
+
+/// Names by id; `None` for an id that has none.
+pub type Accounts = BTreeMap<u32, Option<Vec<u8>>>;
+
+pub struct Renderer<'a> {
+    pub format: Format,
+    pub view: View,
+    pub style: &'a Style,
+    pub order: Order,
+    pub system_names: &'a SystemNames,
+    pub palette: Palette<'a>,
+    pub sizes: Sizes<'a>,
+    pub clock: Clock<'a>,
+    pub shows_branch: bool,
+    pub on_terminal: bool,
+}
+
+impl<'a> Renderer<'a> {
+    pub fn new(options: &'a Options, env: &'a Environment, system_names: &'a SystemNames) -> Self {
+        let style = &options.style;
+        Self {
+            format: options.format,
+            view: options.view,
+            style,
+            order: options.order,
+            system_names,
+            palette: if style.color {
+                Palette::new(options, env)
+            } else {
+                Palette::default()
+            },
+            sizes: Sizes {
+                style,
+                numerals: &system_names.numerals,
+            },
+            clock: Clock {
+                now: env.now,
+                dates: system_names.dates.as_ref(),
+            },
+            on_terminal: env.stdout_is_terminal,
+            shows_branch: options.shows_branch(env.stdout_is_terminal),
+        }
+    }
+
+    /// The column that no line should pass.
+    pub fn edge(&self) -> usize {
+        self.style.width.unwrap_or(usize::MAX)
+    }
+
+    /// A remark of ours, on a line of its own.
+    pub fn write_remark(&self, text: &str, out: &mut Vec<u8>) {
+        self.palette
+            .dim
+            .paint(clip(text, self.edge()).as_bytes(), out);
+        out.push(b'\n');
+    }
+
+    pub fn end_line(&self, out: &mut Vec<u8>) {
+        out.push(if self.style.nul_terminated { 0 } else { b'\n' });
+    }
+}

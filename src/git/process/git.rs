@@ -1,0 +1,210 @@
+//! Git, held to one repository. [`Git::run`] is the only place that starts it.
+
+use std::env;
+use std::ffi::OsStr;
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+
+use super::guard::Guard;
+use super::output::Output;
+use super::scratch::Scratch;
+use super::{lfs, program};
+use crate::git::context::Context;
+use crate::git::repository::config::Config;
+use crate::git::repository::discover::{Origin, Repository};
+use crate::git::repository::encoding::double_quoted;
+use crate::git::repository::index::Index;
+use crate::git::scope::{self, Scope};
+use crate::git::unavailable::Unavailable;
+use crate::system::platform::{self, Supervisor};
+use crate::system::report::cause;
+use crate::system::{path, search_path};
+
+/// Inherited from a hook or an alias, these would describe some other repository.
+const REPOSITORY_VARIABLES: [&str; 19] = [
+    "GIT_ALTERNATE_OBJECT_DIRECTORIES",
+    "GIT_COMMON_DIR",
+    "GIT_CONFIG",
+    "GIT_DIR",
+    "GIT_GRAFT_FILE",
+    "GIT_IMPLICIT_WORK_TREE",
+    "GIT_INDEX_FILE",
+    "GIT_INTERNAL_SUPER_PREFIX",
+    "GIT_NO_REPLACE_OBJECTS",
+    "GIT_OBJECT_DIRECTORY",
+    "GIT_PREFIX",
+    "GIT_REFERENCE_BACKEND",
+    "GIT_REPLACE_REF_BASE",
+    "GIT_SHALLOW_FILE",
+    "GIT_WORK_TREE",
+    "GIT_GLOB_PATHSPECS",
+    "GIT_ICASE_PATHSPECS",
+    "GIT_LITERAL_PATHSPECS",
+    "GIT_NOGLOB_PATHSPECS",
+];
+
+/// Where git's built-in file system monitor listens, in the git directory.
+const MONITOR_SOCKET: &str = "fsmonitor--daemon.ipc";
+
+pub struct Git<'a> {
+    pub repository: &'a Repository,
+    pub context: &'a Context,
+    pub config: Config,
+    /// `None` for a repository that the user trusts.
+    pub guard: Option<Guard>,
+    program: &'a Path,
+    /// The user's shell reached the root through a symbolic link. See [`Repository::linked_root`].
+    is_behind_link: bool,
+}
+
+impl<'a> Git<'a> {
+    /// Fails where git is missing, and where it must not be run on this repository.
+    pub fn new(repository: &'a Repository, context: &'a Context) -> Result<Self, Unavailable> {
+        let program = context.program.get_or_init(|| program::find(&context.env));
+        let program = program.as_deref().ok_or(Unavailable::Missing)?;
+        let config = Config::load(repository, program, &context.env);
+        let refused = |reason| Unavailable::Error(format!("git was not run: {reason}"));
+        // Git skips its own check of the owner when it is told which repository to use.
+        if repository.origin == Origin::Foreign {
+            config
+                .require_safe_directory(&repository.root, &context.env)
+                .map_err(refused)?;
+        }
+        let is_trusted = context.settings.trusts(&repository.root);
+        let guard = (!is_trusted).then(|| Guard::new(&config, &repository.root));
+        Ok(Self {
+            repository,
+            context,
+            guard: guard.transpose().map_err(refused)?,
+            config,
+            program,
+            is_behind_link: repository.linked_root(&context.env).is_some(),
+        })
+    }
+
+    /// `GIT_WORK_TREE` gives even a bare repository a work tree, as for dotfiles.
+    pub fn is_bare(&self) -> bool {
+        self.config.is_bare() && self.repository.origin != Origin::Environment
+    }
+
+    pub fn index(&self) -> Index {
+        Index {
+            git_dir: self.repository.git_dir.clone(),
+            hash_length: self.config.hash_length(),
+        }
+    }
+
+    /// The directory to run git in for these scopes, as a path from the root.
+    pub fn working_dir<'s>(&self, scopes: &'s [Scope]) -> &'s Path {
+        if self.is_behind_link {
+            Path::new("")
+        } else {
+            scope::common_parent(scopes)
+        }
+    }
+
+    /// Runs git with the pin, the guard and the deadline. Its own failure is in the [`Output`].
+    pub fn run(
+        &self,
+        working_dir: &Path,
+        args: impl IntoIterator<Item: AsRef<OsStr>>,
+    ) -> Result<Output, Unavailable> {
+        let timeout = Unavailable::Timeout(self.context.settings.timeout);
+        if Instant::now() >= self.context.deadline {
+            return Err(timeout);
+        }
+        let cannot_run = |error| Unavailable::Error(format!("cannot run git: {}", cause(&error)));
+        // Made first and so dropped last: a signal has to wait until the scratch directories are gone.
+        let supervisor = Supervisor::new().map_err(cannot_run)?;
+
+        let mut command = self.command(working_dir);
+        self.pin(&mut command);
+        forbid_writing_and_fetching(&mut command);
+        let _objects = self.divert_objects(&mut command)?;
+        let _lfs_files = self.apply_guard(&mut command);
+        command.args(args);
+        let output = supervisor.run(command, self.context.deadline);
+        output.map_err(cannot_run)?.map(Output::from).ok_or(timeout)
+    }
+
+    fn command(&self, working_dir: &Path) -> Command {
+        let mut command = Command::new(self.program);
+        for variable in REPOSITORY_VARIABLES {
+            command.env_remove(variable);
+        }
+        let search_path = env::join_paths(search_path::directories(&self.context.env));
+        command.env("PATH", search_path.unwrap_or_default());
+        // We recognise some of git's failures by their English words.
+        command.env("LANGUAGE", "C");
+        command
+            .arg("-C")
+            .arg(self.repository.root.join(working_dir));
+        command
+    }
+
+    /// Names every directory whose config we read, so that git searches for none. A search of
+    /// its own could end in another repository, whose programs the guard does not know.
+    fn pin(&self, command: &mut Command) {
+        let Repository { root, git_dir, .. } = self.repository;
+        command.arg("--work-tree").arg(root);
+        // Only with a relative path does git try the shell's spelling of the root in `includeIf`.
+        let relative = self.is_behind_link.then_some(Path::new(".git"));
+        command.arg("--git-dir").arg(relative.unwrap_or(git_dir));
+        if self.config.common_dir != *git_dir {
+            command.env("GIT_COMMON_DIR", &self.config.common_dir);
+        }
+    }
+
+    /// To shrink or expand a sparse index, git writes tree objects, even if only in passing.
+    /// They go to a private directory, from which git can still read the real one.
+    fn divert_objects(&self, command: &mut Command) -> Result<Option<Scratch>, Unavailable> {
+        if !self.config.may_use_sparse_index() && !self.index().is_sparse() {
+            return Ok(None);
+        }
+        let scratch = Scratch::new().map_err(|error| {
+            let cause = cause(&error);
+            Unavailable::Error(format!(
+                "git was not run: a sparse index needs a TMPDIR that can be written: {cause}"
+            ))
+        })?;
+        let real = double_quoted(path::bytes(&self.config.common_dir.join("objects")));
+        command.env("GIT_OBJECT_DIRECTORY", scratch.path());
+        command.env("GIT_ALTERNATE_OBJECT_DIRECTORIES", platform::os_str(&real));
+        Ok(Some(scratch))
+    }
+
+    /// Trusted or not, no monitor daemon is started, and git-lfs writes only to a private place.
+    fn apply_guard(&self, command: &mut Command) -> Option<Scratch> {
+        let may_monitor = if self.config.uses_builtin_monitor() {
+            platform::is_listening(&self.repository.git_dir.join(MONITOR_SOCKET))
+        } else {
+            self.guard.is_none()
+        };
+        let mut settings = match may_monitor {
+            false => vec![b"core.fsmonitor=".into()],
+            // This outranks a program that hides behind an `includeIf`.
+            true if self.guard.is_some() => vec![b"core.fsmonitor=true".into()],
+            true => Vec::new(),
+        };
+        let mut lfs_commands = lfs::commands(&self.config);
+        if let Some(guard) = &self.guard {
+            settings.extend(guard.settings(self.program));
+            lfs_commands.retain(|it| lfs::filter_of(it).is_some_and(|name| !guard.turns_off(name)));
+        }
+        for setting in settings {
+            command.arg("-c").arg(platform::os_str(&setting));
+        }
+        lfs::divert(&lfs_commands, &self.config, command)
+    }
+}
+
+fn forbid_writing_and_fetching(command: &mut Command) {
+    command.arg("--no-optional-locks");
+    // A partial clone fetches the objects that it lacks. Since 2.45, this stops it quietly.
+    command.env("GIT_NO_LAZY_FETCH", "1");
+    // In an older git, this invalid value ends the fetch before it has written anything.
+    command.args(["-c", "fetch.parallel=-1"]);
+    // In any git, a fetch with no protocol reaches no remote and starts no program.
+    command.env("GIT_ALLOW_PROTOCOL", "");
+}

@@ -1,0 +1,109 @@
+//! Stops git from running the programs that a repository's own config names.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use super::lfs;
+use crate::git::repository::config::{Config, Setting};
+use crate::system::platform;
+use crate::text::escape::quoted;
+
+pub struct Guard {
+    /// The filters that are turned off, which can make a clean file look modified.
+    filters: BTreeSet<Vec<u8>>,
+    /// Since 2.54, `hook.NAME.command` defines a hook that `core.hooksPath` does not stop.
+    hooks: BTreeSet<Vec<u8>>,
+    /// Microsoft's git runs `core.virtualFilesystem` to learn which files are on disk.
+    pub stops_virtual_filesystem: bool,
+    /// The config files that we read define the filter `lfs`.
+    knows_lfs: bool,
+}
+
+impl Guard {
+    /// Fails when the config cannot be made harmless with certainty.
+    pub fn new(config: &Config, root: &Path) -> Result<Self, String> {
+        let own = Vec::from_iter(config.repository_settings()?);
+        let own_commands = own.iter().filter(|it| !lfs::is_standard(it));
+        let mut filters = BTreeSet::from_iter(
+            own_commands
+                .filter_map(|it| lfs::filter_of(it))
+                .map(<[u8]>::to_vec),
+        );
+        let mut lfs_filters = lfs::filter_names(config);
+        let knows_lfs = lfs_filters.contains(&b"lfs"[..]);
+        if !lfs_filters.is_empty() && !lfs::may_run(config, root) {
+            filters.append(&mut lfs_filters);
+        }
+        if !knows_lfs && own.iter().any(|it| it.key.starts_with(b"lfs.")) {
+            filters.insert(b"lfs".into());
+        }
+        let hooks =
+            BTreeSet::from_iter(own.iter().filter_map(|it| hook_of(it)).map(<[u8]>::to_vec));
+        require_nameable("filter", &filters)?;
+        require_nameable("hook", &hooks)?;
+        Ok(Self {
+            filters,
+            hooks,
+            stops_virtual_filesystem: own.iter().any(|it| it.key == b"core.virtualfilesystem"),
+            knows_lfs,
+        })
+    }
+
+    pub fn turns_filters_off(&self) -> bool {
+        !self.filters.is_empty()
+    }
+
+    pub(super) fn turns_off(&self, filter: &[u8]) -> bool {
+        self.filters.contains(filter)
+    }
+
+    /// The values for `git -c`. Git is told to look for hooks beneath `regular_file`, where
+    /// there can be none.
+    pub(super) fn settings(&self, regular_file: &Path) -> Vec<Vec<u8>> {
+        // Git may have a system config that we did not find, and git-lfs in it.
+        let unseen = (!self.knows_lfs).then_some(&b"lfs"[..]);
+        let mut settings = Vec::new();
+        for name in self.filters.iter().map(Vec::as_slice).chain(unseen) {
+            let blanks = [".clean=", ".process=", ".required=false"];
+            settings.extend(blanks.map(|it| [b"filter.", name, it.as_bytes()].concat()));
+        }
+        settings.extend(
+            self.hooks
+                .iter()
+                .map(|name| [b"hook.", &**name, b".enabled=false"].concat()),
+        );
+        settings.push(
+            [
+                b"core.hooksPath=",
+                regular_file.as_os_str().as_encoded_bytes(),
+            ]
+            .concat(),
+        );
+        settings.extend(
+            self.stops_virtual_filesystem
+                .then(|| b"core.virtualFilesystem=".into()),
+        );
+        settings
+    }
+}
+
+/// An `event` counts too, since it can tie one of the user's own hooks to a status.
+fn hook_of(setting: &Setting) -> Option<&[u8]> {
+    setting
+        .subsection("hook", "command")
+        .or_else(|| setting.subsection("hook", "event"))
+}
+
+/// `git -c` ends the key at the first `=`, and only Unix passes stray bytes unchanged.
+fn require_nameable(what: &str, names: &BTreeSet<Vec<u8>>) -> Result<(), String> {
+    let is_garbled = |name: &&Vec<u8>| {
+        name.contains(&b'=') || platform::os_str(name).as_encoded_bytes() != name.as_slice()
+    };
+    match names.iter().find(is_garbled) {
+        Some(name) => Err(format!(
+            "the {what} {} cannot be turned off by name",
+            quoted(name)
+        )),
+        None => Ok(()),
+    }
+}

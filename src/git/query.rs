@@ -1,0 +1,165 @@
+//! Asks git about some subjects in the background, and waits no longer than the deadline.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use super::answer::Answer;
+use super::context::{Context, Settings};
+use super::inspect::inspect;
+use super::repository::discover::Repository;
+use super::scope::Scope;
+use super::subject::{Locator, Subject};
+use super::unavailable::Unavailable;
+use crate::system::environment::Environment;
+use crate::system::parallel;
+
+/// Git may wait on the disk, so this many repositories are inspected at once even on few cores.
+const FEWEST_WORKERS: usize = 6;
+
+/// Paths whose time is looked up on disk, in all repositories together.
+const MOST_LOOK_UPS: usize = 1000;
+
+/// Keeps a deadline within what the clock can count to.
+const LONGEST_WAIT: Duration = Duration::from_secs(1 << 24);
+
+/// A worker stops git at the deadline. One that is silent this much later is stuck on a mount.
+const TIME_TO_WIND_UP: Duration = Duration::from_millis(500);
+
+/// How long a wait has to last before the user is told of it.
+const NOTICEABLE: Duration = Duration::from_millis(500);
+
+/// The subjects that lie in one repository.
+type Group = (Repository, Vec<(Subject, Scope)>);
+
+pub struct Query {
+    /// Each says "timed out" until a worker's answer replaces it.
+    answers: HashMap<Subject, Answer>,
+    repositories: usize,
+    arrivals: Receiver<Vec<(Subject, Answer)>>,
+    started: Instant,
+    deadline: Instant,
+}
+
+pub struct Answers {
+    by_subject: HashMap<Subject, Answer>,
+    not_asked: Answer,
+}
+
+impl Answers {
+    pub fn about(&self, subject: &Subject) -> &Answer {
+        self.by_subject.get(subject).unwrap_or(&self.not_asked)
+    }
+}
+
+impl Default for Answers {
+    /// For a run that does not ask git.
+    fn default() -> Self {
+        Self {
+            by_subject: HashMap::new(),
+            not_asked: Answer::without_git(Unavailable::Off),
+        }
+    }
+}
+
+impl Query {
+    pub fn start(subjects: &[Subject], settings: Settings, env: &Environment) -> Self {
+        let locator = Locator::new(subjects, env);
+        let located = parallel::overlap(subjects, |it| (it.clone(), locator.locate(it)));
+        let (mut answers, mut groups) = (HashMap::new(), BTreeMap::<_, Vec<_>>::new());
+        for (subject, location) in located {
+            let until_answered = match location {
+                Ok((repository, scope)) => {
+                    groups
+                        .entry(repository)
+                        .or_default()
+                        .push((subject.clone(), scope));
+                    Unavailable::Timeout(settings.timeout)
+                }
+                Err(unavailable) => unavailable,
+            };
+            answers.insert(subject, Answer::without_git(until_answered));
+        }
+
+        let (repositories, started) = (groups.len(), Instant::now());
+        let deadline = started + settings.timeout.min(LONGEST_WAIT);
+        let (sender, arrivals) = mpsc::channel();
+        if let Some(look_ups) = MOST_LOOK_UPS.checked_div(repositories) {
+            let has_row = |scopes: &[(_, Scope)]| scopes.iter().any(|it| it.1 == Scope::Repository);
+            let with_rows = groups.iter().filter(|(_, scopes)| has_row(scopes));
+            let context = Context {
+                settings,
+                env: env.clone(),
+                program: OnceLock::new(),
+                deadline,
+                look_ups,
+                with_rows: with_rows
+                    .map(|(repository, _)| repository.clone())
+                    .collect(),
+            };
+            start_workers(Vec::from_iter(groups), context, &sender);
+        }
+        Self {
+            answers,
+            repositories,
+            arrivals,
+            started,
+            deadline,
+        }
+    }
+
+    /// Once the wait is noticeable, `is_waiting` is told how many repositories of how many remain,
+    /// whenever that changes.
+    pub fn wait(mut self, mut is_waiting: impl FnMut(usize, usize)) -> Answers {
+        let mut remaining = self.repositories;
+        while remaining > 0 {
+            let now = Instant::now();
+            let until_noticeable = (self.started + NOTICEABLE).checked_duration_since(now);
+            if until_noticeable.is_none() {
+                is_waiting(remaining, self.repositories);
+            }
+            let until_next_step = until_noticeable.or(self.deadline.checked_duration_since(now));
+            // Counted from now and not from the deadline, since Ctrl-Z may have suspended us.
+            let patience = until_next_step.unwrap_or(TIME_TO_WIND_UP);
+            match self.arrivals.recv_timeout(patience) {
+                Ok(answers) => {
+                    self.answers.extend(answers);
+                    remaining -= 1;
+                }
+                Err(RecvTimeoutError::Timeout) if until_next_step.is_some() => {}
+                Err(_) => break,
+            }
+        }
+        Answers {
+            by_subject: self.answers,
+            ..Answers::default()
+        }
+    }
+}
+
+fn start_workers(groups: Vec<Group>, context: Context, sender: &Sender<Vec<(Subject, Answer)>>) {
+    let workers = match groups.len() {
+        few @ ..=FEWEST_WORKERS => few,
+        many => many.min(FEWEST_WORKERS.max(2 * parallel::cores())),
+    };
+    let queue = Arc::new((groups, AtomicUsize::new(0), context));
+    for _ in 0..workers {
+        let (queue, sender) = (Arc::clone(&queue), sender.clone());
+        parallel::detach(move || {
+            let (groups, next, context) = &*queue;
+            while let Some((repository, subjects)) =
+                groups.get(next.fetch_add(1, Ordering::Relaxed))
+            {
+                let for_all = |failure: Unavailable| {
+                    let answer = |(subject, _): &(Subject, _)| {
+                        (subject.clone(), Answer::without_git(failure.clone()))
+                    };
+                    subjects.iter().map(answer).collect()
+                };
+                let _ = sender.send(inspect(repository, subjects, context).unwrap_or_else(for_all));
+            }
+        });
+    }
+}

@@ -1,0 +1,228 @@
+//! The lines of a status: what happened to each path, and whether that is staged.
+
+use std::ops::BitOrAssign;
+
+/// From the most pressing to the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Mark {
+    Conflict,
+    Modified,
+    Added,
+    Deleted,
+    Untracked,
+}
+
+impl Mark {
+    pub(super) const ALL: [Self; 5] = [
+        Self::Conflict,
+        Self::Modified,
+        Self::Added,
+        Self::Deleted,
+        Self::Untracked,
+    ];
+
+    pub fn letter(self) -> &'static str {
+        match self {
+            Self::Conflict => "C",
+            Self::Modified => "M",
+            Self::Added => "A",
+            Self::Deleted => "D",
+            Self::Untracked => "?",
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Conflict => "conflicted",
+            Self::Modified => "modified",
+            Self::Added => "added",
+            Self::Deleted => "deleted",
+            Self::Untracked => "untracked",
+        }
+    }
+}
+
+/// Where changes wait. A conflict is both staged and unstaged, as `git diff` sees it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Stages {
+    pub staged: bool,
+    pub unstaged: bool,
+    pub untracked: bool,
+}
+
+impl Stages {
+    const NONE: Self = Self {
+        staged: false,
+        unstaged: false,
+        untracked: false,
+    };
+    pub const STAGED: Self = Self {
+        staged: true,
+        ..Self::NONE
+    };
+    pub const UNSTAGED: Self = Self {
+        unstaged: true,
+        ..Self::NONE
+    };
+    pub const UNTRACKED: Self = Self {
+        untracked: true,
+        ..Self::NONE
+    };
+
+    /// Those that both have; `None` if there are none.
+    pub fn shared_with(self, other: Self) -> Option<Self> {
+        let shared = Self {
+            staged: self.staged && other.staged,
+            unstaged: self.unstaged && other.unstaged,
+            untracked: self.untracked && other.untracked,
+        };
+        (shared != Self::NONE).then_some(shared)
+    }
+}
+
+impl BitOrAssign for Stages {
+    fn bitor_assign(&mut self, other: Self) {
+        self.staged |= other.staged;
+        self.unstaged |= other.unstaged;
+        self.untracked |= other.untracked;
+    }
+}
+
+/// How much of a tracked path's change is in the index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Staged {
+    Partly,
+    Wholly,
+}
+
+/// One line of the status.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Record {
+    /// With no trailing slash.
+    pub path: Vec<u8>,
+    /// Git gave the record for a whole directory.
+    pub is_dir: bool,
+    /// Git's two letters, for the index and for the work tree.
+    pub code: [u8; 2],
+    pub mark: Option<Mark>,
+    pub stages: Stages,
+    pub is_ignored: bool,
+}
+
+impl Record {
+    /// `None` for letters that git does not print.
+    pub fn new(code: [u8; 2], path: &[u8]) -> Option<Self> {
+        let tracked = |mark| {
+            let [staged, unstaged] = code.map(|letter| letter != b' ');
+            (
+                Some(mark),
+                Stages {
+                    staged,
+                    unstaged,
+                    untracked: false,
+                },
+            )
+        };
+        let (mark, stages) = match &code {
+            b"!!" => (None, Stages::default()),
+            b"??" => (Some(Mark::Untracked), Stages::UNTRACKED),
+            b"DD" | b"AU" | b"UD" | b"UA" | b"DU" | b"AA" | b"UU" => tracked(Mark::Conflict),
+            [_, b'D'] | b"D " => tracked(Mark::Deleted),
+            b"DA" => tracked(Mark::Modified),
+            [b'A', _] | [_, b'A'] => tracked(Mark::Added),
+            b"  " => return None,
+            [b' ' | b'A'..=b'Z', b' ' | b'A'..=b'Z'] => tracked(Mark::Modified),
+            _ => return None,
+        };
+        let dir = path.strip_suffix(b"/");
+        Some(Self {
+            path: Some(dir.unwrap_or(path))
+                .filter(|it| !it.is_empty() || dir.is_some())?
+                .to_vec(),
+            is_dir: dir.is_some(),
+            code,
+            mark,
+            stages,
+            is_ignored: mark.is_none(),
+        })
+    }
+
+    pub fn staged(&self) -> Option<Staged> {
+        match (self.mark?, self.code) {
+            (Mark::Conflict | Mark::Untracked, _) | (_, [b' ', _]) => None,
+            (_, [_, b' ']) => Some(Staged::Wholly),
+            _ => Some(Staged::Partly),
+        }
+    }
+
+    /// The path, with a slash after a directory.
+    pub fn shown_path(&self) -> Vec<u8> {
+        [&self.path[..], if self.is_dir { b"/" } else { b"" }].concat()
+    }
+}
+
+/// One record for each path from the repository's root, sorted by path.
+#[derive(Debug, Default)]
+pub struct Records(Vec<Record>);
+
+impl Records {
+    pub fn new(mut records: Vec<Record>) -> Self {
+        // After `git rm --cached` a path comes twice. The sort is stable and git puts the tracked
+        // record first, so its mark is the one that stays.
+        records.sort_by(|a, b| a.path.cmp(&b.path));
+        records.dedup_by(|later, first| {
+            let is_same = later.path == first.path;
+            if is_same {
+                first.stages |= later.stages;
+                first.is_ignored |= later.is_ignored;
+            }
+            is_same
+        });
+        Self(records)
+    }
+
+    pub fn all(&self) -> &[Record] {
+        &self.0
+    }
+
+    /// Drops the changes that wait elsewhere, so that marks and counts tell only of these.
+    pub fn narrow_to(&mut self, stages: Stages) {
+        self.0.retain_mut(|record| {
+            let shared = record.stages.shared_with(stages);
+            record.stages = shared.unwrap_or_default();
+            shared.is_some() || record.mark.is_none()
+        });
+    }
+
+    /// Takes back the work tree's side of each record for which `is_false` holds.
+    pub fn forget_unstaged(&mut self, is_false: impl Fn(&Record) -> bool) {
+        self.0.retain_mut(|record| {
+            if record.stages.unstaged && record.mark != Some(Mark::Conflict) && is_false(record) {
+                let Some(staged) = Record::new([record.code[0], b' '], &record.path) else {
+                    return false;
+                };
+                *record = staged;
+            }
+            true
+        });
+    }
+
+    pub fn at(&self, path: &[u8]) -> Option<&Record> {
+        let index = self
+            .0
+            .binary_search_by(|record| record.path.as_slice().cmp(path));
+        index.ok().map(|index| &self.0[index])
+    }
+
+    /// The records below `dir`, each with its path from there.
+    pub fn beneath(&self, dir: &[u8]) -> impl Iterator<Item = (&[u8], &Record)> + use<'_> {
+        let prefix = if dir.is_empty() {
+            Vec::new()
+        } else {
+            [dir, b"/"].concat()
+        };
+        let start = self.0.partition_point(|record| record.path < prefix);
+        let records = self.0[start..].iter();
+        records.map_while(move |record| Some((record.path.strip_prefix(&*prefix)?, record)))
+    }
+}

@@ -1,0 +1,95 @@
+//! Where git finds the user's own settings: the system's file, the global ones, and variables.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::parse::{self, Setting};
+use crate::git::repository::encoding;
+use crate::system::environment::Environment;
+use crate::system::platform;
+
+const USUAL_SYSTEM_FILE: &str = "/etc/gitconfig";
+
+/// Git has the path built in, and asking for it would take a process. It is `etc/gitconfig`
+/// under the prefix that git is installed in, except that `/usr` has it in `/etc`.
+fn system_file(program: &Path) -> Option<PathBuf> {
+    let resolved = platform::canonicalize(program).ok()?;
+    if resolved.starts_with("/usr/bin")
+        || resolved.starts_with("/usr/lib")
+        || resolved.starts_with("/bin")
+    {
+        return Some(USUAL_SYSTEM_FILE.into());
+    }
+    let prefixes = [
+        resolved.ancestors().nth(2),
+        // Homebrew links to git from the prefix.
+        program.ancestors().nth(2),
+        // Git for Windows also has a `mingw64\bin\git.exe`.
+        resolved.ancestors().nth(3).filter(|_| cfg!(windows)),
+    ];
+    let mut files = prefixes
+        .into_iter()
+        .flatten()
+        .map(|it| it.join("etc/gitconfig"));
+    // A script is a wrapper, most likely around the system's git.
+    files
+        .find(|it| it.exists())
+        .or_else(|| is_script(&resolved).then(|| USUAL_SYSTEM_FILE.into()))
+}
+
+fn is_script(program: &Path) -> bool {
+    let mut start = [0; 2];
+    File::open(program)
+        .and_then(|mut it| it.read_exact(&mut start))
+        .is_ok()
+        && start == *b"#!"
+}
+
+/// In the order git reads them.
+pub fn user_files(program: &Path, env: &Environment) -> impl Iterator<Item = PathBuf> {
+    let skips_system = env
+        .var("GIT_CONFIG_NOSYSTEM")
+        .is_some_and(|it| encoding::is_true(it.as_encoded_bytes()));
+    let system = match env.get("GIT_CONFIG_SYSTEM") {
+        _ if skips_system => None,
+        Some(file) => Some(file.into()),
+        None => system_file(program),
+    };
+
+    let in_home = |name| env.home().map(|home| home.join(name));
+    let global = match env.get("GIT_CONFIG_GLOBAL") {
+        Some(file) => [None, Some(file.into())],
+        None => {
+            let xdg = env
+                .absolute_path("XDG_CONFIG_HOME")
+                .map(|dir| dir.join("git/config"));
+            [
+                xdg.or_else(|| in_home(".config/git/config")),
+                in_home(".gitconfig"),
+            ]
+        }
+    };
+    system.into_iter().chain(global.into_iter().flatten())
+}
+
+/// What `git -c` and `GIT_CONFIG_COUNT` hand down.
+pub fn from_variables(env: &Environment) -> Vec<Setting> {
+    let bytes = |name: String| Some(env.get(&name)?.as_encoded_bytes().to_vec());
+    let count = env
+        .text("GIT_CONFIG_COUNT")
+        .and_then(|count| count.parse().ok())
+        .unwrap_or(0usize);
+    let counted = (0..count).map_while(|index| {
+        let key = bytes(format!("GIT_CONFIG_KEY_{index}"))?.to_ascii_lowercase();
+        Some(Setting {
+            key,
+            value: bytes(format!("GIT_CONFIG_VALUE_{index}")),
+        })
+    });
+    let parameters = env
+        .var("GIT_CONFIG_PARAMETERS")
+        .unwrap_or_default()
+        .as_encoded_bytes();
+    counted.chain(parse::parse_parameters(parameters)).collect()
+}

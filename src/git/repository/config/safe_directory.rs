@@ -1,0 +1,54 @@
+//! Git's rule for another user's repository: it is used only if `safe.directory` names it.
+
+use std::path::Path;
+
+use super::parse::Setting;
+use crate::system::environment::Environment;
+use crate::system::{path, platform};
+use crate::text::escape::quoted_path;
+use crate::text::quoting::{Quoter, Quoting};
+
+/// `settings` must hold nothing that the repository has a say in. Fails with advice.
+pub fn require<'a>(
+    root: &Path,
+    settings: impl DoubleEndedIterator<Item = &'a Setting>,
+    env: &Environment,
+) -> Result<(), String> {
+    let newest_first = settings
+        .rev()
+        .filter(|it| it.key == b"safe.directory")
+        .map(Setting::text);
+    // An empty value cancels those before it.
+    if newest_first
+        .take_while(|it| !it.is_empty())
+        .any(|it| names(it, root, env))
+    {
+        return Ok(());
+    }
+    let for_shell = Quoter {
+        quoting: Quoting::Pasteable,
+        ..Quoter::default()
+    };
+    Err(format!(
+        "{} is another user's (dubious ownership); to allow it, run: git config --global --add safe.directory {}",
+        quoted_path(root),
+        String::from_utf8_lossy(&for_shell.name(&path::with_slashes(root)))
+    ))
+}
+
+/// A value is `*`, a directory, or `DIRECTORY/*` for all that lie below it.
+fn names(value: &[u8], root: &Path, env: &Environment) -> bool {
+    // Git for Windows wants `%(prefix)/` before the `//server/share` of a network path.
+    let value = value.strip_prefix(b"%(prefix)/").unwrap_or(value);
+    let resolve = |dir: &[u8]| {
+        let dir = env.expand_home(&path::from_bytes(dir))?;
+        (dir.is_absolute() || dir == Path::new(".")).then(|| platform::canonicalize(&dir).ok())?
+    };
+    match value.strip_suffix(b"*") {
+        Some(b"") => true,
+        Some(parent @ [.., b'/']) => {
+            resolve(parent).is_some_and(|it| root.starts_with(&it) && root != it)
+        }
+        _ => resolve(value).is_some_and(|it| it == root),
+    }
+}

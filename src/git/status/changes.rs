@@ -1,0 +1,197 @@
+//! Folds a repository's status records into one change for each entry of a directory.
+
+use std::collections::HashMap;
+
+use super::change::Change;
+use crate::git::record::{Record, Records};
+use crate::git::scope::Scope;
+use crate::system::path::{self, ancestors, fold};
+use crate::system::platform::LOOSE_NAMES;
+
+/// Which row of a subject is meant.
+#[derive(Clone, Copy)]
+pub enum Part<'a> {
+    /// The one row of an operand or a repository.
+    Itself,
+    /// The entry of this name, in a directory whose contents are listed.
+    Child(&'a [u8]),
+}
+
+#[derive(Debug, Default)]
+pub struct Changes {
+    itself: Option<Change>,
+    children: HashMap<Vec<u8>, Change>,
+    /// Git's spelling of each child's name, by its folded form. Empty where names are exact.
+    spellings: HashMap<Vec<u8>, Vec<u8>>,
+    /// What an untracked or ignored directory above means for a row that has no record.
+    inherited: Option<Change>,
+    /// The directory is ignored as a whole, so being ignored tells no entry from another.
+    pub is_all_ignored: bool,
+}
+
+impl Changes {
+    pub fn of(records: &Records, scope: &Scope) -> Self {
+        match scope {
+            Scope::Contents(_) => Self::of_contents(records, &scope.path(), LOOSE_NAMES),
+            Scope::Entry(_) | Scope::Repository => Self::of_entry(records, &scope.path()),
+        }
+    }
+
+    fn of_contents(records: &Records, dir: &[u8], loosely: bool) -> Self {
+        let dir = spelling(records, dir, loosely);
+        let mut changes = Self::inherited(records, dir);
+        for (path, record) in records.beneath(dir) {
+            match path.iter().position(|&byte| byte == b'/') {
+                None => changes.change_of(path).add_own(record),
+                Some(_) if record.mark.is_none() => {}
+                Some(slash) => changes
+                    .change_of(&path[..slash])
+                    .add_beneath(&path[slash + 1..], record),
+            }
+        }
+        if loosely {
+            changes.spellings = changes
+                .children
+                .keys()
+                .map(|name| (fold(name), name.clone()))
+                .collect();
+        }
+        changes
+    }
+
+    fn of_entry(records: &Records, path: &[u8]) -> Self {
+        let path = spelling(records, path, LOOSE_NAMES);
+        let mut change = Change::default();
+        if let Some(record) = records.at(path) {
+            change.add_own(record);
+        }
+        for (below, record) in records.beneath(path) {
+            change.add_beneath(below, record);
+        }
+        Self {
+            itself: (change != Change::default()).then_some(change),
+            ..Self::inherited(records, path::split(path).0)
+        }
+    }
+
+    /// What holds for everything in `dir`, by a record for it or for a directory above.
+    fn inherited(records: &Records, dir: &[u8]) -> Self {
+        let inherited = ancestors(dir).find_map(|dir| Change::inherited_from(records.at(dir)?));
+        Self {
+            is_all_ignored: inherited.as_ref().is_some_and(|change| change.is_ignored),
+            inherited,
+            ..Self::default()
+        }
+    }
+
+    pub fn get(&self, part: Part) -> Option<&Change> {
+        let own = match part {
+            Part::Itself => self.itself.as_ref(),
+            Part::Child(name) if path::is_dot_entry(name) => return None,
+            Part::Child(name) => self.children.get(self.spelling_of(name)),
+        };
+        own.or(self.inherited.as_ref())
+    }
+
+    /// How git spells the child that is called `name` on disk.
+    pub fn spelling_of<'a>(&'a self, name: &'a [u8]) -> &'a [u8] {
+        if self.spellings.is_empty() || self.children.contains_key(name) {
+            return name;
+        }
+        self.spellings.get(&fold(name)).map_or(name, Vec::as_slice)
+    }
+
+    /// The children that git has a record of, in no particular order.
+    pub fn children(&self) -> impl Iterator<Item = (&[u8], &Change)> {
+        self.children
+            .iter()
+            .map(|(name, change)| (name.as_slice(), change))
+    }
+
+    /// Each row's path from the root, and the records beneath it. `path` is that of the scope.
+    pub fn by_path(&self, path: Vec<u8>) -> impl Iterator<Item = (Vec<u8>, &[Record])> {
+        let itself = self
+            .itself
+            .as_ref()
+            .map(|change| (path.clone(), &*change.records));
+        let children = self
+            .children()
+            .map(move |(name, change)| (path::join(&path, name), &*change.records));
+        children.chain(itself)
+    }
+
+    fn change_of(&mut self, name: &[u8]) -> &mut Change {
+        self.children.entry(name.to_vec()).or_default()
+    }
+}
+
+/// Git prints composed Unicode and the index's letter case, which the disk need not have.
+fn spelling<'a>(records: &'a Records, path: &'a [u8], loosely: bool) -> &'a [u8] {
+    if !loosely || records.at(path).is_some() || records.beneath(path).next().is_some() {
+        return path;
+    }
+    let (wanted, depth) = (fold(path), ancestors(path).count());
+    let at_depth = |record: &'a Record| {
+        ancestors(&record.path).nth(ancestors(&record.path).count().checked_sub(depth)?)
+    };
+    records
+        .all()
+        .iter()
+        .filter_map(at_depth)
+        .find(|it| fold(it) == wanted)
+        .unwrap_or(path)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::entry::{Entry, FileType};
+    use crate::git::Mark;
+    use crate::git::status::porcelain::parse;
+
+    fn records(lines: &str) -> Records {
+        parse(lines.replace(';', "\0").as_bytes()).unwrap().1
+    }
+
+    fn mark(changes: &Changes, name: &str) -> Option<Mark> {
+        let on_disk = Entry::of_type(FileType::Unknown);
+        changes
+            .get(Part::Child(name.as_bytes()))?
+            .mark(Some(&on_disk))
+    }
+
+    #[test]
+    fn a_directory_takes_the_highest_mark_beneath_it() {
+        let records = records("UU c/x; M c/y; D m/x;A  m/y;A  a/x;?? a/y;?? u/x;!! i/x;");
+        let changes = Changes::of_contents(&records, b"", false);
+        let seen =
+            ["c", "m", "a", "u", "i"].map(|name| mark(&changes, name).map_or("-", Mark::letter));
+        assert_eq!(seen, ["C", "M", "A", "?", "-"]);
+    }
+
+    #[test]
+    fn a_sibling_with_the_same_start_is_not_beneath() {
+        let changes = Changes::of_contents(&records(" M a.b/x; M a/y; M ab/z;"), b"a", false);
+        assert_eq!(
+            changes.children().map(|(name, _)| name).collect::<Vec<_>>(),
+            [b"y"]
+        );
+    }
+
+    #[test]
+    fn a_record_for_an_ancestor_applies_to_every_entry() {
+        let changes = Changes::of_contents(&records("?? new/;!! new/sub/x.o;"), b"new/sub", false);
+        assert_eq!(mark(&changes, "anything"), Some(Mark::Untracked));
+        assert_eq!(mark(&changes, "x.o"), None);
+    }
+
+    #[test]
+    fn loose_names_match_across_case_and_normal_form() {
+        let records = records(" M Dé/Café;A  Dé/a; M Dé/A;");
+        let loose = Changes::of_contents(&records, "de\u{301}".as_bytes(), true);
+        assert_eq!(mark(&loose, "cafe\u{301}"), Some(Mark::Modified));
+        assert_eq!(mark(&loose, "a"), Some(Mark::Added));
+        let exact = Changes::of_contents(&records, "Dé".as_bytes(), false);
+        assert_eq!(mark(&exact, "cafe\u{301}"), None);
+    }
+}

@@ -1,0 +1,51 @@
+//! Takes back the false marks that come from turning a filter off.
+//!
+//! Git reads a file again if it was written in the same moment as the index. Without its filter
+//! such a file looks modified, although nothing has touched it.
+
+use std::collections::HashSet;
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::time::Instant;
+
+use crate::entry::TimeField;
+use crate::git::record::{Record, Records};
+use crate::git::repository::index::{Index, IndexEntry};
+use crate::system::{path, platform};
+
+/// Returns whether any file still looks edited.
+pub fn forget_untouched(
+    records: &mut Records,
+    index: &Index,
+    root: &Path,
+    deadline: Instant,
+) -> bool {
+    let looks_edited = |record: &Record| record.code[1] == b'M';
+    if !records.all().iter().any(looks_edited) {
+        return false;
+    }
+    let mut untouched = HashSet::new();
+    index.read(deadline, |file| {
+        if records.at(file.path).is_some_and(looks_edited) && is_untouched(file, root) {
+            untouched.insert(file.path.to_vec());
+        }
+        ControlFlow::Continue(())
+    });
+    records.forget_unstaged(|record| untouched.contains(&record.path));
+    records.all().iter().any(looks_edited)
+}
+
+/// The index keeps the low 32 bits of each number.
+fn is_untouched(file: &IndexEntry, root: &Path) -> bool {
+    let metadata = root.join(path::from_bytes(file.path)).symlink_metadata();
+    metadata.is_ok_and(|metadata| {
+        let stat = platform::stat(&metadata, file.path);
+        let details = platform::details(&metadata, TimeField::Changed);
+        // Windows has no inode and no time of the last change to compare.
+        let is_same_file =
+            details.inode as u32 == file.inode() && details.time == Some(file.changed());
+        metadata.is_file()
+            && (stat.modified, stat.size as u32) == (file.modified(), file.size())
+            && (is_same_file || cfg!(windows))
+    })
+}

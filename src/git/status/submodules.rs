@@ -1,0 +1,76 @@
+//! Applies `submodule.NAME.ignore` and `diff.ignoreSubmodules`. Git would, but the guard passes
+//! `--ignore-submodules`, which overrides them.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use crate::git::record::Records;
+use crate::git::repository::config::{self, Config, Setting};
+use crate::git::repository::control_file;
+use crate::system::path;
+
+/// How much of a submodule git is told to overlook.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Overlooked {
+    Nothing,
+    Edits,
+    Everything,
+}
+
+/// By their paths from the root.
+pub struct Submodules<'a> {
+    root: &'a Path,
+    by_path: BTreeMap<Vec<u8>, Overlooked>,
+}
+
+impl<'a> Submodules<'a> {
+    /// Those that the index has, and those that `.gitmodules` names.
+    pub fn new(root: &'a Path, in_index: Vec<Vec<u8>>, config: &Config) -> Self {
+        let text = control_file::read(&root.join(".gitmodules")).ok().flatten();
+        let named = config::parse(&text.unwrap_or_default()).unwrap_or_default();
+        let overlooked = |setting: Option<&Setting>| match setting
+            .or_else(|| config.get("diff.ignoresubmodules"))
+            .map(Setting::text)
+        {
+            Some(b"all") => Overlooked::Everything,
+            Some(b"dirty") => Overlooked::Edits,
+            _ => Overlooked::Nothing,
+        };
+        let by_default = overlooked(None);
+        let mut by_path: BTreeMap<_, _> = in_index.into_iter().map(|it| (it, by_default)).collect();
+
+        // The config outranks `.gitmodules`.
+        let rules: BTreeMap<_, _> = (named.iter().chain(config.in_effect()))
+            .filter_map(|it| Some((it.subsection("submodule", "ignore")?, it)))
+            .collect();
+        for setting in &named {
+            if let Some(name) = setting.subsection("submodule", "path") {
+                by_path.insert(
+                    setting.text().to_vec(),
+                    overlooked(rules.get(name).copied()),
+                );
+            }
+        }
+        Self { root, by_path }
+    }
+
+    /// As in git, a staged change still shows, and so does a file in the submodule's place.
+    pub fn forget_ignored(&self, records: &mut Records) {
+        records.forget_unstaged(|record| {
+            self.by_path.get(&record.path) == Some(&Overlooked::Everything)
+                && record.code[1] != b'T'
+                && !self.root.join(path::from_bytes(&record.path)).is_file()
+        });
+    }
+
+    /// Those that are checked out, and in which plain git would have looked for edits.
+    pub fn unseen(&self) -> impl Iterator<Item = &[u8]> {
+        let watched = self
+            .by_path
+            .iter()
+            .filter(|(_, it)| **it == Overlooked::Nothing);
+        watched
+            .map(|(path, _)| path.as_slice())
+            .filter(|it| self.root.join(path::from_bytes(it)).join(".git").exists())
+    }
+}

@@ -1,0 +1,99 @@
+//! What git is asked about, and the repository that each such thing lies in.
+
+use std::collections::{HashMap, HashSet};
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use super::repository::discover::{self, Repository};
+use super::scope::Scope;
+use super::unavailable::Unavailable;
+use crate::system::environment::Environment;
+use crate::system::{parallel, path, platform};
+
+/// Each holds a path as it was typed. As a `PathBuf`, `link` would equal `link/`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Subject {
+    /// The entries of a directory.
+    Contents(OsString),
+    /// A directory that is listed as itself.
+    Directory(OsString),
+    /// Any other operand.
+    File(OsString),
+    /// The repository whose root this is, with all that may be unfinished in it.
+    Repository(OsString),
+}
+
+/// A repository, and a directory's path from its root.
+type Location = Result<(Repository, PathBuf), Unavailable>;
+
+/// Finds the repository of a subject.
+pub struct Locator<'a> {
+    env: &'a Environment,
+    /// Found once for all, since with `wodilist *` every operand has the same parent.
+    parents: HashMap<&'a Path, Location>,
+}
+
+impl<'a> Locator<'a> {
+    pub fn new(subjects: &'a [Subject], env: &'a Environment) -> Self {
+        let parent = |subject: &'a Subject| match subject {
+            Subject::Directory(entry) | Subject::File(entry) => Path::new(entry).parent(),
+            Subject::Contents(_) | Subject::Repository(_) => None,
+        };
+        let parents = Vec::from_iter(HashSet::<_>::from_iter(subjects.iter().filter_map(parent)));
+        let locate = |&parent: &&'a Path| (parent, directory(&Path::new(".").join(parent), env));
+        Self {
+            env,
+            parents: HashMap::from_iter(parallel::overlap(&parents, locate)),
+        }
+    }
+
+    pub fn locate(&self, subject: &Subject) -> Result<(Repository, Scope), Unavailable> {
+        let as_entry = |(repository, path)| (repository, Scope::Entry(path));
+        match subject {
+            Subject::Contents(dir) => directory(dir.as_ref(), self.env)
+                .map(|(repository, dir)| (repository, Scope::Contents(dir))),
+            Subject::File(file) => self.in_parent(file.as_ref()).map(as_entry),
+            // It belongs to the repository of its parent, or else to the one it is the root of.
+            Subject::Directory(dir) => (self.in_parent(dir.as_ref()))
+                .or_else(|_| directory(dir.as_ref(), self.env))
+                .map(as_entry),
+            Subject::Repository(root) => match directory(root.as_ref(), self.env)? {
+                (repository, within) if within.as_os_str().is_empty() => {
+                    Ok((repository, Scope::Repository))
+                }
+                _ => Err(Unavailable::NoRepository),
+            },
+        }
+    }
+
+    fn in_parent(&self, entry: &Path) -> Location {
+        // `.`, `..` and `link/` name a directory without naming its parent.
+        let entry = if path::ends_in_name(entry) {
+            entry
+        } else {
+            &canonical(entry)?
+        };
+        let (parent, name) = entry
+            .parent()
+            .zip(entry.file_name())
+            .ok_or(Unavailable::NoRepository)?;
+        let known = self.parents.get(parent).cloned();
+        let (repository, dir) = known.unwrap_or_else(|| directory(parent, self.env))?;
+        Ok((repository, dir.join(name)))
+    }
+}
+
+fn directory(dir: &Path, env: &Environment) -> Location {
+    let dir = canonical(dir)?;
+    let repository = discover::repository_of(&dir, env)?;
+    let within = dir
+        .strip_prefix(&repository.root)
+        .unwrap_or(&dir)
+        .to_owned();
+    Ok((repository, within))
+}
+
+/// The scanner reports a path that cannot be reached, so git need not.
+fn canonical(path: &Path) -> Result<PathBuf, Unavailable> {
+    platform::canonicalize(path).map_err(|_| Unavailable::NoRepository)
+}

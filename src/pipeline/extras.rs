@@ -1,0 +1,79 @@
+//! Looks up what only some flags show. This happens after sorting, so that the rows that `--top`
+//! or a filter dropped cost nothing.
+
+use std::io;
+use std::path::Path;
+
+use crate::listing::{Section, Source};
+use crate::options::{Format, Options};
+use crate::system::report::{Exit, Report};
+use crate::system::{parallel, path, platform};
+use crate::{git, scanner};
+
+/// Returns whether the section can be shown.
+pub fn fetch(section: &mut Section, options: &Options, report: &mut Report) -> bool {
+    let shows_heads = options.style.branch
+        && !options.git.off
+        && matches!(options.format, Format::Table | Format::Json);
+    if shows_heads || options.shows_counts() {
+        look_into_directories(section, shows_heads, options.shows_counts(), report);
+    }
+    if options.style.hyperlinks && options.format == Format::Long {
+        find_destinations(section);
+    }
+    let is_lost = |error| report.cannot(Exit::Failure, "locate", Path::new("."), &error);
+    !options.shows_absolute_paths() || locate(section).map_err(is_lost).is_ok()
+}
+
+fn look_into_directories(
+    section: &mut Section,
+    reads_head: bool,
+    counts: bool,
+    report: &mut Report,
+) {
+    let dirs = section
+        .rows
+        .iter()
+        .filter(|row| row.entry.is_dir() && !row.is_gone);
+    let names = Vec::from_iter(dirs.map(|row| row.name));
+    let found = parallel::overlap(&names, |&name| {
+        let dir = Some(section.path_of(name)).filter(|dir| !platform::is_automount_point(dir))?;
+        let head = reads_head.then(|| git::head_of(&dir)).flatten();
+        Some((name, head, counts.then(|| scanner::count_children(&dir))))
+    });
+    for (name, head, count) in found.into_iter().flatten() {
+        let unreadable =
+            |error| report.cannot(Exit::Incomplete, "count", &section.path_of(name), &error);
+        let children = count.transpose().map_err(unreadable).ok().flatten();
+        let extra = section.extras.entry(name).or_default();
+        (extra.head, extra.children) = (head, children);
+    }
+}
+
+/// A dangling link leads to where its target would be.
+fn find_destinations(section: &mut Section) {
+    let rows = section.rows.unordered().iter();
+    let links = Vec::from_iter(rows.filter_map(|row| Some((row.name, row.entry.link.as_deref()?))));
+    let found = parallel::overlap(&links, |&(name, link)| {
+        let path = section.path_of(name);
+        let lexical = |_| std::path::absolute(path.with_file_name(path::from_bytes(&link.target)));
+        (name, platform::canonicalize(&path).or_else(lexical).ok())
+    });
+    for (name, destination) in found {
+        section.extras.entry(name).or_default().destination = destination;
+    }
+}
+
+/// Fails only when the working directory is gone.
+fn locate(section: &mut Section) -> io::Result<()> {
+    if let Source::Directory { path: dir, .. } = section.source {
+        section.absolute_prefix = path::as_prefix(&std::path::absolute(dir)?);
+        return Ok(());
+    }
+    for row in section.rows.unordered() {
+        let absolute = std::path::absolute(path::from_bytes(row.name))?;
+        let absolute = path::bytes(absolute.components().as_path()).to_vec();
+        section.extras.entry(row.name).or_default().absolute_path = Some(absolute);
+    }
+    Ok(())
+}

@@ -1,0 +1,141 @@
+//! What the user is told when git's answer is missing or incomplete. `dirty` must never look
+//! clean when it does not know.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use super::child_repositories;
+use crate::entry::Entries;
+use crate::git::{Answer, RepositoryState, Restriction, Unavailable};
+use crate::listing::Section;
+use crate::options::{Format, Options};
+use crate::system::path;
+use crate::system::report::{Exit, Report};
+use crate::text::escape::quoted_path;
+
+/// Git can have a complaint for every file.
+const MOST_WARNINGS: usize = 5;
+
+/// An operand, and the answer from the repository that holds it.
+pub struct Outer<'a> {
+    pub answer: &'a Answer,
+    pub operand: &'a Path,
+    /// `None` for an operand that is listed as itself.
+    pub entries: Option<&'a Entries>,
+    /// The rows of its section that `--repos` asked about.
+    pub repositories: &'a HashMap<&'a [u8], &'a Answer>,
+}
+
+impl Outer<'_> {
+    /// Returns whether the operand can still be listed.
+    pub fn report(&self, options: &Options, report: &mut Report) -> bool {
+        let has_repositories = !self.repositories.is_empty();
+        let is_filtered = options.git.repos && options.filter.goes_by_name_or_kind();
+        match self.answer.repository() {
+            Ok(state) if options.view.requires_git => caveats(state, "", options, report),
+            Ok(_) => {}
+            Err(failure) if self.has_row_that_reports(failure) => {}
+            // With `--repos`, the repositories are the rows, and need not lie in one themselves.
+            Err(Unavailable::NoRepository) if has_repositories || is_filtered => {}
+            Err(failure) if options.view.requires_git => {
+                report.add(
+                    Exit::Failure,
+                    reason(failure, self.operand) + &self.advice(failure, options),
+                );
+                return has_repositories;
+            }
+            Err(failure @ (Unavailable::Timeout(_) | Unavailable::Error(_))) => {
+                report.notice(format!("no git marks: {}", reason(failure, self.operand)));
+            }
+            Err(Unavailable::Off | Unavailable::NoRepository | Unavailable::Missing) => {}
+        }
+        true
+    }
+
+    /// With `-d --repos`, an operand is asked about twice, and one message is enough.
+    fn has_row_that_reports(&self, failure: &Unavailable) -> bool {
+        let own = self.repositories.get(path::bytes(self.operand));
+        self.entries.is_none() && own.is_some_and(|own| own.repository().err() == Some(failure))
+    }
+
+    fn advice(&self, failure: &Unavailable, options: &Options) -> String {
+        let mut entries = self.entries.into_iter().flat_map(Entries::iter);
+        let is_root = |(name, entry)| child_repositories::root(self.operand, name, entry).is_some();
+        match failure {
+            Unavailable::NoRepository if !options.git.repos && entries.any(is_root) => {
+                "; --repos asks the repositories in it".to_owned()
+            }
+            _ => String::new(),
+        }
+    }
+}
+
+pub fn about_repository_rows(section: &Section, options: &Options, report: &mut Report) {
+    let mut repositories = Vec::from_iter(&section.repositories);
+    repositories.sort_unstable_by_key(|&(name, _)| name);
+    for (name, answer) in repositories {
+        let root = section.path_of(name);
+        let about = format!("{}: ", quoted_path(&root));
+        match answer.repository() {
+            Ok(state) if options.view.requires_git => caveats(state, &about, options, report),
+            Err(failure) if options.view.requires_git => {
+                report.add(Exit::Failure, about + &reason(failure, &root))
+            }
+            // The table and JSON say it in the row.
+            Err(failure) if !matches!(options.format, Format::Table | Format::Json) => {
+                report.notice(format!(
+                    "no git marks for {about}{}",
+                    reason(failure, &root)
+                ));
+            }
+            _ => {}
+        }
+    }
+}
+
+fn reason(unavailable: &Unavailable, operand: &Path) -> String {
+    match unavailable {
+        Unavailable::NoRepository => format!(
+            "{} is not in a git repository's work tree",
+            quoted_path(operand)
+        ),
+        Unavailable::Timeout(timeout) => format!(
+            "{unavailable} after {}; run 'git status' once, raise --git-timeout or pass --no-git",
+            humantime::format_duration(*timeout)
+        ),
+        _ => unavailable.to_string(),
+    }
+}
+
+fn caveats(state: &RepositoryState, about: &str, options: &Options, report: &mut Report) {
+    for restriction in &state.restrictions {
+        let effect = match restriction {
+            Restriction::Filters { has_edits: false } => continue,
+            Restriction::Filters { has_edits: true } => {
+                "a filtered file may show a false M; --git-trust lifts this"
+            }
+            Restriction::Submodules if options.git.repos => {
+                "edits inside deeper submodules do not show; --git-trust lifts this"
+            }
+            Restriction::Submodules => {
+                "edits inside submodules do not show; --repos or --git-trust lifts this"
+            }
+            Restriction::VirtualFilesystem => {
+                "without core.virtualFilesystem, edits may not show; --git-trust lifts this"
+            }
+            Restriction::IgnoreRules => {
+                "this sparse partial clone lacks a .gitignore, so an ignored file may show as ?; \
+                run 'git status' once to fetch it, or add it to the sparse checkout"
+            }
+        };
+        report.notice(format!("{about}git ran restricted: {effect}"));
+    }
+    for warning in state.warnings.iter().take(MOST_WARNINGS) {
+        report.notice(format!("{about}git may have missed changes: {warning}"));
+    }
+    if let more @ 1.. = state.warnings.len().saturating_sub(MOST_WARNINGS) {
+        report.notice(format!(
+            "{about}'git status' shows {more} more such messages"
+        ));
+    }
+}

@@ -1,0 +1,83 @@
+//! Joins an entry with what git says about it, and has the result scored.
+
+use std::collections::HashMap;
+
+use crate::entry::{Entry, FileType};
+use crate::git::{Activity, Answer, Change, Part};
+use crate::listing::Row;
+use crate::scorer::{GitFacts, Scorer};
+use crate::system::path;
+
+static GONE_FILE: Entry = Entry::of_type(FileType::Regular);
+static GONE_DIR: Entry = Entry::of_type(FileType::Directory);
+
+#[derive(Clone, Copy)]
+pub struct RowBuilder<'a, 's> {
+    pub scorer: &'s Scorer<'s>,
+    /// From the repository that holds the rows.
+    pub answer: &'a Answer,
+    /// From the rows that are themselves repositories, with `--repos`.
+    pub repositories: &'s HashMap<&'a [u8], &'a Answer>,
+    pub head_moves: &'a HashMap<Vec<u8>, Activity>,
+}
+
+impl<'a> RowBuilder<'a, '_> {
+    /// An entry of a directory. `on_disk` is `None` for one that only git knows.
+    pub fn child(&self, name: &'a [u8], on_disk: Option<&'a Entry>) -> Row<'a> {
+        self.row(name, Part::Child(name), on_disk)
+    }
+
+    pub fn operand(&self, typed: &'a [u8], entry: &'a Entry) -> Row<'a> {
+        self.row(typed, Part::Itself, Some(entry))
+    }
+
+    fn row(&self, shown_as: &'a [u8], part: Part, on_disk: Option<&'a Entry>) -> Row<'a> {
+        let outer = self.answer.uncommitted.get(part);
+        let was_dir = || outer.is_some_and(Change::is_tracked_dir);
+        let entry = on_disk.unwrap_or_else(|| if was_dir() { &GONE_DIR } else { &GONE_FILE });
+        let repository = self.repositories.get(shown_as).copied();
+        let inner = repository.and_then(Answer::change);
+        let mark = [outer, inner]
+            .into_iter()
+            .filter_map(|it| it?.mark(on_disk))
+            .min();
+        let is_ignored = outer.is_some_and(|change| change.is_ignored);
+
+        let inside = match repository {
+            Some(repository) => repository.activity(Part::Itself),
+            None if on_disk.is_some_and(Entry::is_dir) => self
+                .answer
+                .activity(part)
+                .or_else(|| self.head_moves.get(shown_as)),
+            None => None,
+        };
+        let own_time = entry
+            .modified()
+            .filter(|time| time.age(self.scorer.now) >= 0);
+        let activity = inside
+            .and_then(Activity::time)
+            .filter(|&time| Some(time) > own_time);
+        let facts = GitFacts {
+            mark,
+            is_ignored: is_ignored && !self.answer.uncommitted.is_all_ignored,
+            is_unfinished: repository.is_some_and(Answer::is_unfinished),
+            activity,
+        };
+        let name = match part {
+            Part::Child(name) => name,
+            Part::Itself => path::base_name(shown_as),
+        };
+        let mut row = Row {
+            change: inner.or(outer),
+            mark,
+            score: self.scorer.score(name, entry, facts),
+            is_ignored,
+            is_gone: on_disk.is_none(),
+            ..Row::unranked((shown_as, entry))
+        };
+        if !row.is_noise() {
+            (row.inside, row.is_active_inside) = (inside, activity.is_some());
+        }
+        row
+    }
+}

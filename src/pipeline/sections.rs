@@ -1,0 +1,233 @@
+//! Makes sections from what was found, and reports what was not.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use super::findings::{self, Directory, Findings};
+use super::git_messages::{self, Outer};
+use super::operands::Operands;
+use super::row_builder::RowBuilder;
+use super::selection::Selection;
+use crate::entry::Entries;
+use crate::entry::timestamp::Timestamp;
+use crate::git::{Answers, Mark, Subject};
+use crate::listing::{Row, Section, Source};
+use crate::options::Options;
+use crate::scanner;
+use crate::scorer::{Scorer, Signal};
+use crate::system::report::{Exit, Report};
+use crate::system::{parallel, path};
+
+pub fn build<'a>(
+    operands: &'a Operands,
+    findings: &'a Findings,
+    options: &Options,
+    now: Timestamp,
+    report: &mut Report,
+) -> Vec<Section<'a>> {
+    let scorer = Scorer {
+        roles: &options.roles,
+        now,
+    };
+    let mut sections = Vec::from_iter(of_operands(operands, findings, options, &scorer, report));
+    for directory in &findings.directories {
+        sections.extend(of_directory(
+            directory,
+            &findings.answers,
+            options,
+            &scorer,
+            report,
+        ));
+    }
+    sections
+}
+
+/// Operands are listed even if they are hidden or `-I` matches them.
+fn of_operands<'a>(
+    operands: &'a Operands,
+    findings: &'a Findings,
+    options: &Options,
+    scorer: &Scorer,
+    report: &mut Report,
+) -> Option<Section<'a>> {
+    let selection = Selection::new(&options.operand_filter, options, scorer.now);
+    let repositories = findings.operand_repositories.answers(&findings.answers);
+    let head_moves = &findings.operand_repositories.head_moves;
+    let (mut rows, mut git) = (Vec::new(), Vec::new());
+    for (typed, entry) in operands.files.iter() {
+        let answer = findings
+            .answers
+            .about(&findings::operand_subject(typed, entry));
+        let outer = Outer {
+            answer,
+            operand: &path::from_bytes(typed),
+            entries: None,
+            repositories: &repositories,
+        };
+        if outer.report(options, report) {
+            let builder = RowBuilder {
+                scorer,
+                answer,
+                repositories: &repositories,
+                head_moves,
+            };
+            let row = builder.operand(typed, entry);
+            rows.extend(
+                (selection.is_matched(path::base_name(typed)) && selection.keeps(&row))
+                    .then_some(row),
+            );
+            git.push(answer);
+        }
+    }
+    let source = Source::Operands {
+        directories: &operands.directories,
+    };
+    let section = (!git.is_empty()).then(|| Section {
+        git,
+        repositories,
+        ..sorted(source, rows, selection, options)
+    })?;
+    git_messages::about_repository_rows(&section, options, report);
+    Some(section)
+}
+
+fn of_directory<'a>(
+    directory: &'a Directory,
+    answers: &'a Answers,
+    options: &Options,
+    scorer: &Scorer,
+    report: &mut Report,
+) -> Option<Section<'a>> {
+    let dir = &*directory.path;
+    let unreadable = |error: &_| report.cannot(Exit::Failure, "open directory", dir, error);
+    let scan = directory.scan.as_ref().map_err(unreadable).ok()?;
+    for (name, error) in &scan.failures {
+        report.cannot(Exit::Incomplete, "access", &path::child(dir, name), error);
+    }
+    let answer = answers.about(&Subject::Contents(dir.into()));
+    let repositories = directory.repositories.answers(answers);
+    let outer = Outer {
+        answer,
+        operand: dir,
+        entries: Some(&scan.entries),
+        repositories: &repositories,
+    };
+    if !outer.report(options, report) {
+        return None;
+    }
+
+    let head_moves = &directory.repositories.head_moves;
+    let builder = RowBuilder {
+        scorer,
+        answer,
+        repositories: &repositories,
+        head_moves,
+    };
+    let selection = Selection::new(&options.filter, options, scorer.now);
+    let (mut rows, mut hidden_changes) = rows_on_disk(&scan.entries, builder, selection);
+    if options.shows_deleted() {
+        rows.extend(gone_rows(&scan.entries, builder, selection));
+    }
+    if !options.style.no_footer {
+        hidden_changes.extend(changed_dotfiles(dir, builder, selection, options));
+    }
+    hidden_changes.sort_unstable_by_key(|&(name, mark)| (mark, name));
+
+    let source = Source::Directory {
+        path: dir,
+        is_one_of_several: options.operands.len() > 1,
+    };
+    let section = Section {
+        git: vec![answer],
+        repositories,
+        hidden_changes,
+        ..sorted(source, rows, selection, options)
+    };
+    git_messages::about_repository_rows(&section, options, report);
+    Some(section)
+}
+
+/// The rows, and the marks of those that the hidden attribute of Windows leaves out.
+fn rows_on_disk<'a>(
+    entries: &'a Entries,
+    builder: RowBuilder<'a, '_>,
+    selection: Selection,
+) -> (Vec<Row<'a>>, Vec<(&'a [u8], Mark)>) {
+    let mut rows = parallel::map_rows(entries.len(), |index| {
+        let (name, entry) = entries.get(index);
+        builder.child(name, Some(entry))
+    });
+    let mut hidden_changes = Vec::new();
+    rows.retain(|row| {
+        let is_hidden = row.score.has(Signal::Hidden) && !selection.shows_hidden();
+        let is_kept = selection.keeps(row);
+        if is_kept && is_hidden {
+            hidden_changes.extend(row.mark.map(|mark| (row.name, mark)));
+        }
+        is_kept && !is_hidden
+    });
+    (rows, hidden_changes)
+}
+
+/// Tracked names that the scan would have found if they were still there.
+fn gone_rows<'a>(
+    entries: &Entries,
+    builder: RowBuilder<'a, '_>,
+    selection: Selection,
+) -> Vec<Row<'a>> {
+    let changes = &builder.answer.uncommitted;
+    let deleted = changes
+        .children()
+        .filter(|(name, change)| change.mark(None).is_some() && selection.admits(name));
+    let mut missing = HashSet::<&[u8]>::from_iter(deleted.map(|(name, _)| name));
+    if !missing.is_empty() {
+        let on_disk = HashSet::<&[u8]>::from_iter(
+            entries
+                .iter()
+                .map(|(name, _)| changes.spelling_of(name))
+                .filter(|name| missing.contains(name)),
+        );
+        missing.retain(|name| !on_disk.contains(name));
+    }
+    let rows = missing.into_iter().map(|name| builder.child(name, None));
+    let mut rows = Vec::from_iter(rows.filter(|row| selection.keeps(row)));
+    rows.sort_unstable_by_key(|row| row.name);
+    rows
+}
+
+/// The rows with a mark that `-a` would add.
+fn changed_dotfiles<'a>(
+    dir: &Path,
+    builder: RowBuilder<'a, '_>,
+    selection: Selection,
+    options: &Options,
+) -> Vec<(&'a [u8], Mark)> {
+    let is_passed_over = |name: &&[u8]| {
+        path::is_dotfile(name) && !selection.shows_hidden() && selection.passes_patterns(name)
+    };
+    let names = builder.answer.uncommitted.children().map(|(name, _)| name);
+    let request = options.scan_request();
+    let marked = parallel::overlap(&Vec::from_iter(names.filter(is_passed_over)), |&name| {
+        let on_disk = scanner::look_up(&path::child(dir, name), &request);
+        let row = builder.child(name, on_disk.as_ref());
+        let is_shown = selection.keeps(&row) && (!row.is_gone || options.shows_deleted());
+        Some((name, row.mark.filter(|_| is_shown)?))
+    });
+    marked.into_iter().flatten().collect()
+}
+
+fn sorted<'a>(
+    source: Source<'a>,
+    rows: Vec<Row<'a>>,
+    selection: Selection,
+    options: &Options,
+) -> Section<'a> {
+    let found = rows.len();
+    let rows = options
+        .order
+        .apply(rows, selection.filter.top.unwrap_or(found));
+    Section {
+        left_out: found - rows.len(),
+        ..Section::new(source, rows)
+    }
+}

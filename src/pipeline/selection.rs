@@ -1,0 +1,71 @@
+//! Which names are worth inspecting, and which rows the view and the flags keep.
+
+use crate::entry::FileType;
+use crate::entry::timestamp::Timestamp;
+use crate::listing::{Row, Time};
+use crate::options::{Filter, Options};
+use crate::scorer::Signal;
+use crate::system::path;
+use crate::view::{Keeps, View};
+
+#[derive(Clone, Copy)]
+pub struct Selection<'a> {
+    pub filter: &'a Filter,
+    view: View,
+    time: Time,
+    now: Timestamp,
+}
+
+impl<'a> Selection<'a> {
+    pub fn new(filter: &'a Filter, options: &Options, now: Timestamp) -> Self {
+        Self {
+            filter,
+            view: options.view,
+            time: options.order.time,
+            now,
+        }
+    }
+
+    /// Whether a name in a directory is worth inspecting.
+    pub fn admits(&self, name: &[u8]) -> bool {
+        (self.shows_hidden() || !path::is_dotfile(name)) && self.passes_patterns(name)
+    }
+
+    pub fn shows_hidden(&self) -> bool {
+        self.filter.all || self.view.shows_hidden
+    }
+
+    pub fn passes_patterns(&self, name: &[u8]) -> bool {
+        !self
+            .filter
+            .ignored
+            .iter()
+            .any(|glob| glob.matches_as_shell(name))
+            && self.is_matched(name)
+    }
+
+    pub fn is_matched(&self, name: &[u8]) -> bool {
+        let patterns = &self.filter.patterns;
+        patterns.is_empty() || patterns.iter().any(|pattern| pattern.matches(name))
+    }
+
+    pub fn keeps(&self, row: &Row) -> bool {
+        let filter = self.filter;
+        let is_in_view = match self.view.keeps {
+            Keeps::Everything => true,
+            Keeps::RegularFiles => row.entry.file_type == FileType::Regular,
+            Keeps::Changes => {
+                row.mark.is_some() || (row.score.has(Signal::Unfinished) && filter.stages.is_none())
+            }
+            Keeps::EntryPoints => row.score.has(Signal::EntryPoint),
+        };
+        let is_recent = |span| {
+            row.time(self.time)
+                .is_some_and(|time| time.is_within(span, self.now))
+        };
+        is_in_view
+            && filter.admits_kind(row.entry.kind())
+            && !(filter.no_noise && row.is_noise())
+            && filter.since.is_none_or(is_recent)
+    }
+}

@@ -1,0 +1,162 @@
+//! The views, and all that each one means. A new view is one more row in [`View::NAMED`].
+
+use std::ffi::OsStr;
+use std::time::Duration;
+
+use crate::listing::order::Sort;
+
+#[derive(Clone, Copy, Debug)]
+pub struct View {
+    /// The word that asks for it; `None` for the plain listing.
+    pub name: Option<&'static str>,
+    pub help: &'static str,
+    pub keeps: Keeps,
+    /// Even without `-a`.
+    pub shows_hidden: bool,
+    pub deleted_rows: DeletedRows,
+    /// Unless a flag names another.
+    pub sort: Sort,
+    /// Without an answer from git it is an error, since an empty list would look like an answer.
+    pub requires_git: bool,
+    pub git_timeout: Duration,
+    pub when_tall: WhenTall,
+    /// Whether the closing line of a listing that scrolls names the changes, or only the best rows.
+    pub footer_names_changes: bool,
+}
+
+/// Which entries get a row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keeps {
+    Everything,
+    RegularFiles,
+    /// Those with a git mark, and unfinished repositories.
+    Changes,
+    EntryPoints,
+}
+
+/// When a tracked name that is gone from disk gets a row.
+#[derive(Clone, Copy, Debug)]
+pub enum DeletedRows {
+    Never,
+    /// Not in `-1` and the like, where nothing would say that it is gone.
+    WhereMarksShow,
+    Always,
+}
+
+/// How the table uses the height of a terminal.
+#[derive(Clone, Copy, Debug)]
+pub enum WhenTall {
+    /// The rows that matter most go last, below a grid of the other names.
+    Overview,
+    /// The rows that fit, and then a count: `12 older`.
+    FirstRows {
+        rest_is: &'static str,
+    },
+    /// Every row, and on spare lines the changed paths beneath each directory.
+    ChangedPaths,
+    Scroll,
+}
+
+/// A listing is still useful without marks, so it does not wait long for them.
+const BRIEF: Duration = Duration::from_secs(1);
+
+impl View {
+    const PLAIN: Self = Self {
+        name: None,
+        help: "Directories, executables, files and links, the most relevant first in each",
+        keeps: Keeps::Everything,
+        shows_hidden: false,
+        deleted_rows: DeletedRows::WhereMarksShow,
+        sort: Sort::Kind,
+        requires_git: false,
+        git_timeout: BRIEF,
+        when_tall: WhenTall::Overview,
+        footer_names_changes: true,
+    };
+
+    const NAMED: &[Self] = &[
+        Self {
+            name: Some("recent"),
+            help: "Newest first",
+            keeps: Keeps::Everything,
+            shows_hidden: false,
+            deleted_rows: DeletedRows::Never,
+            sort: Sort::Time,
+            requires_git: false,
+            git_timeout: BRIEF,
+            when_tall: WhenTall::FirstRows { rest_is: "older" },
+            footer_names_changes: false,
+        },
+        Self {
+            name: Some("large"),
+            help: "Files, largest first",
+            keeps: Keeps::RegularFiles,
+            shows_hidden: false,
+            deleted_rows: DeletedRows::Never,
+            sort: Sort::Size,
+            requires_git: false,
+            git_timeout: BRIEF,
+            when_tall: WhenTall::FirstRows { rest_is: "smaller" },
+            footer_names_changes: false,
+        },
+        Self {
+            name: Some("dirty"),
+            help: "What git sees as changed",
+            keeps: Keeps::Changes,
+            shows_hidden: true,
+            deleted_rows: DeletedRows::Always,
+            sort: Sort::Relevance,
+            requires_git: true,
+            git_timeout: Duration::from_secs(30),
+            when_tall: WhenTall::ChangedPaths,
+            footer_names_changes: true,
+        },
+        Self {
+            name: Some("entry"),
+            help: "Entry points, like main.rs and Makefile",
+            keeps: Keeps::EntryPoints,
+            shows_hidden: false,
+            deleted_rows: DeletedRows::Never,
+            sort: Sort::Relevance,
+            requires_git: false,
+            git_timeout: BRIEF,
+            when_tall: WhenTall::Scroll,
+            footer_names_changes: true,
+        },
+    ];
+
+    pub fn named(word: &OsStr) -> Option<Self> {
+        Self::NAMED
+            .iter()
+            .copied()
+            .find(|view| view.name == word.to_str())
+    }
+
+    /// The name and the help of each view that can be asked for.
+    pub fn choices() -> impl Iterator<Item = (&'static str, &'static str)> {
+        Self::NAMED
+            .iter()
+            .filter_map(|view| Some((view.name?, view.help)))
+    }
+
+    pub fn is_plain(self) -> bool {
+        self.name.is_none()
+    }
+
+    pub fn lists_changes(self) -> bool {
+        self.keeps == Keeps::Changes
+    }
+
+    pub fn can_list_directories(self) -> bool {
+        match self.keeps {
+            Keeps::Everything | Keeps::Changes => true,
+            Keeps::RegularFiles | Keeps::EntryPoints => false,
+        }
+    }
+}
+
+impl Default for View {
+    fn default() -> Self {
+        Self::PLAIN
+    }
+}
