@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::entry::Kind;
-use crate::git::Stages;
+use crate::git::{Base, Stages};
 use crate::listing::order::Order;
 use crate::scorer::Roles;
 use crate::text::glob::Glob;
@@ -203,6 +203,9 @@ pub struct Git {
     pub off: bool,
     /// Also ask each listed directory that is itself a repository.
     pub repos: bool,
+    pub base: Option<Base>,
+    /// `--base` came from the config file, so it keeps quiet where it has nothing to say.
+    pub is_base_default: bool,
     pub timeout: Option<Duration>,
     pub trust_all: bool,
     pub trusted: Vec<PathBuf>,

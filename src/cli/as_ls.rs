@@ -17,11 +17,12 @@ const BSD_LETTERS: &[u8] = if cfg!(target_os = "macos") {
 };
 
 /// With a bad or missing value these do not parse, so they have to be recognised by name.
-const OUR_FLAGS_WITH_VALUES: [&str; 6] = [
+const OUR_FLAGS_WITH_VALUES: [&str; 7] = [
     "--top",
     "--since",
     "--match",
     "--only",
+    "--base",
     "--git-timeout",
     "--generate",
 ];

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::entry::{Kind, TimeField};
-use crate::git::Stages;
+use crate::git::{Base, Stages};
 use crate::listing::Time;
 use crate::listing::order::Sort;
 use crate::options::{Follow, Format, Indicator, TimeStyle, Units};
@@ -110,6 +110,8 @@ pub enum Flag {
 
     Branch,
     Repos,
+    /// `None` turns it off.
+    Base(Option<Base>),
     NoGit,
     GitTimeout(Duration),
     GitTrust,
@@ -131,7 +133,7 @@ impl Flag {
             Self::Top(_) | Self::Since(_) | Self::Match(_) | Self::Only(_) | Self::NoNoise
             | Self::Stage(_) | Self::Table | Self::Raw | Self::Json | Self::Why | Self::Count
             | Self::NoFooter | Self::Branch | Self::Repos | Self::NoGit | Self::GitTimeout(_)
-            | Self::GitTrust | Self::NoConfig | Self::NoEffect => true,
+            | Self::Base(_) | Self::GitTrust | Self::NoConfig | Self::NoEffect => true,
             Self::All | Self::AlmostAll | Self::Directory | Self::Ignore(_) | Self::Hide(_)
             | Self::IgnoreBackups | Self::Follow(_) | Self::Format(_) | Self::LongWithoutOwner
             | Self::LongWithoutGroup | Self::LongNumeric | Self::FullTime | Self::OnePerLine
@@ -166,9 +168,13 @@ impl CommandLine {
             Flag::Stage(_) => {
                 !self.view.lists_changes() || self.has(|flag| matches!(flag, Flag::Stage(_)))
             }
+            // `dirty` has to go on meaning "not committed".
+            Flag::Base(_) => self.view.lists_changes(),
             Flag::NoGit => {
                 self.view.requires_git
-                    || self.has(|flag| matches!(flag, Flag::Branch | Flag::Repos))
+                    || self.has(|flag| {
+                        matches!(flag, Flag::Branch | Flag::Repos | Flag::Base(Some(_)))
+                    })
             }
             _ => false,
         }

@@ -182,6 +182,8 @@ fn git() -> Vec<Arg> {
     vec![
         switch("--branch", Flag::Branch, "Show the branch, and that of each repository listed"),
         switch("--repos", Flag::Repos, "Show the unfinished work in each repository listed"),
+        optional("--base", values::BASE, "Mark what is committed since the trunk, or REF")
+            .value_name("REF").default_missing_value(values::NO_VALUE),
         switch("--no-git", Flag::NoGit, "Do not run git"),
         valued("--git-timeout", "DURATION", values::GIT_TIMEOUT, "Wait this long for git (1s; --repos 10s; dirty 30s)"),
         switch("--git-trust", Flag::GitTrust, "Let git run programs that the repository names"),

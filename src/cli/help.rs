@@ -5,7 +5,7 @@ use clap::Command;
 use super::definition::command;
 use crate::view::View;
 
-const EVERYDAY: [&str; 13] = [
+const EVERYDAY: [&str; 14] = [
     "-a --all",
     "--top",
     "--since",
@@ -19,6 +19,7 @@ const EVERYDAY: [&str; 13] = [
     "-t",
     "-r --reverse",
     "--branch",
+    "--base",
 ];
 
 pub const EXIT_STATUS: &str =

@@ -10,13 +10,18 @@ use clap::{Arg, Command};
 use super::block_size;
 use super::command_line::{Artifact, Flag, Meaning, When};
 use crate::entry::{Kind, TimeField};
+use crate::git::Base;
 use crate::listing::Time;
 use crate::listing::order::Sort;
 use crate::options::{Flow, Format, Indicator, TimeStyle};
+use crate::system::platform;
 use crate::text::escape::quoted;
 use crate::text::glob::Glob;
 use crate::text::pattern::Pattern;
 use crate::text::quoting::{Controls, Quotes, Quoting};
+
+/// What clap hands over for `--base` without `=`. No argument can hold it.
+pub const NO_VALUE: &str = "\0";
 
 pub const IGNORE: Parser = Parser::free(|text| Ok(Flag::Ignore(Glob::new(text)).into()));
 pub const HIDE: Parser = Parser::free(|text| Ok(Flag::Hide(Glob::new(text)).into()));
@@ -35,6 +40,7 @@ pub const QUOTING: Parser = Parser::among(
 );
 pub const SINCE: Parser = Parser::free(|text| Ok(Flag::Since(duration(text)?).into()));
 pub const GIT_TIMEOUT: Parser = Parser::free(|text| Ok(Flag::GitTimeout(duration(text)?).into()));
+pub const BASE: Parser = Parser::free(|text| Ok(Flag::Base(base(text)?).into()));
 pub const CLASSIFY: Parser = Parser::among(|| WHEN.names(), |text| WHEN.flag(text, Flag::Classify));
 pub const COLOR: Parser = Parser::among(|| WHEN.names(), |text| WHEN.flag(text, Flag::Color));
 pub const HYPERLINK: Parser =
@@ -225,6 +231,15 @@ pub fn duration(text: &[u8]) -> Result<Duration, &'static str> {
         .replace("mo", "month");
     humantime::parse_duration(&text)
         .map_err(|_| "expected a duration such as 250ms, 2s, 30min, 2h, 3d, 1w or 6mo")
+}
+
+fn base(text: &[u8]) -> Result<Option<Base>, &'static str> {
+    match text {
+        b"" => Err("expected a branch, a tag or a commit; without '=' it is the trunk"),
+        b"HEAD" => Ok(None),
+        _ if text == NO_VALUE.as_bytes() => Ok(Some(Base::Trunk)),
+        _ => Ok(Some(Base::Named(platform::os_str(text).into_owned()))),
+    }
 }
 
 fn time(text: &[u8]) -> Result<Time, String> {

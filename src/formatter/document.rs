@@ -2,11 +2,12 @@
 
 use std::{io, ptr};
 
-use super::cells::note;
+use super::color::{Ink, Tone};
 use super::formats::{long, names, table};
+use super::note::{Phrase, repository};
 use super::renderer::Renderer;
 use super::screen::footer::{self, Footer};
-use super::screen::write_table;
+use super::screen::{remarks, write_table};
 use super::sink::Sink;
 use crate::git::RepositoryState;
 use crate::listing::{self, Section, Source};
@@ -24,6 +25,8 @@ pub struct Document<'a> {
     lines_after: usize,
     /// What `--top` cut, and the changes that `-a` would add.
     remarks: Vec<String>,
+    /// These follow the line that counts the entries.
+    about_git: Vec<Phrase>,
     operations: Option<String>,
     /// The repository whose `--branch` line goes to the top or the bottom, as there is room.
     floating_branch: Option<&'a RepositoryState>,
@@ -46,6 +49,7 @@ impl<'a> Document<'a> {
             screen,
             lines_after,
             remarks: left_out.into_iter().chain(hidden).collect(),
+            about_git: footer.as_ref().map(remarks::about_git).unwrap_or_default(),
             operations: footer.as_ref().and_then(Footer::operations),
             floating_branch: listing::sole_repository(sections).filter(|_| may_float),
         }
@@ -84,7 +88,7 @@ impl<'a> Document<'a> {
         }
     }
 
-    /// Unless it has just been shown.
+    /// Writes the `--branch` line, unless the section before had the same repository.
     fn write_branch(&self, section: &Section, previous: Option<&Section>, out: &mut Vec<u8>) {
         let announced = previous.and_then(|previous| listing::sole_repository([previous]));
         if self.renderer.shows_branch
@@ -92,8 +96,9 @@ impl<'a> Document<'a> {
             && let Some(summary) = listing::sole_repository([section])
             && announced.is_none_or(|announced| !ptr::eq(announced, summary))
         {
-            self.write_bold(
-                &note::branch(&summary.branch, summary.branch.operation),
+            self.write_line(
+                &self.renderer.palette.bold,
+                &repository::branch_line(&summary.branch, summary.branch.operation),
                 out,
             );
         }
@@ -134,15 +139,15 @@ impl<'a> Document<'a> {
 
     /// The lines that are left for a section's rows beside the prompt and all that is not a row.
     fn room(&self, section: &Section, screen: Screen) -> usize {
-        let branch = usize::from(self.renderer.shows_branch && section.has_marks());
+        let branch = usize::from(self.renderer.shows_branch && section.states().next().is_some());
         let room = screen
             .height
             .saturating_sub(1 + branch + self.lines_below());
         if !matches!(self.renderer.view.when_tall, WhenTall::ChangedPaths) {
-            // One of several has its heading above it, and the footer below.
+            // With several sections, each also needs a line for its heading and one for its count.
             return room.saturating_sub(2 * usize::from(self.sections.len() > 1));
         }
-        // The changed paths are a bonus, so all sections together have to fit.
+        // Changed paths only use spare lines, so the sections share what all their rows leave over.
         let rows: usize = self.sections.iter().map(|it| it.rows.len()).sum();
         let headings = self
             .sections
@@ -153,7 +158,7 @@ impl<'a> Document<'a> {
     }
 
     fn lines_below(&self) -> usize {
-        self.remarks.len() + self.operations.iter().len() + self.lines_after
+        self.remarks.len() + self.about_git.len() + self.operations.iter().len() + self.lines_after
     }
 
     fn close(&self, count_line: Option<String>, top: usize, sink: &mut Sink) {
@@ -169,16 +174,33 @@ impl<'a> Document<'a> {
             renderer.write_remark(line, &mut sink.buffer);
         }
 
+        for line in &self.about_git {
+            line.clone()
+                .clipped(renderer.edge())
+                .write(&renderer.palette, &mut sink.buffer);
+            sink.buffer.push(b'\n');
+        }
+
+        let (bold, alarm) = (&renderer.palette.bold, renderer.palette.tone(Tone::Alarm));
         let mut operations = self.operations.as_deref();
         if let Some(RepositoryState { branch, .. }) = self.floating_branch {
-            let joined = note::branch(branch, branch.operation);
+            let joined = repository::branch_line(branch, branch.operation);
             let mut line = Vec::new();
             if scrolls && width::of(&joined) <= renderer.edge() {
                 operations = None;
-                self.write_bold(&joined, &mut line);
+                self.write_line(
+                    if branch.operation.is_some() {
+                        alarm
+                    } else {
+                        bold
+                    },
+                    &joined,
+                    &mut line,
+                );
             } else {
-                self.write_bold(
-                    &width::clip(&note::branch(branch, None), renderer.edge()),
+                self.write_line(
+                    bold,
+                    &width::clip(&repository::branch_line(branch, None), renderer.edge()),
                     &mut line,
                 );
             }
@@ -186,12 +208,12 @@ impl<'a> Document<'a> {
             sink.buffer.splice(at..at, line);
         }
         if let Some(line) = operations {
-            self.write_bold(line, &mut sink.buffer);
+            self.write_line(alarm, line, &mut sink.buffer);
         }
     }
 
-    fn write_bold(&self, line: &str, out: &mut Vec<u8>) {
-        self.renderer.palette.bold.paint(line.as_bytes(), out);
+    fn write_line(&self, ink: &Ink, line: &str, out: &mut Vec<u8>) {
+        ink.paint(line.as_bytes(), out);
         self.renderer.end_line(out);
     }
 }

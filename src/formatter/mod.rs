@@ -4,6 +4,7 @@ mod cells;
 mod color;
 mod document;
 mod formats;
+mod note;
 mod renderer;
 mod screen;
 mod sink;
@@ -41,7 +42,7 @@ pub fn write(
     let mut sink = Sink::new(out, env.screen, owes_reset);
     match options.format {
         Format::Raw => raw::write(sections, env.stdout_is_terminal, &mut sink)?,
-        Format::Json => json::write(sections, &options.style, &mut sink)?,
+        Format::Json => json::write(sections, options, &mut sink)?,
         _ => {
             let shared_screen = env.screen.filter(|_| env.stderr_is_terminal);
             let messages = shared_screen.map_or(0, |screen| screen.lines(report.text().as_bytes()));

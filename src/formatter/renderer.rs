@@ -35,6 +35,7 @@ pub struct Renderer<'a> {
     pub sizes: Sizes<'a>,
     pub clock: Clock<'a>,
     pub shows_branch: bool,
+    pub is_base_default: bool,
     pub on_terminal: bool,
 }
 
@@ -60,6 +61,7 @@ impl<'a> Renderer<'a> {
                 now: env.now,
                 dates: system_names.dates.as_ref(),
             },
+            is_base_default: options.git.is_base_default,
             on_terminal: env.stdout_is_terminal,
             shows_branch: options.shows_branch(env.stdout_is_terminal),
         }

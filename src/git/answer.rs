@@ -4,7 +4,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::activity::{Activities, Activity};
-use super::status::{Branch, Change, Changes, Part, Restriction};
+use super::comparison::NotCompared;
+use super::local_work::LocalWork;
+use super::repository::discover::Repository;
+use super::status::{Branch, Change, Changes, Part, Restriction, Status};
 use super::unavailable::Unavailable;
 use crate::system::path;
 
@@ -13,6 +16,10 @@ pub struct Answer {
     pub(super) repository: Result<Arc<RepositoryState>, Unavailable>,
     /// Empty unless git answered.
     pub uncommitted: Changes,
+    /// What the branch has committed since its base. Empty without `--base`.
+    pub committed: Changes,
+    /// The subject is a directory in which git tracks nothing, below the root.
+    pub is_untracked_as_a_whole: bool,
     /// These come from the index, so they can be there although git timed out.
     pub(super) activities: Arc<Activities>,
     /// The subject's path from the root of the repository.
@@ -27,6 +34,34 @@ pub struct RepositoryState {
     pub restrictions: Vec<Restriction>,
     /// What git said although it succeeded, such as a path that it could not inspect.
     pub warnings: Vec<String>,
+    /// For a repository that is a row of `--repos`.
+    pub local_work: Option<LocalWork>,
+    /// With `--base`, the name of what `HEAD` was compared with.
+    pub base: Option<Result<String, NotCompared>>,
+}
+
+impl RepositoryState {
+    pub(super) fn new(
+        repository: &Repository,
+        status: Status,
+        local_work: Option<LocalWork>,
+        base: Option<Result<String, NotCompared>>,
+    ) -> Self {
+        let Status {
+            branch,
+            restrictions,
+            warnings,
+            ..
+        } = status;
+        Self {
+            root: repository.root.clone(),
+            branch,
+            restrictions,
+            warnings,
+            local_work,
+            base,
+        }
+    }
 }
 
 impl Answer {
@@ -34,6 +69,8 @@ impl Answer {
         Self {
             repository: Err(reason),
             uncommitted: Changes::default(),
+            committed: Changes::default(),
+            is_untracked_as_a_whole: false,
             activities: Arc::default(),
             path: Vec::new(),
         }
@@ -41,6 +78,10 @@ impl Answer {
 
     pub fn repository(&self) -> Result<&RepositoryState, &Unavailable> {
         self.repository.as_deref()
+    }
+
+    pub fn is_about_root(&self) -> bool {
+        self.path.is_empty()
     }
 
     pub fn activity(&self, part: Part) -> Option<&Activity> {
@@ -51,9 +92,25 @@ impl Answer {
         }
     }
 
-    /// For a subject that is a repository: whether it holds work that is nowhere else.
+    /// For a row of `--repos` that git answered for.
+    pub fn local_work(&self) -> Option<(&Branch, &LocalWork)> {
+        let state = self.repository().ok()?;
+        Some((&state.branch, state.local_work.as_ref()?))
+    }
+
+    /// For a row of `--repos`: whether it is known to hold work that is nowhere else.
     pub fn is_unfinished(&self) -> bool {
-        self.change().is_some() || self.repository().is_ok_and(|it| it.branch.is_unfinished())
+        self.change().is_some()
+            || self
+                .local_work()
+                .is_some_and(|(branch, work)| work.is_unfinished(branch))
+    }
+
+    /// For a row of `--repos`: why its state, or one of its counts, is not known.
+    pub fn failure(&self) -> Option<&Unavailable> {
+        self.repository()
+            .err()
+            .or_else(|| self.local_work()?.1.failure())
     }
 
     /// The uncommitted changes of a subject that is one row.

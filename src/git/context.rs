@@ -1,5 +1,6 @@
 //! What the work on all the repositories of one run shares.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
@@ -38,9 +39,17 @@ pub struct Settings {
     pub needs_ignored: bool,
     /// Only the changes that wait in these.
     pub stages: Option<Stages>,
+    pub base: Option<Base>,
     pub trust_all: bool,
     /// Repositories at or below these directories run without the guard.
     pub trusted: Vec<PathBuf>,
+}
+
+/// What `--base` compares `HEAD` with.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Base {
+    Trunk,
+    Named(OsString),
 }
 
 impl Settings {

@@ -1,18 +1,23 @@
 //! The steps for one repository: run `git status`, read the index beside it, and join the two.
+//! `--base` adds a comparison, also beside the status, and `--repos` some counting afterwards.
 
 use std::sync::Arc;
+use std::thread;
 
 use super::activity::IndexScan;
 use super::answer::{Answer, RepositoryState};
+use super::comparison::{Comparison, NotCompared};
 use super::context::Context;
+use super::local_work::LocalWork;
 use super::process::Git;
-use super::record::Records;
+use super::record::{Mark, Records};
 use super::repository::discover::Repository;
 use super::repository::ignore_rules;
 use super::scope::Scope;
 use super::status::{Changes, Status};
 use super::subject::Subject;
 use super::unavailable::Unavailable;
+use crate::system::path;
 
 pub fn inspect(
     repository: &Repository,
@@ -20,67 +25,119 @@ pub fn inspect(
     context: &Context,
 ) -> Result<Vec<(Subject, Answer)>, Unavailable> {
     let git = Git::new(repository, context)?;
-    // Pinned to a work tree, a bare repository would report every file as deleted.
-    if git.is_bare() {
-        return Err(Unavailable::NoRepository);
+    if git.is_bare() || repository.root == repository.git_dir {
+        return Ok(inspect_bare(&git, subjects));
     }
     let scopes = Vec::from_iter(subjects.iter().map(|(_, scope)| scope.clone()));
-    let wait_for_index = IndexScan::start(&git, &scopes);
-    let status = match Status::of(&git, &scopes) {
-        Err(failure) if !matches!(failure, Unavailable::Timeout(_)) => return Err(failure),
-        status => status,
-    };
-    let mut index = wait_for_index();
+    let (found, comparison) = beside_comparison(&git, &scopes, || status_and_index(&git, &scopes));
+    let (status, mut index) = found?;
 
-    let (records, state) = match status {
-        Ok(mut status) => {
-            let restrictions =
-                status.correct(&git, &scopes, &index.submodules, &index.without_ignore_file);
-            let Status {
-                mut records,
-                branch,
-                warnings,
-            } = status;
-            if let Some(stages) = context.settings.stages {
-                records.narrow_to(stages);
+    let (mut uncommitted, mut committed) = (Records::default(), Records::default());
+    let state = status.map(|mut status| {
+        let local_work = scopes
+            .contains(&Scope::Repository)
+            .then(|| LocalWork::of(&git, &mut status));
+        let base = comparison.map(|comparison| match comparison {
+            _ if status.branch.has_no_commits => Err(NotCompared::NoCommits),
+            Ok(Comparison { base_name, records }) => {
+                committed = records;
+                Ok(base_name)
             }
-            let root = repository.root.clone();
-            (
-                records,
-                Ok(Arc::new(RepositoryState {
-                    root,
-                    branch,
-                    restrictions,
-                    warnings,
-                })),
-            )
-        }
-        // The index still tells the activity.
-        Err(timeout) => (Records::default(), Err(timeout)),
-    };
-    let changes = Vec::from_iter(
-        subjects
-            .iter()
-            .map(|(subject, scope)| (subject, scope, fold(&records, scope, &git))),
-    );
-    if context.settings.needs_activity && state.is_ok() {
-        let rows = changes
-            .iter()
-            .flat_map(|(_, scope, changes)| changes.by_path(scope.path()));
-        index.add_times_on_disk(rows, &repository.root, context);
+            Err(failure) => Err(failure),
+        });
+        uncommitted = std::mem::take(&mut status.records);
+        Arc::new(RepositoryState::new(repository, status, local_work, base))
+    });
+    if let Some(stages) = context.settings.stages {
+        uncommitted.narrow_to(stages);
     }
 
-    let activities = Arc::new(index.activities);
-    let answer = |(subject, scope, uncommitted): (&Subject, &Scope, _)| {
+    let answer = |(subject, scope): &(Subject, Scope)| {
         let answer = Answer {
             repository: state.clone(),
-            uncommitted,
-            activities: Arc::clone(&activities),
+            uncommitted: fold(&uncommitted, scope, &git),
+            committed: Changes::of(&committed, scope),
+            is_untracked_as_a_whole: is_untracked_as_a_whole(&uncommitted, scope, &index),
+            activities: Arc::default(),
             path: scope.path(),
         };
         (subject.clone(), answer)
     };
-    Ok(changes.into_iter().map(answer).collect())
+    let mut answers = Vec::from_iter(subjects.iter().map(answer));
+    if context.settings.needs_activity && state.is_ok() {
+        let rows = answers
+            .iter()
+            .flat_map(|(_, it)| it.uncommitted.by_path(it.path.clone()));
+        index.add_times_on_disk(rows, &repository.root, context);
+    }
+    let activities = Arc::new(index.activities);
+    for (_, answer) in &mut answers {
+        answer.activities = Arc::clone(&activities);
+    }
+    Ok(answers)
+}
+
+/// A bare repository has no marks, but its linked worktrees give it a row under `--repos`.
+fn inspect_bare(git: &Git, subjects: &[(Subject, Scope)]) -> Vec<(Subject, Answer)> {
+    let has_worktrees = || git.is_bare() && git.config.common_dir.join("worktrees").is_dir();
+    let answer = |(subject, scope): &(Subject, Scope)| {
+        let mut answer = Answer::without_git(Unavailable::NoRepository);
+        if *scope == Scope::Repository && has_worktrees() {
+            let mut status = Status::default();
+            let local_work = LocalWork::of(git, &mut status);
+            answer.repository = Ok(Arc::new(RepositoryState::new(
+                git.repository,
+                status,
+                Some(local_work),
+                None,
+            )));
+        }
+        (subject.clone(), answer)
+    };
+    subjects.iter().map(answer).collect()
+}
+
+/// After a timeout there is no status, but the index still tells the activity.
+fn status_and_index(
+    git: &Git,
+    scopes: &[Scope],
+) -> Result<(Result<Status, Unavailable>, IndexScan), Unavailable> {
+    let wait_for_index = IndexScan::start(git, scopes);
+    let mut status = match Status::of(git, scopes) {
+        Err(failure) if !matches!(failure, Unavailable::Timeout(_)) => return Err(failure),
+        status => status,
+    };
+    let index = wait_for_index();
+    if let Ok(status) = &mut status {
+        status.correct(git, scopes, &index.submodules, &index.without_ignore_file);
+    }
+    Ok((status, index))
+}
+
+/// Does `work`, and meanwhile the comparison if `--base` asks for one.
+fn beside_comparison<T>(
+    git: &Git,
+    scopes: &[Scope],
+    work: impl FnOnce() -> T,
+) -> (T, Option<Result<Comparison, NotCompared>>) {
+    // `--base` is not about the repositories that are rows of `--repos`.
+    let is_only_a_row = scopes.contains(&Scope::Repository) && scopes.iter().all(Scope::is_root);
+    let Some(base) = git
+        .context
+        .settings
+        .base
+        .as_ref()
+        .filter(|_| !is_only_a_row)
+    else {
+        return (work(), None);
+    };
+    let compare = || Comparison::of(git, scopes, base);
+    thread::scope(|threads| {
+        let comparing = thread::Builder::new().spawn_scoped(threads, compare);
+        let result = work();
+        let comparison = comparing.ok().and_then(|it| it.join().ok());
+        (result, Some(comparison.unwrap_or_else(compare)))
+    })
 }
 
 fn fold(records: &Records, scope: &Scope, git: &Git) -> Changes {
@@ -91,4 +148,20 @@ fn fold(records: &Records, scope: &Scope, git: &Git) -> Changes {
             ignore_rules::ignores_everything(&git.repository.root, &scope.path(), &exclude);
     }
     changes
+}
+
+/// Whether plain `git status` would print one `??` for the listed directory, or for one above it.
+fn is_untracked_as_a_whole(records: &Records, scope: &Scope, index: &IndexScan) -> bool {
+    let dir = scope.path();
+    let above = path::ancestors(&dir).filter_map(|it| records.at(it));
+    let mut marks = records
+        .beneath(&dir)
+        .map(|(_, it)| it)
+        .chain(above)
+        .filter_map(|it| it.mark)
+        .peekable();
+    !dir.is_empty()
+        && index.tracks_nothing_in(&dir)
+        && marks.peek().is_some()
+        && marks.all(|it| it == Mark::Untracked)
 }

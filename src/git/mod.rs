@@ -5,11 +5,14 @@
 
 mod activity;
 mod answer;
+mod comparison;
 mod context;
 mod inspect;
+mod local_work;
 mod process;
 mod query;
 mod record;
+mod refs;
 mod repository;
 mod scope;
 mod status;
@@ -18,9 +21,11 @@ mod unavailable;
 
 pub use activity::Activity;
 pub use answer::{Answer, RepositoryState};
-pub use context::Settings;
+pub use comparison::NotCompared;
+pub use context::{Base, Settings};
+pub use local_work::{Commits, LocalWork, Unpushed};
 pub use query::{Answers, Query};
-pub use record::{Mark, Record, Staged, Stages};
+pub use record::{Mark, Record, ShownMark, Staged, Stages};
 pub use repository::discover::is_root;
 pub use repository::head::{Head, head_of, last_move};
 pub use repository::operation::Operation;

@@ -21,13 +21,13 @@ impl Mark {
         Self::Untracked,
     ];
 
-    pub fn letter(self) -> &'static str {
+    pub fn letter(self) -> char {
         match self {
-            Self::Conflict => "C",
-            Self::Modified => "M",
-            Self::Added => "A",
-            Self::Deleted => "D",
-            Self::Untracked => "?",
+            Self::Conflict => 'C',
+            Self::Modified => 'M',
+            Self::Added => 'A',
+            Self::Deleted => 'D',
+            Self::Untracked => '?',
         }
     }
 
@@ -38,6 +38,23 @@ impl Mark {
             Self::Added => "added",
             Self::Deleted => "deleted",
             Self::Untracked => "untracked",
+        }
+    }
+}
+
+/// The letter in front of a row or a path, from the most pressing to the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ShownMark {
+    Uncommitted(Mark),
+    /// Committed since the base, and shown as a small letter.
+    Committed(Mark),
+}
+
+impl ShownMark {
+    pub fn letter(self) -> char {
+        match self {
+            Self::Uncommitted(mark) => mark.letter(),
+            Self::Committed(mark) => mark.letter().to_ascii_lowercase(),
         }
     }
 }
@@ -93,6 +110,15 @@ impl BitOrAssign for Stages {
 pub enum Staged {
     Partly,
     Wholly,
+}
+
+impl Staged {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Partly => "partly staged",
+            Self::Wholly => "staged",
+        }
+    }
 }
 
 /// One line of the status.

@@ -57,12 +57,10 @@ impl<'a> Locator<'a> {
             Subject::Directory(dir) => (self.in_parent(dir.as_ref()))
                 .or_else(|_| directory(dir.as_ref(), self.env))
                 .map(as_entry),
-            Subject::Repository(root) => match directory(root.as_ref(), self.env)? {
-                (repository, within) if within.as_os_str().is_empty() => {
-                    Ok((repository, Scope::Repository))
-                }
-                _ => Err(Unavailable::NoRepository),
-            },
+            Subject::Repository(root) => Ok((
+                discover::repository_at(&canonical(root.as_ref())?, self.env)?,
+                Scope::Repository,
+            )),
         }
     }
 

@@ -15,6 +15,10 @@ pub enum Unavailable {
 }
 
 impl Unavailable {
+    pub(super) fn unexpected_output(expected: &str) -> Self {
+        Self::Error(format!("git printed something that is not {expected}"))
+    }
+
     /// The value of `state` in JSON.
     pub fn state(&self) -> &'static str {
         match self {

@@ -6,4 +6,4 @@ mod section;
 
 pub use order::Rows;
 pub use row::{Row, Time};
-pub use section::{Section, Source, sole_repository};
+pub use section::{Section, Source, hint_to_look_deeper, sole_repository};

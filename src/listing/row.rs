@@ -2,7 +2,7 @@
 
 use crate::entry::timestamp::Timestamp;
 use crate::entry::{Entry, TimeField};
-use crate::git::{Activity, Change, Mark};
+use crate::git::{Activity, Change, Mark, Record, ShownMark};
 use crate::scorer::{Score, Signal};
 
 #[derive(Clone, Copy, Debug)]
@@ -10,7 +10,10 @@ pub struct Row<'a> {
     /// For an operand, the path as it was typed.
     pub name: &'a [u8],
     pub entry: &'a Entry,
+    /// What is not committed, at and beneath this name.
     pub change: Option<&'a Change>,
+    /// With `--base`, what the branch has committed there.
+    pub committed: Option<&'a Change>,
     /// What is known of the work inside a directory.
     pub inside: Option<&'a Activity>,
     /// That work is newer than the directory's own time.
@@ -52,6 +55,7 @@ impl<'a> Row<'a> {
             name,
             entry,
             change: None,
+            committed: None,
             inside: None,
             is_active_inside: false,
             mark: None,
@@ -63,6 +67,39 @@ impl<'a> Row<'a> {
 
     pub fn is_noise(&self) -> bool {
         self.score.has(Signal::Noise)
+    }
+
+    pub fn committed_mark(&self) -> Option<Mark> {
+        let committed = self.committed?;
+        // It can be gone from disk and yet be in `HEAD`: deleted since, or outside a sparse checkout.
+        let is_in_head = !self.is_gone || self.mark.is_some() || !committed.only_deletes();
+        committed.mark(is_in_head.then_some(self.entry))
+    }
+
+    pub fn shown_mark(&self) -> Option<ShownMark> {
+        let committed = || self.committed_mark().map(ShownMark::Committed);
+        self.mark.map(ShownMark::Uncommitted).or_else(committed)
+    }
+
+    /// The changed paths beneath a directory, each once and the most pressing first.
+    pub fn changed_paths(&self) -> Vec<(ShownMark, &'a Record)> {
+        let [uncommitted, committed] =
+            [self.change, self.committed].map(|it| it.map_or(&[][..], |it| &it.records));
+        let is_only_committed = |record: &&Record| {
+            uncommitted
+                .binary_search_by(|it| it.path.cmp(&record.path))
+                .is_err()
+        };
+        let uncommitted = uncommitted
+            .iter()
+            .filter_map(|it| Some((ShownMark::Uncommitted(it.mark?), it)));
+        let committed = committed.iter().filter(is_only_committed);
+        let mut paths = Vec::from_iter(
+            uncommitted
+                .chain(committed.filter_map(|it| Some((ShownMark::Committed(it.mark?), it)))),
+        );
+        paths.sort_by_key(|&(mark, _)| mark);
+        paths
     }
 
     pub fn activity(&self) -> Option<Timestamp> {

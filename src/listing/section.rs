@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use super::order::Rows;
 use super::row::Row;
 use crate::entry::Entries;
-use crate::git::{Answer, Head, Mark, RepositoryState};
+use crate::git::{Answer, Head, RepositoryState, ShownMark};
 use crate::system::path;
+use crate::text::quoting::pasteable;
 
 /// One directory's entries, or all the operands that are listed as themselves.
 pub struct Section<'a> {
@@ -20,7 +21,13 @@ pub struct Section<'a> {
     /// How many rows `--top` cut.
     pub left_out: usize,
     /// The marked entries that `-a` would add.
-    pub hidden_changes: Vec<(&'a [u8], Mark)>,
+    pub hidden_changes: Vec<(&'a [u8], ShownMark)>,
+    /// The directory is untracked as a whole. A closing line says so, in place of a `?` on each row.
+    pub is_untracked: bool,
+    /// Without `--repos`, how many rows were seen to be repositories.
+    pub unasked_repositories: usize,
+    /// With `--repos`, the directories that could hold repositories further down, by name.
+    pub not_looked_into: Vec<&'a [u8]>,
     pub extras: HashMap<&'a [u8], Extra>,
     /// The directory's absolute path, ready for a name; only where it is shown.
     pub absolute_prefix: Vec<u8>,
@@ -58,6 +65,9 @@ impl<'a> Section<'a> {
             repositories: HashMap::new(),
             left_out: 0,
             hidden_changes: Vec::new(),
+            is_untracked: false,
+            unasked_repositories: 0,
+            not_looked_into: Vec::new(),
             extras: HashMap::new(),
             absolute_prefix: Vec::new(),
         }
@@ -95,7 +105,7 @@ impl<'a> Section<'a> {
     }
 
     pub fn has_marks(&self) -> bool {
-        self.states().next().is_some() || !self.repositories.is_empty()
+        (self.states().next().is_some() && !self.is_untracked) || !self.repositories.is_empty()
     }
 
     /// These are listed in sections of their own, but `ls` lets them widen this one's columns.
@@ -118,6 +128,16 @@ impl<'a> Section<'a> {
 
     pub fn repository(&self, row: &Row) -> Option<&'a Answer> {
         self.repositories.get(row.name).copied()
+    }
+
+    pub fn unfinished_repositories(&self) -> usize {
+        let rows = self
+            .rows
+            .unordered()
+            .iter()
+            .filter(|_| !self.repositories.is_empty());
+        rows.filter(|row| self.repository(row).is_some_and(Answer::is_unfinished))
+            .count()
     }
 
     pub fn extra(&self, row: &Row) -> Option<&Extra> {
@@ -149,4 +169,10 @@ pub fn sole_repository<'s, 'a: 's>(
     states
         .all(|other| std::ptr::eq(first, other))
         .then_some(first)
+}
+
+/// How to ask `--repos` about the directories one level below those in `dir`.
+pub fn hint_to_look_deeper(dir: &Path) -> String {
+    let prefix = (dir != Path::new(".")).then(|| pasteable(&path::as_prefix(dir)));
+    format!("(try -d {}*/*/)", prefix.unwrap_or_default())
 }

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use super::child_repositories;
 use crate::entry::Entries;
-use crate::git::{Answer, RepositoryState, Restriction, Unavailable};
-use crate::listing::Section;
+use crate::git::{Answer, NotCompared, RepositoryState, Restriction, Unavailable};
+use crate::listing::{self, Section};
 use crate::options::{Format, Options};
 use crate::system::path;
 use crate::system::report::{Exit, Report};
@@ -32,8 +32,14 @@ impl Outer<'_> {
         let has_repositories = !self.repositories.is_empty();
         let is_filtered = options.git.repos && options.filter.goes_by_name_or_kind();
         match self.answer.repository() {
-            Ok(state) if options.view.requires_git => caveats(state, "", options, report),
-            Ok(_) => {}
+            Ok(state) => {
+                if let Some(Err(failure)) = &state.base {
+                    about_base(failure, options, report);
+                }
+                if options.view.requires_git {
+                    caveats(state, "", options, report);
+                }
+            }
             Err(failure) if self.has_row_that_reports(failure) => {}
             // With `--repos`, the repositories are the rows, and need not lie in one themselves.
             Err(Unavailable::NoRepository) if has_repositories || is_filtered => {}
@@ -65,6 +71,14 @@ impl Outer<'_> {
             Unavailable::NoRepository if !options.git.repos && entries.any(is_root) => {
                 "; --repos asks the repositories in it".to_owned()
             }
+            Unavailable::NoRepository
+                if options.git.repos && entries.any(|(_, it)| it.leads_to_dir()) =>
+            {
+                format!(
+                    ", and no directory in it is a repository {}",
+                    listing::hint_to_look_deeper(self.operand)
+                )
+            }
             _ => String::new(),
         }
     }
@@ -76,13 +90,20 @@ pub fn about_repository_rows(section: &Section, options: &Options, report: &mut 
     for (name, answer) in repositories {
         let root = section.path_of(name);
         let about = format!("{}: ", quoted_path(&root));
-        match answer.repository() {
-            Ok(state) if options.view.requires_git => caveats(state, &about, options, report),
-            Err(failure) if options.view.requires_git => {
+        if let Ok(state) = answer.repository()
+            && options.view.requires_git
+        {
+            caveats(state, &about, options, report);
+        }
+        match answer.failure() {
+            Some(failure) if options.view.requires_git => {
                 report.add(Exit::Failure, about + &reason(failure, &root))
             }
             // The table and JSON say it in the row.
-            Err(failure) if !matches!(options.format, Format::Table | Format::Json) => {
+            Some(failure)
+                if answer.repository().is_err()
+                    && !matches!(options.format, Format::Table | Format::Json) =>
+            {
                 report.notice(format!(
                     "no git marks for {about}{}",
                     reason(failure, &root)
@@ -91,6 +112,31 @@ pub fn about_repository_rows(section: &Section, options: &Options, report: &mut 
             _ => {}
         }
     }
+}
+
+fn about_base(failure: &NotCompared, options: &Options, report: &mut Report) {
+    let reason = match failure {
+        NotCompared::NoCommits => return,
+        NotCompared::NoTrunk if options.git.is_base_default => return,
+        NotCompared::NoTrunk => {
+            "there is no main or master to compare with; name a branch with --base=REF".to_owned()
+        }
+        NotCompared::UnknownRef(name) => format!("'{name}' names no commit in this repository"),
+        NotCompared::NoCommonAncestor(name) => format!(
+            "HEAD and '{name}' have no common ancestor; if the clone is shallow, run 'git fetch --unshallow'"
+        ),
+        NotCompared::Git(Unavailable::Timeout(timeout)) => format!(
+            "git timed out after {}; raise --git-timeout",
+            humantime::format_duration(*timeout)
+        ),
+        NotCompared::Git(failure) => failure.to_string(),
+    };
+    let exit = if options.view.requires_git {
+        Exit::Failure
+    } else {
+        Exit::Success
+    };
+    report.add(exit, format!("--base: {reason}"));
 }
 
 fn reason(unavailable: &Unavailable, operand: &Path) -> String {

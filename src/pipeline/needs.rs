@@ -100,9 +100,17 @@ impl Options {
             needs_activity: self.needs_activity(),
             needs_ignored: self.filter.no_noise || self.format == Format::Json,
             stages: self.filter.stages,
+            base: self.git.base.clone().filter(|_| self.shows_base()),
             trust_all: self.git.trust_all,
             trusted: self.git.trusted.clone(),
         }
+    }
+
+    /// Bare names have no marks, so there a comparison matters only to which rows come first or at all.
+    fn shows_base(&self) -> bool {
+        !self.format.is_names_only()
+            || self.order.sort.goes_by_relevance()
+            || self.view.lists_changes()
     }
 
     pub fn shows_counts(&self) -> bool {

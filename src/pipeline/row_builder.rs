@@ -19,6 +19,8 @@ pub struct RowBuilder<'a, 's> {
     /// From the rows that are themselves repositories, with `--repos`.
     pub repositories: &'s HashMap<&'a [u8], &'a Answer>,
     pub head_moves: &'a HashMap<Vec<u8>, Activity>,
+    /// See [`crate::listing::Section::is_untracked`].
+    pub omits_marks: bool,
 }
 
 impl<'a> RowBuilder<'a, '_> {
@@ -32,8 +34,17 @@ impl<'a> RowBuilder<'a, '_> {
     }
 
     fn row(&self, shown_as: &'a [u8], part: Part, on_disk: Option<&'a Entry>) -> Row<'a> {
-        let outer = self.answer.uncommitted.get(part);
-        let was_dir = || outer.is_some_and(Change::is_tracked_dir);
+        let outer = self
+            .answer
+            .uncommitted
+            .get(part)
+            .filter(|it| !self.omits_marks || it.is_ignored);
+        let committed = self
+            .answer
+            .committed
+            .get(part)
+            .filter(|_| !self.omits_marks);
+        let was_dir = || outer.or(committed).is_some_and(Change::is_tracked_dir);
         let entry = on_disk.unwrap_or_else(|| if was_dir() { &GONE_DIR } else { &GONE_FILE });
         let repository = self.repositories.get(shown_as).copied();
         let inner = repository.and_then(Answer::change);
@@ -60,7 +71,7 @@ impl<'a> RowBuilder<'a, '_> {
         let facts = GitFacts {
             mark,
             is_ignored: is_ignored && !self.answer.uncommitted.is_all_ignored,
-            is_unfinished: repository.is_some_and(Answer::is_unfinished),
+            is_unfinished: committed.is_some() || repository.is_some_and(Answer::is_unfinished),
             activity,
         };
         let name = match part {
@@ -69,6 +80,7 @@ impl<'a> RowBuilder<'a, '_> {
         };
         let mut row = Row {
             change: inner.or(outer),
+            committed,
             mark,
             score: self.scorer.score(name, entry, facts),
             is_ignored,

@@ -1,6 +1,6 @@
 //! Makes sections from what was found, and reports what was not.
 
-use std::collections::HashSet;
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::findings::{self, Directory, Findings};
@@ -10,7 +10,7 @@ use super::row_builder::RowBuilder;
 use super::selection::Selection;
 use crate::entry::Entries;
 use crate::entry::timestamp::Timestamp;
-use crate::git::{Answers, Mark, Subject};
+use crate::git::{Answer, Answers, Part, ShownMark, Subject, Unavailable};
 use crate::listing::{Row, Section, Source};
 use crate::options::Options;
 use crate::scanner;
@@ -53,7 +53,7 @@ fn of_operands<'a>(
     let selection = Selection::new(&options.operand_filter, options, scorer.now);
     let repositories = findings.operand_repositories.answers(&findings.answers);
     let head_moves = &findings.operand_repositories.head_moves;
-    let (mut rows, mut git) = (Vec::new(), Vec::new());
+    let (mut rows, mut git, mut not_looked_into) = (Vec::new(), Vec::new(), Vec::new());
     for (typed, entry) in operands.files.iter() {
         let answer = findings
             .answers
@@ -70,6 +70,7 @@ fn of_operands<'a>(
                 answer,
                 repositories: &repositories,
                 head_moves,
+                omits_marks: false,
             };
             let row = builder.operand(typed, entry);
             rows.extend(
@@ -77,6 +78,11 @@ fn of_operands<'a>(
                     .then_some(row),
             );
             git.push(answer);
+            let is_outside_git = answer.repository().err() == Some(&Unavailable::NoRepository);
+            not_looked_into.extend(
+                (is_outside_git && entry.leads_to_dir() && !repositories.contains_key(typed))
+                    .then_some(typed),
+            );
         }
     }
     let source = Source::Operands {
@@ -85,6 +91,7 @@ fn of_operands<'a>(
     let section = (!git.is_empty()).then(|| Section {
         git,
         repositories,
+        not_looked_into,
         ..sorted(source, rows, selection, options)
     })?;
     git_messages::about_repository_rows(&section, options, report);
@@ -117,16 +124,19 @@ fn of_directory<'a>(
     }
 
     let head_moves = &directory.repositories.head_moves;
+    let is_untracked =
+        answer.is_untracked_as_a_whole && !options.style.no_footer && !options.view.lists_changes();
     let builder = RowBuilder {
         scorer,
         answer,
         repositories: &repositories,
         head_moves,
+        omits_marks: is_untracked,
     };
     let selection = Selection::new(&options.filter, options, scorer.now);
     let (mut rows, mut hidden_changes) = rows_on_disk(&scan.entries, builder, selection);
     if options.shows_deleted() {
-        rows.extend(gone_rows(&scan.entries, builder, selection));
+        rows.extend(gone_rows(&scan.entries, builder, selection, options));
     }
     if !options.style.no_footer {
         hidden_changes.extend(changed_dotfiles(dir, builder, selection, options));
@@ -137,10 +147,15 @@ fn of_directory<'a>(
         path: dir,
         is_one_of_several: options.operands.len() > 1,
     };
+    let is_unasked =
+        |row: &&Row| !options.git.repos && row.entry.is_dir() && head_moves.contains_key(row.name);
     let section = Section {
         git: vec![answer],
+        unasked_repositories: rows.iter().filter(is_unasked).count(),
+        not_looked_into: not_looked_into(&scan.entries, builder),
         repositories,
         hidden_changes,
+        is_untracked,
         ..sorted(source, rows, selection, options)
     };
     git_messages::about_repository_rows(&section, options, report);
@@ -152,7 +167,7 @@ fn rows_on_disk<'a>(
     entries: &'a Entries,
     builder: RowBuilder<'a, '_>,
     selection: Selection,
-) -> (Vec<Row<'a>>, Vec<(&'a [u8], Mark)>) {
+) -> (Vec<Row<'a>>, Vec<(&'a [u8], ShownMark)>) {
     let mut rows = parallel::map_rows(entries.len(), |index| {
         let (name, entry) = entries.get(index);
         builder.child(name, Some(entry))
@@ -162,7 +177,7 @@ fn rows_on_disk<'a>(
         let is_hidden = row.score.has(Signal::Hidden) && !selection.shows_hidden();
         let is_kept = selection.keeps(row);
         if is_kept && is_hidden {
-            hidden_changes.extend(row.mark.map(|mark| (row.name, mark)));
+            hidden_changes.extend(row.shown_mark().map(|mark| (row.name, mark)));
         }
         is_kept && !is_hidden
     });
@@ -174,25 +189,30 @@ fn gone_rows<'a>(
     entries: &Entries,
     builder: RowBuilder<'a, '_>,
     selection: Selection,
+    options: &Options,
 ) -> Vec<Row<'a>> {
-    let changes = &builder.answer.uncommitted;
-    let deleted = changes
+    let Answer {
+        uncommitted,
+        committed,
+        ..
+    } = builder.answer;
+    let deleted = uncommitted
         .children()
-        .filter(|(name, change)| change.mark(None).is_some() && selection.admits(name));
-    let mut missing = HashSet::<&[u8]>::from_iter(deleted.map(|(name, _)| name));
+        .filter(|(_, change)| change.mark(None).is_some());
+    // Elsewhere, a committed deletion would haunt the listing for as long as the branch lives.
+    let on_branch = committed
+        .children()
+        .filter(|_| options.view.lists_changes());
+    let names = deleted.chain(on_branch).map(|(name, _)| name);
+    let mut missing = BTreeSet::from_iter(names.filter(|name| selection.admits(name)));
     if !missing.is_empty() {
-        let on_disk = HashSet::<&[u8]>::from_iter(
-            entries
-                .iter()
-                .map(|(name, _)| changes.spelling_of(name))
-                .filter(|name| missing.contains(name)),
-        );
-        missing.retain(|name| !on_disk.contains(name));
+        for (name, _) in entries.iter() {
+            missing.remove(uncommitted.spelling_of(name));
+            missing.remove(committed.spelling_of(name));
+        }
     }
     let rows = missing.into_iter().map(|name| builder.child(name, None));
-    let mut rows = Vec::from_iter(rows.filter(|row| selection.keeps(row)));
-    rows.sort_unstable_by_key(|row| row.name);
-    rows
+    rows.filter(|row| selection.keeps(row)).collect()
 }
 
 /// The rows with a mark that `-a` would add.
@@ -201,19 +221,67 @@ fn changed_dotfiles<'a>(
     builder: RowBuilder<'a, '_>,
     selection: Selection,
     options: &Options,
-) -> Vec<(&'a [u8], Mark)> {
+) -> Vec<(&'a [u8], ShownMark)> {
     let is_passed_over = |name: &&[u8]| {
         path::is_dotfile(name) && !selection.shows_hidden() && selection.passes_patterns(name)
     };
-    let names = builder.answer.uncommitted.children().map(|(name, _)| name);
+    let Answer {
+        uncommitted,
+        committed,
+        ..
+    } = builder.answer;
+    let names = BTreeSet::from_iter(
+        uncommitted
+            .children()
+            .chain(committed.children())
+            .map(|(name, _)| name),
+    );
     let request = options.scan_request();
-    let marked = parallel::overlap(&Vec::from_iter(names.filter(is_passed_over)), |&name| {
-        let on_disk = scanner::look_up(&path::child(dir, name), &request);
-        let row = builder.child(name, on_disk.as_ref());
-        let is_shown = selection.keeps(&row) && (!row.is_gone || options.shows_deleted());
-        Some((name, row.mark.filter(|_| is_shown)?))
-    });
+    let marked = parallel::overlap(
+        &Vec::from_iter(names.into_iter().filter(is_passed_over)),
+        |&name| {
+            let on_disk = scanner::look_up(&path::child(dir, name), &request);
+            let row = builder.child(name, on_disk.as_ref());
+            let is_shown = selection.keeps(&row)
+                && (!row.is_gone || (row.mark.is_some() && options.shows_deleted()));
+            Some((name, row.shown_mark().filter(|_| is_shown)?))
+        },
+    );
     marked.into_iter().flatten().collect()
+}
+
+/// The directories about which `--repos` can say nothing, since it looks only one level down.
+fn not_looked_into<'a>(entries: &'a Entries, builder: RowBuilder) -> Vec<&'a [u8]> {
+    let RowBuilder {
+        answer,
+        repositories,
+        scorer,
+        ..
+    } = builder;
+    if repositories.is_empty() {
+        return Vec::new();
+    }
+    // A repository around them answers for what it tracks or marks, and build output holds no work.
+    let is_answered_for = |name: &[u8], entry| {
+        let is_marked = answer
+            .uncommitted
+            .get(Part::Child(name))
+            .is_some_and(|it| it.mark(Some(entry)).is_some());
+        answer.repository().is_ok()
+            && (is_marked
+                || !entry.is_dir()
+                || answer.activity(Part::Child(name)).is_some()
+                || scorer.roles.is_noise(name, true))
+    };
+    let dirs = entries
+        .iter()
+        .filter(|(name, entry)| entry.leads_to_dir() && !repositories.contains_key(name));
+    let mut names = Vec::from_iter(
+        dirs.filter(|&(name, entry)| !is_answered_for(name, entry))
+            .map(|(name, _)| name),
+    );
+    names.sort_unstable();
+    names
 }
 
 fn sorted<'a>(

@@ -55,7 +55,8 @@ impl<'a> Selection<'a> {
             Keeps::Everything => true,
             Keeps::RegularFiles => row.entry.file_type == FileType::Regular,
             Keeps::Changes => {
-                row.mark.is_some() || (row.score.has(Signal::Unfinished) && filter.stages.is_none())
+                row.shown_mark().is_some()
+                    || (row.score.has(Signal::Unfinished) && filter.stages.is_none())
             }
             Keeps::EntryPoints => row.score.has(Signal::EntryPoint),
         };

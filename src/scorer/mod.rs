@@ -22,7 +22,8 @@ pub struct GitFacts {
     pub mark: Option<Mark>,
     /// Ignored, in a directory where not everything is.
     pub is_ignored: bool,
-    /// A repository that holds work found nowhere else.
+    /// A repository that holds work found nowhere else, or with `--base` an entry that the
+    /// branch has changed.
     pub is_unfinished: bool,
     /// When work last happened inside, if that outranks the entry's own time.
     pub activity: Option<Timestamp>,

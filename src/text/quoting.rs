@@ -227,7 +227,7 @@ fn c_style(name: &[u8], charset: Charset, is_reserved: impl Fn(char) -> bool) ->
     out
 }
 
-fn pasteable(name: &[u8]) -> String {
+pub fn pasteable(name: &[u8]) -> String {
     // os_display lets balanced bidi controls through, and leaves `!` open to history expansion.
     let has_bang = name.contains(&b'!');
     match str::from_utf8(name) {

@@ -62,6 +62,12 @@ pub fn clip(text: &str, room: usize) -> Cow<'_, str> {
     }
 }
 
+/// Like [`clip`], but keeps the end.
+pub fn clip_start(text: &str, room: usize) -> String {
+    let reversed = String::from_iter(text.chars().rev());
+    clip(&reversed, room).chars().rev().collect()
+}
+
 /// The lines that `output` moves a terminal of this `width` down by, counted no further than
 /// `limit`. Colours and hyperlinks take no room.
 pub fn lines(mut output: &[u8], width: usize, limit: usize) -> usize {

@@ -94,7 +94,13 @@ fn json_is_held_to_the_schema_in_the_docs() {
     let (mut schemas, mut compiler) = (boon::Schemas::new(), boon::Compiler::new());
     let mut schema: Value = serde_json::from_str(include_str!("../../docs/schema.json")).unwrap();
     // Readers must allow new fields, but every field that we write must be described.
-    for object in ["", "/$defs/entry", "/$defs/repository", "/properties/git"] {
+    for object in [
+        "",
+        "/$defs/entry",
+        "/$defs/repository",
+        "/$defs/base",
+        "/properties/git",
+    ] {
         schema.pointer_mut(object).unwrap()["additionalProperties"] = false.into();
     }
     compiler.add_resource("urn:wodilist", schema).unwrap();
@@ -120,6 +126,8 @@ fn json_is_held_to_the_schema_in_the_docs() {
         "src auth.py",
         "--branch inner",
         "--repos",
+        "--base",
+        "--base=nope",
         "--repos --git-timeout 0s",
         "/",
     ] {

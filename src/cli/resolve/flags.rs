@@ -118,6 +118,7 @@ impl Options {
 
             Flag::Branch => style.branch = true,
             Flag::Repos => git.repos = true,
+            Flag::Base(base) => git.base = base,
             Flag::NoGit => git.off = true,
             Flag::GitTimeout(timeout) => git.timeout = Some(timeout),
             Flag::GitTrust => git.trust_all = true,

@@ -31,6 +31,7 @@ impl Options {
         defaults.retain(|default| !line.overrules(default));
 
         let git = Git {
+            is_base_default: !line.has(|flag| matches!(flag, Flag::Base(_))),
             timeout,
             trusted,
             ..Git::default()

@@ -105,7 +105,9 @@ impl Options {
             Time::default()
         };
         self.order.time = pending.time.unwrap_or(natural_time);
-        self.order.sort = pending.sort.unwrap_or_else(|| self.natural_sort());
+        self.order.sort = pending
+            .sort
+            .unwrap_or_else(|| self.natural_sort(pending, env));
         self.order.quoter = self.style.quoter;
 
         let is_sort_of_ls = !self.order.sort.goes_by_relevance()
@@ -117,12 +119,20 @@ impl Options {
         };
     }
 
-    fn natural_sort(&self) -> Sort {
+    fn natural_sort(&self, pending: &Pending, env: &Environment) -> Sort {
         // As in `ls`, asking for another time without `-l` asks for its order.
         let implies_time =
             self.order.time.field() != TimeField::Modified && self.format != Format::Long;
+        // Bare names show no reason for a ranking, so whoever typed `ls -1` would find them shuffled.
+        let expects_name_order = pending.as_ls
+            && env.stdout_is_terminal
+            && self.format.is_names_only()
+            && self.view.is_plain()
+            && self.filter.top.is_none();
         if implies_time && self.view.sort.goes_by_relevance() {
             Sort::Time
+        } else if expects_name_order {
+            Sort::Name
         } else {
             self.view.sort
         }

@@ -1,8 +1,10 @@
 //! The text of each column that stands beside a name.
 
 use crate::entry::{Access, Details, Entry, FileType, Permissions};
+use crate::formatter::color::{Ink, PLAIN};
 use crate::formatter::renderer::{Accounts, Renderer};
-use crate::git::Mark;
+use crate::git::ShownMark;
+use crate::listing::order::Sort;
 use crate::listing::{Row, Section};
 use crate::options::Format;
 use crate::text::escape::{is_plain_ascii, visible};
@@ -45,9 +47,9 @@ impl Renderer<'_> {
     }
 
     /// The mark, or a blank, and a space.
-    pub fn write_mark(&self, mark: Option<Mark>, out: &mut Vec<u8>) {
+    pub fn write_mark(&self, mark: Option<ShownMark>, out: &mut Vec<u8>) {
         match mark {
-            Some(mark) => self.palette.mark(mark).paint(mark.letter().as_bytes(), out),
+            Some(mark) => self.palette.mark(mark).paint(&[mark.letter() as u8], out),
             None => out.push(b' '),
         }
         out.push(b' ');
@@ -61,8 +63,33 @@ impl Renderer<'_> {
             b'?'
         });
         match column {
-            Column::Owner | Column::Group => Align::Left,
-            _ => Align::Right,
+            Column::Owner | Column::Group | Column::Kind => Align::Left,
+            Column::Inode
+            | Column::Blocks
+            | Column::Links
+            | Column::LongSize { .. }
+            | Column::TableSize
+            | Column::Time => Align::Right,
+        }
+    }
+
+    /// On a terminal, what is much the same in every row recedes, unless it was asked for.
+    pub fn column_ink(&self, column: Column) -> &Ink {
+        let recedes = match column {
+            Column::Kind => true,
+            Column::TableSize => self.order.sort != Sort::Size && !self.style.count,
+            Column::Inode
+            | Column::Blocks
+            | Column::Links
+            | Column::Owner
+            | Column::Group
+            | Column::LongSize { .. }
+            | Column::Time => false,
+        };
+        if recedes && self.on_terminal {
+            &self.palette.dim
+        } else {
+            &PLAIN
         }
     }
 

@@ -1,6 +1,7 @@
 //! Lines up cells: each column is as wide as its widest cell.
 
 use super::column::{Align, Column};
+use crate::formatter::color::PLAIN;
 use crate::formatter::renderer::Renderer;
 use crate::listing::{Row, Section};
 use crate::options::Format;
@@ -21,7 +22,7 @@ impl<'a> Columns<'a> {
         section: &'a Section,
         columns: impl IntoIterator<Item = Column>,
     ) -> Self {
-        // `ls` makes no room for its `?`; the table does for its `-`.
+        // A column in which no value is known still needs one cell for the table's `-`.
         let least = usize::from(renderer.format == Format::Table);
         let widths = columns.into_iter().map(|column| (column, least)).collect();
         Self {
@@ -93,7 +94,13 @@ impl<'a> Columns<'a> {
     pub fn write_after_name(&self, row: &Row, out: &mut Vec<u8>) {
         for &(column, width) in &self.widths {
             out.extend_from_slice(b"  ");
-            self.write_cell(column, width, row, out);
+            // A row of noise is dim as a whole already.
+            let ink = if row.is_noise() {
+                &PLAIN
+            } else {
+                self.renderer.column_ink(column)
+            };
+            ink.around(out, |out| self.write_cell(column, width, row, out));
         }
     }
 

@@ -4,6 +4,5 @@ pub mod column;
 mod columns;
 pub mod grid;
 pub mod name;
-pub mod note;
 
 pub use columns::Columns;

@@ -89,7 +89,7 @@ impl Renderer<'_> {
         if name.is_indented {
             out.push(b' ');
         }
-        let paint = |out: &mut Vec<u8>| match (&self.palette.names, row.mark) {
+        let paint = |out: &mut Vec<u8>| match (&self.palette.names, row.shown_mark()) {
             (None, _) => out.extend_from_slice(&name.text),
             (_, Some(mark)) if row.is_gone => self.palette.mark(mark).paint(&name.text, out),
             _ if row.is_noise() => self.palette.dim.paint(&name.text, out),

@@ -7,4 +7,4 @@ mod painter;
 mod palette;
 
 pub use ink::{Ink, PLAIN};
-pub use palette::Palette;
+pub use palette::{Palette, Tone};

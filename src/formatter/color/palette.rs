@@ -1,23 +1,37 @@
-//! Colours: the 16 of the terminal's theme, bold and dim. None tells anything that text does not.
+//! Colours: the 16 of the terminal's theme, bold and dim. Colour only repeats what the text says.
 //! Yellow and bold green are left out, since many light themes make them unreadable.
 
 use std::ffi::OsStr;
 
 use owo_colors::Style;
 
-use super::ink::Ink;
+use super::ink::{Ink, PLAIN};
 use super::painter::Painter;
-use crate::git::Mark;
+use crate::git::{Mark, ShownMark};
 use crate::options::Options;
 use crate::system::environment::Environment;
+
+/// How much attention a piece of text asks for.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tone {
+    Quiet,
+    Normal,
+    /// Work that could be lost.
+    Urgent,
+    /// A conflict, or an operation that waits for the user.
+    Alarm,
+}
 
 #[derive(Default)]
 pub struct Palette<'a> {
     pub names: Option<Painter<'a>>,
     pub dim: Ink,
     pub bold: Ink,
+    /// In a pipe every note is dim, whatever it says.
+    has_tones: bool,
     conflict: Ink,
     modified: Ink,
+    modified_on_branch: Ink,
     added: Ink,
     deleted: Ink,
     untracked: Ink,
@@ -33,16 +47,30 @@ impl<'a> Palette<'a> {
             )),
             dim: Ink::of(plain.dimmed()),
             bold: Ink::of(plain.bold()),
+            has_tones: env.stdout_is_terminal,
             conflict: Ink::of(plain.red().bold()),
             modified: Ink::of(plain.magenta().bold()),
+            modified_on_branch: Ink::of(plain.magenta()),
             added: Ink::of(plain.green()),
             deleted: Ink::of(plain.red()),
             untracked: Ink::of(plain.blue().bold()),
         }
     }
 
-    pub fn mark(&self, mark: Mark) -> &Ink {
-        match mark {
+    pub fn tone(&self, tone: Tone) -> &Ink {
+        match tone {
+            _ if !self.has_tones => &self.dim,
+            Tone::Quiet => &self.dim,
+            Tone::Normal => &PLAIN,
+            Tone::Urgent => &self.modified,
+            Tone::Alarm => &self.conflict,
+        }
+    }
+
+    pub fn mark(&self, mark: ShownMark) -> &Ink {
+        let (ShownMark::Uncommitted(change) | ShownMark::Committed(change)) = mark;
+        match change {
+            Mark::Modified if mark == ShownMark::Committed(change) => &self.modified_on_branch,
             Mark::Conflict => &self.conflict,
             Mark::Modified => &self.modified,
             Mark::Added => &self.added,

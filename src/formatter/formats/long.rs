@@ -4,7 +4,7 @@ use std::io;
 
 use crate::formatter::cells::Columns;
 use crate::formatter::cells::column::{self, Column};
-use crate::formatter::cells::note;
+use crate::formatter::note;
 use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
 use crate::listing::Section;
@@ -38,18 +38,19 @@ pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Res
 
     sink.rows(&section.rows, |row, out| {
         if has_marks {
-            renderer.write_mark(row.mark, out);
+            renderer.write_mark(row.shown_mark(), out);
         }
         renderer.begin_item(out);
-        let mut name_column = 0;
+        let (row_start, mut cells, mut name_column) = (out.len(), 0, 0);
         renderer.row_ink(row).around(out, |out| {
-            let mut start = out.len();
+            let first = out.len();
+            let mut start = first;
             leading.write_before_name(row, out);
             out.extend(column::mode(row.entry));
             out.extend(has_signs.then(|| column::access_sign(row.entry)));
             out.push(b' ');
             owners.write_before_name(row, out);
-            // `ls` loses count of the column at an owner or a group.
+            // `ls` counts the name's column from after the owner and group, so we do too.
             if !(style.hide_owner && style.hide_group) {
                 start = out.len();
             }
@@ -61,8 +62,13 @@ pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Res
                 }
                 out.push(b' ');
             }
-            name_column = out.len() - start;
+            (cells, name_column) = (out.len() - first, out.len() - start);
         });
+        if row.is_gone && renderer.on_terminal {
+            // The question marks of `ls` would look like a damaged disk.
+            out.truncate(row_start);
+            out.extend_from_slice(format!("{:cells$}", "deleted").as_bytes());
+        }
         let name = renderer.lined_up_name(row, indents).at(name_column);
         renderer.write_name(&name, row, section, out);
         renderer.write_target(row, section, name.end(), indents, out);
@@ -71,9 +77,9 @@ pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Res
             .then(|| section.repository(row))
             .flatten();
         let why = style.why.then(|| note::why(row.score));
-        for note in why.into_iter().chain(repository.map(note::for_repository)) {
+        for note in why.into_iter().chain(repository.map(note::repository::row)) {
             out.extend_from_slice(b"  ");
-            renderer.palette.dim.paint(note.as_bytes(), out);
+            note.write(&renderer.palette, out);
         }
         renderer.end_line(out);
     })

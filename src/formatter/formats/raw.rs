@@ -4,6 +4,7 @@ use std::io;
 
 use crate::entry::timestamp::Timestamp;
 use crate::formatter::sink::Sink;
+use crate::git::ShownMark;
 use crate::listing::Section;
 use crate::text::escape::visible;
 use crate::text::numerals::integer;
@@ -12,7 +13,7 @@ pub fn write(sections: &[Section], on_terminal: bool, sink: &mut Sink) -> io::Re
     for section in sections {
         let prefix = section.qualifier();
         sink.rows(&section.rows, |row, out| {
-            out.extend_from_slice(row.mark.map_or("-", |mark| mark.letter()).as_bytes());
+            out.push(row.shown_mark().map_or('-', ShownMark::letter) as u8);
             out.push(b'\t');
             name(&prefix, on_terminal, out);
             name(row.name, on_terminal, out);

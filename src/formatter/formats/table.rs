@@ -4,7 +4,7 @@ use std::io;
 
 use crate::formatter::cells::Columns;
 use crate::formatter::cells::column::{Column, MARK_WIDTH};
-use crate::formatter::cells::note::{self, Paths};
+use crate::formatter::note::{Note, Paths};
 use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
 use crate::listing::{Row, Section};
@@ -12,8 +12,19 @@ use crate::text::width::pad;
 
 const GAP: usize = 2;
 
-/// As in `on main, 1 unpushed, 1 stash`.
-const REPOSITORY_NOTE: usize = 28;
+/// The columns after the name, and what each is dropped for on a narrow terminal.
+const TRAILING: [(Column, GivesWayTo); 3] = [
+    (Column::Kind, GivesWayTo::NamesAndNotes),
+    (Column::TableSize, GivesWayTo::Reasons),
+    (Column::Time, GivesWayTo::Reasons),
+];
+
+#[derive(Clone, Copy)]
+enum GivesWayTo {
+    NamesAndNotes,
+    /// Only the reasons why a repository is unfinished.
+    Reasons,
+}
 
 pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
     let table = Table::new(renderer, section, section.rows.unordered());
@@ -41,7 +52,7 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub fn new(renderer: &'a Renderer, section: &'a Section, rows: &[Row]) -> Self {
-        let trailing = [Column::Kind, Column::TableSize, Column::Time];
+        let trailing = TRAILING.map(|(column, _)| column);
         let mut table = Self {
             renderer,
             section,
@@ -53,22 +64,34 @@ impl<'a> Table<'a> {
         let name_widths = renderer.name_widths(rows);
         let widest = name_widths.iter().copied().max().unwrap_or(0);
         if renderer.on_terminal {
-            // The kind gives way to a name or a repository's note, the others only to the edge.
-            let note = if section.repositories.is_empty() {
-                0
-            } else {
-                REPOSITORY_NOTE
-            };
-            for (column, name_width) in trailing.into_iter().zip([widest + note, 0, 0]) {
-                if !table.fits(name_width) {
-                    table.trailing.remove(column);
-                }
-            }
+            table.drop_columns(rows, widest);
         }
         // A name that would wrap its row does not get to widen the others.
         let fitting = name_widths.into_iter().filter(|&width| table.fits(width));
         table.name_column = fitting.max().unwrap_or(0);
         table
+    }
+
+    fn drop_columns(&mut self, rows: &[Row], widest_name: usize) {
+        let (mut notes, mut reasons) = (0, 0);
+        for note in rows
+            .iter()
+            .filter_map(|row| Note::of(self.renderer, row, self.section, Paths::InNote))
+        {
+            notes = notes.max(note.whole_width());
+            reasons = reasons.max(note.reasons_width());
+        }
+        for (column, gives_way_to) in TRAILING {
+            let needed = match gives_way_to {
+                GivesWayTo::NamesAndNotes if notes > 0 => widest_name + GAP + notes,
+                GivesWayTo::NamesAndNotes => widest_name,
+                GivesWayTo::Reasons if reasons > 0 => widest_name + GAP + reasons,
+                GivesWayTo::Reasons => 0,
+            };
+            if !self.fits(needed) {
+                self.trailing.remove(column);
+            }
+        }
     }
 
     fn before_name(&self) -> usize {
@@ -85,7 +108,7 @@ impl<'a> Table<'a> {
         } = *self;
         let name = renderer.name(row);
         let stands_alone = renderer.on_terminal && !self.fits(name.width);
-        // Behind the mark it would wrap, which by itself it does not.
+        // The name fits the line only without the mark, so the mark moves to the next line.
         let goes_first = stands_alone
             && name.width <= renderer.edge()
             && self.before_name() + name.width > renderer.edge();
@@ -98,7 +121,7 @@ impl<'a> Table<'a> {
         if stands_alone {
             out.push(b'\n');
             let has_cells = self.trailing.width(GAP) > 0;
-            let has_lead = row.mark.is_some() || self.leading.width(1) > 0;
+            let has_lead = row.shown_mark().is_some() || self.leading.width(1) > 0;
             if goes_first && has_lead && self.fits(0) {
                 self.write_before_name(row, out);
             } else if has_cells {
@@ -115,22 +138,19 @@ impl<'a> Table<'a> {
 
         let used =
             self.before_name() + self.name_column.max(name_width) + self.trailing.width(GAP) + GAP;
-        if let Some(note) = note::for_table(
-            renderer,
-            row,
-            section,
-            paths,
-            renderer.edge().saturating_sub(used),
-        ) {
+        let room = renderer.edge().saturating_sub(used);
+        let note =
+            Note::of(renderer, row, section, paths).map(|it| it.fitted(room, renderer.on_terminal));
+        if let Some(note) = note.filter(|it| !it.is_empty()) {
             pad(GAP, out);
-            renderer.palette.dim.paint(note.as_bytes(), out);
+            note.write(&renderer.palette, out);
         }
         out.push(b'\n');
     }
 
     fn write_before_name(&self, row: &Row, out: &mut Vec<u8>) {
         if self.has_marks {
-            self.renderer.write_mark(row.mark, out);
+            self.renderer.write_mark(row.shown_mark(), out);
         }
         self.leading.write_before_name(row, out);
     }

@@ -1,10 +1,10 @@
 //! `dirty`, with the changed paths under each directory as far as the screen allows.
 
 use crate::formatter::cells::column::MARK_WIDTH;
-use crate::formatter::cells::note::{self, Paths};
 use crate::formatter::formats::table::Table;
+use crate::formatter::note::Paths;
 use crate::formatter::renderer::Renderer;
-use crate::git::{Mark, Record};
+use crate::git::{Mark, Record, ShownMark};
 use crate::listing::{Row, Section};
 use crate::system::environment::Screen;
 use crate::text::width::{self, pad};
@@ -12,9 +12,9 @@ use crate::text::width::{self, pad};
 const INDENT: usize = 4;
 
 /// A row, its changed paths with the most pressing first, and how many of those are named.
-struct Family<'a> {
+struct RowWithPaths<'a> {
     row: &'a Row<'a>,
-    paths: Vec<&'a Record>,
+    paths: Vec<(ShownMark, &'a Record)>,
     named: usize,
 }
 
@@ -26,52 +26,47 @@ pub fn write(
     out: &mut Vec<u8>,
 ) {
     let table = Table::new(renderer, section, section.rows.unordered());
-    let height = |family: &Family| {
+    let height = |row: &RowWithPaths| {
         let mut text = Vec::new();
-        family.write(&table, renderer, &mut text);
+        row.write(&table, renderer, &mut text);
         screen.lines(&text)
     };
-    let mut families: Vec<_> = section.rows.iter().map(Family::of).collect();
-    let mut used: usize = families.iter().map(height).sum();
+    let mut rows: Vec<_> = section.rows.iter().map(RowWithPaths::of).collect();
+    let mut used: usize = rows.iter().map(height).sum();
 
-    // Directories take turns. A lone path is in the note already, so it can wait.
+    // Spare lines go to conflicts first and committed paths last, and to each directory in turn.
+    // A directory with a single path waits, since its note names that path anyway.
     let mut turns = Vec::new();
-    for (index, family) in families.iter().enumerate() {
-        let turn = |(turn, path): (usize, &&Record)| {
+    for (index, row) in rows.iter().enumerate() {
+        let turn = |(turn, &(mark, _)): (usize, &(ShownMark, _))| {
             (
-                path.mark != Some(Mark::Conflict),
-                family.paths.len() == 1,
+                mark != ShownMark::Uncommitted(Mark::Conflict),
+                matches!(mark, ShownMark::Committed(_)),
+                row.paths.len() == 1,
                 turn,
                 index,
             )
         };
-        turns.extend(family.paths.iter().take(room).enumerate().map(turn));
+        turns.extend(row.paths.iter().take(room).enumerate().map(turn));
     }
     turns.sort_unstable();
     for (.., turn, index) in turns {
-        let family = &mut families[index];
-        if family.named == turn {
-            let others = used - height(family);
-            family.named += 1;
-            match others + height(family) {
+        let row = &mut rows[index];
+        if row.named == turn {
+            let others = used - height(row);
+            row.named += 1;
+            match others + height(row) {
                 total if total <= room => used = total,
-                _ => family.named -= 1,
+                _ => row.named -= 1,
             }
         }
     }
-    families
-        .iter()
-        .for_each(|family| family.write(&table, renderer, out));
+    rows.iter().for_each(|row| row.write(&table, renderer, out));
 }
 
-impl<'a> Family<'a> {
+impl<'a> RowWithPaths<'a> {
     fn of(row: &'a Row) -> Self {
-        let mut paths: Vec<_> = row
-            .change
-            .iter()
-            .flat_map(|change| &change.records)
-            .collect();
-        paths.sort_by_key(|record| record.mark);
+        let paths = row.changed_paths();
         Self {
             row,
             paths,
@@ -84,8 +79,8 @@ impl<'a> Family<'a> {
             return table.write_row(self.row, Paths::InNote, out);
         }
         table.write_row(self.row, Paths::Beneath, out);
-        for record in &self.paths[..self.named] {
-            write_path(renderer, record, out);
+        for &(mark, record) in &self.paths[..self.named] {
+            write_path(renderer, mark, record, out);
         }
         if let more @ 1.. = self.paths.len() - self.named {
             renderer.write_remark(&format!("{:INDENT$}+{more} more", ""), out);
@@ -93,16 +88,19 @@ impl<'a> Family<'a> {
     }
 }
 
-fn write_path(renderer: &Renderer, record: &Record, out: &mut Vec<u8>) {
+fn write_path(renderer: &Renderer, mark: ShownMark, record: &Record, out: &mut Vec<u8>) {
     let path = renderer.quoted_text(&record.shown_path());
     let spare = renderer
         .edge()
         .saturating_sub(MARK_WIDTH + width::of(&path));
-    // The indent goes before the path has to wrap, and the note before the indent.
+    // Where the line is too short, `staged` is dropped first and then the indent.
     pad(INDENT.min(spare), out);
-    renderer.write_mark(record.mark, out);
+    renderer.write_mark(Some(mark), out);
     out.extend_from_slice(path.as_bytes());
-    let staged = record.staged().map(|it| format!("  {}", note::staged(it)));
+    let staged = record
+        .staged()
+        .filter(|_| matches!(mark, ShownMark::Uncommitted(_)))
+        .map(|it| format!("  {}", it.name()));
     if let Some(staged) = staged.filter(|it| INDENT + it.len() <= spare) {
         renderer.palette.dim.paint(staged.as_bytes(), out);
     }

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::git::Mark;
-use crate::listing::{Row, Section};
+use crate::git::{Answer, Mark};
+use crate::listing::{Rows, Section};
 use crate::scorer::Signal;
 
 /// Why a row may be in the focus, the strongest claim first.
@@ -13,7 +13,13 @@ enum Claim {
     Conflict,
     /// A mark, or a repository that is unfinished or gave no answer.
     Change,
+    /// With `--base`, committed on this branch.
+    Committed,
+    /// A repository that is behind its upstream, or not on its trunk.
+    Astray,
+    /// Recent, or an entry point.
     Points,
+    /// Nothing but being newer than the rest.
     Newness,
 }
 
@@ -30,7 +36,7 @@ struct Rank {
 pub fn choose(section: &Section, room: usize, fits: impl Fn(&[u32]) -> bool) -> Vec<u32> {
     let (mut chosen, mut has_passed_over) = (Vec::new(), false);
     for (claim, tie) in ties(section) {
-        // What is left is called the newest, which it no longer would be.
+        // A newer group was skipped for lack of room, so showing older rows would mislead.
         if chosen.len() >= room || (has_passed_over && claim == Claim::Newness) {
             break;
         }
@@ -49,10 +55,13 @@ pub fn choose(section: &Section, room: usize, fits: impl Fn(&[u32]) -> bool) -> 
     chosen
 }
 
-/// The candidates, best first. The start of the alphabet is no ranking, so those that tie without
-/// a mark come together. Few are ever asked for, which spares sorting the rest.
+/// The candidates in groups, best first. If 40 photos arrived together and only 10 rows are free,
+/// none gets a row: picking ten by name would suggest a ranking. So without a mark, rows that tie
+/// form one group. A heap spares sorting the many that are never asked for.
 fn ties(section: &Section) -> impl Iterator<Item = (Claim, Vec<u32>)> {
-    let candidate = |(index, position)| Some(Reverse((rank(index, section)?, position)));
+    let common_burst = common_burst(&section.rows);
+    let candidate =
+        |(index, position)| Some(Reverse((rank(index, section, common_burst)?, position)));
     let mut candidates = Vec::with_capacity(section.rows.len());
     candidates.extend(
         section
@@ -77,42 +86,70 @@ fn ties(section: &Section) -> impl Iterator<Item = (Claim, Vec<u32>)> {
     })
 }
 
-fn rank(index: usize, section: &Section) -> Option<Rank> {
-    let claim = claim(&section.rows.unordered()[index], section)?;
+/// The burst that holds most of the directory, as after a clone. Noise does not count.
+fn common_burst(rows: &Rows) -> Option<u32> {
+    let mut sizes = vec![0; rows.len()];
+    for (_, &burst) in rows
+        .unordered()
+        .iter()
+        .zip(rows.bursts())
+        .filter(|(row, _)| !row.is_noise())
+    {
+        sizes[burst as usize] += 1;
+    }
+    let all: u32 = sizes.iter().sum();
+    (0..)
+        .zip(sizes)
+        .find_map(|(burst, size)| (2 * size > all).then_some(burst))
+}
+
+fn rank(index: usize, section: &Section, common_burst: Option<u32>) -> Option<Rank> {
+    let (row, burst) = (
+        &section.rows.unordered()[index],
+        section.rows.bursts()[index],
+    );
+    if row.is_noise() && matches!(row.mark, None | Some(Mark::Untracked)) {
+        return None;
+    }
+    // A time that most entries share is no news, and what is older than most is not the newest.
+    let by_signals = row
+        .score
+        .signals()
+        .filter_map(|it| claim_of_signal(it, Some(burst) != common_burst));
+    let by_newness = common_burst
+        .is_none_or(|common| burst < common)
+        .then_some(Claim::Newness);
+    let claim = by_signals
+        .chain(section.repository(row).and_then(claim_of_repository))
+        .chain(by_newness)
+        .min()?;
     Some(Rank {
         claim,
-        burst: if claim == Claim::Newness {
-            section.rows.bursts()[index]
-        } else {
-            0
-        },
+        burst: if claim == Claim::Newness { burst } else { 0 },
         standing: section.rows.standing(index),
     })
 }
 
-fn claim(row: &Row, section: &Section) -> Option<Claim> {
-    let has = |signal| row.score.has(signal);
-    let is_unknown = || {
-        section
-            .repository(row)
-            .is_some_and(|it| it.repository().is_err())
-    };
-    Some(match row.mark {
-        Some(Mark::Conflict) => Claim::Conflict,
-        None | Some(Mark::Untracked) if row.is_noise() => return None,
-        Some(_) => Claim::Change,
-        None if has(Signal::Unfinished) || is_unknown() => Claim::Change,
-        None if [
-            Signal::LastHour,
-            Signal::LastDay,
-            Signal::LastWeek,
-            Signal::EntryPoint,
-        ]
-        .into_iter()
-        .any(has) =>
-        {
-            Claim::Points
+fn claim_of_signal(signal: Signal, is_time_news: bool) -> Option<Claim> {
+    match signal {
+        Signal::Conflict => Some(Claim::Conflict),
+        Signal::Modified | Signal::Added | Signal::Untracked | Signal::Deleted => {
+            Some(Claim::Change)
         }
-        None => Claim::Newness,
-    })
+        Signal::Unfinished => Some(Claim::Committed),
+        Signal::LastHour | Signal::LastDay | Signal::LastWeek => {
+            is_time_news.then_some(Claim::Points)
+        }
+        Signal::EntryPoint => Some(Claim::Points),
+        Signal::Executable | Signal::Directory | Signal::Hidden | Signal::Noise => None,
+    }
+}
+
+fn claim_of_repository(answer: &Answer) -> Option<Claim> {
+    if answer.is_unfinished() || answer.failure().is_some() {
+        return Some(Claim::Change);
+    }
+    let (branch, work) = answer.local_work()?;
+    let is_behind = branch.distance().is_some_and(|(_, behind)| behind > 0);
+    (is_behind || work.is_off_trunk).then_some(Claim::Astray)
 }

@@ -1,15 +1,15 @@
 //! The lines below a listing on a terminal, about what cannot be seen.
 
-use crate::formatter::cells::note;
+use crate::formatter::note::repository;
 use crate::formatter::renderer::Renderer;
-use crate::git::{Mark, Record, RepositoryState};
+use crate::git::{Mark, Record, RepositoryState, ShownMark};
 use crate::listing::order::Sort;
 use crate::listing::{Row, Section};
-use crate::scorer::Signal;
 use crate::system::path;
+use crate::text::numerals::counted;
 use crate::text::width::{self, clip};
 
-/// Beyond this, the best names are only the start of the listing again.
+/// Naming more of the best rows than this would only repeat the top of the listing.
 const MOST_BEST: usize = 5;
 
 /// More names than fit on any line.
@@ -18,10 +18,6 @@ const MOST_CHANGED: usize = 100;
 pub fn left_out(sections: &[Section]) -> Option<String> {
     let count: usize = sections.iter().map(|section| section.left_out).sum();
     (count > 0).then(|| format!("{count} more left out by --top"))
-}
-
-pub fn entries(count: usize) -> String {
-    format!("{count} {}", if count == 1 { "entry" } else { "entries" })
 }
 
 pub struct Footer<'a> {
@@ -49,7 +45,7 @@ impl<'a> Footer<'a> {
         repositories.sort_by_key(|it| &it.root);
         repositories.dedup_by_key(|it| &it.root);
         let describe = |summary: &&RepositoryState| {
-            let operation = note::in_progress(summary.branch.operation?);
+            let operation = repository::in_progress(summary.branch.operation?);
             let name = self
                 .renderer
                 .quoted_text(path::base_name(path::bytes(&summary.root)));
@@ -66,25 +62,28 @@ impl<'a> Footer<'a> {
     /// For a listing whose top has scrolled away: its size, and what changed or else stands out.
     pub fn summary(&self) -> String {
         let all = || self.sections.iter().flat_map(|it| it.rows.unordered());
-        let mut entries = entries(all().count());
-        if let unfinished @ 1.. = all()
-            .filter(|row| row.score.has(Signal::Unfinished))
-            .count()
+        let mut entries = counted(all().count(), "entry", "entries");
+        if let unfinished @ 1.. = self
+            .sections
+            .iter()
+            .map(Section::unfinished_repositories)
+            .sum()
         {
             entries += &format!(", {unfinished} unfinished");
         }
-        let (lead, labels, total) =
-            if self.renderer.view.footer_names_changes && all().any(|row| row.mark.is_some()) {
-                let (labels, total) = self.changes();
-                (": ", labels, total)
-            } else {
-                let (lead, rows) = self.best();
-                (
-                    lead,
-                    rows.into_iter().map(|it| self.row_label(it)).collect(),
-                    0,
-                )
-            };
+        let (lead, labels, total) = if self.renderer.view.footer_names_changes
+            && all().any(|row| row.shown_mark().is_some())
+        {
+            let (labels, total) = self.changes();
+            (": ", labels, total)
+        } else {
+            let (lead, rows) = self.best();
+            (
+                lead,
+                rows.into_iter().map(|it| self.row_label(it)).collect(),
+                0,
+            )
+        };
         if labels.is_empty() {
             entries
         } else {
@@ -94,8 +93,8 @@ impl<'a> Footer<'a> {
 
     /// The first labels, and how many there would be. Conflicts lead, each by its own path.
     fn changes(&self) -> (Vec<String>, usize) {
-        let mut rows = self.in_order(|(_, row, _)| row.mark.is_some());
-        rows.sort_by_key(|(_, row, _)| row.mark != Some(Mark::Conflict));
+        let mut rows = self.in_order(|(_, row, _)| row.shown_mark().is_some());
+        rows.sort_by_key(|(_, row, _)| (row.mark != Some(Mark::Conflict), row.mark.is_none()));
         let (mut labels, mut total) = (Vec::new(), 0);
         for placed @ (section, row, _) in rows {
             let records = row.change.iter().flat_map(|change| &change.records);
@@ -110,7 +109,7 @@ impl<'a> Footer<'a> {
                         &record.path,
                     ]
                     .concat(),
-                    record.mark,
+                    record.mark.map(ShownMark::Uncommitted),
                 )
             };
             match MOST_CHANGED.saturating_sub(labels.len()) {
@@ -124,7 +123,7 @@ impl<'a> Footer<'a> {
 
     fn row_label(&self, (section, row, _): Placed) -> String {
         let lacks_slash = row.entry.is_dir() && !row.name.ends_with(b"/");
-        self.label(section, row.name, row.mark) + if lacks_slash { "/" } else { "" }
+        self.label(section, row.name, row.shown_mark()) + if lacks_slash { "/" } else { "" }
     }
 
     fn all_rows(&self) -> impl Iterator<Item = Placed<'a>> {
@@ -181,7 +180,11 @@ impl<'a> Footer<'a> {
         (lead, best)
     }
 
-    fn label(&self, section: &Section, name: &[u8], mark: Option<Mark>) -> String {
+    pub(super) fn directory_label(&self, section: &Section, name: &[u8]) -> String {
+        self.label(section, name.strip_suffix(b"/").unwrap_or(name), None) + "/"
+    }
+
+    fn label(&self, section: &Section, name: &[u8], mark: Option<ShownMark>) -> String {
         let name = self
             .renderer
             .quoted_text(&[&section.qualifier(), name].concat());
@@ -193,17 +196,34 @@ impl<'a> Footer<'a> {
 
     /// As many labels as fit after `lead`, and how many of `total` that leaves out.
     fn list(&self, lead: &str, labels: &[String], total: usize) -> String {
+        self.list_before(lead, labels, total, "")
+    }
+
+    /// The same with an `ending`, unless that leaves no room for the first label.
+    pub(super) fn list_before(
+        &self,
+        lead: &str,
+        labels: &[String],
+        total: usize,
+        ending: &str,
+    ) -> String {
         let parts = |shown: usize| {
             let rest = match total.saturating_sub(shown) {
-                0 => String::new(),
-                more => format!(" +{more} more"),
+                0 => ending.to_owned(),
+                more => format!(" +{more} more{ending}"),
             };
             (format!("{lead}{}", labels[..shown].join(", ")), rest)
         };
         let edge = self.renderer.edge();
-        let fits = |(names, rest): &(String, String)| width::of(names) + rest.len() <= edge;
+        let fits = |(names, rest): &(String, String)| width::of(names) + width::of(rest) <= edge;
         let longest = (1..=labels.len().min(MOST_CHANGED)).map(parts).rfind(fits);
+        if longest.is_none() && !ending.is_empty() {
+            return self.list(lead, labels, total);
+        }
         let (names, rest) = longest.unwrap_or_else(|| parts(labels.len().min(1)));
-        format!("{}{rest}", clip(&names, edge.saturating_sub(rest.len())))
+        format!(
+            "{}{rest}",
+            clip(&names, edge.saturating_sub(width::of(&rest)))
+        )
     }
 }

@@ -7,9 +7,10 @@ use crate::formatter::cells::Columns;
 use crate::formatter::cells::column::MARK_WIDTH;
 use crate::formatter::cells::grid::Grid;
 use crate::formatter::renderer::Renderer;
-use crate::listing::{Row, Rows, Section, order};
+use crate::listing::{Row, Rows, Section};
 use crate::system::environment::Screen;
 use crate::system::parallel::{self, ROWS_PER_RUN};
+use crate::text::width::pad;
 
 const USUAL_LABEL: usize = 24;
 
@@ -17,9 +18,9 @@ pub struct Labels<'a> {
     rows: &'a Rows<'a>,
     /// In the order of the unordered rows.
     runs: Vec<Run>,
-    /// The noise first, and then the rest; each with directories first and in natural order.
-    sorted: Vec<u32>,
-    noise: usize,
+    /// The indices of the rows in each block: noise, files, directories. Each is in natural order.
+    blocks: [Vec<u32>; 3],
+    has_marks: bool,
     edge: usize,
 }
 
@@ -33,10 +34,12 @@ struct Label {
     start: u32,
     end: u32,
     width: u32,
+    has_mark: bool,
 }
 
 pub struct Block<'a> {
-    items: Vec<&'a [u8]>,
+    /// Each with the blanks that stand in for a mark.
+    items: Vec<(usize, &'a [u8])>,
     pub grid: Grid,
     /// What items wider than the screen add to the grid's lines.
     wraps: usize,
@@ -49,9 +52,10 @@ impl<'a> Labels<'a> {
         let edge = renderer.style.width.unwrap_or(screen.width);
         let render = |row: &Row, out: &mut Vec<u8>| {
             let (name, start) = (renderer.name(row), out.len() as u32);
-            let width = row.mark.map_or(0, |_| MARK_WIDTH) + leading.width(1) + name.width;
-            if row.mark.is_some() {
-                renderer.write_mark(row.mark, out);
+            let mark = row.shown_mark();
+            let width = mark.map_or(0, |_| MARK_WIDTH) + leading.width(1) + name.width;
+            if mark.is_some() {
+                renderer.write_mark(mark, out);
             }
             leading.write_before_name(row, out);
             if name.width <= edge && width > edge {
@@ -62,6 +66,7 @@ impl<'a> Labels<'a> {
                 start,
                 end: out.len() as u32,
                 width: width as u32,
+                has_mark: mark.is_some(),
             }
         };
         let render_run = |rows: &[Row]| {
@@ -69,7 +74,7 @@ impl<'a> Labels<'a> {
             let labels = rows.iter().map(|row| render(row, &mut text)).collect();
             Run { text, labels }
         };
-        let (runs, (sorted, noise)) = parallel::join(
+        let (runs, blocks) = parallel::join(
             parallel::is_worth_sharing(rows.len()),
             || parallel::map_runs(rows, render_run),
             || grid_order(&section.rows),
@@ -77,26 +82,35 @@ impl<'a> Labels<'a> {
         Self {
             rows: &section.rows,
             runs,
-            sorted,
-            noise,
+            blocks,
+            has_marks: section.has_marks(),
             edge,
         }
     }
 
     /// The grids of whatever is not at the positions in `focus`.
     pub fn blocks(&self, focus: &[u32]) -> Vec<Block<'_>> {
-        let mut is_in_focus = vec![false; self.sorted.len()];
+        let mut is_in_focus = vec![false; self.rows.len()];
         focus
             .iter()
             .for_each(|&it| is_in_focus[self.rows.index_at(it as usize)] = true);
-        let block = |indices: &[u32]| {
-            let mut items = Vec::with_capacity(indices.len());
-            let mut widths = Vec::with_capacity(indices.len());
-            for &index in indices.iter().filter(|&&it| !is_in_focus[it as usize]) {
+        let block = |indices: &Vec<u32>| {
+            let shown = indices.iter().filter(|&&it| !is_in_focus[it as usize]);
+            let labels = shown.map(|&index| {
                 let run = &self.runs[index as usize / ROWS_PER_RUN];
-                let label = &run.labels[index as usize % ROWS_PER_RUN];
-                items.push(&run.text[label.start as usize..label.end as usize]);
-                widths.push(label.width as usize);
+                (run, &run.labels[index as usize % ROWS_PER_RUN])
+            });
+            let has_marks = self.has_marks && labels.clone().any(|(_, label)| label.has_mark);
+            let (mut items, mut widths) = (
+                Vec::with_capacity(indices.len()),
+                Vec::with_capacity(indices.len()),
+            );
+            for (run, label) in labels {
+                let width = label.width as usize;
+                let needs_gutter = has_marks && !label.has_mark && width + MARK_WIDTH <= self.edge;
+                let gutter = if needs_gutter { MARK_WIDTH } else { 0 };
+                items.push((gutter, &run.text[label.start as usize..label.end as usize]));
+                widths.push(gutter + width);
             }
             let too_wide = widths.iter().filter(|&&it| it > self.edge);
             let wraps = too_wide.map(|it| (it - 1) / self.edge).sum();
@@ -106,14 +120,13 @@ impl<'a> Labels<'a> {
                 wraps,
             })
         };
-        let (noise, rest) = self.sorted.split_at(self.noise);
-        [noise, rest].into_iter().filter_map(block).collect()
+        self.blocks.iter().filter_map(block).collect()
     }
 
     /// Whether the grids beside `focus`, each with a blank line, take no more than `lines`.
     pub fn fit(&self, focus: &[u32], lines: usize) -> bool {
         let height = |block: &Block| block.grid.lines + block.wraps + 1;
-        self.sorted.len() - focus.len() <= lines.saturating_mul(self.edge)
+        self.rows.len() - focus.len() <= lines.saturating_mul(self.edge)
             && self.blocks(focus).iter().map(height).sum::<usize>() <= lines
     }
 }
@@ -121,16 +134,31 @@ impl<'a> Labels<'a> {
 impl Block<'_> {
     pub fn write_line(&self, line: usize, out: &mut Vec<u8>) {
         self.grid.write_line(line, 0, out, |item, _, out| {
-            out.extend_from_slice(self.items[item])
+            let (gutter, label) = self.items[item];
+            pad(gutter, out);
+            out.extend_from_slice(label);
         });
         out.push(b'\n');
     }
 }
 
-/// The indices of the unordered rows as the grids show them, and how many of them are noise.
-fn grid_order(rows: &Rows) -> (Vec<u32>, usize) {
-    let group = |row: &Row| u32::from(!row.is_noise()) << 1 | u32::from(!row.entry.is_dir());
-    let groups: Vec<_> = rows.unordered().iter().map(group).collect();
-    let noise = groups.iter().filter(|&&group| group >> 1 == 0).count();
-    (order::grouped(rows.by_name(), &groups), noise)
+/// The directories come last, next to the focus, where they stay in sight.
+fn grid_order(rows: &Rows) -> [Vec<u32>; 3] {
+    // Read in the order of memory first, which is much faster than by name.
+    let kinds = Vec::from_iter(
+        rows.unordered()
+            .iter()
+            .map(|row| (row.is_noise(), row.entry.is_dir())),
+    );
+    let [mut noise, mut noisy_files, mut files, mut directories] = <[Vec<u32>; 4]>::default();
+    for &index in rows.by_name() {
+        match kinds[index as usize] {
+            (true, true) => noise.push(index),
+            (true, false) => noisy_files.push(index),
+            (false, false) => files.push(index),
+            (false, true) => directories.push(index),
+        }
+    }
+    noise.append(&mut noisy_files);
+    [noise, files, directories]
 }

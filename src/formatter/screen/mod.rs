@@ -6,6 +6,7 @@ mod focus;
 pub mod footer;
 mod labels;
 mod overview;
+pub mod remarks;
 
 use std::io;
 

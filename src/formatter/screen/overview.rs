@@ -1,15 +1,15 @@
-//! A crowded directory: the noise, then the rest as a grid, then the focus as a table.
+//! A crowded directory: grids of the noise, the files and the directories, then the focus as a table.
 
 use std::io;
 
+use super::focus;
 use super::labels::Labels;
-use super::{focus, footer};
 use crate::formatter::formats::table;
 use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
 use crate::listing::{Row, Section};
-use crate::scorer::Signal;
 use crate::system::environment::Screen;
+use crate::text::numerals::counted;
 
 /// Returns the line that counts the entries.
 pub fn write(
@@ -35,7 +35,7 @@ pub fn write(
                 .checked_sub(lines)
                 .is_some_and(|it| labels.fit(focus, it))
     };
-    // As a rule each row takes one line, which spares rendering every choice.
+    // First assume that each row takes one line. Only if that is wrong, render each choice to see.
     let mut focus = focus::choose(section, room, |it| fits(it, it.len()));
     let mut table = render(&focus);
     if screen.lines(&table) > focus.len() {
@@ -57,26 +57,30 @@ pub fn write(
     Ok(counts)
 }
 
-/// `793 entries, 3 changed, 244 ignored`.
+/// `3 of 793 entries have changes, 244 ignored`.
 fn counts(section: &Section) -> String {
     let rows = section.rows.unordered();
     let count = |holds: fn(&Row) -> bool| rows.iter().filter(|row| holds(row)).count();
+    let entries = counted(rows.len(), "entry", "entries");
+    let start = match count(|row| row.mark.is_some()) {
+        0 => entries,
+        1 => format!("1 of {entries} has changes"),
+        changed => format!("{changed} of {entries} have changes"),
+    };
     let parts = [
-        (count(|row| row.mark.is_some()), "changed"),
-        (count(|row| row.score.has(Signal::Unfinished)), "unfinished"),
+        (section.unfinished_repositories(), "unfinished"),
         (
             section
                 .repositories
                 .values()
-                .filter(|it| it.repository().is_err())
+                .filter(|it| it.failure().is_some())
                 .count(),
             "unknown",
         ),
         (count(|row| row.is_ignored), "ignored"),
     ];
     let present = parts.into_iter().filter(|&(count, _)| count > 0);
-    let details: String = present
-        .map(|(count, what)| format!(", {count} {what}"))
-        .collect();
-    footer::entries(rows.len()) + &details
+    present.fold(start, |line, (count, what)| {
+        format!("{line}, {count} {what}")
+    })
 }

@@ -24,6 +24,8 @@ pub struct IndexScan {
     pub submodules: Vec<Vec<u8>>,
     /// The directories whose `.gitignore` a sparse checkout leaves out.
     pub without_ignore_file: Vec<Vec<u8>>,
+    /// The directories whose contents are listed, and in which the index has no file.
+    without_files: HashSet<Vec<u8>>,
     /// For each listed directory, the files beneath it that have no time in the index.
     undated: BTreeMap<Vec<u8>, Vec<Vec<u8>>>,
 }
@@ -54,7 +56,10 @@ impl IndexScan {
         now: Timestamp,
         deadline: Instant,
     ) -> Option<Self> {
-        let mut scan = Self::default();
+        let mut scan = Self {
+            without_files: rows.parents.clone(),
+            ..Self::default()
+        };
         // Files come grouped by directory, so which rows they lie beneath seldom changes.
         let (mut current_dir, mut rows_above) = (None::<Vec<u8>>, Vec::new());
         index.read(deadline, |file: &IndexEntry| {
@@ -64,6 +69,10 @@ impl IndexScan {
                     return ControlFlow::Break(());
                 }
                 dir.clone_into(current_dir.get_or_insert_default());
+                if !scan.without_files.is_empty() {
+                    path::up_to_root(dir)
+                        .for_each(|it| _ = scan.without_files.remove(&*name_key(it)));
+                }
                 rows_above.clear();
                 rows_above.extend(
                     rows.at_or_above(dir)
@@ -92,6 +101,10 @@ impl IndexScan {
             ControlFlow::Continue(())
         })?;
         Some(scan)
+    }
+
+    pub fn tracks_nothing_in(&self, dir: &[u8]) -> bool {
+        self.without_files.contains(&*name_key(dir))
     }
 
     /// Looks on disk for the times that the index lacks: those of the `changed` paths beneath

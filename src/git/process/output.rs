@@ -40,6 +40,12 @@ impl Output {
         }
     }
 
+    pub fn lines(&self) -> impl Iterator<Item = &[u8]> {
+        self.stdout
+            .split(|&byte| byte == b'\n')
+            .filter(|it| !it.is_empty())
+    }
+
     fn reason(&self) -> String {
         let said = &self.messages;
         if self.exit.code() == Some(USAGE_ERROR) {

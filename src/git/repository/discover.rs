@@ -7,11 +7,11 @@ use std::{env, fs};
 use super::{control_file, encoding};
 use crate::git::unavailable::Unavailable;
 use crate::system::environment::Environment;
-use crate::system::platform;
 use crate::system::report::cause;
+use crate::system::{path, platform};
 use crate::text::escape::quoted_path;
 
-/// Both paths are canonical.
+/// Both paths are canonical. They are the same for a bare repository such as `project.git`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Repository {
     pub root: PathBuf,
@@ -30,6 +30,24 @@ pub enum Origin {
 }
 
 impl Repository {
+    fn found(root: &Path, git_dir: PathBuf, env: &Environment) -> Self {
+        let dot_git = (root != git_dir).then(|| root.join(".git"));
+        let is_owned = [root, &git_dir]
+            .into_iter()
+            .chain(dot_git.as_deref())
+            .all(|it| platform::belongs_to_user(it, env.text("SUDO_UID")));
+        let origin = if is_owned {
+            Origin::Owned
+        } else {
+            Origin::Foreign
+        };
+        Self {
+            root: root.to_owned(),
+            git_dir,
+            origin,
+        }
+    }
+
     /// The root as the user's shell spells it, if that stands there by way of a symbolic link.
     /// Git then matches `includeIf "gitdir:"` against this spelling too.
     pub fn linked_root<'a>(&self, env: &'a Environment) -> Option<&'a Path> {
@@ -82,9 +100,46 @@ fn is_locked(git_dir: &Path) -> bool {
         || ["objects/.", "refs/."].into_iter().any(is_denied)
 }
 
-/// Whether `dir` is the root of a work tree, even of a broken one.
+/// Whether `dir` is the root of a work tree, even of a broken one, or a bare repository that has some.
 pub fn is_root(dir: &Path) -> bool {
-    git_dir_at(dir) != Ok(None)
+    git_dir_at(dir) != Ok(None) || is_bare_with_worktrees(dir)
+}
+
+/// The repository for which [`is_root`] holds. `root` must be canonical.
+pub fn repository_at(root: &Path, env: &Environment) -> Result<Repository, Unavailable> {
+    if is_bare_with_worktrees(root) && git_dir_at(root) == Ok(None) {
+        return Ok(Repository::found(root, root.to_owned(), env));
+    }
+    Some(repository_of(root, env)?)
+        .filter(|it| it.root == root)
+        .ok_or(Unavailable::NoRepository)
+}
+
+fn is_bare_with_worktrees(dir: &Path) -> bool {
+    !dir.ends_with(".git")
+        && ["worktrees", "objects", "HEAD"]
+            .iter()
+            .all(|it| dir.join(it).exists())
+}
+
+/// The linked worktree whose git directory this is. `None` if it was removed, or if the directory
+/// that the repository names does not point back: a repository must not send git just anywhere.
+pub fn linked_worktree(git_dir: &Path, env: &Environment) -> Result<Option<Repository>, String> {
+    let Some(text) = control_file::read(&git_dir.join("gitdir"))? else {
+        return Ok(None);
+    };
+    let dot_git = git_dir.join(path::from_bytes(text.trim_ascii_end()));
+    let root = match platform::canonicalize(&dot_git.with_file_name(""))
+        .and_then(|it| it.join(".git").metadata().map(|_| it))
+    {
+        Ok(root) => root,
+        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+            return Ok(None);
+        }
+        Err(error) => return Err(format!("{}: {}", quoted_path(&dot_git), cause(&error))),
+    };
+    let points_back = git_dir_at(&root)?.is_some_and(|it| it == git_dir);
+    Ok(points_back.then(|| Repository::found(&root, git_dir.to_owned(), env)))
 }
 
 /// Like [`git_dir_at`], but with fewer system calls, and unchecked: never run git on the result.
@@ -132,19 +187,7 @@ fn walk_up(dir: &Path, env: &Environment) -> Result<Option<Repository>, String> 
 
     for root in std::iter::once(dir).chain(dir.ancestors().skip(1).take_while(may_enter)) {
         if let Some(git_dir) = git_dir_at(root)? {
-            let is_owned = [root, &root.join(".git"), &git_dir]
-                .into_iter()
-                .all(|it| platform::belongs_to_user(it, env.text("SUDO_UID")));
-            let origin = if is_owned {
-                Origin::Owned
-            } else {
-                Origin::Foreign
-            };
-            return Ok(Some(Repository {
-                root: root.to_owned(),
-                git_dir,
-                origin,
-            }));
+            return Ok(Some(Repository::found(root, git_dir, env)));
         }
     }
     Ok(None)

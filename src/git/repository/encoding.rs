@@ -1,4 +1,4 @@
-//! How git spells booleans and numbers in its files.
+//! How git spells booleans, numbers and names in its files.
 
 pub fn is_true(value: &[u8]) -> bool {
     boolean(value) == Some(true)
@@ -10,6 +10,12 @@ pub fn boolean(value: &[u8]) -> Option<bool> {
         b"false" | b"no" | b"off" | b"" => Some(false),
         number => Some(str::from_utf8(number).ok()?.parse::<i32>().ok()? != 0),
     }
+}
+
+/// `None` unless `id` is a whole commit id, which is then also safe to hand to git.
+pub fn commit_id(id: &[u8]) -> Option<String> {
+    let is_id = id.len() >= 40 && id.iter().all(u8::is_ascii_hexdigit);
+    is_id.then(|| String::from_utf8_lossy(id).to_ascii_lowercase())
 }
 
 /// Takes a variable-length number off the front. `None` if it is cut short or absurdly large.

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::encoding::commit_id;
 use super::reftable::{self, Value};
 use super::{control_file, discover};
 use crate::entry::timestamp::Timestamp;
@@ -21,8 +22,7 @@ pub enum Head {
 impl Head {
     /// `None` unless `id` is a whole commit id.
     pub fn detached_at(id: &[u8]) -> Option<Self> {
-        let is_id = id.len() >= 40 && id.iter().all(u8::is_ascii_hexdigit);
-        is_id.then(|| Self::Detached(Some(String::from_utf8_lossy(id).into())))
+        commit_id(id).map(|id| Self::Detached(Some(id)))
     }
 
     pub fn short_commit(&self) -> Option<&str> {

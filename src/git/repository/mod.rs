@@ -8,5 +8,5 @@ pub mod head;
 pub mod ignore_rules;
 pub mod index;
 pub mod operation;
-pub mod refs;
+pub mod ref_files;
 mod reftable;

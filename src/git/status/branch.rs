@@ -36,20 +36,17 @@ impl Branch {
             .map_or_else(|| self.head.clone(), Head::Branch)
     }
 
-    /// Whether it has commits and a remote, but nowhere to push the one to the other.
-    pub fn is_unpublished(&self) -> bool {
-        matches!(self.head, Head::Branch(_))
-            && !self.has_no_commits
-            && self.has_remote
-            && matches!(self.divergence(), None | Some(Divergence::Gone))
+    /// Whether the branch could be pushed, but git knows of no upstream for it.
+    pub fn lacks_upstream(&self) -> bool {
+        matches!(self.head, Head::Branch(_)) && self.could_be_pushed() && self.upstream.is_none()
     }
 
-    /// Whether work waits anywhere but in the work tree.
-    pub fn is_unfinished(&self) -> bool {
-        self.distance().is_some_and(|(ahead, _)| ahead > 0)
-            || self.is_unpublished()
-            || self.stashes > 0
-            || self.operation.is_some()
+    pub fn has_lost_upstream(&self) -> bool {
+        self.could_be_pushed() && self.divergence() == Some(Divergence::Gone)
+    }
+
+    fn could_be_pushed(&self) -> bool {
+        self.has_remote && !self.has_no_commits
     }
 }
 

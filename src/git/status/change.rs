@@ -48,7 +48,7 @@ impl Change {
 
     /// The mark for this name, given what is there on disk.
     pub fn mark(&self, on_disk: Option<&Entry>) -> Option<Mark> {
-        let has = |mark| self.own == Some(mark) || self.beneath.has(mark);
+        let has = |mark| self.has(mark);
         if has(Mark::Conflict) {
             return Some(Mark::Conflict);
         }
@@ -60,6 +60,21 @@ impl Change {
             return Some(Mark::Modified);
         }
         Mark::ALL.into_iter().find(|&mark| has(mark))
+    }
+
+    pub(super) fn count(&self) -> u32 {
+        self.beneath.total() + u32::from(self.own.is_some())
+    }
+
+    /// Whether nothing but deletions happened at and beneath this name.
+    pub fn only_deletes(&self) -> bool {
+        Mark::ALL
+            .into_iter()
+            .all(|mark| mark == Mark::Deleted || !self.has(mark))
+    }
+
+    fn has(&self, mark: Mark) -> bool {
+        self.own == Some(mark) || self.beneath.has(mark)
     }
 
     /// Whether git tracks paths beneath this name.

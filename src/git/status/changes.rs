@@ -108,6 +108,15 @@ impl Changes {
             .map(|(name, change)| (name.as_slice(), change))
     }
 
+    /// How many changed paths there are in all.
+    pub fn count(&self) -> u32 {
+        self.itself
+            .iter()
+            .chain(self.children.values())
+            .map(Change::count)
+            .sum()
+    }
+
     /// Each row's path from the root, and the records beneath it. `path` is that of the scope.
     pub fn by_path(&self, path: Vec<u8>) -> impl Iterator<Item = (Vec<u8>, &[Record])> {
         let itself = self
@@ -165,8 +174,8 @@ mod tests {
         let records = records("UU c/x; M c/y; D m/x;A  m/y;A  a/x;?? a/y;?? u/x;!! i/x;");
         let changes = Changes::of_contents(&records, b"", false);
         let seen =
-            ["c", "m", "a", "u", "i"].map(|name| mark(&changes, name).map_or("-", Mark::letter));
-        assert_eq!(seen, ["C", "M", "A", "?", "-"]);
+            ["c", "m", "a", "u", "i"].map(|name| mark(&changes, name).map_or('-', Mark::letter));
+        assert_eq!(seen, ['C', 'M', 'A', '?', '-']);
     }
 
     #[test]

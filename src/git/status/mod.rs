@@ -17,16 +17,18 @@ use super::record::Records;
 use super::repository::config::RefStorage;
 use super::repository::head::{self, Head};
 use super::repository::operation::Operation;
-use super::repository::refs;
+use super::repository::ref_files;
 use super::scope::{self, Scope};
 use super::unavailable::Unavailable;
 use crate::system::{path, platform};
 
+#[derive(Default)]
 pub struct Status {
     pub records: Records,
     pub branch: Branch,
     /// What git said although it succeeded, such as a path that it could not inspect.
     pub warnings: Vec<String>,
+    pub restrictions: Vec<Restriction>,
 }
 
 /// A way in which the marks may differ from those of plain git.
@@ -59,18 +61,18 @@ impl Status {
             .run(working_dir, args.map(platform::os_str))?
             .checked()?;
 
-        let not_a_status =
-            || Unavailable::Error("git printed something that is not a status".into());
+        let not_a_status = || Unavailable::unexpected_output("a status");
         let (mut branch, records) = porcelain::parse(&stdout).ok_or_else(not_a_status)?;
         add_what_status_omits(&mut branch, git, describes_branch);
         Ok(Self {
             records,
             branch,
             warnings: messages,
+            restrictions: Vec::new(),
         })
     }
 
-    /// Takes back the marks that the guard made up, and returns what may still be wrong.
+    /// Takes back the marks that the guard made up, and notes what may still be wrong.
     /// `submodules` and `without_ignore_file` are paths from the index.
     pub fn correct(
         &mut self,
@@ -78,9 +80,9 @@ impl Status {
         scopes: &[Scope],
         submodules: &[Vec<u8>],
         without_ignore_file: &[Vec<u8>],
-    ) -> Vec<Restriction> {
+    ) {
         let (records, root) = (&mut self.records, &git.repository.root);
-        let mut restrictions = Vec::new();
+        let restrictions = &mut self.restrictions;
         if let Some(guard) = &git.guard {
             if guard.turns_filters_off() {
                 let has_edits = false_edits::forget_untouched(
@@ -111,7 +113,6 @@ impl Status {
         if git.config.is_partial_clone() && without_ignore_file.iter().any(has_untracked) {
             restrictions.push(Restriction::IgnoreRules);
         }
-        restrictions
     }
 }
 
@@ -159,6 +160,6 @@ fn add_what_status_omits(branch: &mut Branch, git: &Git, describes_branch: bool)
     branch.operation = Operation::in_progress(git_dir, storage);
     branch.has_remote = git.config.has_remote();
     if describes_branch && storage == RefStorage::Files {
-        branch.stashes = refs::count_stashes(&git.config.common_dir);
+        branch.stashes = ref_files::count_stashes(&git.config.common_dir);
     }
 }

@@ -11,7 +11,7 @@ mod version;
 use std::borrow::Cow;
 
 pub use collation::Collation;
-pub use grouping::grouped;
+use grouping::grouped;
 use key::{Key, sorted_keys, ties};
 pub use rows::Rows;
 

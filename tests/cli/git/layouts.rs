@@ -361,5 +361,5 @@ fn refs_that_are_kept_elsewhere_are_left_to_git() {
         "git",
         r"case $* in *--show-stash*) printf '# branch.head far\0# stash 2\0';; *) exit 1;; esac",
     );
-    assert!(sandbox.list("--branch").starts_with("on far"));
+    assert!(sandbox.list("--branch").starts_with("on far, 2 stashes\n"));
 }

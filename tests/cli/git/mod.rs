@@ -1,11 +1,15 @@
 mod activity;
+mod base;
 mod branch;
 mod calls;
 mod guard;
 mod layouts;
 mod lfs;
+mod local_work;
 mod marks;
+mod random_clones;
 mod random_edits;
+mod random_histories;
 mod random_layouts;
 mod repos;
 mod submodules;

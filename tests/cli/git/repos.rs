@@ -9,10 +9,10 @@ use serde_json::json;
 use crate::support::processes::{assert_no_git_is_left, calls, ignores, wrap_git};
 use crate::support::{DAY, OnTerminal, Run, Sandbox, eventually, is_root, skip};
 
-const COMMIT: &str = "echo 3 > f; git commit -qam 3";
+pub const COMMIT: &str = "echo 3 > f; git commit -qam 3";
 
 /// A clone of `../origin` for each name, in which its script has run.
-fn folder(clones: &[(&str, &str)]) -> Sandbox {
+pub fn folder(clones: &[(&str, &str)]) -> Sandbox {
     let sandbox = Sandbox::with(
         "git init -q ../origin; cd ../origin; echo 1 > f; git add f; git commit -qm 1; echo 2 > f; git commit -qam 2",
     );
@@ -24,7 +24,7 @@ fn folder(clones: &[(&str, &str)]) -> Sandbox {
     sandbox
 }
 
-fn note(sandbox: &Sandbox, name: &str) -> String {
+pub fn note(sandbox: &Sandbox, name: &str) -> String {
     let row = sandbox.list(&format!("--repos --match {name} --time-style=+@"));
     row.split_once('@').unwrap().1.trim().to_owned()
 }
@@ -54,9 +54,14 @@ fn each_state_has_its_note_and_dirty_lists_the_unfinished() {
             "topic",
             "git checkout -qb fix/tf",
             "on fix/tf, no upstream",
-            true,
+            false,
         ),
-        ("local", "git remote remove origin", "on main", false),
+        (
+            "local",
+            "git remote remove origin",
+            "on main, no remote",
+            false,
+        ),
         (
             "stashed",
             &format!("{stash}; echo 4 > f; git stash -q"),
@@ -72,7 +77,7 @@ fn each_state_has_its_note_and_dirty_lists_the_unfinished() {
         (
             "rebasing",
             &format!("{diverge}; git rebase || true"),
-            "on main, rebase in progress  f",
+            "on main, rebase in progress, 1 unpushed  f",
             true,
         ),
         (
@@ -112,7 +117,7 @@ fn json_describes_each_and_unfinished_is_worth_forty() {
         entry["repository"],
         json!({
             "state": "ok", "branch": "main", "upstream": "origin/main", "ahead": 1, "behind": 0,
-            "stashes": 0, "operation": null, "unfinished": true,
+            "unpushed": 1, "stashes": 0, "operation": null, "unfinished": true,
         })
     );
     assert_eq!(
@@ -132,7 +137,10 @@ fn worktrees_links_and_reftable() {
     sandbox.sh("ln -s linked alias");
     assert_eq!(sandbox.marks("--repos"), "M alias, M linked");
     assert_eq!(
-        [calls(&sandbox, "").len(), calls(&sandbox, "--repos").len()],
+        ["", "--repos"].map(|args| calls(&sandbox, args)
+            .iter()
+            .filter(|it| it.contains(" status "))
+            .count()),
         [0, 2]
     );
     if sandbox.has_reftable() {
@@ -287,7 +295,7 @@ fn the_working_directory_can_be_the_repository() {
         .wodilist("dirty --repos -d .")
         .current_dir(sandbox.path("r"))
         .run();
-    assert!(listing.ok().ends_with("on main, 1 stash\n"));
+    assert!(listing.ok().ends_with("on main, 1 stash, no remote\n"));
 }
 
 #[test]
@@ -306,5 +314,9 @@ fn a_filter_that_leaves_no_repository_is_no_error_and_asks_none() {
 #[test]
 fn on_a_terminal_the_long_format_has_the_note_too() {
     let screen = with_a_stash().wodilist("--repos -l").on_terminal(120, 24);
-    assert!(screen.last_line().ends_with(" r  on main, 1 stash"));
+    assert!(
+        screen
+            .last_line()
+            .ends_with(" r  on main, 1 stash, no remote")
+    );
 }

@@ -159,3 +159,20 @@ fn under_the_name_ls_it_needs_no_flag() {
         "ls -l\nf  file  0B  now\n"
     );
 }
+
+#[test]
+fn bare_names_on_a_terminal_come_in_the_order_of_ls() {
+    let sandbox = Sandbox::with("mkdir z; touch a main.rs");
+    let shown = |args: &str| sandbox.wodilist(args).on_terminal(80, 24).lines().join(" ");
+    for (args, expected) in [
+        ("--as-ls -1", "a main.rs z"),
+        ("--as-ls -m", "a, main.rs, z"),
+        ("--as-ls -C", "a  main.rs  z"),
+        ("--as-ls -xr", "z  main.rs  a"),
+        ("--as-ls -1 --sort=kind", "z main.rs a"),
+        ("--as-ls -1 --top 1", "main.rs 2 more left out by --top"),
+        ("-1", "z main.rs a"),
+    ] {
+        assert_eq!(shown(args), expected, "{args}");
+    }
+}

@@ -34,12 +34,13 @@ fn the_noise_comes_first_then_the_grid_then_the_focus() {
             "",
             "f1  f2  f3  f4  f5  f6  f8  f10  f11  f12",
             "",
+            "doc/",
+            "",
             "M src/      dir    -      now  a",
-            "  doc/      dir    -  1mo ago",
             "M f7        file  2B      now",
             "M f9        file  2B      now  staged",
             "  Makefile  file  0B  1mo ago",
-            "17 entries, 3 changed, 2 ignored",
+            "3 of 17 entries have changes, 2 ignored",
         ]
     );
 }

@@ -1,2 +1,3 @@
 mod layouts;
+mod notes;
 mod random_screens;

@@ -85,7 +85,14 @@ pub fn audit(root: &Path, damaged: bool) {
         let mut command = Command::new(WODILIST);
         let timeout = if damaged { "2s" } else { "2min" };
         command
-            .args(["-a", "--json", "--repos", "--git-timeout", timeout])
+            .args([
+                "-a",
+                "--json",
+                "--repos",
+                "--base",
+                "--git-timeout",
+                timeout,
+            ])
             .args(&work_trees);
         command
             .env_clear()

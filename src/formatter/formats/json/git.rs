@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use serde::Serialize;
 
-use crate::git::{Answer, Branch, Divergence, Head, Unavailable};
+use crate::git::{Answer, Branch, Commits, Divergence, Head, NotCompared, Unavailable};
 use crate::listing::{self, Section};
-use crate::options::Style;
+use crate::options::Options;
 
 const OK: &str = "ok";
 
@@ -14,8 +14,19 @@ const OK: &str = "ok";
 pub struct Git<'a> {
     state: &'static str,
     restricted: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    base: Option<Base<'a>>,
     #[serde(flatten)]
     position: Option<Position<'a>>,
+}
+
+/// What `--base` adds. Unless the state is ok, the rest is null.
+#[derive(Serialize)]
+struct Base<'a> {
+    state: &'static str,
+    #[serde(rename = "ref")]
+    name: Option<&'a str>,
+    files: Option<u32>,
 }
 
 /// What `--branch` adds.
@@ -27,10 +38,12 @@ struct Position<'a> {
     behind: Option<u64>,
     detached_at: Option<&'a str>,
     operation: Option<&'static str>,
+    #[serde(skip_serializing_if = "is_zero")]
+    stashes: usize,
 }
 
 impl<'a> Git<'a> {
-    pub fn of(sections: &[Section<'a>], style: &Style) -> Self {
+    pub fn of(sections: &[Section<'a>], options: &Options) -> Self {
         let answers = || {
             sections
                 .iter()
@@ -45,11 +58,43 @@ impl<'a> Git<'a> {
             .iter()
             .flat_map(|section| section.repositories.values());
         let mut states = answers().chain(nested.map(|it| it.repository())).flatten();
-        let repository = listing::sole_repository(sections).filter(|_| style.branch);
+        let repository = listing::sole_repository(sections).filter(|_| options.style.branch);
         Self {
             state,
             restricted: states.any(|it| !it.restrictions.is_empty()),
+            base: options
+                .git
+                .base
+                .is_some()
+                .then(|| Base::of(sections, state)),
             position: repository.map(|summary| Position::of(&summary.branch)),
+        }
+    }
+}
+
+impl<'a> Base<'a> {
+    fn of(sections: &[Section<'a>], git_state: &'static str) -> Self {
+        let bases = || {
+            sections
+                .iter()
+                .flat_map(Section::states)
+                .filter_map(|it| it.base.as_ref())
+        };
+        let mut names = bases().flatten();
+        let first = names.next();
+        let state = match bases().filter_map(|it| it.as_ref().err()).max() {
+            _ if git_state != OK => git_state,
+            Some(failure) => NotCompared::state(failure),
+            None if first.is_some() => OK,
+            None => Unavailable::NoRepository.state(),
+        };
+        let answers = sections.iter().flat_map(|section| &section.git);
+        Self {
+            state,
+            name: first
+                .filter(|&first| state == OK && names.all(|it| it == first))
+                .map(String::as_str),
+            files: (state == OK).then(|| answers.map(|it| it.committed.count()).sum()),
         }
     }
 }
@@ -67,6 +112,7 @@ impl<'a> Position<'a> {
             behind,
             detached_at: branch.head.short_commit(),
             operation: branch.operation.map(|operation| operation.name()),
+            stashes: branch.stashes,
         }
     }
 }
@@ -79,21 +125,21 @@ pub struct Repository<'a> {
     upstream: Option<Cow<'a, str>>,
     ahead: Option<u64>,
     behind: Option<u64>,
+    unpushed: Option<usize>,
     stashes: Option<usize>,
+    #[serde(skip_serializing_if = "is_zero")]
+    changed_worktrees: usize,
     operation: Option<&'static str>,
     unfinished: Option<bool>,
 }
 
 impl<'a> Repository<'a> {
     pub fn of(answer: &'a Answer) -> Self {
-        let branch = match answer.repository() {
-            Ok(summary) => &summary.branch,
-            Err(unavailable) => {
-                return Self {
-                    state: unavailable.state(),
-                    ..Self::default()
-                };
-            }
+        let Some((branch, work)) = answer.local_work() else {
+            return Self {
+                state: answer.failure().map_or(OK, Unavailable::state),
+                ..Self::default()
+            };
         };
         let Position {
             upstream,
@@ -108,9 +154,11 @@ impl<'a> Repository<'a> {
             upstream,
             ahead,
             behind,
-            stashes: Some(branch.stashes),
+            unpushed: work.unpushed.commits().map(Commits::total),
+            stashes: Some(work.stashes),
+            changed_worktrees: work.changed_worktrees.clone().unwrap_or(0),
             operation,
-            unfinished: Some(answer.is_unfinished()),
+            unfinished: Some(answer.is_unfinished()).filter(|&it| it || work.failure().is_none()),
         }
     }
 }
@@ -120,4 +168,8 @@ pub fn branch_name(head: &Head) -> Option<Cow<'_, str>> {
         Head::Branch(name) => Some(String::from_utf8_lossy(name)),
         Head::Detached(_) => None,
     }
+}
+
+fn is_zero(count: &usize) -> bool {
+    *count == 0
 }

@@ -14,12 +14,12 @@ use crate::entry::timestamp::Timestamp;
 use crate::formatter::sink::Sink;
 use crate::git::{Activity, Counts, Mark};
 use crate::listing::{self, Row, Section, Source};
-use crate::options::Style;
+use crate::options::Options;
 use crate::scorer::Signal;
 use crate::system::path;
 use crate::text::escape::hex;
 
-pub fn write(sections: &[Section], style: &Style, sink: &mut Sink) -> io::Result<()> {
+pub fn write(sections: &[Section], options: &Options, sink: &mut Sink) -> io::Result<()> {
     sink.buffer.extend_from_slice(b"{\"entries\":[");
     let first = sections
         .iter()
@@ -28,7 +28,7 @@ pub fn write(sections: &[Section], style: &Style, sink: &mut Sink) -> io::Result
         sink.rows(&section.rows, |row, out| {
             let is_first = first.is_some_and(|first| std::ptr::eq(first, row));
             out.extend_from_slice(if is_first { b"\n" } else { b",\n" });
-            entry(row, section, style, out);
+            entry(row, section, options, out);
         })?;
     }
     let repository = listing::sole_repository(sections);
@@ -38,13 +38,13 @@ pub fn write(sections: &[Section], style: &Style, sink: &mut Sink) -> io::Result
         &mut sink.buffer,
     );
     sink.buffer.extend_from_slice(b",\"git\":");
-    value(&Git::of(sections, style), &mut sink.buffer);
+    value(&Git::of(sections, options), &mut sink.buffer);
     sink.buffer.extend_from_slice(b"}\n");
     Ok(())
 }
 
 /// The keys are written as they stand; deriving would escape each of them again for every entry.
-fn entry(row: &Row, section: &Section, style: &Style, out: &mut Vec<u8>) {
+fn entry(row: &Row, section: &Section, options: &Options, out: &mut Vec<u8>) {
     macro_rules! key {
         ($key:literal) => {{
             out.extend_from_slice(concat!(",\"", $key, "\":").as_bytes());
@@ -102,10 +102,13 @@ fn entry(row: &Row, section: &Section, style: &Style, out: &mut Vec<u8>) {
     if let Some(repository) = section.repository(row) {
         value(&Repository::of(repository), key!("repository"));
     }
-    if style.count {
+    if options.git.base.is_some() {
+        value(&row.committed_mark().map(Mark::letter), key!("base_status"));
+    }
+    if options.style.count {
         value(&section.children(row), key!("children"));
     }
-    if style.why {
+    if options.style.why {
         let parts = score.signals().map(|part| Part {
             signal: part.label(),
             points: part.points(),

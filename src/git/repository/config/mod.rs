@@ -5,11 +5,13 @@ mod include;
 mod locations;
 mod parse;
 mod safe_directory;
+mod tracking;
 
 use std::path::{Path, PathBuf};
 
 use include::{Applies, Loaded, Loader};
 pub use parse::{Setting, parse};
+pub use tracking::Tracking;
 
 use super::discover::Repository;
 use super::{control_file, encoding};
@@ -93,9 +95,15 @@ impl Config {
     }
 
     pub fn is_bare(&self) -> bool {
+        self.says_bare() && !self.is_linked_worktree
+    }
+
+    /// A linked worktree of a bare repository reads this setting too, but is not bare itself.
+    pub fn says_bare(&self) -> bool {
         let own = self.repository.as_deref().unwrap_or_default();
-        let bare = in_effect(own).rfind(|setting| setting.key == b"core.bare");
-        !self.is_linked_worktree && bare.is_some_and(Setting::is_true)
+        in_effect(own)
+            .rfind(|setting| setting.key == b"core.bare")
+            .is_some_and(Setting::is_true)
     }
 
     pub fn shows_untracked_files(&self) -> bool {
@@ -132,6 +140,14 @@ impl Config {
     pub fn has_remote(&self) -> bool {
         self.in_effect()
             .any(|it| it.subsection("remote", "url").is_some())
+    }
+
+    pub fn tracks_a_remote(&self) -> bool {
+        tracking::tracks_a_remote(self.in_effect())
+    }
+
+    pub fn tracking(&self, branch: &[u8]) -> Tracking {
+        Tracking::of(branch, || self.in_effect())
     }
 
     pub fn is_partial_clone(&self) -> bool {

@@ -6,7 +6,7 @@ use super::parse::Setting;
 use crate::system::environment::Environment;
 use crate::system::{path, platform};
 use crate::text::escape::quoted_path;
-use crate::text::quoting::{Quoter, Quoting};
+use crate::text::quoting::pasteable;
 
 /// `settings` must hold nothing that the repository has a say in. Fails with advice.
 pub fn require<'a>(
@@ -25,14 +25,10 @@ pub fn require<'a>(
     {
         return Ok(());
     }
-    let for_shell = Quoter {
-        quoting: Quoting::Pasteable,
-        ..Quoter::default()
-    };
     Err(format!(
         "{} is another user's (dubious ownership); to allow it, run: git config --global --add safe.directory {}",
         quoted_path(root),
-        String::from_utf8_lossy(&for_shell.name(&path::with_slashes(root)))
+        pasteable(&path::with_slashes(root))
     ))
 }
 

@@ -1,0 +1,147 @@
+//! The words at the end of a row, and how they give way to the edge of the screen.
+
+mod path_list;
+mod phrase;
+pub mod repository;
+
+use path_list::PathList;
+pub use path_list::Paths;
+pub use phrase::Phrase;
+
+use super::color::Tone;
+use super::renderer::Renderer;
+use crate::entry::Referent;
+use crate::listing::{Row, Section};
+use crate::scorer::Score;
+
+/// Between the parts of a note.
+const GAP: &str = "  ";
+
+const BROKEN: &str = " (broken)";
+
+/// A branch name is cut to this, at most, to make room for a changed path.
+const SHORT_BRANCH: usize = 12;
+/// And to this, to make room for the reasons why a repository is unfinished.
+const SHORTEST_BRANCH: usize = 5;
+
+/// Its parts, from left to right. Any of them may be empty.
+pub struct Note {
+    why: Phrase,
+    repository: Phrase,
+    paths: Option<PathList>,
+    /// That a file is staged, and where a link leads.
+    end: Phrase,
+    is_broken_link: bool,
+}
+
+impl Note {
+    pub fn of(renderer: &Renderer, row: &Row, section: &Section, paths: Paths) -> Option<Self> {
+        let link = row.entry.link.as_deref();
+        let head = section.extra(row).and_then(|extra| extra.head.as_ref());
+        let answer = section.repository(row);
+        let has_git = row.change.is_some() || row.committed.is_some() || row.inside.is_some();
+        if !(has_git || link.is_some() || head.is_some() || answer.is_some() || renderer.style.why)
+        {
+            return None;
+        }
+        let staged = row
+            .change
+            .and_then(|it| it.staged)
+            .filter(|_| renderer.on_terminal && row.mark.is_some());
+        let paths = match row.shown_mark() {
+            Some(_) => PathList::of_changes(renderer, row, paths),
+            None if answer.is_none() => PathList::of_last_work(renderer, row),
+            None => None,
+        };
+        let staged = staged
+            .filter(|_| paths.is_none())
+            .map(|it| Phrase::quiet(it.name()));
+        let target =
+            link.map(|link| Phrase::quiet(format!("-> {}", renderer.quoted_text(&link.target))));
+        Some(Self {
+            why: if renderer.style.why {
+                why(row.score)
+            } else {
+                Phrase::default()
+            },
+            repository: answer
+                .map(repository::row)
+                .or(head.map(repository::head))
+                .unwrap_or_default(),
+            paths,
+            end: Phrase::join(GAP, staged.into_iter().chain(target)),
+            is_broken_link: row.entry.referent() == Referent::Broken,
+        })
+    }
+
+    /// The room in which nothing has to be cut, though further paths may only be counted.
+    pub fn whole_width(&self) -> usize {
+        let first_path = self.paths.as_ref().map(PathList::with_first_path);
+        self.assemble(self.repository.clone(), first_path).width() + self.warning().len()
+    }
+
+    /// The room that the reasons why a repository is unfinished take without its branch.
+    pub fn reasons_width(&self) -> usize {
+        self.repository.urgent_part().width()
+    }
+
+    pub fn fitted(&self, room: usize, on_terminal: bool) -> Phrase {
+        // That a link is broken matters more than the end of its target.
+        let for_text = room.saturating_sub(self.warning().len());
+        let mut repository = self.repository.clone();
+        let mut for_paths = usize::MAX;
+        if on_terminal {
+            let excess = |it: &Phrase, paths| {
+                self.assemble(it.clone(), paths)
+                    .width()
+                    .saturating_sub(for_text)
+            };
+            let first_path = self.paths.as_ref().map(PathList::with_first_path);
+            repository.shorten_branches(excess(&repository, first_path), SHORT_BRANCH);
+            repository.shorten_branches(excess(&repository, None), SHORTEST_BRANCH);
+            if repository.width_to_last_urgent() > for_text {
+                repository = self.repository.urgent_part();
+                repository.shorten_branches(excess(&repository, None), SHORTEST_BRANCH);
+            }
+            let others = self.assemble(repository.clone(), None).width();
+            for_paths = for_text.saturating_sub(others + if others > 0 { GAP.len() } else { 0 });
+        }
+        let paths = self.paths.as_ref().map(|it| it.fitted(for_paths));
+        let text = self.assemble(repository, paths).clipped(for_text);
+        let warning = if text.is_empty() {
+            self.warning().trim_start()
+        } else {
+            self.warning()
+        };
+        Phrase::join("", [text, Phrase::new(Tone::Urgent, warning)]).clipped(room)
+    }
+
+    fn assemble(&self, repository: Phrase, paths: Option<Phrase>) -> Phrase {
+        Phrase::join(
+            GAP,
+            [
+                self.why.clone(),
+                repository,
+                paths.unwrap_or_default(),
+                self.end.clone(),
+            ],
+        )
+    }
+
+    fn warning(&self) -> &'static str {
+        if self.is_broken_link { BROKEN } else { "" }
+    }
+}
+
+/// `150 = modified 100 + last hour 50`.
+pub fn why(score: Score) -> Phrase {
+    let parts = Vec::from_iter(
+        score
+            .signals()
+            .map(|it| format!("{} {}", it.label(), it.points())),
+    );
+    Phrase::quiet(match &*parts {
+        [] => "0".to_owned(),
+        _ => format!("{} = {}", score.total(), parts.join(" + ")),
+    })
+}

@@ -1,0 +1,217 @@
+//! The paths in a directory's note: `core/main.rs, cli/args.rs +3  staged`.
+
+use super::phrase::Phrase;
+use crate::formatter::color::Tone;
+use crate::formatter::renderer::Renderer;
+use crate::git::{Mark, Record, ShownMark, Staged};
+use crate::listing::Row;
+use crate::text::width;
+
+/// Among more changes than this, as after a formatter run, the first few names would say nothing.
+const MOST_WORTH_NAMING: usize = 20;
+
+const CONFLICT: ShownMark = ShownMark::Uncommitted(Mark::Conflict);
+
+/// Where the changed paths of a directory are named.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Paths {
+    InNote,
+    /// On lines of their own, so the note only counts them.
+    Beneath,
+}
+
+#[derive(Default)]
+pub struct PathList {
+    /// `last: `, or counts in place of any path.
+    lead: Phrase,
+    paths: Vec<Path>,
+    /// How many paths there are beyond these.
+    others: usize,
+    /// `staged`, or `1 conflicted`.
+    state: Phrase,
+}
+
+struct Path {
+    /// The whole path, and then ever shorter ones: `a/b/main.rs`, `…/b/main.rs`, `…/main.rs`.
+    spellings: Vec<String>,
+    tone: Tone,
+}
+
+impl PathList {
+    /// `last: auth/login.rs +3`.
+    pub fn of_last_work(renderer: &Renderer, row: &Row) -> Option<Self> {
+        let (path, others) = row.inside?.last_work()?;
+        let paths = vec![Path::new(renderer, path, Tone::Quiet)];
+        Some(Self {
+            lead: Phrase::quiet("last: "),
+            paths,
+            others,
+            ..Self::default()
+        })
+    }
+
+    pub fn of_changes(renderer: &Renderer, row: &Row, place: Paths) -> Option<Self> {
+        let all = row.changed_paths();
+        let &(first, _) = all.first()?;
+        let uncommitted =
+            all.partition_point(|(mark, _)| matches!(mark, ShownMark::Uncommitted(_)));
+        let is_worth_naming = match place {
+            Paths::Beneath => false,
+            // Scripts may read the table in a pipe, which has always named only a lone path.
+            Paths::InNote if !renderer.on_terminal && row.committed.is_none() => all.len() == 1,
+            Paths::InNote if uncommitted > 0 => {
+                first == CONFLICT || uncommitted <= MOST_WORTH_NAMING
+            }
+            Paths::InNote => all.len() <= MOST_WORTH_NAMING,
+        };
+        let state = if renderer.on_terminal && place == Paths::InNote {
+            state(&all[..uncommitted], all.len())
+        } else {
+            Phrase::default()
+        };
+        if !is_worth_naming {
+            return Some(Self {
+                lead: counts(row, all.len() - uncommitted),
+                state,
+                ..Self::default()
+            });
+        }
+        let path = |&(mark, record): &(ShownMark, &Record)| {
+            Path::new(renderer, &record.shown_path(), tone(mark))
+        };
+        let paths = Vec::from_iter(all.iter().take(MOST_WORTH_NAMING).map(path));
+        Some(Self {
+            lead: Phrase::default(),
+            others: all.len() - paths.len(),
+            paths,
+            state,
+        })
+    }
+
+    pub fn with_first_path(&self) -> Phrase {
+        self.phrase(
+            &Vec::from_iter(self.paths.first().map(|it| &*it.spellings[0])),
+            true,
+        )
+    }
+
+    /// As many paths as `room` takes. The state goes only to keep the first file's name.
+    pub fn fitted(&self, room: usize) -> Phrase {
+        let fits = |names: &[&str], has_state| self.phrase(names, has_state).width() <= room;
+        let shortest = Vec::from_iter(self.paths.iter().map(Path::shortest));
+        let has_state = fits(&shortest[..shortest.len().min(1)], true);
+        // If shortening them all makes room for all, a long path must not crowd out the later ones.
+        let all_fit = fits(&shortest, has_state);
+        let mut names = Vec::new();
+        for (index, path) in self.paths.iter().enumerate() {
+            let later = if all_fit { &shortest[index + 1..] } else { &[] };
+            match path
+                .spellings
+                .iter()
+                .find(|it| fits(&[&names, &[it.as_str()][..], later].concat(), has_state))
+            {
+                Some(spelling) => names.push(spelling),
+                None => break,
+            }
+        }
+        match shortest.first() {
+            Some(first) if names.is_empty() => {
+                let around = self.phrase(&[""], false).width();
+                match width::clip_start(first, room.saturating_sub(around)) {
+                    end if end.is_empty() => Phrase::default(),
+                    end => self.phrase(&[&end], false),
+                }
+            }
+            _ => self.phrase(&names, has_state),
+        }
+    }
+
+    /// With `names` for the first paths, and a count of the rest.
+    fn phrase(&self, names: &[&str], has_state: bool) -> Phrase {
+        let named = names
+            .iter()
+            .zip(&self.paths)
+            .map(|(&name, path)| Phrase::new(path.tone, name));
+        let rest = match self.paths.len() - names.len() + self.others {
+            0 => String::new(),
+            rest => format!(" +{rest}"),
+        };
+        let list = Phrase::join(
+            "",
+            [
+                self.lead.clone(),
+                Phrase::join(", ", named),
+                Phrase::quiet(rest),
+            ],
+        );
+        Phrase::join(
+            "  ",
+            [list]
+                .into_iter()
+                .chain(has_state.then(|| self.state.clone())),
+        )
+    }
+}
+
+impl Path {
+    fn new(renderer: &Renderer, path: &[u8], tone: Tone) -> Self {
+        let whole = renderer.quoted_text(path);
+        let starts = (1..path.len()).filter(|&at| path[at - 1] == b'/');
+        let ends = starts.map(|at| format!("…/{}", renderer.quoted_text(&path[at..])));
+        let shorter = Vec::from_iter(ends.filter(|it| width::of(it) < width::of(&whole)));
+        Self {
+            spellings: [vec![whole], shorter].concat(),
+            tone,
+        }
+    }
+
+    fn shortest(&self) -> &str {
+        self.spellings.last().map_or("", String::as_str)
+    }
+}
+
+fn tone(mark: ShownMark) -> Tone {
+    match mark {
+        CONFLICT => Tone::Alarm,
+        ShownMark::Uncommitted(_) => Tone::Normal,
+        ShownMark::Committed(_) => Tone::Quiet,
+    }
+}
+
+/// `3 modified, 1 untracked`.
+fn counts(row: &Row, only_committed: usize) -> Phrase {
+    let uncommitted = row.change.into_iter().flat_map(|it| it.beneath.iter());
+    let uncommitted = uncommitted.map(|(mark, count)| {
+        (
+            count as usize,
+            mark.name(),
+            tone(ShownMark::Uncommitted(mark)),
+        )
+    });
+    let all = uncommitted
+        .chain([(only_committed, "committed", Tone::Quiet)])
+        .filter(|it| it.0 > 0);
+    Phrase::join(
+        ", ",
+        all.map(|(count, what, tone)| Phrase::new(tone, format!("{count} {what}"))),
+    )
+}
+
+/// Without colour, nothing else would tell where the conflicts end and the other paths begin.
+fn state(uncommitted: &[(ShownMark, &Record)], all: usize) -> Phrase {
+    let staged = || uncommitted.iter().map(|(_, record)| record.staged());
+    match uncommitted
+        .iter()
+        .filter(|(mark, _)| *mark == CONFLICT)
+        .count()
+    {
+        0 if staged().all(|it| it.is_none()) => Phrase::default(),
+        0 if staged().all(|it| it == Some(Staged::Wholly)) => Phrase::quiet(Staged::Wholly.name()),
+        0 => Phrase::quiet(Staged::Partly.name()),
+        conflicts if conflicts == all => Phrase::default(),
+        conflicts => Phrase::new(
+            Tone::Alarm,
+            format!("{conflicts} {}", Mark::Conflict.name()),
+        ),
+    }
+}

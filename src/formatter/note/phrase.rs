@@ -1,0 +1,133 @@
+//! Text whose parts differ in how much attention they ask for.
+
+use crate::formatter::color::{Palette, Tone};
+use crate::text::escape::visible;
+use crate::text::width::{self, clip};
+
+#[derive(Clone, Default)]
+pub struct Phrase(Vec<Span>);
+
+#[derive(Clone)]
+struct Span {
+    text: String,
+    tone: Tone,
+    is_branch: bool,
+}
+
+impl Phrase {
+    /// `text` must be safe to print.
+    pub fn new(tone: Tone, text: impl Into<String>) -> Self {
+        let text = Some(text.into()).filter(|it| !it.is_empty());
+        Self(Vec::from_iter(text.map(|text| Span {
+            text,
+            tone,
+            is_branch: false,
+        })))
+    }
+
+    pub fn quiet(text: impl Into<String>) -> Self {
+        Self::new(Tone::Quiet, text)
+    }
+
+    /// `words`, and then the name of a branch or tag, which may be shortened.
+    pub fn with_branch(tone: Tone, words: &str, name: &[u8]) -> Self {
+        let mut phrase = Self::new(tone, words);
+        phrase.0.push(Span {
+            text: visible(name),
+            tone,
+            is_branch: true,
+        });
+        phrase
+    }
+
+    /// Empty parts get no separator.
+    pub fn join(separator: &str, parts: impl IntoIterator<Item = Self>) -> Self {
+        let mut joined = Self::default();
+        for part in parts.into_iter().filter(|it| !it.is_empty()) {
+            if !joined.is_empty() {
+                joined.0.extend(Self::quiet(separator).0);
+            }
+            joined.0.extend(part.0);
+        }
+        joined
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn width(&self) -> usize {
+        self.0.iter().map(|it| width::of(&it.text)).sum()
+    }
+
+    pub fn text(&self) -> String {
+        self.0.iter().map(|it| &*it.text).collect()
+    }
+
+    /// The room in which clipping spares every word that asks for action.
+    pub fn width_to_last_urgent(&self) -> usize {
+        let urgent = self
+            .0
+            .iter()
+            .rposition(|it| it.tone >= Tone::Urgent)
+            .map_or(0, |last| last + 1);
+        let ellipsis = usize::from(0 < urgent && urgent < self.0.len());
+        self.0[..urgent]
+            .iter()
+            .map(|it| width::of(&it.text))
+            .sum::<usize>()
+            + ellipsis
+    }
+
+    /// From the first word that asks for action to the last.
+    pub fn urgent_part(&self) -> Self {
+        let is_urgent = |it: &Span| it.tone >= Tone::Urgent;
+        let ends = self
+            .0
+            .iter()
+            .position(is_urgent)
+            .zip(self.0.iter().rposition(is_urgent));
+        Self(ends.map_or(Vec::new(), |(first, last)| self.0[first..=last].to_vec()))
+    }
+
+    /// Takes up to `cells` off the branch names, and leaves each at least `least`.
+    pub fn shorten_branches(&mut self, mut cells: usize, least: usize) {
+        for span in self.0.iter_mut().filter(|it| it.is_branch) {
+            let before = width::of(&span.text);
+            span.text = clip(&span.text, before.saturating_sub(cells).max(least)).into_owned();
+            cells = cells.saturating_sub(before - width::of(&span.text));
+        }
+    }
+
+    /// At most `room` cells, ending in an ellipsis if anything was cut.
+    pub fn clipped(mut self, room: usize) -> Self {
+        if self.width() <= room {
+            return self;
+        }
+        let whole = self.text();
+        let clipped = clip(&whole, room);
+        let mut kept = clipped.strip_suffix('…').unwrap_or_default();
+        for span in &mut self.0 {
+            let length = span.text.len().min(kept.len());
+            span.text.truncate(length);
+            kept = &kept[length..];
+        }
+        self.0.retain(|it| !it.text.is_empty());
+        if let Some(last) = self.0.last_mut() {
+            last.text.push('…');
+        }
+        self
+    }
+
+    pub fn write(&self, palette: &Palette, out: &mut Vec<u8>) {
+        for run in self
+            .0
+            .chunk_by(|a, b| palette.tone(a.tone) == palette.tone(b.tone))
+        {
+            palette.tone(run[0].tone).around(out, |out| {
+                run.iter()
+                    .for_each(|it| out.extend_from_slice(it.text.as_bytes()))
+            });
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! The work trees of one repository, and which row answers for each.
+//!
+//! A work tree with a row answers for its own changes and its own `HEAD`. The first of those
+//! rows also answers for all the rest: stashes, other branches, and work trees without a row.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+
+use crate::git::process::Git;
+use crate::git::repository::discover::{self, Repository};
+use crate::git::repository::head::{self, Head};
+use crate::git::scope::Scope;
+use crate::git::status::{Branch, Status};
+use crate::git::unavailable::Unavailable;
+use crate::system::report::cause;
+use crate::text::escape::quoted_path;
+
+pub struct Worktrees {
+    /// The main work tree first, and then the linked ones by name.
+    pub all: Result<Vec<Worktree>, Unavailable>,
+    /// Whether the row that is being inspected is the first.
+    pub counts_shared_work: bool,
+}
+
+pub struct Worktree {
+    git_dir: PathBuf,
+    pub row: Row,
+    /// What is checked out: during a rebase, both a commit and a branch. None if it is bare.
+    pub heads: Vec<Head>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Row {
+    This,
+    Other,
+    None,
+}
+
+impl Worktrees {
+    pub fn of(git: &Git, branch: &Branch) -> Self {
+        let (common_dir, own) = (&git.config.common_dir, &git.repository.git_dir);
+        let describe = |git_dir: PathBuf| {
+            let (row, head) = match git_dir == *own {
+                true => (Row::This, branch.head.clone()),
+                false if git.context.with_rows.iter().any(|it| it.git_dir == git_dir) => {
+                    (Row::Other, head::read_head(&git_dir).unwrap_or_default())
+                }
+                false => (Row::None, head::read_head(&git_dir).unwrap_or_default()),
+            };
+            let rebased = matches!(head, Head::Detached(_))
+                .then(|| head::rebased_branch(&git_dir))
+                .flatten();
+            let heads = [head].into_iter().chain(rebased.map(Head::Branch));
+            let is_bare = git_dir == *common_dir && git.config.says_bare();
+            Worktree {
+                git_dir,
+                row,
+                heads: heads.filter(|_| !is_bare).collect(),
+            }
+        };
+        let all = linked_git_dirs(common_dir).map(|linked| {
+            let mut git_dirs = [vec![common_dir.clone()], linked].concat();
+            // Its `commondir` can name a repository that does not list it.
+            git_dirs.extend((!git_dirs.contains(own)).then(|| own.clone()));
+            Vec::from_iter(git_dirs.into_iter().map(describe))
+        });
+        let first_row = all
+            .iter()
+            .flatten()
+            .map(|it| it.row)
+            .find(|&row| row != Row::None);
+        Self {
+            counts_shared_work: first_row != Some(Row::Other),
+            all: all.map_err(|error| {
+                let dir = quoted_path(&common_dir.join("worktrees"));
+                Unavailable::Error(format!("{dir}: {}", cause(&error)))
+            }),
+        }
+    }
+
+    /// Runs a status in each linked worktree that this row answers for.
+    pub fn count_changed(&self, git: &Git, own: &mut Status) -> Result<usize, Unavailable> {
+        let all = self.all.as_ref().map_err(Clone::clone)?;
+        let linked = all[1..]
+            .iter()
+            .filter(|it| it.row == Row::None && self.counts_shared_work);
+        let mut changed = 0;
+        for worktree in linked {
+            let found = discover::linked_worktree(&worktree.git_dir, &git.context.env);
+            if let Some(repository) = found.map_err(Unavailable::Error)? {
+                changed += usize::from(has_changes(&repository, git, own)?);
+            }
+        }
+        Ok(changed)
+    }
+}
+
+fn linked_git_dirs(common_dir: &Path) -> io::Result<Vec<PathBuf>> {
+    let entries = match fs::read_dir(common_dir.join("worktrees")) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
+        entries => entries?,
+    };
+    let mut git_dirs = entries
+        .map(|it| Ok(it?.path()))
+        .collect::<io::Result<Vec<_>>>()?;
+    // Only what is surely no worktree goes; one that may not be read has to be reported.
+    git_dirs.retain(|it| {
+        !matches!(
+            it.join("HEAD").symlink_metadata().map_err(|it| it.kind()),
+            Err(ErrorKind::NotFound | ErrorKind::NotADirectory)
+        )
+    });
+    git_dirs.sort_unstable();
+    Ok(git_dirs)
+}
+
+fn has_changes(worktree: &Repository, main: &Git, own: &mut Status) -> Result<bool, Unavailable> {
+    let (git, scopes) = (
+        Git::new(worktree, main.context)?,
+        [Scope::Entry(PathBuf::new())],
+    );
+    let mut status = Status::of(&git, &scopes)?;
+    status.correct(&git, &scopes, &[], &[]);
+    own.warnings.append(&mut status.warnings);
+    own.restrictions.append(&mut status.restrictions);
+    Ok(
+        status.branch.operation.is_some()
+            || status.records.all().iter().any(|it| it.mark.is_some()),
+    )
+}

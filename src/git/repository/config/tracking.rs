@@ -1,0 +1,56 @@
+//! Which local ref stands for a branch's upstream, by the config alone.
+
+use super::parse::Setting;
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Tracking {
+    NoUpstream,
+    /// The branch has an upstream, but no refspec of its remote fetches it.
+    Unfetched,
+    /// Such as `refs/remotes/origin/main`. The upstream is gone if this ref does not exist.
+    Ref(Vec<u8>),
+}
+
+impl Tracking {
+    pub(super) fn of<'a, I: Iterator<Item = &'a Setting>>(
+        branch: &[u8],
+        settings: impl Fn() -> I,
+    ) -> Self {
+        let values = |section, subsection, name| {
+            settings()
+                .filter(move |it| it.subsection(section, name) == Some(subsection))
+                .map(Setting::text)
+        };
+        let remote = values("branch", branch, "remote").last();
+        match remote.zip(values("branch", branch, "merge").next()) {
+            None => Self::NoUpstream,
+            Some((b".", local_branch)) => Self::Ref(local_branch.to_vec()),
+            Some((remote, upstream)) => values("remote", remote, "fetch")
+                .find_map(|refspec| fetched_as(upstream, refspec))
+                .map_or(Self::Unfetched, Self::Ref),
+        }
+    }
+}
+
+/// Whether any remote is fetched into remote-tracking branches.
+pub fn tracks_a_remote<'a>(settings: impl Iterator<Item = &'a Setting>) -> bool {
+    let refspecs = settings.filter(|it| it.subsection("remote", "fetch").is_some());
+    refspecs
+        .filter_map(|it| split_at(it.text(), b':'))
+        .any(|(_, local)| local.starts_with(b"refs/remotes/"))
+}
+
+/// A refspec is `[+]REMOTE:LOCAL`, with one `*` on each side or with none.
+fn fetched_as(name: &[u8], refspec: &[u8]) -> Option<Vec<u8>> {
+    let (remote, local) = split_at(refspec.strip_prefix(b"+").unwrap_or(refspec), b':')?;
+    let Some((start, end)) = split_at(remote, b'*') else {
+        return (remote == name).then(|| local.to_vec());
+    };
+    let matched = name.strip_prefix(start)?.strip_suffix(end)?;
+    split_at(local, b'*').map(|(start, end)| [start, matched, end].concat())
+}
+
+fn split_at(text: &[u8], separator: u8) -> Option<(&[u8], &[u8])> {
+    let at = text.iter().position(|&byte| byte == separator)?;
+    Some((&text[..at], &text[at + 1..]))
+}

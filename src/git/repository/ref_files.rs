@@ -1,0 +1,110 @@
+//! Reads refs without running git, where they are plain files.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::io::ErrorKind;
+use std::path::Path;
+
+use super::control_file;
+use super::encoding::commit_id;
+use crate::system::{bounded_read, path};
+
+#[derive(Debug)]
+pub struct Ref {
+    pub commit: String,
+    /// For a symbolic ref such as `refs/remotes/origin/HEAD`, the ref that it stands for.
+    pub target: Option<Vec<u8>>,
+}
+
+/// The refs that have one of these full names or lie beneath one. `None` for anything unusual,
+/// which is then left to git.
+pub fn read(common_dir: &Path, wanted: &[&str]) -> Option<BTreeMap<Vec<u8>, Ref>> {
+    let packed = bounded_read::read_untrusted(&common_dir.join("packed-refs"))
+        .ok()?
+        .unwrap_or_default();
+    // The other lines start with `#` or `^`.
+    let packed_refs = || {
+        packed.split(|&byte| byte == b'\n').filter_map(|line| {
+            let (id, name) = line.split_at(line.iter().position(|&byte| byte == b' ')?);
+            id[..]
+                .first()
+                .is_some_and(u8::is_ascii_hexdigit)
+                .then(|| (&name[1..], id))
+        })
+    };
+    let is_wanted = |name: &[u8]| {
+        wanted
+            .iter()
+            .any(|it| name == it.as_bytes() || path::beneath(name, it.as_bytes()).is_some())
+    };
+    let loose =
+        |name: &[u8]| bounded_read::read_untrusted(&common_dir.join(path::from_bytes(name))).ok();
+
+    let mut refs = BTreeMap::new();
+    for (name, id) in packed_refs().filter(|(name, _)| is_wanted(name)) {
+        refs.insert(
+            name.to_vec(),
+            Ref {
+                commit: commit_id(id)?,
+                target: None,
+            },
+        );
+    }
+    for name in loose_names(common_dir, wanted)? {
+        let text = loose(&name)??;
+        let target = text.trim_ascii_end().strip_prefix(b"ref: ");
+        let id = match target {
+            None => Some(text.clone()),
+            Some(target) => {
+                loose(target)?.or_else(|| Some(packed_refs().find(|it| it.0 == target)?.1.to_vec()))
+            }
+        };
+        // `origin/HEAD` often outlives the branch that it stands for.
+        if let Some(id) = id {
+            let commit = commit_id(id.trim_ascii_end())?;
+            refs.insert(
+                name,
+                Ref {
+                    commit,
+                    target: target.map(<[u8]>::to_vec),
+                },
+            );
+        }
+    }
+    Some(refs)
+}
+
+fn loose_names(common_dir: &Path, wanted: &[&str]) -> Option<Vec<Vec<u8>>> {
+    let (mut names, mut pending) = (
+        Vec::new(),
+        Vec::from_iter(wanted.iter().map(|it| it.as_bytes().to_vec())),
+    );
+    while let Some(name) = pending.pop() {
+        let file = common_dir.join(path::from_bytes(&name));
+        match file.symlink_metadata() {
+            Ok(it) if it.is_file() => names.extend((!name.ends_with(b".lock")).then_some(name)),
+            Ok(it) if it.is_dir() => {
+                for child in fs::read_dir(file).ok()? {
+                    pending.push(path::join(
+                        &name,
+                        child.ok()?.file_name().as_encoded_bytes(),
+                    ));
+                }
+            }
+            Err(error) if error.kind() == ErrorKind::NotFound => {}
+            _ => return None,
+        }
+    }
+    Some(names)
+}
+
+/// A log that is too large or may not be read still means at least one stash.
+pub fn count_stashes(common_dir: &Path) -> usize {
+    let log = control_file::read(&common_dir.join("logs/refs/stash"));
+    log.map_or(1, |log| {
+        log.into_iter()
+            .flatten()
+            .filter(|&byte| byte == b'\n')
+            .count()
+    })
+}
