@@ -2,6 +2,7 @@
 
 mod in_order;
 mod overlap;
+mod pace;
 mod threads;
 
 use std::cmp::Ordering;
