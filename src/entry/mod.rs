@@ -195,6 +195,14 @@ pub struct Entries {
 }
 
 impl Entries {
+    pub fn with_room_for(count: usize, name_bytes: usize) -> Self {
+        Self {
+            names: Vec::with_capacity(name_bytes),
+            name_ends: Vec::with_capacity(count),
+            entries: Vec::with_capacity(count),
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.entries.len()
     }
@@ -229,18 +237,6 @@ impl Entries {
 
     pub fn iter(&self) -> impl Iterator<Item = (&[u8], &Entry)> {
         (0..self.len()).map(|index| self.get(index))
-    }
-}
-
-/// For the scanner that works in batches.
-#[cfg(target_os = "linux")]
-impl Entries {
-    pub fn with_room_for(count: usize, name_bytes: usize) -> Self {
-        Self {
-            names: Vec::with_capacity(name_bytes),
-            name_ends: Vec::with_capacity(count),
-            entries: Vec::with_capacity(count),
-        }
     }
 }
 

@@ -1,5 +1,4 @@
 //! The fast scanner: `getdents64`, then `statx` relative to the directory's descriptor.
-//! In a large directory, threads take turns at reading and each inspects the batch it read.
 
 use std::borrow::Cow;
 use std::ffi::{CStr, CString, OsStr};
@@ -12,14 +11,14 @@ use rustix::fs::{
     self, AtFlags, Mode, OFlags, RawDir, Statx, StatxAttributes, StatxFlags, StatxTimestamp,
 };
 
-use super::probe::{Probe, Scan};
-use super::request::{Admits, Depth, Request};
+use super::batch::{self, Listed, NAMES_PER_BATCH, Scan};
+use super::probe::Probe;
+use super::request::{Admits, Request};
 use crate::entry::timestamp::Timestamp;
-use crate::entry::{Details, Entries, Entry, FileType, Permissions, Stat, TimeField};
-use crate::system::parallel;
+use crate::entry::{Details, Entry, FileType, Permissions, Stat, TimeField};
 use crate::system::path::is_dot_entry;
 
-/// One read fills a batch of several hundred entries: enough work to be worth sharing.
+/// One read fills about one batch.
 const BUFFER_BYTES: usize = 16 << 10;
 
 pub fn scan(path: &Path, admits: Admits, request: &Request) -> io::Result<Scan> {
@@ -31,18 +30,12 @@ pub fn scan(path: &Path, admits: Admits, request: &Request) -> io::Result<Scan> 
     let mut buffer = Vec::with_capacity(BUFFER_BYTES);
     let mut reader = RawDir::new(dir.as_fd(), buffer.spare_capacity_mut());
     let admits = |name: &[u8]| (request.dot_entries || !is_dot_entry(name)) && admits(name);
-    let mut batches = std::iter::from_fn(|| read_batch(&mut reader, &admits).transpose()).fuse();
-
-    let first_two = [batches.next(), batches.next()];
-    let is_large = first_two[1].is_some() && request.depth != Depth::Names;
-    let mut whole = Scan::default();
-    parallel::try_in_order(
-        is_large,
-        first_two.into_iter().flatten().chain(batches),
-        |batch| batch.map(|batch| inspect_batch(dir.as_fd(), path, &batch, request)),
-        |part| part.map(|part| whole.append(part)),
-    )?;
-    Ok(whole)
+    let mut is_at_end = false;
+    batch::scan_all(
+        || read_batch(&mut reader, &mut is_at_end, &admits),
+        |batch| scan_batch(dir.as_fd(), path, &batch, request),
+        request,
+    )
 }
 
 pub fn probe(path: &Path) -> At<'static> {
@@ -55,7 +48,6 @@ pub fn probe(path: &Path) -> At<'static> {
     }
 }
 
-/// What one `getdents64` lists.
 #[derive(Default)]
 struct Batch {
     /// Each with its NUL.
@@ -63,42 +55,45 @@ struct Batch {
     types: Vec<FileType>,
 }
 
-/// `None` at the directory's end.
-fn read_batch(reader: &mut RawDir<BorrowedFd>, admits: Admits) -> io::Result<Option<Batch>> {
+/// `None` at the directory's end, which `is_at_end` keeps us from asking for twice.
+fn read_batch(
+    reader: &mut RawDir<BorrowedFd>,
+    is_at_end: &mut bool,
+    admits: Admits,
+) -> io::Result<Option<Batch>> {
     let mut batch = Batch::default();
-    while let Some(listed) = reader.next().transpose()? {
-        let name = listed.file_name();
-        if admits(name.to_bytes()) {
-            batch.names.extend_from_slice(name.to_bytes_with_nul());
-            batch.types.push(file_type(listed.file_type()));
-        }
-        if reader.is_buffer_empty() {
-            return Ok(Some(batch));
+    while !*is_at_end && batch.types.len() < NAMES_PER_BATCH {
+        match reader.next().transpose()? {
+            Some(entry) if admits(entry.file_name().to_bytes()) => {
+                batch.names.extend(entry.file_name().to_bytes_with_nul());
+                batch.types.push(file_type(entry.file_type()));
+            }
+            Some(_) => {}
+            None => *is_at_end = true,
         }
     }
-    Ok(None)
+    Ok((!batch.types.is_empty()).then_some(batch))
 }
 
-fn inspect_batch(dir: BorrowedFd, dir_path: &Path, batch: &Batch, request: &Request) -> Scan {
-    let mut scan = Scan {
-        entries: Entries::with_room_for(batch.types.len(), batch.names.len()),
-        ..Scan::default()
-    };
+fn scan_batch(dir: BorrowedFd, dir_path: &Path, batch: &Batch, request: &Request) -> Scan {
     // Threads that share a descriptor fight over its reference count.
     let own = fs::openat(dir, c".", OFlags::PATH | OFlags::CLOEXEC, Mode::empty());
     let dir = own.as_ref().map_or(dir, AsFd::as_fd);
     let mut names = &batch.names[..];
-    for &listed_type in &batch.types {
+    let listed = batch.types.iter().map(|&file_type| {
         let name = CStr::from_bytes_until_nul(names).unwrap_or_default();
         names = &names[name.count_bytes() + 1..];
-        let probe = At {
-            dir,
-            dir_path,
-            name: name.into(),
-        };
-        scan.add(name.to_bytes(), listed_type, &probe, request);
-    }
-    scan
+        Listed {
+            name: name.to_bytes(),
+            file_type,
+            probe: At {
+                dir,
+                dir_path,
+                name: name.into(),
+            },
+        }
+    });
+    batch::inspect(&Vec::from_iter(listed), request)
 }
 
 pub struct At<'a> {

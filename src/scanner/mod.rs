@@ -3,6 +3,7 @@
 //! An entry costs at most one `statx`. A link adds one `readlink` and one `statx` where its
 //! target is shown, and `-l` adds one `llistxattr`.
 
+mod batch;
 #[cfg(target_os = "linux")]
 mod linux;
 mod portable;
@@ -20,7 +21,8 @@ use linux as native;
 #[cfg(not(target_os = "linux"))]
 use portable as native;
 
-pub use probe::{Described, Scan};
+pub use batch::Scan;
+pub use probe::Described;
 use probe::{describe, has_vanished};
 use request::Admits;
 pub use request::{Depth, Request};

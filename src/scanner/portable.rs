@@ -1,41 +1,71 @@
 //! The scanner for every system, on `std` alone.
 
 use std::borrow::Cow;
-use std::fs::{self, DirEntry};
+use std::ffi::OsString;
+use std::fs::{self, DirEntry, ReadDir};
 use std::io;
+use std::iter::Fuse;
 use std::path::Path;
 
-use super::probe::{Probe, Scan};
+use super::batch::{self, Listed, NAMES_PER_BATCH, Scan};
+use super::probe::Probe;
 use super::request::{Admits, Request};
 use crate::entry::{Entry, FileType, TimeField};
 use crate::system::platform;
 
 pub fn scan(dir: &Path, admits: Admits, request: &Request) -> io::Result<Scan> {
+    let mut reader = fs::read_dir(dir)?.fuse();
+    let mut scan = scan_dot_entries(dir, admits, request);
+    scan.append(batch::scan_all(
+        || read_batch(&mut reader, admits),
+        |batch| scan_batch(&batch, request),
+        request,
+    )?);
+    Ok(scan)
+}
+
+/// `std` does not list them.
+fn scan_dot_entries(dir: &Path, admits: Admits, request: &Request) -> Scan {
     let mut scan = Scan::default();
-    let listing = fs::read_dir(dir)?;
-    for name in [".", ".."]
-        .into_iter()
-        .filter(|it| request.dot_entries && admits(it.as_bytes()))
-    {
-        scan.add(
-            name.as_bytes(),
-            FileType::Directory,
-            &probe(&dir.join(name)),
-            request,
-        );
-    }
-    for listed in listing {
-        let listed = listed?;
-        let name = listed.file_name();
-        let name = name.as_encoded_bytes();
-        if admits(name) {
-            let listed_type = listed
-                .file_type()
-                .map_or(FileType::Unknown, platform::file_type);
-            scan.add(name, listed_type, &Source::Listed(&listed, name), request);
+    for name in [".", ".."] {
+        if request.dot_entries && admits(name.as_bytes()) {
+            let path = dir.join(name);
+            let listed = Listed {
+                name: name.as_bytes(),
+                file_type: FileType::Directory,
+                probe: probe(&path),
+            };
+            scan.append(batch::inspect(&[listed], request));
         }
     }
-    Ok(scan)
+    scan
+}
+
+type Batch = Vec<(OsString, DirEntry)>;
+
+/// `None` at the directory's end.
+fn read_batch(reader: &mut Fuse<ReadDir>, admits: Admits) -> io::Result<Option<Batch>> {
+    let mut batch = Batch::new();
+    while batch.len() < NAMES_PER_BATCH
+        && let Some(entry) = reader.next().transpose()?
+    {
+        let name = entry.file_name();
+        if admits(name.as_encoded_bytes()) {
+            batch.push((name, entry));
+        }
+    }
+    Ok((!batch.is_empty()).then_some(batch))
+}
+
+fn scan_batch(batch: &Batch, request: &Request) -> Scan {
+    let listed = batch.iter().map(|(name, entry)| Listed {
+        name: name.as_encoded_bytes(),
+        file_type: entry
+            .file_type()
+            .map_or(FileType::Unknown, platform::file_type),
+        probe: Source::Listed(entry, name.as_encoded_bytes()),
+    });
+    batch::inspect(&Vec::from_iter(listed), request)
 }
 
 pub fn probe(path: &Path) -> Source<'_> {

@@ -5,17 +5,8 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 
 use super::request::Request;
-use crate::entry::{Entries, Entry, FileType, Link, Referent, TimeField};
+use crate::entry::{Entry, FileType, Link, Referent, TimeField};
 use crate::system::platform;
-
-#[derive(Debug, Default)]
-pub struct Scan {
-    pub entries: Entries,
-    /// Entries that are listed but could not be inspected, by name.
-    pub failures: Vec<(Vec<u8>, io::Error)>,
-    /// Names that were listed, and then not found.
-    pub(super) missing: Vec<(Vec<u8>, FileType, io::Error)>,
-}
 
 /// An entry, and why its link target could not be read, as happens under `/proc`.
 pub type Described = (Entry, Option<io::Error>);
@@ -25,40 +16,6 @@ pub trait Probe {
     fn stat(&self, follow: bool, details: Option<TimeField>) -> io::Result<Entry>;
     fn read_link(&self) -> io::Result<Vec<u8>>;
     fn path(&self) -> Cow<'_, Path>;
-}
-
-impl Scan {
-    pub(super) fn append(&mut self, mut other: Self) {
-        self.entries.append(other.entries);
-        self.failures.append(&mut other.failures);
-        self.missing.append(&mut other.missing);
-    }
-
-    /// Adds an entry that the directory lists as `listed_type`, unless it has vanished since.
-    #[inline(always)]
-    pub(super) fn add(
-        &mut self,
-        name: &[u8],
-        listed_type: FileType,
-        probe: &impl Probe,
-        request: &Request,
-    ) {
-        let unexamined = Entry::of_type(listed_type);
-        if !request.needs_stat(listed_type) {
-            return self.entries.push(name, unexamined);
-        }
-        let (entry, failure) = match describe(probe, request) {
-            Ok(described) => described,
-            Err(error) if has_vanished(probe, &error) => {
-                return self.missing.push((name.to_vec(), listed_type, error));
-            }
-            Err(error) => (unexamined, Some(error)),
-        };
-        self.entries.push(name, entry);
-        if let Some(error) = failure {
-            self.failures.push((name.to_vec(), error));
-        }
-    }
 }
 
 #[inline(always)]

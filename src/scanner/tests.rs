@@ -98,16 +98,15 @@ fn an_entry_that_vanishes_between_read_and_stat_is_left_out() {
 #[test]
 fn an_entry_of_unknown_type_is_inspected_when_types_matter() {
     let dir = tempfile::tempdir().unwrap();
-    let mut scan = Scan::default();
     let request = Request {
         depth: Depth::Types,
         ..EVERYTHING
     };
-    scan.add(
-        b"dir",
-        FileType::Unknown,
-        &linux::probe(dir.path()),
-        &request,
-    );
+    let listed = batch::Listed {
+        name: b"dir",
+        file_type: FileType::Unknown,
+        probe: linux::probe(dir.path()),
+    };
+    let scan = batch::inspect(&[listed], &request);
     assert!(scan.entries.get(0).1.is_dir());
 }

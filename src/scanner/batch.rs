@@ -1,0 +1,96 @@
+//! Inspects what a directory lists, a batch at a time, in the same way for both scanners.
+//!
+//! In a large directory, threads take turns at reading and each inspects the batch that it read.
+//! Within a batch, calls overlap if they are slow.
+
+use std::io;
+
+use super::probe::{Described, Probe, describe, has_vanished};
+use super::request::{Depth, Request};
+use crate::entry::{Entries, Entry, FileType};
+use crate::system::parallel;
+
+/// Enough work to be worth sharing between cores.
+pub const NAMES_PER_BATCH: usize = 512;
+
+#[derive(Debug, Default)]
+pub struct Scan {
+    pub entries: Entries,
+    /// Entries that are listed but could not be inspected, by name.
+    pub failures: Vec<(Vec<u8>, io::Error)>,
+    /// Names that were listed, and then not found.
+    pub(super) missing: Vec<(Vec<u8>, FileType, io::Error)>,
+}
+
+impl Scan {
+    pub(super) fn append(&mut self, mut other: Self) {
+        self.entries.append(other.entries);
+        self.failures.append(&mut other.failures);
+        self.missing.append(&mut other.missing);
+    }
+}
+
+/// What the directory says about an entry, and the way to find out more.
+pub struct Listed<'a, P> {
+    pub name: &'a [u8],
+    pub file_type: FileType,
+    pub probe: P,
+}
+
+/// Scans batches until `read_batch` gives `None`.
+pub fn scan_all<B: Send>(
+    mut read_batch: impl FnMut() -> io::Result<Option<B>> + Send,
+    scan_batch: impl Fn(B) -> Scan + Sync,
+    request: &Request,
+) -> io::Result<Scan> {
+    let mut batches = std::iter::from_fn(|| read_batch().transpose()).fuse();
+    let first_two = [batches.next(), batches.next()];
+    let is_large = first_two[1].is_some() && request.depth != Depth::Names;
+    let mut whole = Scan::default();
+    parallel::try_in_order(
+        is_large,
+        first_two.into_iter().flatten().chain(batches),
+        |batch| batch.map(&scan_batch),
+        |part| part.map(|part| whole.append(part)),
+    )?;
+    Ok(whole)
+}
+
+pub fn inspect<P: Probe + Sync>(batch: &[Listed<P>], request: &Request) -> Scan {
+    let name_bytes = batch.iter().map(|listed| listed.name.len()).sum();
+    let mut scan = Scan {
+        entries: Entries::with_room_for(batch.len(), name_bytes),
+        ..Scan::default()
+    };
+    let described = parallel::overlap(
+        batch,
+        #[inline(always)]
+        |listed| inspect_one(listed, request),
+    );
+    for (listed, described) in batch.iter().zip(described) {
+        let name = listed.name;
+        match described {
+            Ok((entry, failure)) => {
+                scan.entries.push(name, entry);
+                if let Some(error) = failure {
+                    scan.failures.push((name.to_vec(), error));
+                }
+            }
+            Err(error) => scan.missing.push((name.to_vec(), listed.file_type, error)),
+        }
+    }
+    scan
+}
+
+/// Fails only if the entry has vanished since it was listed.
+#[inline(always)]
+fn inspect_one(listed: &Listed<impl Probe>, request: &Request) -> io::Result<Described> {
+    let unexamined = || Entry::of_type(listed.file_type);
+    if !request.needs_stat(listed.file_type) {
+        return Ok((unexamined(), None));
+    }
+    match describe(&listed.probe, request) {
+        Err(error) if !has_vanished(&listed.probe, &error) => Ok((unexamined(), Some(error))),
+        result => result,
+    }
+}
