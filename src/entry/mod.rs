@@ -56,7 +56,8 @@ impl Permissions {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stat {
     pub size: u64,
-    pub modified: Timestamp,
+    /// `None` for a mount point whose server was not asked.
+    pub modified: Option<Timestamp>,
     pub permissions: Permissions,
     pub is_hard_linked: bool,
     /// Whether another filesystem starts here, or would if it were entered; where the system says.
@@ -161,7 +162,7 @@ impl Entry {
     }
 
     pub fn modified(&self) -> Option<Timestamp> {
-        self.stat.map(|stat| stat.modified)
+        self.stat?.modified
     }
 
     /// The time that `-c`, `-u` or `--time` chose; by default the modification time.
@@ -242,7 +243,7 @@ impl Entries {
 
 #[cfg(test)]
 pub fn sample(file_type: FileType, size: u64, modified: i64) -> Entry {
-    let modified = Timestamp::at(modified);
+    let modified = Some(Timestamp::at(modified));
     let stat = Stat {
         size,
         modified,

@@ -125,7 +125,7 @@ impl Probe for At<'_> {
             file_type: file_type(fs::FileType::from_raw_mode(statx.stx_mode.into())),
             stat: Some(Stat {
                 size: statx.stx_size,
-                modified: timestamp(statx.stx_mtime),
+                modified: Some(timestamp(statx.stx_mtime)),
                 permissions: Permissions(statx.stx_mode & 0o7777),
                 is_hard_linked: statx.stx_nlink > 1,
                 is_mount_point: is_mount_point(&statx),

@@ -45,7 +45,7 @@ fn is_untouched(file: &IndexEntry, root: &Path) -> bool {
         let is_same_file =
             details.inode as u32 == file.inode() && details.time == Some(file.changed());
         metadata.is_file()
-            && (stat.modified, stat.size as u32) == (file.modified(), file.size())
+            && (stat.modified, stat.size as u32) == (Some(file.modified()), file.size())
             && (is_same_file || cfg!(windows))
     })
 }

@@ -141,7 +141,7 @@ pub fn file_type(file_type: fs::FileType) -> FileType {
 pub fn stat(metadata: &Metadata, _name: &[u8]) -> Stat {
     Stat {
         size: metadata.len(),
-        modified: timestamp(metadata.mtime(), metadata.mtime_nsec()),
+        modified: Some(timestamp(metadata.mtime(), metadata.mtime_nsec())),
         permissions: Permissions((metadata.mode() & 0o7777) as u16),
         is_hard_linked: metadata.nlink() > 1,
         is_mount_point: None,

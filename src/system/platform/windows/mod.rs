@@ -132,7 +132,7 @@ pub fn stat(metadata: &Metadata, name: &[u8]) -> Stat {
     };
     Stat {
         size: metadata.len(),
-        modified: metadata.modified().map(Timestamp::from).unwrap_or_default(),
+        modified: metadata.modified().ok().map(Timestamp::from),
         permissions: Permissions(access | execute),
         is_hard_linked: false,
         is_mount_point: None,
