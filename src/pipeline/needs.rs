@@ -34,6 +34,7 @@ impl Options {
                 || (is_long && style.indicator >= Indicator::FileType),
             access: is_long,
             dot_entries: self.filter.dot_entries,
+            waits_for_mounts: *format != Format::Table,
         }
     }
 

@@ -7,11 +7,10 @@ use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
-use rustix::fs::{
-    self, AtFlags, Mode, OFlags, RawDir, Statx, StatxAttributes, StatxFlags, StatxTimestamp,
-};
+use rustix::fs::{self, AtFlags, Mode, OFlags, RawDir, Statx, StatxFlags, StatxTimestamp};
 
 use super::batch::{self, Listed, NAMES_PER_BATCH, Scan};
+use super::freshness::{Freshness, is_mount_point};
 use super::probe::Probe;
 use super::request::{Admits, Request};
 use crate::entry::timestamp::Timestamp;
@@ -30,10 +29,11 @@ pub fn scan(path: &Path, admits: Admits, request: &Request) -> io::Result<Scan> 
     let mut buffer = Vec::with_capacity(BUFFER_BYTES);
     let mut reader = RawDir::new(dir.as_fd(), buffer.spare_capacity_mut());
     let admits = |name: &[u8]| (request.dot_entries || !is_dot_entry(name)) && admits(name);
+    let freshness = Freshness::for_children_of(dir.as_fd(), request);
     let mut is_at_end = false;
     batch::scan_all(
         || read_batch(&mut reader, &mut is_at_end, &admits),
-        |batch| scan_batch(dir.as_fd(), path, &batch, request),
+        |batch| scan_batch(dir.as_fd(), path, &batch, freshness, request),
         request,
     )
 }
@@ -45,6 +45,7 @@ pub fn probe(path: &Path) -> At<'static> {
         dir: fs::CWD,
         dir_path: Path::new("."),
         name: name.into(),
+        freshness: Freshness::Fresh,
     }
 }
 
@@ -75,7 +76,13 @@ fn read_batch(
     Ok((!batch.types.is_empty()).then_some(batch))
 }
 
-fn scan_batch(dir: BorrowedFd, dir_path: &Path, batch: &Batch, request: &Request) -> Scan {
+fn scan_batch(
+    dir: BorrowedFd,
+    dir_path: &Path,
+    batch: &Batch,
+    freshness: Freshness,
+    request: &Request,
+) -> Scan {
     // Threads that share a descriptor fight over its reference count.
     let own = fs::openat(dir, c".", OFlags::PATH | OFlags::CLOEXEC, Mode::empty());
     let dir = own.as_ref().map_or(dir, AsFd::as_fd);
@@ -90,6 +97,7 @@ fn scan_batch(dir: BorrowedFd, dir_path: &Path, batch: &Batch, request: &Request
                 dir,
                 dir_path,
                 name: name.into(),
+                freshness: freshness.for_entry(name.to_bytes(), file_type),
             },
         }
     });
@@ -100,6 +108,7 @@ pub struct At<'a> {
     dir: BorrowedFd<'a>,
     dir_path: &'a Path,
     name: Cow<'a, CStr>,
+    freshness: Freshness,
 }
 
 impl Probe for At<'_> {
@@ -120,18 +129,19 @@ impl Probe for At<'_> {
             Some(TimeField::Born) => StatxFlags::BASIC_STATS | StatxFlags::BTIME,
             Some(_) => StatxFlags::BASIC_STATS,
         };
-        let statx = fs::statx(self.dir, &*self.name, flags, wanted)?;
+        let statx = self.freshness.statx(self.dir, &self.name, flags, wanted)?;
+        let knows_times = self.freshness.knows_times(&statx);
         Ok(Entry {
             file_type: file_type(fs::FileType::from_raw_mode(statx.stx_mode.into())),
             stat: Some(Stat {
                 size: statx.stx_size,
-                modified: Some(timestamp(statx.stx_mtime)),
+                modified: knows_times.then(|| timestamp(statx.stx_mtime)),
                 permissions: Permissions(statx.stx_mode & 0o7777),
                 is_hard_linked: statx.stx_nlink > 1,
                 is_mount_point: is_mount_point(&statx),
                 hidden: false,
             }),
-            details: time.map(|time| Box::new(details(&statx, time))),
+            details: time.map(|time| Box::new(details(&statx, time, knows_times))),
             link: None,
         })
     }
@@ -150,19 +160,7 @@ impl Probe for At<'_> {
     }
 }
 
-/// Linux says so since 5.8.
-fn is_mount_point(statx: &Statx) -> Option<bool> {
-    let says = statx
-        .stx_attributes_mask
-        .contains(StatxAttributes::MOUNT_ROOT);
-    says.then(|| {
-        statx
-            .stx_attributes
-            .intersects(StatxAttributes::MOUNT_ROOT | StatxAttributes::AUTOMOUNT)
-    })
-}
-
-fn details(statx: &Statx, time: TimeField) -> Details {
+fn details(statx: &Statx, time: TimeField, knows_times: bool) -> Details {
     let knows_birth = StatxFlags::from_bits_retain(statx.stx_mask).contains(StatxFlags::BTIME);
     let time = match time {
         TimeField::Modified => Some(statx.stx_mtime),
@@ -178,7 +176,7 @@ fn details(statx: &Statx, time: TimeField) -> Details {
         group: statx.stx_gid,
         major: statx.stx_rdev_major,
         minor: statx.stx_rdev_minor,
-        time: time.map(timestamp),
+        time: time.filter(|_| knows_times).map(timestamp),
         access: None,
     }
 }

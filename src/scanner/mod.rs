@@ -1,9 +1,11 @@
 //! Reads one directory level, and fetches no more about each entry than was requested.
 //!
-//! An entry costs at most one `statx`. A link adds one `readlink` and one `statx` where its
+//! A local entry costs at most one `statx`. A link adds one `readlink` and one `statx` where its
 //! target is shown, and `-l` adds one `llistxattr`.
 
 mod batch;
+#[cfg(target_os = "linux")]
+mod freshness;
 #[cfg(target_os = "linux")]
 mod linux;
 mod portable;

@@ -25,6 +25,8 @@ pub struct Request {
     pub access: bool,
     /// List `.` and `..` too.
     pub dot_entries: bool,
+    /// Ask what is mounted on a child for its attributes, although it may never answer.
+    pub waits_for_mounts: bool,
 }
 
 /// Decides from its name whether an entry is listed at all.

@@ -15,6 +15,7 @@ const EVERYTHING: Request = Request {
     link_referents: true,
     access: true,
     dot_entries: false,
+    waits_for_mounts: false,
 };
 
 /// Only the fast scanner is told of mount points.

@@ -20,6 +20,10 @@ use std::process::{Command, ExitStatus};
 use tempfile::TempDir;
 
 pub use calendar::DateFormat;
+#[cfg(target_os = "linux")]
+pub use kernel::is_on_remote_filesystem;
+#[allow(unused_imports, reason = "for the pipeline's looks into children")]
+pub use kernel::is_remote_mount;
 pub use kernel::{current_core, extra_access, is_automount_point, leave_core};
 pub use locale::{collation_key, date_format_of_ls, numerals};
 pub use process::Supervisor;

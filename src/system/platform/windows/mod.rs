@@ -96,6 +96,11 @@ pub fn is_mount_point(_: &Path) -> bool {
     false
 }
 
+#[allow(dead_code, reason = "for the pipeline's looks into children")]
+pub fn is_remote_mount(_: &Path) -> bool {
+    false
+}
+
 pub fn is_automount_point(_: &Path) -> bool {
     false
 }

@@ -20,7 +20,8 @@ use crate::entry::Access;
 // SAFETY: the block declares nothing.
 unsafe extern "C" {}
 
-/// Whether looking inside the directory would mount something.
+/// Whether looking inside the directory would mount something. If something is mounted there
+/// already, this waits for it.
 pub fn is_automount_point(path: &Path) -> bool {
     const AUTOFS: u32 = 0x0187;
     // Without O_DIRECTORY, O_PATH stops short of the mount.

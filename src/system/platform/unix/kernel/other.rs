@@ -1,4 +1,4 @@
-//! How macOS and the BSDs do without what is in `linux.rs`.
+//! How macOS and the BSDs do without what is in `linux.rs` and `remote.rs`.
 
 use std::os::fd::OwnedFd;
 use std::path::Path;
@@ -8,6 +8,11 @@ use crate::entry::Access;
 
 pub fn extra_access(_: &Path, _: bool) -> Option<Access> {
     None
+}
+
+#[allow(dead_code, reason = "for the pipeline's looks into children")]
+pub fn is_remote_mount(_: &Path) -> bool {
+    false
 }
 
 pub fn is_automount_point(_: &Path) -> bool {
