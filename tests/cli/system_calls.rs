@@ -6,7 +6,7 @@ use crate::support::{Run, Sandbox, requires, skip};
 const FILES: usize = 1000;
 
 /// `None` where tracing is not possible.
-fn trace(sandbox: &Sandbox, strace_args: &str, args: &str) -> Option<(String, String)> {
+pub fn trace(sandbox: &Sandbox, strace_args: &str, args: &str) -> Option<(String, String)> {
     if !requires("strace") {
         return None;
     }
