@@ -10,6 +10,7 @@ mod ls;
 mod machine_formats;
 mod screen;
 mod shells;
+mod slow_mount;
 mod support;
 mod system_calls;
 mod table;

@@ -5,6 +5,8 @@ mod outcome;
 pub mod processes;
 mod pty;
 mod screen;
+#[cfg(target_os = "linux")]
+pub mod slow_mount;
 
 use std::ffi::OsStr;
 use std::fs::{self, File};
