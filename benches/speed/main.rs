@@ -1,7 +1,7 @@
 //! `cargo bench`: wodilist beside its peers, as the ratios in `docs/performance.md`.
 //!
 //! `cargo bench -- DIR` keeps the fixtures in `DIR` for the next run, and `DIR PART` runs only
-//! `terminal`, `repositories` or `pipes`.
+//! `terminal`, `repositories`, `pipes` or `slow-mount`.
 
 #[cfg(target_os = "linux")]
 mod fixtures;
@@ -18,6 +18,8 @@ mod race;
 mod repositories;
 #[cfg(target_os = "linux")]
 mod runners;
+#[cfg(target_os = "linux")]
+mod slow_mount;
 #[cfg(target_os = "linux")]
 mod table;
 #[cfg(target_os = "linux")]
@@ -49,8 +51,14 @@ fn run(root: &std::path::Path, only: Option<&str>) {
     }
     let mut table = table::Table::default();
     println!("| case | measure | got | limit | |\n| --- | --- | --- | --- | --- |");
-    let parts = [terminal::run, repositories::run, pipes::run];
-    for (name, part) in ["terminal", "repositories", "pipes"].into_iter().zip(parts) {
+    let names = ["terminal", "repositories", "pipes", "slow-mount"];
+    let parts = [
+        terminal::run,
+        repositories::run,
+        pipes::run,
+        slow_mount::run,
+    ];
+    for (name, part) in names.into_iter().zip(parts) {
         if only.is_none_or(|only| only == name) {
             part(&mut table, root);
         }
