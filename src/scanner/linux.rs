@@ -1,8 +1,9 @@
 //! The fast scanner: `getdents64`, then `statx` relative to the directory's descriptor.
 
 use std::borrow::Cow;
-use std::ffi::{CStr, CString, OsStr};
+use std::ffi::OsStr;
 use std::io;
+use std::ops::Range;
 use std::os::fd::{AsFd, BorrowedFd};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
@@ -38,22 +39,28 @@ pub fn scan(path: &Path, admits: Admits, request: &Request) -> io::Result<Scan> 
     )
 }
 
-pub fn probe(path: &Path) -> At<'static> {
-    // No file has a NUL in its path, and none has the empty one.
-    let name = CString::new(path.as_os_str().as_bytes()).unwrap_or_default();
+pub fn probe(path: &Path) -> At<'_> {
     At {
         dir: fs::CWD,
         dir_path: Path::new("."),
-        name: name.into(),
+        name: path.as_os_str().as_bytes(),
         freshness: Freshness::Fresh,
     }
 }
 
 #[derive(Default)]
 struct Batch {
-    /// Each with its NUL.
     names: Vec<u8>,
-    types: Vec<FileType>,
+    /// Where each name is in `names`.
+    entries: Vec<(Range<usize>, FileType)>,
+}
+
+impl Batch {
+    fn push(&mut self, name: &[u8], file_type: FileType) {
+        let start = self.names.len();
+        self.names.extend_from_slice(name);
+        self.entries.push((start..self.names.len(), file_type));
+    }
 }
 
 /// `None` at the directory's end, which `is_at_end` keeps us from asking for twice.
@@ -63,17 +70,16 @@ fn read_batch(
     admits: Admits,
 ) -> io::Result<Option<Batch>> {
     let mut batch = Batch::default();
-    while !*is_at_end && batch.types.len() < NAMES_PER_BATCH {
+    while !*is_at_end && batch.entries.len() < NAMES_PER_BATCH {
         match reader.next().transpose()? {
             Some(entry) if admits(entry.file_name().to_bytes()) => {
-                batch.names.extend(entry.file_name().to_bytes_with_nul());
-                batch.types.push(file_type(entry.file_type()));
+                batch.push(entry.file_name().to_bytes(), file_type(entry.file_type()));
             }
             Some(_) => {}
             None => *is_at_end = true,
         }
     }
-    Ok((!batch.types.is_empty()).then_some(batch))
+    Ok((!batch.entries.is_empty()).then_some(batch))
 }
 
 fn scan_batch(
@@ -86,19 +92,18 @@ fn scan_batch(
     // Threads that share a descriptor fight over its reference count.
     let own = fs::openat(dir, c".", OFlags::PATH | OFlags::CLOEXEC, Mode::empty());
     let dir = own.as_ref().map_or(dir, AsFd::as_fd);
-    let mut names = &batch.names[..];
-    let listed = batch.types.iter().map(|&file_type| {
-        let name = CStr::from_bytes_until_nul(names).unwrap_or_default();
-        names = &names[name.count_bytes() + 1..];
+    let listed = batch.entries.iter().map(|(name, file_type)| {
+        let (name, file_type) = (&batch.names[name.clone()], *file_type);
+        let probe = At {
+            dir,
+            dir_path,
+            name,
+            freshness: freshness.for_entry(name, file_type),
+        };
         Listed {
-            name: name.to_bytes(),
+            name,
             file_type,
-            probe: At {
-                dir,
-                dir_path,
-                name: name.into(),
-                freshness: freshness.for_entry(name.to_bytes(), file_type),
-            },
+            probe,
         }
     });
     batch::inspect(&Vec::from_iter(listed), request)
@@ -107,7 +112,7 @@ fn scan_batch(
 pub struct At<'a> {
     dir: BorrowedFd<'a>,
     dir_path: &'a Path,
-    name: Cow<'a, CStr>,
+    name: &'a [u8],
     freshness: Freshness,
 }
 
@@ -129,7 +134,7 @@ impl Probe for At<'_> {
             Some(TimeField::Born) => StatxFlags::BASIC_STATS | StatxFlags::BTIME,
             Some(_) => StatxFlags::BASIC_STATS,
         };
-        let statx = self.freshness.statx(self.dir, &self.name, flags, wanted)?;
+        let statx = self.freshness.statx(self.dir, self.name, flags, wanted)?;
         let knows_times = self.freshness.knows_times(&statx);
         Ok(Entry {
             file_type: file_type(fs::FileType::from_raw_mode(statx.stx_mode.into())),
@@ -147,7 +152,7 @@ impl Probe for At<'_> {
     }
 
     fn path(&self) -> Cow<'_, Path> {
-        let name = Path::new(OsStr::from_bytes(self.name.to_bytes()));
+        let name = Path::new(OsStr::from_bytes(self.name));
         if self.dir_path.as_os_str() == "." {
             name.into()
         } else {
@@ -156,7 +161,7 @@ impl Probe for At<'_> {
     }
 
     fn read_link(&self) -> io::Result<Vec<u8>> {
-        Ok(fs::readlinkat(self.dir, &*self.name, Vec::new())?.into_bytes())
+        Ok(fs::readlinkat(self.dir, self.name, Vec::new())?.into_bytes())
     }
 }
 
