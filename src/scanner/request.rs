@@ -26,6 +26,10 @@ pub struct Request {
     /// List `.` and `..` too.
     pub dot_entries: bool,
     /// Ask what is mounted on a child for its attributes, although it may never answer.
+    #[cfg_attr(
+        not(target_os = "linux"),
+        expect(dead_code, reason = "only Linux can do without")
+    )]
     pub waits_for_mounts: bool,
 }
 
