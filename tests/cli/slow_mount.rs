@@ -22,15 +22,19 @@ fn mount(sandbox: &Sandbox, at: &str, server: Server, script: &str) -> Option<Sl
         .ok()
 }
 
-/// Runs `script` where no thread can start and then as usual, expects the same output, messages
-/// and exit code, and returns the most requests that the second run had in flight.
+/// Runs `script` as usual and then where no thread can start, expects the same output, messages
+/// and exit code, and returns the most requests that the first run had in flight.
 #[track_caller]
 fn in_flight(sandbox: &Sandbox, mount: &SlowMount, script: &str) -> usize {
     let script = format!("{script} 2>&1 || echo exit $?");
+    let (output, most) = (sandbox.sh(&script), mount.take_most_in_flight());
     let alone = sandbox.sh(&format!("export RUST_MIN_STACK={}; {script}", 1u64 << 60));
-    assert_eq!(mount.take_most_in_flight(), 1, "{script}");
-    assert_eq!(sandbox.sh(&script), alone, "{script}");
-    mount.take_most_in_flight()
+    assert_eq!(
+        (alone, mount.take_most_in_flight()),
+        (output, 1),
+        "{script}"
+    );
+    most
 }
 
 #[track_caller]
