@@ -54,8 +54,8 @@ mod start {
         }
     }
 
-    /// Keeps our own files from taking the place of a standard stream. The plug is read-only, so
-    /// writing to it fails as it would have.
+    /// With stdout closed, the first file that we open would become stdout. So `/dev/null` fills
+    /// each such gap, read-only, and writing still fails as it should.
     fn plug_closed_streams() {
         while let Ok(plug) = File::open("/dev/null")
             && plug.as_raw_fd() <= libc::STDERR_FILENO

@@ -8,6 +8,8 @@ use std::time::{Duration, SystemTime};
 
 use fastrand::Rng;
 
+const COMMIT: &str = "git -c user.name=b -c user.email=b@example.com commit -qm work";
+
 const EXTENSIONS: [&str; 10] = [
     ".rs", ".py", ".md", ".json", ".txt", ".png", ".jpg", ".tar.gz", ".c", "",
 ];
@@ -52,6 +54,72 @@ pub fn folder_of_repositories(root: &Path) -> PathBuf {
     })
 }
 
+/// Clean clones with a remote. With `are_busy`, each also has two branches with commits that
+/// were not pushed, and a linked worktree outside the folder.
+pub fn folder_of_clones(root: &Path, are_busy: bool) -> PathBuf {
+    let origin = repository(root, 5);
+    let name = if are_busy { "busy-clones" } else { "clones" };
+    let folder = once(root, name, |dir| {
+        for number in 0..25 {
+            run(
+                dir,
+                &format!(
+                    "git clone -q ../{} clone{number}",
+                    origin.file_name().unwrap().display()
+                ),
+            );
+        }
+    });
+    // A worktree records its repository's path, so it is added after the folder has its name.
+    let worktrees = root.join("worktrees");
+    if are_busy && !worktrees.join("24").exists() {
+        for number in 0..25 {
+            let clone = folder.join(format!("clone{number}"));
+            for branch in ["one", "two"] {
+                run(&clone, &format!("git switch -qc {branch}"));
+                run(&clone, &format!("{COMMIT} --allow-empty"));
+                run(&clone, "git switch -q -");
+            }
+            run(
+                &clone,
+                &format!("git worktree add -q ../../worktrees/{number} one"),
+            );
+        }
+    }
+    settle_indexes(&folder, &worktrees);
+    folder
+}
+
+/// Git reads a file again on every status for as long as the index is no newer than the file.
+fn settle_indexes(folder: &Path, worktrees: &Path) {
+    std::thread::sleep(Duration::from_secs(1));
+    for tree in [folder, worktrees]
+        .into_iter()
+        .flat_map(fs::read_dir)
+        .flatten()
+    {
+        run(
+            &tree.unwrap().path(),
+            "git update-index -q --refresh --force-write-index",
+        );
+    }
+}
+
+/// The same as [`repository`], with its edits committed on a branch `topic`.
+pub fn repository_on_a_branch(root: &Path, directories: usize) -> PathBuf {
+    once(root, &format!("branch-{directories}"), |dir| {
+        fill_repository(dir, directories);
+        for line in [
+            "git branch -M main",
+            "git switch -qc topic",
+            "git add -u",
+            COMMIT,
+        ] {
+            run(dir, line);
+        }
+    })
+}
+
 pub fn locales(root: &Path) -> PathBuf {
     once(root, "locales", |dir| {
         run(dir, "localedef -i en_US -f UTF-8 ./en_US.UTF-8")
@@ -79,10 +147,7 @@ fn fill_repository(dir: &Path, directories: usize) {
     }
     run(dir, "git init -q");
     run(dir, "git add .");
-    run(
-        dir,
-        "git -c user.name=b -c user.email=b@example.com commit -qm all",
-    );
+    run(dir, COMMIT);
     for path in files.iter().step_by(files.len() / 10 - 1) {
         fs::write(path, "edited\n").unwrap();
         fs::write(path.with_extension("new"), "").unwrap();

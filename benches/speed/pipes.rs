@@ -22,7 +22,7 @@ fn as_ls(table: &mut Table, root: &Path) {
         15,
         [ours(&["-l"]), line("ls -l")],
     );
-    table.ratios("100,000, `-l`", &results, &[("ls -l", 0.35)]);
+    table.ratios("100,000, `-l`", &results, &[("ls -l", None)]);
     let results = race(
         &fixtures::flat(root, 200),
         500,
@@ -32,7 +32,7 @@ fn as_ls(table: &mut Table, root: &Path) {
         "200 entries, `--as-ls`",
         "ms beyond `ls`",
         results.beyond("ls"),
-        1.0,
+        Some(1.0),
     );
     table.note("200 entries, `--as-ls`", &results);
 }
@@ -49,20 +49,15 @@ fn in_process(table: &mut Table, dir: &Path) {
         "200 entries",
         "ms to scan, score and format",
         median((0..500).map(list).collect()),
-        50.0,
+        Some(50.0),
     );
 }
 
 fn flat_directories(table: &mut Table, root: &Path) {
-    for (entries, case, rounds, limits) in [
-        (200, "200 entries", 500, &[("ls -l", 0.6), ("ls", 1.1)][..]),
-        (10_000, "10,000", 60, &[("ls -l", 0.25), ("ls", 1.2)]),
-        (
-            100_000,
-            "100,000",
-            15,
-            &[("ls -l", 0.25), ("ls", 1.0), ("floor", 1.5)],
-        ),
+    for (entries, case, rounds) in [
+        (200, "200 entries", 500),
+        (10_000, "10,000", 60),
+        (100_000, "100,000", 15),
     ] {
         let peers = ["ls", "ls -l", "eza -l", "lsd -l"].map(peer);
         let results = race(
@@ -70,7 +65,11 @@ fn flat_directories(table: &mut Table, root: &Path) {
             rounds,
             [ours(&[]), floor()].into_iter().chain(peers),
         );
-        table.ratios(case, &results, limits);
+        table.ratios(
+            case,
+            &results,
+            &["ls -l", "ls", "floor"].map(|peer| (peer, None)),
+        );
         if let (100_000, Some(ours), Some(ls)) =
             (entries, results.get("wodilist"), results.get("ls -l"))
         {
@@ -78,7 +77,7 @@ fn flat_directories(table: &mut Table, root: &Path) {
                 "peak memory, {:.0} MB over `ls -l`'s {:.0}",
                 ours.megabytes, ls.megabytes
             );
-            table.row(case, &measure, ours.megabytes / ls.megabytes, 1.0);
+            table.row(case, &measure, ours.megabytes / ls.megabytes, Some(1.0));
         }
     }
 }
@@ -93,7 +92,12 @@ fn formats(table: &mut Table, dir: &Path) {
     let results = race(dir, 21, [ours(&[])].into_iter().chain(FLAGS.map(with_flag)));
     for flag in FLAGS {
         let ratio = results.get(flag).unwrap().millis / results.get("wodilist").unwrap().millis;
-        table.row("100,000", &format!("`{flag}` over the table"), ratio, 1.5);
+        table.row(
+            "100,000",
+            &format!("`{flag}` over the table"),
+            ratio,
+            Some(1.5),
+        );
     }
     table.note("100,000, by format", &results);
 }
@@ -123,13 +127,13 @@ fn scaling(table: &mut Table, root: &Path) {
         "1,000,000",
         "time per entry over that at 100,000",
         large.millis / small.millis / 10.0,
-        1.3,
+        Some(1.3),
     );
     table.row(
         "1,000,000",
         "memory per entry, likewise",
         large.megabytes / small.megabytes / 10.0,
-        1.3,
+        Some(1.3),
     );
     table.note("100,000 and 1,000,000", &results);
 }

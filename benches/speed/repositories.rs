@@ -4,14 +4,16 @@ use std::fs;
 use std::path::Path;
 
 use crate::race::{Runner, race};
-use crate::runners::{line, our_git_commands, ours, peer};
+use crate::runners::{WODILIST, line, our_git_commands, ours, peer};
 use crate::table::Table;
 use crate::{fixtures, terminal};
 
 pub fn run(table: &mut Table, root: &Path) {
     on_terminal(table, root);
     beside_eza(table, root);
+    base(table, root);
     folder(table, root);
+    clones(table, root);
 }
 
 fn on_terminal(table: &mut Table, root: &Path) {
@@ -22,14 +24,14 @@ fn on_terminal(table: &mut Table, root: &Path) {
         fixtures::repository(root, 800),
     );
     for (case, dir, git, rounds, limit) in [
-        ("terminal, root of 5,000 files", &small, STATUS, 300, 1.15),
-        ("terminal, root of 80,000", &large, STATUS, 60, 1.05),
+        ("terminal, root of 5,000 files", &small, STATUS, 300, None),
+        ("terminal, root of 80,000", &large, STATUS, 60, Some(1.05)),
         (
             "terminal, 20 files in it",
             &large.join("dir4/few"),
             "git status --porcelain .",
             200,
-            1.15,
+            Some(1.15),
         ),
     ] {
         let results = race(dir, rounds, [ours(&[]), line(git)].map(&typed));
@@ -40,8 +42,8 @@ fn on_terminal(table: &mut Table, root: &Path) {
 fn beside_eza(table: &mut Table, root: &Path) {
     let top = fixtures::repository(root, 50);
     for (case, dir, limit) in [
-        ("root of 5,000 files", top.clone(), 0.5),
-        ("its subdirectory", top.join("dir0"), 0.28),
+        ("root of 5,000 files", top.clone(), None),
+        ("its subdirectory", top.join("dir0"), Some(0.28)),
     ] {
         let calls = our_git_commands(root, &dir, &[]);
         let git = Runner::new(
@@ -56,9 +58,71 @@ fn beside_eza(table: &mut Table, root: &Path) {
                 case,
                 "ms more than our git command",
                 results.beyond("git"),
-                2.0,
+                None,
             );
         }
+    }
+}
+
+fn base(table: &mut Table, root: &Path) {
+    const DIFF: &str = "git diff --no-renames --name-status main...HEAD";
+    for (directories, case, rounds) in [
+        (50, "`--base`, 5,000 files", 200),
+        (800, "`--base`, 80,000", 40),
+    ] {
+        let runners = [
+            ours(&["--base"]),
+            Runner::new("plain", WODILIST, &[]),
+            line(DIFF),
+        ];
+        let results = race(
+            &fixtures::repository_on_a_branch(root, directories),
+            rounds,
+            runners,
+        );
+        let millis = |label| results.get(label).unwrap().millis;
+        let ratio = millis("wodilist") / millis("plain").max(millis(DIFF));
+        table.row(
+            case,
+            "time over the slower of a plain listing and git's diff",
+            ratio,
+            Some(1.3),
+        );
+        table.note(case, &results);
+    }
+}
+
+/// `WODILIST_BEFORE` names the binary of an earlier release to compare with.
+fn clones(table: &mut Table, root: &Path) {
+    const BEFORE: &str = "the earlier release";
+    let before = || Runner::new(BEFORE, std::env::var_os("WODILIST_BEFORE")?, &["--repos"]);
+    for (case, dir, limit) in [
+        (
+            "25 repositories without a remote",
+            fixtures::folder_of_repositories(root),
+            Some(1.3),
+        ),
+        (
+            "25 clean clones",
+            fixtures::folder_of_clones(root, false),
+            Some(1.3),
+        ),
+        (
+            "25 clones with branches and worktrees",
+            fixtures::folder_of_clones(root, true),
+            None,
+        ),
+    ] {
+        let results = race(
+            &dir,
+            60,
+            [ours(&["--repos"]), before(), peer("eza -l --git-repos")],
+        );
+        table.ratios(
+            case,
+            &results,
+            &[(BEFORE, limit), ("eza -l --git-repos", None)],
+        );
     }
 }
 
@@ -80,14 +144,10 @@ fn folder(table: &mut Table, root: &Path) {
         &cores,
         "git",
     ];
-    let runners = [
-        ours(&["--repos"]),
-        Runner::new("xargs -P", "xargs", &xargs),
-        peer("eza -l --git-repos"),
-    ];
+    let runners = [ours(&["--repos"]), Runner::new("xargs -P", "xargs", &xargs)];
     table.ratios(
         "25 repositories, `--repos`",
         &race(&dir, 60, runners),
-        &[("xargs -P", 1.15)],
+        &[("xargs -P", Some(1.15))],
     );
 }

@@ -37,6 +37,6 @@ pub fn run(table: &mut Table, root: &Path) {
         };
         let runners = [ours(args)].into_iter().chain(peers.map(line));
         let results = race(dir.path(), rounds, runners.map(&typed));
-        table.ratios(case, &results, &[(peers[0], limit)]);
+        table.ratios(case, &results, &[(peers[0], Some(limit))]);
     }
 }

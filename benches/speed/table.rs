@@ -1,4 +1,4 @@
-//! Prints each figure beside the limit that it should stay under.
+//! Prints each figure, beside the limit that it should stay under if it has one.
 
 use crate::race::Results;
 
@@ -8,14 +8,16 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn row(&self, case: &str, measure: &str, got: f64, limit: f64) {
-        println!(
-            "| {case} | {measure} | {got:.2} | {limit} | {} |",
-            if got <= limit { "met" } else { "MISSED" }
-        );
+    pub fn row(&self, case: &str, measure: &str, got: f64, limit: Option<f64>) {
+        let verdict = match limit {
+            Some(limit) if got <= limit => format!("{limit} | met"),
+            Some(limit) => format!("{limit} | MISSED"),
+            None => " |".to_owned(),
+        };
+        println!("| {case} | {measure} | {got:.2} | {verdict} |");
     }
 
-    pub fn ratios(&mut self, case: &str, results: &Results, limits: &[(&str, f64)]) {
+    pub fn ratios(&mut self, case: &str, results: &Results, limits: &[(&str, Option<f64>)]) {
         for &(peer, limit) in limits {
             if let Some((ours, theirs)) = results.get("wodilist").zip(results.get(peer)) {
                 self.row(

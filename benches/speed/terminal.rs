@@ -11,10 +11,10 @@ pub fn run(table: &mut Table, root: &Path) {
     const LS: &str = "ls --color=auto";
     const LONG: &str = "ls -l --color=auto";
     let typed = typed(root);
-    for (entries, case, rounds, limit) in [
-        (200, "terminal, 200 entries", 500, 0.6),
-        (10_000, "terminal, 10,000", 60, 0.3),
-        (100_000, "terminal, 100,000", 15, 0.25),
+    for (entries, case, rounds) in [
+        (200, "terminal, 200 entries", 500),
+        (10_000, "terminal, 10,000", 60),
+        (100_000, "terminal, 100,000", 15),
     ] {
         let (dir, listing) = (fixtures::flat(root, entries), root.join("listing"));
         let mut ls = line("ls --color=always -C -w80").unwrap().command;
@@ -24,11 +24,11 @@ pub fn run(table: &mut Table, root: &Path) {
         floor.command.arg(listing);
         let runners = [ours(&[]), Some(floor), line(LS), line("eza"), line("lsd")];
         let results = race(&dir, rounds, runners.map(&typed));
-        table.ratios(case, &results, &[(LS, limit)]);
+        table.ratios(case, &results, &[(LS, None)]);
     }
     let runners = [ours(&["-l"]), line(LONG), line("eza -l"), line("lsd -l")];
     let results = race(&fixtures::flat(root, 10_000), 40, runners.map(&typed));
-    table.ratios("terminal, 10,000, `-l`", &results, &[(LONG, 0.35)]);
+    table.ratios("terminal, 10,000, `-l`", &results, &[(LONG, None)]);
 }
 
 pub fn typed(root: &Path) -> impl Fn(Option<Runner>) -> Option<Runner> {

@@ -27,7 +27,7 @@ fn fixed(size: &str) -> Option<Scale> {
     } else {
         self::unit(unit)?
     };
-    // Only a bare unit is printed.
+    // As in `ls`, `--block-size=K` prints the `K` after each size, and `1K` does not.
     let (bytes, suffix) = match count {
         "" => (unit_bytes, name),
         _ => (

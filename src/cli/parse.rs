@@ -18,7 +18,7 @@ pub struct Parsed {
 }
 
 pub enum Instead {
-    /// `ls` has a text of its own for `--help` and `--version`.
+    /// `is_our_own` is false for `--help` and `--version`, which `--as-ls` may leave to `ls`.
     Print {
         text: Vec<u8>,
         is_our_own: bool,

@@ -47,7 +47,7 @@ fn unknown(flag: &str, similar: &str, command: &Command) -> String {
         return no_recursion(flag);
     }
     let (long, short): (Vec<_>, Vec<_>) = spellings(command).partition(|it| it.starts_with("--"));
-    // The refused flags of `ls` count too, since they are why `--re` is not `--reverse`.
+    // Offer the flags that we refuse too, or `--re` would seem to be short for `--reverse` alone.
     let all = command.get_arguments().filter_map(Arg::get_long);
     let completions: Vec<_> = all
         .map(|long| format!("--{long}"))

@@ -225,7 +225,7 @@ fn top(text: &[u8]) -> Result<Option<usize>, String> {
 }
 
 pub fn duration(text: &[u8]) -> Result<Duration, &'static str> {
-    // The table's `mo` is the one unit that humantime lacks.
+    // The table shows `3mo ago`, so `mo` has to work too. humantime knows only `month`.
     let text = String::from_utf8_lossy(text)
         .replace("month", "mo")
         .replace("mo", "month");
@@ -243,7 +243,7 @@ fn base(text: &[u8]) -> Result<Option<Base>, &'static str> {
 }
 
 fn time(text: &[u8]) -> Result<Time, String> {
-    // As in `ls`, which has no activity.
+    // `ls` takes these as short for `access`, and our `activity` must not make them ambiguous.
     TIMES.pick(if matches!(text, b"a" | b"ac") {
         b"access"
     } else {

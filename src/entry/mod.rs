@@ -60,9 +60,10 @@ pub struct Stat {
     pub modified: Option<Timestamp>,
     pub permissions: Permissions,
     pub is_hard_linked: bool,
-    /// Whether another filesystem starts here, or would if it were entered; where the system says.
+    /// Whether another filesystem is mounted here, or would be if the directory were entered.
+    /// `None` where the system does not say.
     pub is_mount_point: Option<bool>,
-    /// The Windows attribute; a leading dot is the name's business.
+    /// The hidden attribute of Windows. A leading dot does not set it.
     pub hidden: bool,
 }
 
@@ -92,7 +93,7 @@ pub struct Details {
     pub access: Option<Access>,
 }
 
-/// What decides who may use a file, beside its mode. The later one says more.
+/// An SELinux context or an ACL, which `-l` shows as `.` or `+`. A file with both shows the ACL.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(
     not(target_os = "linux"),

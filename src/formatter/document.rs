@@ -28,7 +28,7 @@ pub struct Document<'a> {
     /// These follow the line that counts the entries.
     about_git: Vec<Phrase>,
     operations: Option<String>,
-    /// The repository whose `--branch` line goes to the top or the bottom, as there is room.
+    /// The repository whose `--branch` line goes above the rows, or below them if they scroll.
     floating_branch: Option<&'a RepositoryState>,
 }
 
@@ -121,7 +121,7 @@ impl<'a> Document<'a> {
         }
     }
 
-    /// Returns the line that has to close a section that was laid out or cut.
+    /// If the rows were too many for a plain table, returns the line that counts them.
     fn write_rows(&self, section: &Section, sink: &mut Sink) -> io::Result<Option<String>> {
         let renderer = self.renderer;
         match (renderer.format, self.screen) {
@@ -137,7 +137,7 @@ impl<'a> Document<'a> {
         Ok(None)
     }
 
-    /// The lines that are left for a section's rows beside the prompt and all that is not a row.
+    /// The lines that a section's rows may take: the screen less the prompt, headings and closing lines.
     fn room(&self, section: &Section, screen: Screen) -> usize {
         let branch = usize::from(self.renderer.shows_branch && section.states().next().is_some());
         let room = screen

@@ -33,7 +33,7 @@ pub fn write(
     out: &mut (dyn Write + Send),
     report: &mut Report,
 ) -> io::Result<()> {
-    // Every operand failed, and even an empty document would look like an answer.
+    // Every operand failed. Print nothing, since an empty JSON list would look like an answer.
     if sections.is_empty() {
         return Ok(());
     }

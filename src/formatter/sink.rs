@@ -19,9 +19,11 @@ const PREFETCH: usize = 32;
 pub struct Sink<'a> {
     pub buffer: Vec<u8>,
     out: &'a mut (dyn Write + Send),
-    /// While everything so far fits on this screen, all of it stays in the buffer.
+    /// While all output fits on this screen it is held back, so that the `--branch` line can
+    /// still be put above it.
     screen: Option<Screen>,
-    /// While this is set, a line depends on those before it.
+    /// Set until the first colour is written, which `ls` precedes with a reset. Until then lines
+    /// have to be rendered in order, on one thread.
     is_serial: Option<&'a AtomicBool>,
 }
 

@@ -37,7 +37,7 @@ pub struct Settings {
     pub needs_activity: bool,
     /// Ask for ignored entries even where that turns git's untracked cache off.
     pub needs_ignored: bool,
-    /// Only the changes that wait in these.
+    /// `--staged`, `--unstaged` and `--untracked`: only such changes count.
     pub stages: Option<Stages>,
     pub base: Option<Base>,
     pub trust_all: bool,

@@ -59,7 +59,7 @@ impl ShownMark {
     }
 }
 
-/// Where changes wait. A conflict is both staged and unstaged, as `git diff` sees it.
+/// Whether a change is staged, unstaged or untracked. A conflict is both staged and unstaged, as `git diff` sees it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Stages {
     pub staged: bool,
@@ -211,7 +211,7 @@ impl Records {
         &self.0
     }
 
-    /// Drops the changes that wait elsewhere, so that marks and counts tell only of these.
+    /// Keeps only the changes in `stages`, as for `dirty --staged`.
     pub fn narrow_to(&mut self, stages: Stages) {
         self.0.retain_mut(|record| {
             let shared = record.stages.shared_with(stages);
@@ -220,7 +220,7 @@ impl Records {
         });
     }
 
-    /// Takes back the work tree's side of each record for which `is_false` holds.
+    /// Drops the unstaged change of each record for which `is_false` holds. A staged one stays.
     pub fn forget_unstaged(&mut self, is_false: impl Fn(&Record) -> bool) {
         self.0.retain_mut(|record| {
             if record.stages.unstaged && record.mark != Some(Mark::Conflict) && is_false(record) {

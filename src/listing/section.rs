@@ -29,7 +29,7 @@ pub struct Section<'a> {
     /// With `--repos`, the directories that could hold repositories further down, by name.
     pub not_looked_into: Vec<&'a [u8]>,
     pub extras: HashMap<&'a [u8], Extra>,
-    /// The directory's absolute path, ready for a name; only where it is shown.
+    /// The directory's absolute path with a slash at its end. Empty unless JSON or a link needs it.
     pub absolute_prefix: Vec<u8>,
 }
 
@@ -48,11 +48,11 @@ pub enum Source<'a> {
 #[derive(Default)]
 pub struct Extra {
     pub children: Option<usize>,
-    /// Where the row is itself a repository.
+    /// For a row that is itself a repository.
     pub head: Option<Head>,
-    /// Where the row is an operand.
+    /// For a row that is an operand.
     pub absolute_path: Option<Vec<u8>>,
-    /// Where the row is a link.
+    /// For a row that is a link: where its hyperlink leads.
     pub destination: Option<PathBuf>,
 }
 
@@ -120,7 +120,7 @@ impl<'a> Section<'a> {
             .map(Row::unranked)
     }
 
-    /// Every row that has a say in the columns of `ls`, in no particular order.
+    /// Every row that counts towards the widths of the columns of `ls`, in no particular order.
     pub fn rows_for_widths(&self) -> impl Iterator<Item = Row<'a>> {
         let rows = self.rows.unordered().iter().copied();
         rows.chain(self.directory_operands())

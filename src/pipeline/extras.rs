@@ -16,7 +16,7 @@ pub fn fetch(section: &mut Section, options: &Options, report: &mut Report) -> b
         && !options.git.off
         && matches!(options.format, Format::Table | Format::Json);
     if shows_heads || options.shows_counts() {
-        look_into_directories(section, shows_heads, options.shows_counts(), report);
+        look_into_directories(section, shows_heads, options, report);
     }
     if options.style.hyperlinks && options.format == Format::Long {
         find_destinations(section);
@@ -28,16 +28,22 @@ pub fn fetch(section: &mut Section, options: &Options, report: &mut Report) -> b
 fn look_into_directories(
     section: &mut Section,
     reads_head: bool,
-    counts: bool,
+    options: &Options,
     report: &mut Report,
 ) {
+    let counts = options.shows_counts();
+    // The second question would itself wait for a stalled mount, so it has to come second.
+    let stays_out = |dir: &Path| {
+        (!options.waits_for_mounts() && platform::is_remote_mount(dir))
+            || platform::is_automount_point(dir)
+    };
     let dirs = section
         .rows
         .iter()
         .filter(|row| row.entry.is_dir() && !row.is_gone);
     let names = Vec::from_iter(dirs.map(|row| row.name));
     let found = parallel::overlap(&names, |&name| {
-        let dir = Some(section.path_of(name)).filter(|dir| !platform::is_automount_point(dir))?;
+        let dir = Some(section.path_of(name)).filter(|dir| !stays_out(dir))?;
         let head = reads_head.then(|| git::head_of(&dir)).flatten();
         Some((name, head, counts.then(|| scanner::count_children(&dir))))
     });

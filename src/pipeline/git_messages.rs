@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::child_repositories;
-use crate::entry::Entries;
+use crate::entry::{Entries, Entry};
 use crate::git::{Answer, NotCompared, RepositoryState, Restriction, Unavailable};
 use crate::listing::{self, Section};
 use crate::options::{Format, Options};
-use crate::system::path;
 use crate::system::report::{Exit, Report};
+use crate::system::{path, platform};
 use crate::text::escape::quoted_path;
 
 /// Git can have a complaint for every file.
@@ -66,7 +66,11 @@ impl Outer<'_> {
 
     fn advice(&self, failure: &Unavailable, options: &Options) -> String {
         let mut entries = self.entries.into_iter().flat_map(Entries::iter);
-        let is_root = |(name, entry)| child_repositories::root(self.operand, name, entry).is_some();
+        let is_root = |(name, entry): (&[u8], &Entry)| {
+            entry.leads_to_dir()
+                && !platform::is_remote_mount(&path::child(self.operand, name))
+                && child_repositories::root(self.operand, name, entry).is_some()
+        };
         match failure {
             Unavailable::NoRepository if !options.git.repos && entries.any(is_root) => {
                 "; --repos asks the repositories in it".to_owned()

@@ -34,8 +34,14 @@ impl Options {
                 || (is_long && style.indicator >= Indicator::FileType),
             access: is_long,
             dot_entries: self.filter.dot_entries,
-            waits_for_mounts: *format != Format::Table,
+            waits_for_mounts: self.waits_for_mounts(),
         }
+    }
+
+    /// The table would rather show a `-` than hang on a dead server. The other formats promise
+    /// exact values.
+    pub fn waits_for_mounts(&self) -> bool {
+        self.format != Format::Table
     }
 
     fn depth(&self) -> Depth {

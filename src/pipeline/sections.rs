@@ -240,7 +240,7 @@ fn changed_dotfiles<'a>(
     let marked = parallel::overlap(
         &Vec::from_iter(names.into_iter().filter(is_passed_over)),
         |&name| {
-            let on_disk = scanner::look_up(&path::child(dir, name), &request);
+            let on_disk = scanner::inspect_if_present(&path::child(dir, name), &request);
             let row = builder.child(name, on_disk.as_ref());
             let is_shown = selection.keeps(&row)
                 && (!row.is_gone || (row.mark.is_some() && options.shows_deleted()));

@@ -35,7 +35,8 @@ use crate::entry::{Entry, FileType};
 pub fn scan(dir: &Path, admits: Admits, request: &Request) -> io::Result<Scan> {
     let mut scan = read(dir, admits, request)?;
     if !scan.missing.is_empty() {
-        // One that is no longer listed was deleted meanwhile. One that still is, is a fault.
+        // Read the directory again. A name that is gone now was deleted during the scan, and is
+        // left out. One that is still listed but cannot be found is reported.
         let missing: HashSet<_> = scan.missing.drain(..).map(|(name, ..)| name).collect();
         scan.append(read(dir, &|name| missing.contains(name), request)?);
         for (name, listed_type, error) in std::mem::take(&mut scan.missing) {
@@ -63,7 +64,7 @@ pub fn inspect(path: &Path, request: &Request) -> io::Result<Described> {
 }
 
 /// As much as can be told about one entry; `None` if it is not there.
-pub fn look_up(path: &Path, request: &Request) -> Option<Entry> {
+pub fn inspect_if_present(path: &Path, request: &Request) -> Option<Entry> {
     match inspect(path, request) {
         Ok((entry, _)) => Some(entry),
         Err(error) if has_vanished(&portable::probe(path), &error) => None,

@@ -83,7 +83,8 @@ impl Environment {
         self.var(name)?.to_str()
     }
 
-    /// A variable that names a directory. A relative one would point into the listed directory.
+    /// A variable that names a directory. A relative path counts as unset, since it would lead
+    /// into whatever directory is being listed.
     pub(crate) fn absolute_path(&self, name: &str) -> Option<&Path> {
         self.var(name)
             .map(Path::new)

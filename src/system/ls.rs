@@ -10,7 +10,8 @@ use super::environment::Environment;
 use super::report::{Exit, Report};
 use super::{platform, search_path};
 
-/// The programs that were tried already. One of them was a script that led back to us.
+/// Names each `ls` that was handed this command line already. If we see it set, one of them was
+/// a script that started us again, and trying it once more would loop.
 const TRIED: &str = "WODILIST_TRIED_AS_LS";
 
 pub struct Ls {

@@ -31,7 +31,7 @@ fn in_flight(sandbox: &Sandbox, mount: &SlowMount, script: &str) -> usize {
     let alone = sandbox.sh(&format!("export RUST_MIN_STACK={}; {script}", 1u64 << 60));
     assert_eq!(
         (alone, mount.take_most_in_flight()),
-        (output, 1),
+        (output, most.min(1)),
         "{script}"
     );
     most
@@ -150,12 +150,59 @@ fn the_table_asks_nothing_of_a_mount_that_has_never_answered() {
             "share/ dir - -"
         ]
     );
-    for args in ["", "-a", "-L", "-u", "-is", "--sort=time", "--color=always"] {
+    for args in [
+        "",
+        "-a",
+        "-L",
+        "-u",
+        "-is",
+        "--sort=time",
+        "--color=always",
+        "--branch",
+        "--count",
+        "--base",
+    ] {
         let lines = sandbox.wodilist(args).on_terminal(80, 24).lines();
         let is_undated = |line: &String| line.contains("share/") && line.ends_with('-');
         assert!(lines.iter().any(is_undated), "{args}: {lines:?}");
         assert_eq!(mount.take_most_in_flight(), 0, "{args}");
     }
+}
+
+fn slow_inside() -> Server {
+    Server {
+        is_slow_only_inside: true,
+        ..distant()
+    }
+}
+
+#[test]
+fn the_looks_into_children_overlap() {
+    let sandbox = Sandbox::new();
+    let script = "for n in $(seq 20); do mkdir $n; done; touch -t 200101010000 *";
+    let Some(mount) = mount(&sandbox, "far", slow_inside(), script) else {
+        return;
+    };
+    assert_eq!(in_flight(&sandbox, &mount, "wodilist --no-git far"), 0);
+    for args in [
+        "--count --no-git",
+        "--branch --time=mtime -U",
+        "",
+        "--repos -1U --color=always",
+    ] {
+        assert_overlaps(&sandbox, &mount, &format!("wodilist {args} far"));
+    }
+}
+
+#[test]
+fn the_looks_for_activity_overlap() {
+    let sandbox = Sandbox::new();
+    let script = "git init -q; mkdir d; seq -f d/%g 20 | xargs touch -t 200101010000; git add d; touch -t 200101010000 d";
+    let Some(mount) = mount(&sandbox, "far", slow_inside(), script) else {
+        return;
+    };
+    assert!(sandbox.list("far").ends_with("20 added\n"));
+    assert!((9..=MOST_IN_FLIGHT).contains(&mount.take_most_in_flight()));
 }
 
 #[test]

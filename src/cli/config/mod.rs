@@ -148,7 +148,7 @@ fn defaults(values: &[Spanned<String>]) -> Result<Vec<Flag>, Fault> {
         return Ok(Vec::new());
     }
     parse::parse_defaults(&words).or_else(|problem| {
-        // A flag and its value are at most two words; step over the good ones to find the line.
+        // To name the bad word's line, skip what parses: a flag alone, or a flag and its value.
         let parses = |at, length| {
             words
                 .get(at..at + length)

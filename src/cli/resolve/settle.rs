@@ -49,7 +49,7 @@ impl Options {
                 When::Never => false,
             };
         let has_escapes = self.style.color || self.style.hyperlinks;
-        // A terminal that is not a Windows console, such as mintty, has no mode to set but names itself.
+        // On Windows, mintty is no console whose mode could be set, but it sets `TERM`.
         let takes_escapes = || platform::enable_escape_sequences() || env.var("TERM").is_some();
         if has_escapes && env.stdout_is_terminal && !takes_escapes() {
             self.style.color = matches!(pending.color, Some(When::Always));
@@ -120,7 +120,7 @@ impl Options {
     }
 
     fn natural_sort(&self, pending: &Pending, env: &Environment) -> Sort {
-        // As in `ls`, asking for another time without `-l` asks for its order.
+        // As in `ls`, `-u` and `-c` without `-l` also sort by that time.
         let implies_time =
             self.order.time.field() != TimeField::Modified && self.format != Format::Long;
         // Bare names show no reason for a ranking, so whoever typed `ls -1` would find them shuffled.

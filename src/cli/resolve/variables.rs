@@ -15,7 +15,7 @@ impl Options {
         env: &Environment,
         report: &mut Report,
     ) -> Result<(), String> {
-        // What a script reads of our own formats must not depend on whose shell runs it.
+        // `--raw`, `--json` and a piped table ignore them, so that a script gets the same everywhere.
         if !(self.format.is_ls_format() || self.format == Format::Table && env.stdout_is_terminal) {
             return Ok(());
         }

@@ -15,12 +15,12 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// Down the columns, and never past `edge` unless one item is.
+    /// Fills each column downwards. No line passes `edge`, unless a single item is wider.
     pub fn within(widths: Vec<usize>, edge: usize) -> Self {
         Self::fit(widths, Flow::Down, edge, edge / NARROWEST_COLUMN)
     }
 
-    /// `ls` tries one column more, which very short names can make stick out.
+    /// `ls` rounds the most columns up, so a grid of one-letter names can pass the edge.
     pub fn as_ls(widths: Vec<usize>, flow: Flow, edge: Option<usize>) -> Self {
         match edge {
             Some(edge) => Self::fit(widths, flow, edge, edge.div_ceil(NARROWEST_COLUMN)),

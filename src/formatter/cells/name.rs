@@ -20,7 +20,7 @@ pub struct Name<'a> {
     indicator: Option<u8>,
     pub width: usize,
     is_indented: bool,
-    /// Where `ls` takes the name to start.
+    /// The column at which the name starts, by the count of `ls`. It decides whether the name wraps.
     column: usize,
 }
 
@@ -29,7 +29,7 @@ impl Name<'_> {
         Self { column, ..self }
     }
 
-    /// Where `ls` takes it to end, counting bytes.
+    /// The column after the name. Like `ls`, this counts bytes and not cells.
     pub fn end(&self) -> usize {
         self.column + usize::from(self.is_indented) + self.text.len()
     }
@@ -40,7 +40,7 @@ impl Renderer<'_> {
         let entry = row.entry;
         let indicator = match (self.format, entry.file_type) {
             (Format::Table, FileType::Directory) => (!row.name.ends_with(b"/")).then_some(b'/'),
-            // Its target gets the indicator instead.
+            // In `link -> dir/` the sign follows the target.
             (Format::Long, FileType::Symlink) => None,
             (_, file_type) => self.indicator(file_type, entry.permissions()),
         };
@@ -61,7 +61,7 @@ impl Renderer<'_> {
         }
     }
 
-    /// Whether the names without a quote in front get a space there.
+    /// If some names start with a quote, `ls` indents the others by a space so that they line up.
     pub fn indents(&self, section: &Section) -> bool {
         let quoter = self.style.quoter;
         let mut rows = section.rows_for_widths();
@@ -117,7 +117,7 @@ impl Renderer<'_> {
         const ARROW: &[u8] = b" -> ";
         let Some(link) = &row.entry.link else { return };
         let (text, start) = (self.style.quoter.name(&link.target), column + ARROW.len());
-        // `ls` counts an indent that it does not print.
+        // `ls` adds the indent to a target's length too, although it prints none there.
         let end = start
             + text.len()
             + usize::from(indents && !self.style.quoter.sticks_out(&link.target));

@@ -1,15 +1,14 @@
 //! Reads `LS_COLORS`. The `lscolors` crate builds two automata on every run, which takes longer
 //! than a small listing.
 
+use std::borrow::Cow;
 use std::cell::LazyCell;
 
-use super::endings::{Endings, Text};
-
-/// What `ls` has beneath the variable.
+/// The colours that `ls` uses for the keys that the variable leaves out.
 const DEFAULTS_OF_LS: &[u8] =
     b"di=01;34:ln=01;36:pi=33:so=01;35:bd=01;33:cd=01;33:ex=01;32:su=37;41:sg=30;43:st=37;44:ow=34;42:tw=30;42";
 
-/// What we have without it. No name is yellow or bold green, which light themes hide.
+/// Our colours when the variable is not set. No name is yellow or bold green, which light themes hide.
 const OUR_DEFAULTS: &[u8] =
     b"di=34;1:ln=36:pi=35:so=35:bd=35;1:cd=35;1:ex=32:su=37;41:sg=30;43:ow=30;42:tw=30;42";
 
@@ -68,7 +67,7 @@ impl<'a> LsColors<'a> {
             let equals = entry.iter().rposition(|&byte| byte == b'=')?;
             Some((&entry[..equals], &entry[equals + 1..]))
         });
-        // Between the usual codes, anything but numbers would be no colour.
+        // A colour is digits and semicolons, unless `lc` replaces the escape sequence around it.
         let has_own_codes = LazyCell::new(|| pairs.clone().any(|(key, _)| key == b"lc"));
         for (key, value) in pairs.clone() {
             if value.iter().all(|byte| matches!(byte, b'0'..=b'9' | b';')) {
@@ -104,6 +103,56 @@ impl<'a> LsColors<'a> {
     pub fn is_colored(&self, key: Key) -> bool {
         !matches!(self.get(key), None | Some(b"" | b"0" | b"00"))
     }
+}
+
+type Text<'a> = Cow<'a, [u8]>;
+
+const BUCKETS: usize = 32;
+
+/// The colours that go by the end of a name, such as `*.tar`, filed by their last letter.
+#[derive(Default)]
+pub struct Endings<'a>([Vec<Ending<'a>>; BUCKETS]);
+
+struct Ending<'a> {
+    text: Text<'a>,
+    color: Text<'a>,
+    /// Its last four bytes. Comparing a name's, under `mask`, rules out most names at once.
+    tail: u32,
+    mask: u32,
+}
+
+impl<'a> Endings<'a> {
+    pub fn add(&mut self, text: Text<'a>, color: Text<'a>) {
+        let mask = text.iter().fold(0, |mask, _| mask << 8 | 0xff);
+        self.0[bucket(&text)].push(Ending {
+            tail: tail(&text),
+            mask,
+            text,
+            color,
+        });
+    }
+
+    /// Letter case is ignored, except that an exact match wins. Otherwise the last one given does.
+    pub fn color(&self, name: &[u8]) -> Option<&[u8]> {
+        let tail = tail(name);
+        let likely = (self.0[bucket(name)].iter()).filter(|it| it.tail == tail & it.mask);
+        let matching = likely.filter(|it| {
+            let start = name.len().checked_sub(it.text.len());
+            start.is_some_and(|start| name[start..].eq_ignore_ascii_case(&it.text))
+        });
+        Some(&matching.max_by_key(|it| name.ends_with(&it.text))?.color)
+    }
+}
+
+/// A name can only match the endings that share its last letter, in either case.
+fn bucket(text: &[u8]) -> usize {
+    text.last().map_or(0, |&byte| usize::from(byte) % BUCKETS)
+}
+
+/// The last four bytes, the same in either case.
+fn tail(text: &[u8]) -> u32 {
+    let last = text[text.len().saturating_sub(4)..].iter();
+    last.fold(0, |tail, &byte| tail << 8 | u32::from(byte | 0x20))
 }
 
 /// The notation of `dircolors`: `\e`, `\033`, `\x1b`, `^[`, and `\_` for a space.

@@ -1,10 +1,7 @@
 //! Which colour each thing has.
 
-mod endings;
-mod ink;
 mod ls_colors;
 mod painter;
 mod palette;
 
-pub use ink::{Ink, PLAIN};
-pub use palette::{Palette, Tone};
+pub use palette::{Ink, PLAIN, Palette, Tone};

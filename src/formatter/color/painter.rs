@@ -10,7 +10,8 @@ pub struct Painter<'a> {
     colors: LsColors<'a>,
     /// The user has `LS_COLORS`, and the format is one of `ls`.
     imitates_ls: bool,
-    /// `ls` looks at what a link leads to only where it has a use for that.
+    /// Whether a link's target gets the colour of the file that it leads to. `ls` looks that
+    /// file up only under some flags and colours, and otherwise leaves the target plain.
     pub sees_referents: bool,
     /// `ls` resets the terminal once, before its first colour.
     pub owes_reset: AtomicBool,
@@ -94,14 +95,15 @@ impl<'a> Painter<'a> {
         by_ending.flatten().or_else(|| self.colors.get(key))
     }
 
-    /// Before an item in a format of `ls`, for all of it that is not the name.
+    /// Turns on the `no` colour of `LS_COLORS`, which `ls` gives to the text before each name.
     pub fn begin_item(&self, out: &mut Vec<u8>) {
         if let Some(normal) = self.colors.get(Key::Normal).filter(|_| self.has_normal()) {
             self.switch_to(normal, out);
         }
     }
 
-    /// A terminal would carry the background to the end of the line after a name that `wraps`.
+    /// After a name that `wraps`, `ls` erases the rest of the line, or the terminal would fill it
+    /// with the name's background colour.
     pub fn paint(&self, color: Option<&[u8]>, text: &[u8], wraps: bool, out: &mut Vec<u8>) {
         if let Some(color) = color {
             if self.has_normal() {
@@ -118,7 +120,7 @@ impl<'a> Painter<'a> {
         }
     }
 
-    /// After the listing, where the usual reset may not have been one.
+    /// With unusual `lc` or `rc` codes, `ls` ends its output with one more empty colour.
     pub fn finish(&self, out: &mut Vec<u8>) {
         let codes = [Key::Left, Key::Right].map(|key| self.colors.get(key));
         let has_painted = self.imitates_ls && !self.owes_reset.load(Ordering::Relaxed);

@@ -66,7 +66,7 @@ impl<'a> Table<'a> {
         if renderer.on_terminal {
             table.drop_columns(rows, widest);
         }
-        // A name that would wrap its row does not get to widen the others.
+        // A name too long for its row gets a line of its own, so it does not widen the column.
         let fitting = name_widths.into_iter().filter(|&width| table.fits(width));
         table.name_column = fitting.max().unwrap_or(0);
         table

@@ -10,6 +10,9 @@ use crate::text::width;
 /// Among more changes than this, as after a formatter run, the first few names would say nothing.
 const MOST_WORTH_NAMING: usize = 20;
 
+/// In less, what is left of a cut name or count would be mere clutter.
+const LEAST_ROOM: usize = 5;
+
 const CONFLICT: ShownMark = ShownMark::Uncommitted(Mark::Conflict);
 
 /// Where the changed paths of a directory are named.
@@ -97,6 +100,9 @@ impl PathList {
 
     /// As many paths as `room` takes. The state goes only to keep the first file's name.
     pub fn fitted(&self, room: usize) -> Phrase {
+        if room < LEAST_ROOM.min(self.with_first_path().width()) {
+            return Phrase::default();
+        }
         let fits = |names: &[&str], has_state| self.phrase(names, has_state).width() <= room;
         let shortest = Vec::from_iter(self.paths.iter().map(Path::shortest));
         let has_state = fits(&shortest[..shortest.len().min(1)], true);

@@ -27,12 +27,12 @@ enum Claim {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Rank {
     claim: Claim,
-    /// 0 unless newness is the claim, which puts the burst before the score.
+    /// Makes the newer row win among those whose only claim is newness. 0 for all others.
     burst: u32,
     standing: (Reverse<i16>, u32),
 }
 
-/// The positions of the chosen rows, in order. `fits` judges such a choice, of at most `room` rows.
+/// The positions of at most `room` rows, in order. `fits` says whether such rows fit the screen.
 pub fn choose(section: &Section, room: usize, fits: impl Fn(&[u32]) -> bool) -> Vec<u32> {
     let (mut chosen, mut has_passed_over) = (Vec::new(), false);
     for (claim, tie) in ties(section) {

@@ -91,7 +91,8 @@ impl<'a> Footer<'a> {
         }
     }
 
-    /// The first labels, and how many there would be. Conflicts lead, each by its own path.
+    /// The labels of the first changed rows, and how many there are in all. Conflicts come first,
+    /// each named by its whole path.
     fn changes(&self) -> (Vec<String>, usize) {
         let mut rows = self.in_order(|(_, row, _)| row.shown_mark().is_some());
         rows.sort_by_key(|(_, row, _)| (row.mark != Some(Mark::Conflict), row.mark.is_none()));

@@ -17,8 +17,8 @@ use crate::listing::Section;
 use crate::system::environment::Screen;
 use crate::view::WhenTall;
 
-/// Writes a section's table for a screen on which it has `room` lines. Returns the line that has
-/// to close it, if its rows were not all written as a table.
+/// Writes a section's table for a screen on which it has `room` lines. If the rows were too many
+/// for a plain table, returns the line that counts them.
 pub fn write_table(
     renderer: &Renderer,
     section: &Section,

@@ -12,11 +12,11 @@ pub struct Sizes<'a> {
 impl Sizes<'_> {
     /// `913B`, `4.2K`, `118M`.
     pub fn for_table(self, bytes: u64, out: &mut Vec<u8>) {
-        static HABIT: Units = Units {
+        static USUAL: Units = Units {
             scale: Scale::Binary,
             is_grouped: false,
         };
-        let units = self.style.size_units.as_ref().unwrap_or(&HABIT);
+        let units = self.style.size_units.as_ref().unwrap_or(&USUAL);
         self.write(bytes, units, out);
         if out.last().is_some_and(u8::is_ascii_digit)
             && !matches!(units.scale, Scale::Fixed { bytes: 2.., .. })
@@ -32,7 +32,7 @@ impl Sizes<'_> {
         }
     }
 
-    /// Space on disk, given in units of 512 bytes and by habit shown in KiB.
+    /// Space on disk, given in units of 512 bytes and by default shown in KiB.
     pub fn blocks(self, blocks: u64, out: &mut Vec<u8>) {
         match &self.style.block_units {
             Some(units) => self.write(blocks.saturating_mul(512), units, out),

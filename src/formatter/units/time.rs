@@ -12,7 +12,8 @@ const YEAR: i64 = 365 * DAY;
 /// Half of a mean Gregorian year, within which `ls` shows the time of day.
 const SIX_MONTHS: i64 = 31_556_952 / 2;
 
-/// The clock was read before the scan, so what is written meanwhile is a moment ahead of it.
+/// The clock is read before the scan, so a file written meanwhile lies a moment in the future.
+/// Up to this many seconds, it still counts as recent.
 const RUNNING_TIME: i64 = 2;
 
 /// The formats for times outside and inside the last six months.

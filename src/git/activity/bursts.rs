@@ -2,7 +2,7 @@
 
 use crate::entry::timestamp::{HOUR, Timestamp};
 
-/// Older ones are kept only because a later time may join them to the newest.
+/// Older bursts are kept because a time that comes later may bridge the gap to the newest.
 const MOST_BURSTS: usize = 64;
 
 /// A time this far before the newest burst is taken never to become part of it.

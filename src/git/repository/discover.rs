@@ -78,7 +78,7 @@ pub fn git_dir_at(dir: &Path) -> Result<Option<PathBuf>, String> {
     let unreadable = |error| format!("{}: {}", quoted_path(&dot_git), cause(&error));
     match fs::metadata(&dot_git) {
         Ok(metadata) if metadata.is_file() => control_file::read_pointer(&dot_git, b"gitdir: "),
-        // Git steps over one that it may not read, as under etckeeper.
+        // Git ignores a `.git` that it may not read, such as that of etckeeper in `/etc`.
         Ok(_) if is_locked(&dot_git) => Ok(None),
         Ok(metadata) if metadata.is_dir() => match fs::symlink_metadata(dot_git.join("HEAD")) {
             Ok(_) => platform::canonicalize(&dot_git)
@@ -193,7 +193,7 @@ fn walk_up(dir: &Path, env: &Environment) -> Result<Option<Repository>, String> 
     Ok(None)
 }
 
-/// After an empty entry, git takes the rest as written, to spare slow mounts a look-up.
+/// `GIT_CEILING_DIRECTORIES`. As in git, links are not resolved in those after an empty entry.
 fn ceilings(env: &Environment) -> Vec<PathBuf> {
     let mut resolves_links = true;
     let listed = env

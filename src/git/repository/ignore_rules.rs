@@ -23,7 +23,8 @@ pub fn ignores_everything(root: &Path, dir: &[u8], exclude: &Path) -> bool {
         })
 }
 
-/// With exceptions such as `!*.c`, being ignored does tell entries apart.
+/// A `*` with an exception such as `!*.c` does not count: there, being ignored sets an entry
+/// apart from the sources around it.
 fn has_catch_all(rules: &[u8], is_here: bool) -> bool {
     let lines = || {
         rules

@@ -53,7 +53,7 @@ impl Operation {
             .or_else(|| by_file(("BISECT_LOG", Self::Bisect)))
     }
 
-    /// Between two commits of a series, only its list of steps remains.
+    /// Between two commits of `git cherry-pick A B`, only the list of steps shows what is going on.
     fn of_series(git_dir: &Path) -> Option<Self> {
         let steps = control_file::read(&git_dir.join("sequencer/todo")).transpose()?;
         let steps = steps.unwrap_or_default();

@@ -35,10 +35,10 @@ fn parse_fact(line: &[u8], branch: &mut Branch) -> Option<()> {
     let (key, value) = split_once(line, b" ")?;
     match key {
         b"branch.oid" if value == b"(initial)" => branch.has_no_commits = true,
-        // Unless a branch's name follows.
+        // It counts as detached unless a `branch.head` line with a name follows.
         b"branch.oid" => branch.head = Head::detached_at(value)?,
         b"branch.head" if value != b"(detached)" => branch.head = Head::Branch(value.to_vec()),
-        // Unless the counts follow.
+        // It counts as gone unless a `branch.ab` line follows.
         b"branch.upstream" => {
             branch.upstream = Some(Upstream {
                 name: value.to_vec(),

@@ -63,7 +63,7 @@ impl<'a> Submodules<'a> {
         });
     }
 
-    /// Those that are checked out, and in which plain git would have looked for edits.
+    /// The submodules whose edits the guard hides: checked out, and not ignored by the user.
     pub fn unseen(&self) -> impl Iterator<Item = &[u8]> {
         let watched = self
             .by_path

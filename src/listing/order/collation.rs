@@ -25,7 +25,8 @@ impl Collation {
         }
     }
 
-    /// The start of the key as a number where that is cheap, and else the same for all names.
+    /// The first eight bytes of the key as a number. A locale's keys are costly, so there it is 0
+    /// for every name and the whole keys decide.
     pub fn prefix(self, name: &[u8]) -> u64 {
         let mut start = [0; 8];
         let head = &name[..name.len().min(start.len())];

@@ -4,8 +4,8 @@ use crate::entry::timestamp::Timestamp;
 use crate::listing::row::Row;
 use crate::system::parallel;
 
-/// A row's place as one number, so that sorting seldom has to look at the row: 96 bits that
-/// rank it, topped up with the start of its name, and then its index.
+/// A row's place as one number, so that sorting seldom has to look at the row. The upper 96 bits
+/// hold what is sorted by, such as the size and the start of the name; the rest is the row's index.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Key(u128);
 
@@ -36,8 +36,27 @@ pub fn sorted_keys(rows: &[Row], key: impl Fn(&Row, u32) -> Key + Sync) -> Vec<K
     keys
 }
 
-/// The runs of keys that say nothing about the order of their rows.
+/// The runs of keys that are equal but for the index. The caller has to sort these by whole names.
 pub fn ties(keys: &mut [Key]) -> impl Iterator<Item = &mut [Key]> {
     keys.chunk_by_mut(|a, b| a.0 >> 32 == b.0 >> 32)
         .filter(|tied| tied.len() > 1)
+}
+
+/// Sorts the indices in `order` by `groups[index]`, and keeps their order within a group. It is a
+/// counting sort, for groups that are small numbers.
+pub fn grouped(order: &[u32], groups: &[u32]) -> Vec<u32> {
+    let group = |index: u32| groups[index as usize] as usize;
+    let mut places = vec![0; groups.iter().max().map_or(0, |&last| last as usize + 1)];
+    order.iter().for_each(|&index| places[group(index)] += 1);
+    let mut start = 0u32;
+    for place in &mut places {
+        start += std::mem::replace(place, start);
+    }
+    let mut sorted = vec![0; order.len()];
+    for &index in order {
+        let place = &mut places[group(index)];
+        sorted[*place as usize] = index;
+        *place += 1;
+    }
+    sorted
 }

@@ -1,8 +1,7 @@
-//! The orders of a listing. Every one is total, so equal input gives equal output.
+//! The orders of a listing. No two rows tie in any of them, so equal input gives equal output.
 
 mod bursts;
 mod collation;
-mod grouping;
 mod key;
 mod natural;
 mod rows;
@@ -11,8 +10,7 @@ mod version;
 use std::borrow::Cow;
 
 pub use collation::Collation;
-use grouping::grouped;
-use key::{Key, sorted_keys, ties};
+use key::{Key, grouped, sorted_keys, ties};
 pub use rows::Rows;
 
 use super::row::{Row, Time};
@@ -47,7 +45,7 @@ pub struct Order {
     pub directories_first: bool,
     pub collation: Collation,
     pub time: Time,
-    /// What makes a name as wide as it is.
+    /// For `--sort=width`, where quotes count towards the width.
     pub quoter: Quoter,
 }
 

@@ -16,7 +16,7 @@ pub fn order(rows: &[Row]) -> Vec<u32> {
     keys.iter().map(|key| key.index()).collect()
 }
 
-/// The start of a name's key. As a rule that needs only the start of the name, and no memory.
+/// The first bytes of a name's sort key. For an ASCII name this allocates nothing.
 fn head(name: &[u8]) -> u64 {
     let mut head = Head::default();
     if name.is_ascii() {

@@ -16,8 +16,8 @@ pub fn cores() -> usize {
     *CORES.get_or_init(|| thread::available_parallelism().map_or(1, |n| n.get().min(MOST_THREADS)))
 }
 
-/// This thread and its helpers. They start once, since a start costs as much as it saves one stage.
-/// They serve only the first thread that asks, so that no caller waits for another's output.
+/// This thread and its helpers, which start once and serve every stage. Any thread other than the
+/// first that asked gets `None` and works alone, so that two callers never wait for each other.
 pub fn pool(is_worth_it: bool) -> Option<&'static ThreadPool> {
     static POOL: OnceLock<Option<ThreadPool>> = OnceLock::new();
     let start = || {

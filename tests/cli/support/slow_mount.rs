@@ -31,6 +31,8 @@ pub struct Server {
     pub requests_at_once: usize,
     /// For how long the kernel need not look a name up again.
     pub name_lifetime: Duration,
+    /// Only reading a subdirectory and looking a name up in one are slow, and counted.
+    pub is_slow_only_inside: bool,
 }
 
 impl Default for Server {
@@ -39,6 +41,7 @@ impl Default for Server {
             delay: Duration::from_millis(1),
             requests_at_once: 64,
             name_lifetime: Duration::ZERO,
+            is_slow_only_inside: false,
         }
     }
 }
@@ -113,6 +116,19 @@ struct Mirror {
 
 impl Mirror {
     fn wait(&self, delay: Duration) {
+        if !self.server.is_slow_only_inside {
+            self.hold(delay);
+        }
+    }
+
+    /// For a request about the contents of `dir`.
+    fn wait_in(&self, dir: INodeNo) {
+        if dir != INodeNo::ROOT || !self.server.is_slow_only_inside {
+            self.hold(self.server.delay);
+        }
+    }
+
+    fn hold(&self, delay: Duration) {
         let traffic = &self.traffic;
         let in_flight = traffic.in_flight.fetch_add(1, SeqCst) + 1;
         traffic.most_in_flight.fetch_max(in_flight, SeqCst);
@@ -134,7 +150,7 @@ impl Filesystem for Mirror {
     }
 
     fn lookup(&self, _: &Request, parent: INodeNo, name: &OsStr, reply: ReplyEntry) {
-        self.wait(self.server.delay);
+        self.wait_in(parent);
         let path = self.path(parent).join(name);
         match attributes(&path) {
             Ok(found) => {
@@ -194,7 +210,7 @@ impl Filesystem for Mirror {
         mut reply: ReplyDirectory,
     ) {
         if offset == 0 {
-            self.wait(self.server.delay);
+            self.wait_in(inode);
             let Ok(listing) = list(&self.path(inode)) else {
                 return reply.error(Errno::EIO);
             };

@@ -1,7 +1,7 @@
 //! Reads git's configuration without running git: all of the repository's own for the guard,
 //! and the few settings that shape the call.
 
-mod include;
+mod loader;
 mod locations;
 mod parse;
 mod safe_directory;
@@ -9,7 +9,7 @@ mod tracking;
 
 use std::path::{Path, PathBuf};
 
-use include::{Applies, Loaded, Loader};
+use loader::{Applies, Loaded, Loader};
 pub use parse::{Setting, parse};
 pub use tracking::Tracking;
 

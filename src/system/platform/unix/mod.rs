@@ -4,7 +4,7 @@ mod calendar;
 mod interrupts;
 mod kernel;
 mod locale;
-mod process;
+mod supervisor;
 
 use std::borrow::Cow;
 use std::ffi::OsStr;
@@ -22,11 +22,9 @@ use tempfile::TempDir;
 pub use calendar::DateFormat;
 #[cfg(target_os = "linux")]
 pub use kernel::is_on_remote_filesystem;
-#[allow(unused_imports, reason = "for the pipeline's looks into children")]
-pub use kernel::is_remote_mount;
-pub use kernel::{current_core, extra_access, is_automount_point, leave_core};
+pub use kernel::{current_core, extra_access, is_automount_point, is_remote_mount, leave_core};
 pub use locale::{collation_key, date_format_of_ls, numerals};
-pub use process::Supervisor;
+pub use supervisor::Supervisor;
 
 use crate::entry::timestamp::Timestamp;
 use crate::entry::{Details, FileType, Permissions, Stat, TimeField};

@@ -2,7 +2,7 @@
 
 mod globs;
 mod locale;
-mod process;
+mod supervisor;
 
 use std::borrow::Cow;
 use std::ffi::{OsStr, OsString};
@@ -16,7 +16,7 @@ use tempfile::TempDir;
 
 pub use globs::expand_globs;
 pub use locale::{DateFormat, collation_key, date_format_of_ls, numerals};
-pub use process::Supervisor;
+pub use supervisor::Supervisor;
 
 use crate::entry::timestamp::Timestamp;
 use crate::entry::{Access, Details, FileType, Permissions, Stat, TimeField};
@@ -96,7 +96,6 @@ pub fn is_mount_point(_: &Path) -> bool {
     false
 }
 
-#[allow(dead_code, reason = "for the pipeline's looks into children")]
 pub fn is_remote_mount(_: &Path) -> bool {
     false
 }

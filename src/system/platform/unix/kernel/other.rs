@@ -10,7 +10,6 @@ pub fn extra_access(_: &Path, _: bool) -> Option<Access> {
     None
 }
 
-#[allow(dead_code, reason = "for the pipeline's looks into children")]
 pub fn is_remote_mount(_: &Path) -> bool {
     false
 }

@@ -31,7 +31,6 @@ pub fn is_on_remote_filesystem(dir: BorrowedFd) -> bool {
 
 /// Whether a remote filesystem is mounted at `path` or where it leads, or might be. This does not
 /// ask its server. Before Linux 5.8 the answer is always no.
-#[allow(dead_code, reason = "for the pipeline's looks into children")]
 pub fn is_remote_mount(path: &Path) -> bool {
     let flags = AtFlags::NO_AUTOMOUNT | AtFlags::STATX_DONT_SYNC;
     fs::statx(fs::CWD, path, flags, StatxFlags::empty()).is_ok_and(|statx| {

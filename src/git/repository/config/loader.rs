@@ -124,7 +124,7 @@ impl<'a> Loader<'a> {
             ));
         }
         let named = setting.value.as_deref().unwrap_or_default();
-        // Git's version or build decides what these mean.
+        // Where `%(prefix)/x` or `~user/x` leads depends on git's version or build, so we cannot know.
         let is_uncertain = matches!(named, [] | [b'%' | b':', b'(', ..])
             || (named.starts_with(b"~") && !named.starts_with(b"~/"))
             || named.iter().any(u8::is_ascii_control);

@@ -17,8 +17,8 @@ use super::kernel::exit_descriptor;
 /// offers no descriptor to wait on.
 const EXIT_CHECK: Duration = Duration::from_micros(200);
 
-/// Past the deadline, output that has begun is still read: it was there in time if we were the
-/// ones who were stopped. These bound each pause in it, and the whole of it.
+/// After Ctrl-Z, the deadline may have passed while git's answer sat in the pipe. So output that
+/// has begun is still read: with pauses of at most `LATE_PAUSE`, for at most `OVERTIME` in all.
 const LATE_PAUSE: Duration = Duration::from_millis(50);
 const OVERTIME: Duration = Duration::from_millis(250);
 
