@@ -124,7 +124,7 @@ impl PathList {
             Some(first) if names.is_empty() => {
                 let around = self.phrase(&[""], false).width();
                 match width::clip_start(first, room.saturating_sub(around)) {
-                    end if end.is_empty() => Phrase::default(),
+                    end if width::of(&end) < LEAST_ROOM => Phrase::default(),
                     end => self.phrase(&[&end], false),
                 }
             }
