@@ -339,23 +339,33 @@ fn a_pointer_to_a_pointer() {
 
 #[test]
 fn a_sparse_index_gets_no_tree_written() {
-    for setup in [
-        "git sparse-checkout set --cone --sparse-index a",
-        "git sparse-checkout set --cone --sparse-index a; git config --worktree --unset index.sparse",
-        "git sparse-checkout set --cone --no-sparse-index a; git config --worktree index.sparse true",
+    for (index, then) in [
+        ("--sparse-index", "true"),
+        (
+            "--sparse-index",
+            "git config --worktree --unset index.sparse",
+        ),
+        (
+            "--no-sparse-index",
+            "git config --worktree index.sparse true",
+        ),
     ] {
         let sandbox = Sandbox::repository("mkdir a b; touch a/f b/f");
         sandbox.sh(&format!(
-            "echo > a/new; git add a/new; {setup}; rm -rf b; mkdir b; touch b/untracked"
+            "git sparse-checkout set --cone {index} a; echo > a/new; git add a/new; {then}; mkdir b; touch b/new"
         ));
-        // Git may have made the tree while it was set up.
-        sandbox.sh("echo 2 > a/new; git -c index.sparse=true add a/new; git prune");
         let before = audit::snapshot(&sandbox.path("../"));
         assert_eq!(
             [sandbox.marks(""), sandbox.marks("--git-trust")],
             ["A a, ? b"; 2]
         );
         audit::assert_unchanged(&before, &sandbox.path("../"));
+
+        let objects = sandbox.sh("git count-objects");
+        assert_ne!(
+            sandbox.sh("git --no-optional-locks status > /dev/null; git count-objects"),
+            objects
+        );
     }
 }
 
