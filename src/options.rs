@@ -133,7 +133,7 @@ pub struct Style {
     /// The rows were asked for in this number or order, so a tall table is left as it is.
     pub keeps_table: bool,
     /// `--table`: nothing but the rows.
-    pub is_bare_table: bool,
+    pub has_table_flag: bool,
 }
 
 /// The sign after a name, such as `/` or `*`. Each shows what the one before it does, and more.

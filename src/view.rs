@@ -1,4 +1,5 @@
-//! The views, and all that each one means. A new view is one more row in [`View::NAMED`].
+//! The views, and all that each one means. A new view is one more row in [`View::NAMED`], and
+//! perhaps a new [`Keeps`] or [`Sort`].
 
 use std::ffi::OsStr;
 use std::time::Duration;
@@ -158,5 +159,19 @@ impl View {
 impl Default for View {
     fn default() -> Self {
         Self::PLAIN
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_view_is_in_the_manual() {
+        let manual = include_str!("../docs/usage.md");
+        assert_eq!(
+            View::choices().find(|(name, _)| !manual.contains(&format!("\n| `{name}` |"))),
+            None
+        );
     }
 }

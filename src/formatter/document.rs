@@ -7,7 +7,7 @@ use super::formats::{long, names, table};
 use super::note::{Phrase, repository};
 use super::renderer::Renderer;
 use super::screen::footer::{self, Footer};
-use super::screen::{remarks, write_table};
+use super::screen::{git_footer, write_table};
 use super::sink::Sink;
 use crate::git::RepositoryState;
 use crate::listing::{self, Section, Source};
@@ -24,9 +24,9 @@ pub struct Document<'a> {
     /// The lines of stderr that will follow on the same screen.
     lines_after: usize,
     /// What `--top` cut, and the changes that `-a` would add.
-    remarks: Vec<String>,
+    not_shown: Vec<String>,
     /// These follow the line that counts the entries.
-    about_git: Vec<Phrase>,
+    git_footer: Vec<Phrase>,
     operations: Option<String>,
     /// The repository whose `--branch` line goes above the rows, or below them if they scroll.
     floating_branch: Option<&'a RepositoryState>,
@@ -48,8 +48,8 @@ impl<'a> Document<'a> {
             sections,
             screen,
             lines_after,
-            remarks: left_out.into_iter().chain(hidden).collect(),
-            about_git: footer.as_ref().map(remarks::about_git).unwrap_or_default(),
+            not_shown: left_out.into_iter().chain(hidden).collect(),
+            git_footer: footer.as_ref().map(git_footer::lines).unwrap_or_default(),
             operations: footer.as_ref().and_then(Footer::operations),
             floating_branch: listing::sole_repository(sections).filter(|_| may_float),
         }
@@ -67,7 +67,7 @@ impl<'a> Document<'a> {
                 count if self.sections.len() == 1 => last_count = count,
                 count => count
                     .iter()
-                    .for_each(|line| self.renderer.write_remark(line, &mut sink.buffer)),
+                    .for_each(|line| self.renderer.write_dim_line(line, &mut sink.buffer)),
             }
             // `ls` ends the file operands with this line even if no directory can then be read.
             if !section.rows.is_empty() && section.directory_operands().next().is_some() {
@@ -158,7 +158,10 @@ impl<'a> Document<'a> {
     }
 
     fn lines_below(&self) -> usize {
-        self.remarks.len() + self.about_git.len() + self.operations.iter().len() + self.lines_after
+        self.not_shown.len()
+            + self.git_footer.len()
+            + self.operations.iter().len()
+            + self.lines_after
     }
 
     fn close(&self, count_line: Option<String>, top: usize, sink: &mut Sink) {
@@ -170,11 +173,11 @@ impl<'a> Document<'a> {
         let needs_summary = scrolls && !renderer.style.no_footer;
         let count_line =
             count_line.or_else(|| needs_summary.then(|| Footer { renderer, sections }.summary()));
-        for line in self.remarks.iter().chain(&count_line) {
-            renderer.write_remark(line, &mut sink.buffer);
+        for line in self.not_shown.iter().chain(&count_line) {
+            renderer.write_dim_line(line, &mut sink.buffer);
         }
 
-        for line in &self.about_git {
+        for line in &self.git_footer {
             line.clone()
                 .clipped(renderer.edge())
                 .write(&renderer.palette, &mut sink.buffer);

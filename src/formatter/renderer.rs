@@ -72,8 +72,7 @@ impl<'a> Renderer<'a> {
         self.style.width.unwrap_or(usize::MAX)
     }
 
-    /// A remark of ours, on a line of its own.
-    pub fn write_remark(&self, text: &str, out: &mut Vec<u8>) {
+    pub fn write_dim_line(&self, text: &str, out: &mut Vec<u8>) {
         self.palette
             .dim
             .paint(clip(text, self.edge()).as_bytes(), out);

@@ -10,8 +10,8 @@ const MOST_PATHSPECS: usize = 64;
 /// Unlike `.`, this yields a record for each child of an untracked directory.
 const CHILDREN: &[u8] = b"?*";
 
-/// An empty list of pathspec options. Git for Windows before 2.47.1 would itself expand a bare
-/// `?*` into the names that it finds; with this in front, it finds none.
+/// This prefix means nothing to git, but stops Git for Windows before 2.47.1 from expanding `?*`
+/// into file names by itself.
 const NO_MAGIC: &[u8] = b":()";
 
 /// The paths start at the repository's root.

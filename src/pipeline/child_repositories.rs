@@ -79,7 +79,7 @@ impl ChildRepositories {
             .subjects
             .iter()
             .map(|(name, subject)| (&**name, answers.about(subject)));
-        // A bare repository turns out only now to have no work that could be unfinished.
+        // A bare repository without worktrees answers `NoRepository`, and gets no note.
         all.filter(|(_, answer)| answer.repository().err() != Some(&Unavailable::NoRepository))
             .collect()
     }

@@ -32,7 +32,7 @@ fn look_into_directories(
     report: &mut Report,
 ) {
     let counts = options.shows_counts();
-    // The second question would itself wait for a stalled mount, so it has to come second.
+    // `is_automount_point` can hang on a dead mount, so `is_remote_mount` is asked first.
     let stays_out = |dir: &Path| {
         (!options.waits_for_mounts() && platform::is_remote_mount(dir))
             || platform::is_automount_point(dir)

@@ -17,7 +17,7 @@ use crate::text::escape::quoted_path;
 const MOST_WARNINGS: usize = 5;
 
 /// An operand, and the answer from the repository that holds it.
-pub struct Outer<'a> {
+pub struct OperandAnswer<'a> {
     pub answer: &'a Answer,
     pub operand: &'a Path,
     /// `None` for an operand that is listed as itself.
@@ -26,9 +26,9 @@ pub struct Outer<'a> {
     pub repositories: &'a HashMap<&'a [u8], &'a Answer>,
 }
 
-impl Outer<'_> {
-    /// Returns whether the operand can still be listed.
-    pub fn report(&self, options: &Options, report: &mut Report) -> bool {
+impl OperandAnswer<'_> {
+    /// Reports what git could not tell, and returns whether a listing still makes sense.
+    pub fn is_listable(&self, options: &Options, report: &mut Report) -> bool {
         let has_repositories = !self.repositories.is_empty();
         let is_filtered = options.git.repos && options.filter.goes_by_name_or_kind();
         match self.answer.repository() {

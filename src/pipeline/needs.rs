@@ -5,7 +5,6 @@ use std::time::Duration;
 use crate::entry::TimeField;
 use crate::git;
 use crate::listing::Time;
-use crate::listing::order::Sort;
 use crate::options::{Follow, Format, Indicator, Options};
 use crate::scanner::{Depth, Request};
 use crate::system::platform;
@@ -52,10 +51,7 @@ impl Options {
             ..
         } = self;
         if !self.format.is_names_only()
-            || matches!(
-                order.sort,
-                Sort::Kind | Sort::Relevance | Sort::Time | Sort::Size
-            )
+            || order.sort.needs_stat()
             || filter.since.is_some()
             || style.inode
             || style.blocks
@@ -113,7 +109,8 @@ impl Options {
         }
     }
 
-    /// Bare names have no marks, so there a comparison matters only to which rows come first or at all.
+    /// `-1` and the like show no marks, so there `--base` matters only if it affects the order or
+    /// which rows are kept.
     fn shows_base(&self) -> bool {
         !self.format.is_names_only()
             || self.order.sort.goes_by_relevance()

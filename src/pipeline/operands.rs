@@ -84,8 +84,8 @@ fn describe(operand: &Path, options: &Options, request: &Request) -> io::Result<
     }
 }
 
-/// The order of the directories' headings. A directory has no score before it is listed, and
-/// `large` is about the files in it, so those two leave the headings in name order.
+/// The order of the directories' headings. It is by name where the rows go by relevance, since a
+/// heading has no score, and under `large`, which is about the files and not their directories.
 fn section_order(options: &Options) -> Order {
     let sort = options.order.sort;
     let is_large_view = sort == Sort::Size && options.view.sort == Sort::Size;

@@ -34,7 +34,7 @@ impl<'a> RowBuilder<'a, '_> {
     }
 
     fn row(&self, shown_as: &'a [u8], part: Part, on_disk: Option<&'a Entry>) -> Row<'a> {
-        let outer = self
+        let in_parent = self
             .answer
             .uncommitted
             .get(part)
@@ -44,15 +44,15 @@ impl<'a> RowBuilder<'a, '_> {
             .committed
             .get(part)
             .filter(|_| !self.omits_marks);
-        let was_dir = || outer.or(committed).is_some_and(Change::is_tracked_dir);
+        let was_dir = || in_parent.or(committed).is_some_and(Change::is_tracked_dir);
         let entry = on_disk.unwrap_or_else(|| if was_dir() { &GONE_DIR } else { &GONE_FILE });
         let repository = self.repositories.get(shown_as).copied();
-        let inner = repository.and_then(Answer::change);
-        let mark = [outer, inner]
+        let in_itself = repository.and_then(Answer::change);
+        let mark = [in_parent, in_itself]
             .into_iter()
             .filter_map(|it| it?.mark(on_disk))
             .min();
-        let is_ignored = outer.is_some_and(|change| change.is_ignored);
+        let is_ignored = in_parent.is_some_and(|change| change.is_ignored);
 
         let inside = match repository {
             Some(repository) => repository.activity(Part::Itself),
@@ -79,7 +79,7 @@ impl<'a> RowBuilder<'a, '_> {
             Part::Itself => path::base_name(shown_as),
         };
         let mut row = Row {
-            change: inner.or(outer),
+            change: in_itself.or(in_parent),
             committed,
             mark,
             score: self.scorer.score(name, entry, facts),

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::findings::{self, Directory, Findings};
-use super::git_messages::{self, Outer};
+use super::git_messages::{self, OperandAnswer};
 use super::operands::Operands;
 use super::row_builder::RowBuilder;
 use super::selection::Selection;
@@ -58,13 +58,13 @@ fn of_operands<'a>(
         let answer = findings
             .answers
             .about(&findings::operand_subject(typed, entry));
-        let outer = Outer {
+        let about_operand = OperandAnswer {
             answer,
             operand: &path::from_bytes(typed),
             entries: None,
             repositories: &repositories,
         };
-        if outer.report(options, report) {
+        if about_operand.is_listable(options, report) {
             let builder = RowBuilder {
                 scorer,
                 answer,
@@ -113,13 +113,13 @@ fn of_directory<'a>(
     }
     let answer = answers.about(&Subject::Contents(dir.into()));
     let repositories = directory.repositories.answers(answers);
-    let outer = Outer {
+    let about_operand = OperandAnswer {
         answer,
         operand: dir,
         entries: Some(&scan.entries),
         repositories: &repositories,
     };
-    if !outer.report(options, report) {
+    if !about_operand.is_listable(options, report) {
         return None;
     }
 

@@ -56,7 +56,7 @@ impl Options {
             Flag::NoNoise => filter.no_noise = true,
             Flag::Stage(stage) => *filter.stages.get_or_insert_default() |= stage,
 
-            Flag::Table => (*format, style.is_bare_table) = (Format::Table, true),
+            Flag::Table => (*format, style.has_table_flag) = (Format::Table, true),
             Flag::Format(chosen) => *format = chosen,
             Flag::LongWithoutOwner => (*format, style.hide_owner) = (Format::Long, true),
             Flag::LongWithoutGroup => (*format, style.hide_group) = (Format::Long, true),

@@ -25,7 +25,7 @@ impl Options {
             matches!(self.format, Format::Table | Format::Long) && env.stdout_is_terminal;
         self.style.nul_terminated &= self.format.is_ls_format();
         self.style.no_footer |= !has_footer;
-        self.style.keeps_table = self.style.is_bare_table
+        self.style.keeps_table = self.style.has_table_flag
             || self.filter.top.is_some()
             || self.order.reverse
             || pending.is_sort_typed

@@ -12,18 +12,19 @@ use crate::text::width::pad;
 
 const GAP: usize = 2;
 
-/// The columns after the name, and what each is dropped for on a narrow terminal.
+/// The columns after the name, and what each makes room for on a narrow terminal. They are shown,
+/// and dropped, in this order.
 const TRAILING: [(Column, GivesWayTo); 3] = [
     (Column::Kind, GivesWayTo::NamesAndNotes),
-    (Column::TableSize, GivesWayTo::Reasons),
-    (Column::Time, GivesWayTo::Reasons),
+    (Column::TableSize, GivesWayTo::Warnings),
+    (Column::Time, GivesWayTo::Warnings),
 ];
 
 #[derive(Clone, Copy)]
 enum GivesWayTo {
     NamesAndNotes,
-    /// Only the reasons why a repository is unfinished.
-    Reasons,
+    /// Only to what is unfinished in a repository, such as `1 unpushed`.
+    Warnings,
 }
 
 pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
@@ -73,20 +74,20 @@ impl<'a> Table<'a> {
     }
 
     fn drop_columns(&mut self, rows: &[Row], widest_name: usize) {
-        let (mut notes, mut reasons) = (0, 0);
+        let (mut notes, mut warnings) = (0, 0);
         for note in rows
             .iter()
             .filter_map(|row| Note::of(self.renderer, row, self.section, Paths::InNote))
         {
             notes = notes.max(note.whole_width());
-            reasons = reasons.max(note.reasons_width());
+            warnings = warnings.max(note.warnings_width());
         }
         for (column, gives_way_to) in TRAILING {
             let needed = match gives_way_to {
                 GivesWayTo::NamesAndNotes if notes > 0 => widest_name + GAP + notes,
                 GivesWayTo::NamesAndNotes => widest_name,
-                GivesWayTo::Reasons if reasons > 0 => widest_name + GAP + reasons,
-                GivesWayTo::Reasons => 0,
+                GivesWayTo::Warnings if warnings > 0 => widest_name + GAP + warnings,
+                GivesWayTo::Warnings => 0,
             };
             if !self.fits(needed) {
                 self.trailing.remove(column);

@@ -77,17 +77,17 @@ impl Note {
     /// The room in which nothing has to be cut, though further paths may only be counted.
     pub fn whole_width(&self) -> usize {
         let first_path = self.paths.as_ref().map(PathList::with_first_path);
-        self.assemble(self.repository.clone(), first_path).width() + self.warning().len()
+        self.assemble(self.repository.clone(), first_path).width() + self.broken_link_suffix().len()
     }
 
-    /// The room that the reasons why a repository is unfinished take without its branch.
-    pub fn reasons_width(&self) -> usize {
+    /// The room that a repository's `1 unpushed, 1 stash` takes by itself.
+    pub fn warnings_width(&self) -> usize {
         self.repository.urgent_part().width()
     }
 
     pub fn fitted(&self, room: usize, on_terminal: bool) -> Phrase {
         // That a link is broken matters more than the end of its target.
-        let for_text = room.saturating_sub(self.warning().len());
+        let for_text = room.saturating_sub(self.broken_link_suffix().len());
         let mut repository = self.repository.clone();
         let mut for_paths = usize::MAX;
         if on_terminal {
@@ -108,12 +108,12 @@ impl Note {
         }
         let paths = self.paths.as_ref().map(|it| it.fitted(for_paths));
         let text = self.assemble(repository, paths).clipped(for_text);
-        let warning = if text.is_empty() {
-            self.warning().trim_start()
+        let suffix = if text.is_empty() {
+            self.broken_link_suffix().trim_start()
         } else {
-            self.warning()
+            self.broken_link_suffix()
         };
-        Phrase::join("", [text, Phrase::new(Tone::Urgent, warning)]).clipped(room)
+        Phrase::join("", [text, Phrase::new(Tone::Urgent, suffix)]).clipped(room)
     }
 
     fn assemble(&self, repository: Phrase, paths: Option<Phrase>) -> Phrase {
@@ -128,7 +128,7 @@ impl Note {
         )
     }
 
-    fn warning(&self) -> &'static str {
+    fn broken_link_suffix(&self) -> &'static str {
         if self.is_broken_link { BROKEN } else { "" }
     }
 }

@@ -10,7 +10,7 @@ use crate::text::width;
 /// Among more changes than this, as after a formatter run, the first few names would say nothing.
 const MOST_WORTH_NAMING: usize = 20;
 
-/// In less, what is left of a cut name or count would be mere clutter.
+/// A name or a count that would be cut to fewer cells than this is left out.
 const LEAST_ROOM: usize = 5;
 
 const CONFLICT: ShownMark = ShownMark::Uncommitted(Mark::Conflict);
@@ -98,7 +98,8 @@ impl PathList {
         )
     }
 
-    /// As many paths as `room` takes. The state goes only to keep the first file's name.
+    /// As many paths as `room` takes. `staged` or `1 conflicted` is dropped only if the first
+    /// name would not fit otherwise.
     pub fn fitted(&self, room: usize) -> Phrase {
         if room < LEAST_ROOM.min(self.with_first_path().width()) {
             return Phrase::default();

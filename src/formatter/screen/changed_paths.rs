@@ -83,7 +83,7 @@ impl<'a> RowWithPaths<'a> {
             write_path(renderer, mark, record, out);
         }
         if let more @ 1.. = self.paths.len() - self.named {
-            renderer.write_remark(&format!("{:INDENT$}+{more} more", ""), out);
+            renderer.write_dim_line(&format!("{:INDENT$}+{more} more", ""), out);
         }
     }
 }

@@ -15,10 +15,9 @@ enum Claim {
     Change,
     /// With `--base`, committed on this branch.
     Committed,
-    /// A repository that is behind its upstream, or not on its trunk.
-    Astray,
-    /// Recent, or an entry point.
-    Points,
+    /// Only a repository can be.
+    BehindOrOffTrunk,
+    RecentOrEntryPoint,
     /// Nothing but being newer than the rest.
     Newness,
 }
@@ -48,7 +47,7 @@ pub fn choose(section: &Section, room: usize, fits: impl Fn(&[u32]) -> bool) -> 
         match with_tie.filter(|it| fits(it)) {
             Some(with_tie) => chosen = with_tie,
             // One large unpacked archive should not push out the README.
-            None if claim == Claim::Points && tie.len() > 1 => has_passed_over = true,
+            None if claim == Claim::RecentOrEntryPoint && tie.len() > 1 => has_passed_over = true,
             None => break,
         }
     }
@@ -75,7 +74,7 @@ fn ties(section: &Section) -> impl Iterator<Item = (Claim, Vec<u32>)> {
     std::iter::from_fn(move || {
         let Reverse((rank, position)) = candidates.pop()?;
         let mut tie = vec![position];
-        while rank.claim >= Claim::Points
+        while rank.claim >= Claim::RecentOrEntryPoint
             && let Some(&Reverse((next, position))) = candidates.peek()
             && next == rank
         {
@@ -111,7 +110,7 @@ fn rank(index: usize, section: &Section, common_burst: Option<u32>) -> Option<Ra
     if row.is_noise() && matches!(row.mark, None | Some(Mark::Untracked)) {
         return None;
     }
-    // A time that most entries share is no news, and what is older than most is not the newest.
+    // Being recent earns no claim in the common burst, and only newer rows may fill spare lines.
     let by_signals = row
         .score
         .signals()
@@ -130,7 +129,7 @@ fn rank(index: usize, section: &Section, common_burst: Option<u32>) -> Option<Ra
     })
 }
 
-fn claim_of_signal(signal: Signal, is_time_news: bool) -> Option<Claim> {
+fn claim_of_signal(signal: Signal, counts_recency: bool) -> Option<Claim> {
     match signal {
         Signal::Conflict => Some(Claim::Conflict),
         Signal::Modified | Signal::Added | Signal::Untracked | Signal::Deleted => {
@@ -138,9 +137,9 @@ fn claim_of_signal(signal: Signal, is_time_news: bool) -> Option<Claim> {
         }
         Signal::Unfinished => Some(Claim::Committed),
         Signal::LastHour | Signal::LastDay | Signal::LastWeek => {
-            is_time_news.then_some(Claim::Points)
+            counts_recency.then_some(Claim::RecentOrEntryPoint)
         }
-        Signal::EntryPoint => Some(Claim::Points),
+        Signal::EntryPoint => Some(Claim::RecentOrEntryPoint),
         Signal::Executable | Signal::Directory | Signal::Hidden | Signal::Noise => None,
     }
 }
@@ -151,5 +150,5 @@ fn claim_of_repository(answer: &Answer) -> Option<Claim> {
     }
     let (branch, work) = answer.local_work()?;
     let is_behind = branch.distance().is_some_and(|(_, behind)| behind > 0);
-    (is_behind || work.is_off_trunk).then_some(Claim::Astray)
+    (is_behind || work.is_off_trunk).then_some(Claim::BehindOrOffTrunk)
 }

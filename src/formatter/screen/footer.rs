@@ -153,7 +153,9 @@ impl<'a> Footer<'a> {
             Sort::Kind | Sort::Relevance => ", top: ",
             Sort::Time => ", newest: ",
             Sort::Size => ", largest: ",
-            _ => return ("", Vec::new()),
+            Sort::Name | Sort::Extension | Sort::Version | Sort::Width | Sort::None => {
+                return ("", Vec::new());
+            }
         };
         // Lowest is best.
         let rank = |&(section, row, index): &Placed| match order.sort {

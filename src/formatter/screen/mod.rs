@@ -4,9 +4,9 @@
 mod changed_paths;
 mod focus;
 pub mod footer;
+pub mod git_footer;
 mod labels;
 mod overview;
-pub mod remarks;
 
 use std::io;
 
@@ -32,7 +32,7 @@ pub fn write_table(
         (screen.lines(&table) <= room).then_some(table)
     };
     match renderer.view.when_tall {
-        WhenTall::ChangedPaths if !style.is_bare_table && count < room => {
+        WhenTall::ChangedPaths if !style.has_table_flag && count < room => {
             changed_paths::write(renderer, section, screen, room, &mut sink.buffer);
         }
         WhenTall::Overview if !style.keeps_table => match whole_table() {

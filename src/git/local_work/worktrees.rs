@@ -104,7 +104,7 @@ fn linked_git_dirs(common_dir: &Path) -> io::Result<Vec<PathBuf>> {
     let mut git_dirs = entries
         .map(|it| Ok(it?.path()))
         .collect::<io::Result<Vec<_>>>()?;
-    // Only what is surely no worktree goes; one that may not be read has to be reported.
+    // Skip what is certainly not a worktree. One that may not be read stays, to be reported.
     git_dirs.retain(|it| {
         !matches!(
             it.join("HEAD").symlink_metadata().map_err(|it| it.kind()),

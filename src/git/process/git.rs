@@ -104,7 +104,8 @@ impl<'a> Git<'a> {
         }
     }
 
-    /// Runs git with the pin, the guard and the deadline. Its own failure is in the [`Output`].
+    /// Runs git on exactly this repository, with the guard and the deadline. A git that ran and
+    /// failed is no error here; see [`Output::checked`].
     pub fn run(
         &self,
         working_dir: &Path,

@@ -55,7 +55,7 @@ impl Change {
         let Some(entry) = on_disk else {
             return has(Mark::Deleted).then_some(Mark::Deleted);
         };
-        // `D` would say that the directory is gone, when only something in it or a file before it is.
+        // `D` would say that the directory is gone, when only something in it is, or a file it replaced.
         if self.beneath.has(Mark::Deleted) || (has(Mark::Deleted) && entry.is_dir()) {
             return Some(Mark::Modified);
         }

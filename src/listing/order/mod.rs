@@ -33,6 +33,14 @@ pub enum Sort {
 }
 
 impl Sort {
+    /// Whether it goes by more than the names.
+    pub fn needs_stat(self) -> bool {
+        match self {
+            Self::Kind | Self::Relevance | Self::Time | Self::Size => true,
+            Self::Name | Self::Extension | Self::Version | Self::Width | Self::None => false,
+        }
+    }
+
     pub fn goes_by_relevance(self) -> bool {
         matches!(self, Self::Kind | Self::Relevance)
     }
@@ -56,7 +64,12 @@ impl Order {
         let mut order = match self.sort {
             Sort::None => (0..).take(rows.unordered().len()).collect(),
             Sort::Kind | Sort::Relevance => by_relevance(&rows),
-            _ => self.by_key(rows.unordered()),
+            Sort::Name
+            | Sort::Time
+            | Sort::Size
+            | Sort::Extension
+            | Sort::Version
+            | Sort::Width => self.by_key(rows.unordered()),
         };
         let groups = |group: fn(&Row) -> u32| Vec::from_iter(rows.unordered().iter().map(group));
         if self.sort == Sort::Kind {
@@ -102,7 +115,8 @@ impl Order {
             Sort::Time => Key::newest_first(row.time(self.time).unwrap_or_default(), index),
             Sort::Name => Key::new(prefix(row.name), 0, index),
             Sort::Extension => Key::new(prefix(extension(row.name)), 0, index),
-            _ => Key::new(0, 0, index),
+            // Versions are compared as whole names, and the other three never get here.
+            Sort::Version | Sort::Kind | Sort::Relevance | Sort::None => Key::new(0, 0, index),
         }
     }
 

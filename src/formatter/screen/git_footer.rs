@@ -14,7 +14,7 @@ use crate::text::width;
 /// One child that is a repository is nothing unusual.
 const SEVERAL: usize = 2;
 
-pub fn about_git(footer: &Footer) -> Vec<Phrase> {
+pub fn lines(footer: &Footer) -> Vec<Phrase> {
     let mut lines = Vec::from_iter(
         footer
             .sections
