@@ -22,9 +22,8 @@ pub struct Comparison {
 pub enum NotCompared {
     NoCommits,
     NoTrunk,
-    /// This and the next hold the name of the base.
     UnknownRef(String),
-    NoCommonAncestor(String),
+    NoCommonAncestor { base_name: String, is_shallow: bool },
     Git(Unavailable),
 }
 
@@ -35,7 +34,7 @@ impl NotCompared {
             Self::NoCommits => "no_commits",
             Self::NoTrunk => "no_trunk",
             Self::UnknownRef(_) => "unknown_ref",
-            Self::NoCommonAncestor(_) => "no_common_ancestor",
+            Self::NoCommonAncestor { .. } => "no_common_ancestor",
             Self::Git(unavailable) => unavailable.state(),
         }
     }
@@ -51,11 +50,18 @@ impl Comparison {
     pub fn of(git: &Git, scopes: &[Scope], base: &Base) -> Result<Self, NotCompared> {
         let (base_name, commit) = resolve(git, base)?;
         let working_dir = git.working_dir(scopes);
+        // `git diff` reads this setting, and `diff-tree` does not.
+        let ignores_submodules = git
+            .config
+            .get("diff.ignoresubmodules")
+            .is_some_and(|it| it.text() == b"all");
+        let flags =
+            Vec::from_iter(ignores_submodules.then_some(OsStr::new("--ignore-submodules=all")));
         let diff = |start: &[&OsStr]| {
             let command =
                 ["diff-tree", "-r", "-z", "--no-renames", "--name-status"].map(OsStr::new);
             let end = ["HEAD", "--", "."].map(OsStr::new);
-            git.run(working_dir, [&command, start, &end].concat())
+            git.run(working_dir, [&command, &*flags, start, &end].concat())
         };
         // One process does it, unless there is no merge base, or several, or git is before 2.30.
         let mut output = diff(&["--merge-base".as_ref(), &commit])?;
@@ -83,7 +89,10 @@ fn resolve(git: &Git, base: &Base) -> Result<(String, OsString), NotCompared> {
             if shown.starts_with(['-', '^']) {
                 return Err(NotCompared::UnknownRef(shown));
             }
-            commit.push("^{commit}");
+            // After `:/`, which searches the messages, the suffix would be part of the text.
+            if !shown.starts_with(":/") {
+                commit.push("^{commit}");
+            }
             Ok((shown, commit))
         }
     }
@@ -94,7 +103,10 @@ fn merge_base(git: &Git, commit: &OsStr, base_name: &str) -> Result<String, NotC
     let root = Path::new("");
     let output = git.run(root, ["merge-base".as_ref(), commit, "HEAD".as_ref()])?;
     if output.exit.code() == Some(1) {
-        return Err(NotCompared::NoCommonAncestor(base_name.to_owned()));
+        return Err(NotCompared::NoCommonAncestor {
+            base_name: base_name.to_owned(),
+            is_shallow: git.config.common_dir.join("shallow").exists(),
+        });
     }
     let verify = [
         "rev-parse".as_ref(),

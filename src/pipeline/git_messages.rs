@@ -126,9 +126,17 @@ fn about_base(failure: &NotCompared, options: &Options, report: &mut Report) {
             "there is no main or master to compare with; name a branch with --base=REF".to_owned()
         }
         NotCompared::UnknownRef(name) => format!("'{name}' names no commit in this repository"),
-        NotCompared::NoCommonAncestor(name) => format!(
-            "HEAD and '{name}' have no common ancestor; if the clone is shallow, run 'git fetch --unshallow'"
-        ),
+        NotCompared::NoCommonAncestor {
+            base_name,
+            is_shallow,
+        } => {
+            let advice = if *is_shallow {
+                " in this shallow clone; run 'git fetch --unshallow'"
+            } else {
+                ""
+            };
+            format!("HEAD and '{base_name}' have no common ancestor{advice}")
+        }
         NotCompared::Git(Unavailable::Timeout(timeout)) => format!(
             "git timed out after {}; raise --git-timeout",
             humantime::format_duration(*timeout)

@@ -80,8 +80,11 @@ fn of_operands<'a>(
             git.push(answer);
             let is_outside_git = answer.repository().err() == Some(&Unavailable::NoRepository);
             not_looked_into.extend(
-                (is_outside_git && entry.leads_to_dir() && !repositories.contains_key(typed))
-                    .then_some(typed),
+                (options.git.repos
+                    && is_outside_git
+                    && entry.leads_to_dir()
+                    && !repositories.contains_key(typed))
+                .then_some(typed),
             );
         }
     }
@@ -152,7 +155,7 @@ fn of_directory<'a>(
     let section = Section {
         git: vec![answer],
         unasked_repositories: rows.iter().filter(is_unasked).count(),
-        not_looked_into: not_looked_into(&scan.entries, builder),
+        not_looked_into: not_looked_into(&scan.entries, builder, options),
         repositories,
         hidden_changes,
         is_untracked,
@@ -251,14 +254,18 @@ fn changed_dotfiles<'a>(
 }
 
 /// The directories about which `--repos` can say nothing, since it looks only one level down.
-fn not_looked_into<'a>(entries: &'a Entries, builder: RowBuilder) -> Vec<&'a [u8]> {
+fn not_looked_into<'a>(
+    entries: &'a Entries,
+    builder: RowBuilder,
+    options: &Options,
+) -> Vec<&'a [u8]> {
     let RowBuilder {
         answer,
         repositories,
         scorer,
         ..
     } = builder;
-    if repositories.is_empty() {
+    if !(options.git.repos && options.view.lists_changes()) {
         return Vec::new();
     }
     // A repository around them answers for what it tracks or marks, and build output holds no work.

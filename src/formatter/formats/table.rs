@@ -64,16 +64,21 @@ impl<'a> Table<'a> {
         };
         let name_widths = renderer.name_widths(rows);
         let widest = name_widths.iter().copied().max().unwrap_or(0);
-        if renderer.on_terminal {
-            table.drop_columns(rows, widest);
-        }
+        let after_name = if renderer.on_terminal {
+            table.drop_columns(rows, widest)
+        } else {
+            0
+        };
         // A name too long for its row gets a line of its own, so it does not widen the column.
-        let fitting = name_widths.into_iter().filter(|&width| table.fits(width));
+        let fitting = name_widths
+            .into_iter()
+            .filter(|&width| table.fits(width + after_name));
         table.name_column = fitting.max().unwrap_or(0);
         table
     }
 
-    fn drop_columns(&mut self, rows: &[Row], widest_name: usize) {
+    /// Returns the room that has to stay free for the warnings of repositories.
+    fn drop_columns(&mut self, rows: &[Row], widest_name: usize) -> usize {
         let (mut notes, mut warnings) = (0, 0);
         for note in rows
             .iter()
@@ -93,6 +98,7 @@ impl<'a> Table<'a> {
                 self.trailing.remove(column);
             }
         }
+        if warnings > 0 { GAP + warnings } else { 0 }
     }
 
     fn before_name(&self) -> usize {
@@ -108,7 +114,10 @@ impl<'a> Table<'a> {
             renderer, section, ..
         } = *self;
         let name = renderer.name(row);
-        let stands_alone = renderer.on_terminal && !self.fits(name.width);
+        let note = Note::of(renderer, row, section, paths);
+        let warnings = note.as_ref().map(Note::warnings_width).filter(|&it| it > 0);
+        let stands_alone =
+            renderer.on_terminal && !self.fits(name.width + warnings.map_or(0, |it| GAP + it));
         // The name fits the line only without the mark, so the mark moves to the next line.
         let goes_first = stands_alone
             && name.width <= renderer.edge()
@@ -121,7 +130,7 @@ impl<'a> Table<'a> {
         let mut name_width = name.width;
         if stands_alone {
             out.push(b'\n');
-            let has_cells = self.trailing.width(GAP) > 0;
+            let has_cells = self.trailing.width(GAP) > 0 || (warnings.is_some() && self.fits(GAP));
             let has_lead = row.shown_mark().is_some() || self.leading.width(1) > 0;
             if goes_first && has_lead && self.fits(0) {
                 self.write_before_name(row, out);
@@ -140,8 +149,7 @@ impl<'a> Table<'a> {
         let used =
             self.before_name() + self.name_column.max(name_width) + self.trailing.width(GAP) + GAP;
         let room = renderer.edge().saturating_sub(used);
-        let note =
-            Note::of(renderer, row, section, paths).map(|it| it.fitted(room, renderer.on_terminal));
+        let note = note.map(|it| it.fitted(room, renderer.on_terminal));
         if let Some(note) = note.filter(|it| !it.is_empty()) {
             pad(GAP, out);
             note.write(&renderer.palette, out);

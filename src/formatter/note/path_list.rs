@@ -65,7 +65,8 @@ impl PathList {
             Paths::InNote if uncommitted > 0 => {
                 first == CONFLICT || uncommitted <= MOST_WORTH_NAMING
             }
-            Paths::InNote => all.len() <= MOST_WORTH_NAMING,
+            // Beside a capital such as `?`, a committed path would pass for what the capital means.
+            Paths::InNote => row.mark.is_none() && all.len() <= MOST_WORTH_NAMING,
         };
         let state = if renderer.on_terminal && place == Paths::InNote {
             state(&all[..uncommitted], all.len())

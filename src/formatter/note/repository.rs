@@ -54,10 +54,14 @@ pub fn row(answer: &Answer) -> Phrase {
         .map(|(_, behind)| behind)
         .filter(|&it| it > 0);
     let urgent = |text| Phrase::new(Tone::Urgent, text);
-    let worktrees = match work.changed_worktrees {
-        Ok(0) => None,
-        Ok(count) => Some(counted(count, "worktree", "worktrees") + " with changes"),
-        Err(_) => Some("worktrees unknown".to_owned()),
+    let worktrees =
+        |count, what| (count > 0).then(|| counted(count, "worktree", "worktrees") + what);
+    let (changed, not_found) = match &work.worktrees {
+        Ok(others) => (
+            worktrees(others.changed, " with changes"),
+            worktrees(others.not_found, " not found"),
+        ),
+        Err(_) => (Some("worktrees unknown".to_owned()), None),
     };
     let parts = [
         Some(position(branch, work)),
@@ -73,7 +77,8 @@ pub fn row(answer: &Answer) -> Phrase {
             .has_lost_upstream()
             .then(|| urgent("upstream gone".to_owned())),
         stashes(work.stashes).map(urgent),
-        worktrees.map(urgent),
+        changed.map(urgent),
+        not_found.map(|it| Phrase::new(Tone::Normal, it)),
         remote(branch, work).map(Phrase::quiet),
     ];
     let failure = work

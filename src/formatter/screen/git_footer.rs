@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::footer::Footer;
 use crate::formatter::color::Tone;
 use crate::formatter::note::Phrase;
-use crate::git::{Answer, Unpushed};
+use crate::git::{Answer, LocalWork, Unpushed};
 use crate::listing::{Section, Source, hint_to_look_deeper};
 use crate::system::path;
 use crate::text::numerals::counted;
@@ -24,6 +24,7 @@ pub fn lines(footer: &Footer) -> Vec<Phrase> {
     lines.extend(committed(footer));
     if footer.renderer.view.lists_changes() {
         lines.extend(verdict(footer));
+        lines.extend(footer.sections.iter().find_map(own_repository_unchecked));
         lines.extend(
             footer
                 .sections
@@ -101,21 +102,29 @@ fn verdict(footer: &Footer) -> Vec<Phrase> {
         0 => format!("{all}, nothing unfinished"),
         unfinished => format!("{all}, {unfinished} unfinished"),
     };
+    let with = |holds: fn(&LocalWork) -> bool| {
+        answers
+            .iter()
+            .filter_map(|it| it.local_work())
+            .filter(|(_, work)| holds(work))
+            .count()
+    };
     let doubts = [
         (unknown, "could not be checked", "could not be checked"),
         (
-            count(
-                |it| matches!(it.local_work(), Some((_, work)) if matches!(work.unpushed, Unpushed::NoRemote)),
-            ),
+            with(|it| matches!(it.unpushed, Unpushed::NoRemote)),
             "has no remote",
             "have no remote",
         ),
         (
-            count(
-                |it| matches!(it.local_work(), Some((_, work)) if matches!(work.unpushed, Unpushed::RemoteNotTracked)),
-            ),
+            with(|it| matches!(it.unpushed, Unpushed::RemoteNotTracked)),
             "does not track its remote",
             "do not track their remotes",
+        ),
+        (
+            with(|it| it.worktrees.as_ref().is_ok_and(|it| it.not_found > 0)),
+            "misses a worktree",
+            "miss a worktree",
         ),
     ];
     let doubts = doubts
@@ -135,6 +144,18 @@ fn verdict(footer: &Footer) -> Vec<Phrase> {
         .collect()
 }
 
+/// The verdict is about the rows, and must not pass for one on the repository that holds them.
+fn own_repository_unchecked(section: &Section) -> Option<Phrase> {
+    let is_inside =
+        matches!(section.source, Source::Directory { .. }) && section.states().next().is_some();
+    (is_inside && !section.repositories.is_empty()).then(|| {
+        Phrase::new(
+            Tone::Normal,
+            "not checked: commits of the repository around them",
+        )
+    })
+}
+
 fn not_looked_into(footer: &Footer, section: &Section) -> Option<Phrase> {
     let names = Vec::from_iter(
         section
@@ -142,7 +163,7 @@ fn not_looked_into(footer: &Footer, section: &Section) -> Option<Phrase> {
             .iter()
             .map(|name| footer.directory_label(section, name)),
     );
-    if names.is_empty() || section.repositories.is_empty() {
+    if names.is_empty() {
         return None;
     }
     let hint = match section.source {

@@ -6,7 +6,7 @@ mod worktrees;
 use std::path::Path;
 
 pub use unpushed::{Commits, Unpushed};
-use worktrees::Worktrees;
+use worktrees::{OtherWorktrees, Worktrees};
 
 use super::process::Git;
 use super::refs::{LOCAL, REMOTE, Refs};
@@ -22,8 +22,7 @@ pub struct LocalWork {
     pub unpushed: Unpushed,
     /// 0 in a worktree whose repository is counted in another row.
     pub stashes: usize,
-    /// Linked worktrees with changes, among those that have no row of their own.
-    pub changed_worktrees: Result<usize, Unavailable>,
+    pub worktrees: Result<OtherWorktrees, Unavailable>,
     /// Where `HEAD` is detached at a tag.
     pub tag: Option<Vec<u8>>,
     pub is_bare: bool,
@@ -50,7 +49,7 @@ impl LocalWork {
         Self {
             unpushed,
             stashes,
-            changed_worktrees: worktrees.count_changed(git, status),
+            worktrees: worktrees.check_others(git, status),
             tag: head.short_commit().and_then(|_| tag_at_head(git)),
             is_bare: git.is_bare(),
             is_off_trunk: !git.is_bare()
@@ -64,17 +63,14 @@ impl LocalWork {
             || branch.has_lost_upstream()
             || branch.operation.is_some()
             || self.stashes > 0
-            || self
-                .changed_worktrees
-                .as_ref()
-                .is_ok_and(|&count| count > 0)
+            || self.worktrees.as_ref().is_ok_and(|it| it.changed > 0)
     }
 
     /// Why one of the counts is not known.
     pub fn failure(&self) -> Option<&Unavailable> {
         match &self.unpushed {
             Unpushed::Unknown(failure) => Some(failure),
-            _ => self.changed_worktrees.as_ref().err(),
+            _ => self.worktrees.as_ref().err(),
         }
     }
 }

@@ -135,32 +135,38 @@ fn tip<'a>(head: &'a Head, refs: &'a Refs) -> Option<&'a str> {
     }
 }
 
-/// A branch whose upstream is gone is left out. It was nearly always squash-merged, so its
-/// commits would count as unpushed for ever.
+/// A branch that was deleted on the remote is left out, unless it is checked out. It was nearly
+/// always squash-merged, so its commits would count as unpushed for ever.
 fn other_heads(git: &Git, refs: &Refs, worktrees: &[Worktree]) -> Vec<Head> {
-    let is_gone = |name: &[u8]| matches!(git.config.tracking(name), Tracking::Ref(upstream) if refs.commit(&upstream).is_none());
-    let branches = refs
-        .beneath(LOCAL)
-        .filter(|(name, _)| !is_gone(name))
-        .map(|(name, _)| Head::Branch(name.to_vec()));
-    let without_row = worktrees
+    let is_gone =
+        |name: &[u8]| remote_upstream(git, name).is_some_and(|it| refs.commit(&it).is_none());
+    let branches = refs.beneath(LOCAL).filter(|(name, _)| !is_gone(name));
+    let mut heads = Vec::from_iter(branches.map(|(name, _)| Head::Branch(name.to_vec())));
+    for head in worktrees
         .iter()
         .filter(|it| it.row == Row::None)
-        .flat_map(|it| &it.heads);
-    branches
-        .chain(
-            without_row
-                .filter(|it| matches!(it, Head::Detached(_)))
-                .cloned(),
-        )
-        .collect()
+        .flat_map(|it| &it.heads)
+    {
+        heads.extend((!heads.contains(head)).then(|| head.clone()));
+    }
+    heads
+}
+
+/// The remote-tracking branch that a local branch follows.
+fn remote_upstream(git: &Git, branch: &[u8]) -> Option<Vec<u8>> {
+    match git.config.tracking(branch) {
+        Tracking::Ref(name) => path::beneath(&name, REMOTE.as_bytes())
+            .is_some()
+            .then_some(name),
+        Tracking::NoUpstream | Tracking::Unfetched => None,
+    }
 }
 
 /// The commits that need no walk through the history. In most repositories every tip is one.
 fn known_to_be_pushed<'a>(git: &Git, branch: &'a Branch, refs: &'a Refs) -> HashSet<&'a str> {
     let mut pushed = HashSet::from_iter(refs.beneath(REMOTE).map(|(_, commit)| commit));
     if let (Head::Branch(name), Some((0, _behind))) = (&branch.head, branch.distance())
-        && matches!(git.config.tracking(name), Tracking::Ref(upstream) if path::beneath(&upstream, REMOTE.as_bytes()).is_some())
+        && remote_upstream(git, name).is_some()
     {
         pushed.extend(tip(&branch.head, refs));
     }

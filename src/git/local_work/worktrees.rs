@@ -30,6 +30,15 @@ pub struct Worktree {
     pub heads: Vec<Head>,
 }
 
+/// Of the work trees that have no row of their own.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct OtherWorktrees {
+    pub changed: usize,
+    /// Removed, moved, or on a drive that is not there.
+    pub not_found: usize,
+}
+
+/// Which row a work tree has in the listing.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Row {
     This,
@@ -79,20 +88,23 @@ impl Worktrees {
         }
     }
 
-    /// Runs a status in each linked worktree that this row answers for.
-    pub fn count_changed(&self, git: &Git, own: &mut Status) -> Result<usize, Unavailable> {
+    /// Runs a status in each other work tree that this row answers for.
+    pub fn check_others(&self, git: &Git, own: &mut Status) -> Result<OtherWorktrees, Unavailable> {
         let all = self.all.as_ref().map_err(Clone::clone)?;
-        let linked = all[1..]
+        let without_row = all
             .iter()
-            .filter(|it| it.row == Row::None && self.counts_shared_work);
-        let mut changed = 0;
-        for worktree in linked {
-            let found = discover::linked_worktree(&worktree.git_dir, &git.context.env);
-            if let Some(repository) = found.map_err(Unavailable::Error)? {
-                changed += usize::from(has_changes(&repository, git, own)?);
+            .filter(|it| it.row == Row::None && !it.heads.is_empty());
+        let mut others = OtherWorktrees::default();
+        for worktree in without_row.filter(|_| self.counts_shared_work) {
+            let found = discover::work_tree_of(&worktree.git_dir, &git.context.env);
+            match found.map_err(Unavailable::Error)? {
+                Some(repository) => {
+                    others.changed += usize::from(has_changes(&repository, git, own)?)
+                }
+                None => others.not_found += 1,
             }
         }
-        Ok(changed)
+        Ok(others)
     }
 }
 

@@ -122,13 +122,14 @@ fn is_bare_with_worktrees(dir: &Path) -> bool {
             .all(|it| dir.join(it).exists())
 }
 
-/// The linked worktree whose git directory this is. `None` if it was removed, or if the directory
-/// that the repository names does not point back: a repository must not send git just anywhere.
-pub fn linked_worktree(git_dir: &Path, env: &Environment) -> Result<Option<Repository>, String> {
-    let Some(text) = control_file::read(&git_dir.join("gitdir"))? else {
-        return Ok(None);
+/// The work tree whose git directory this is. `None` if it is gone, or if the directory that the
+/// repository names does not point back: a repository must not send git just anywhere.
+pub fn work_tree_of(git_dir: &Path, env: &Environment) -> Result<Option<Repository>, String> {
+    // Only the git directory of a linked worktree records where its `.git` is.
+    let dot_git = match control_file::read(&git_dir.join("gitdir"))? {
+        Some(text) => git_dir.join(path::from_bytes(text.trim_ascii_end())),
+        None => git_dir.to_owned(),
     };
-    let dot_git = git_dir.join(path::from_bytes(text.trim_ascii_end()));
     let root = match platform::canonicalize(&dot_git.with_file_name(""))
         .and_then(|it| it.join(".git").metadata().map(|_| it))
     {

@@ -242,3 +242,26 @@ fn its_claim_on_the_focus_comes_right_after_uncommitted_changes() {
         .map(|it| it.split("  ").next().unwrap());
     assert_eq!(Vec::from_iter(names), ["M src/", "m docs/", "a new"]);
 }
+
+#[test]
+fn it_reads_a_ref_and_a_submodule_as_git_diff_does() {
+    let sandbox = on_a_branch();
+    assert_eq!(sandbox.marks("--base=:/first"), sandbox.marks("--base"));
+    sandbox.sh("git clone -q . ../lib; git submodule -q add ../lib lib; git commit -qm lib");
+    assert!(sandbox.marks("--base").contains("a lib"));
+    sandbox.sh("git config diff.ignoreSubmodules all");
+    assert!(
+        !sandbox.marks("--base").contains("a lib")
+            && !sandbox.sh("git diff --name-only main...").contains("lib")
+    );
+}
+
+#[test]
+fn a_committed_path_is_not_named_as_if_it_were_untracked() {
+    let sandbox = on_a_branch();
+    sandbox.sh("git rm -qr man; git commit -qm 2; mkdir man; touch man/new");
+    assert_eq!(
+        sandbox.list("--base --match man"),
+        "? man/  dir  -  now  1 committed\n"
+    );
+}

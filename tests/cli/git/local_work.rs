@@ -53,6 +53,13 @@ fn a_commit_that_no_remote_has_counts_wherever_it_is() {
             true,
         ),
         (
+            &format!(
+                "git branch b; git switch -qc c --track b; {COMMIT}; git switch -q main; git branch -qD b"
+            ),
+            "on main, 1 unpushed on c",
+            true,
+        ),
+        (
             &format!("git switch -qc t; {COMMIT}"),
             "on t, 1 unpushed, no upstream",
             true,
@@ -135,16 +142,73 @@ fn a_worktree_without_a_row_counts_for_its_repository() {
         ),
         (
             &format!("{add}; echo 3 > ../../w/f; rm -r ../../w"),
-            "on main",
+            "on main, 1 worktree not found",
             false,
         ),
         // It no longer points back.
         (
             &format!("{add}; cd ../../w; rm .git; git init -q"),
-            "on main",
+            "on main, 1 worktree not found",
             false,
         ),
+        (
+            &format!("{add}; cd ../../w; git push -qu origin w; git push -q origin :w; {COMMIT}"),
+            "on main, 1 unpushed on w",
+            true,
+        ),
     ]);
+}
+
+#[test]
+fn a_worktree_answers_for_a_main_work_tree_that_is_not_listed() {
+    let sandbox = folder(&[]);
+    sandbox.sh(
+        "git clone -q ../origin ../main; git -C ../main worktree add -q $PWD/w; touch ../main/new",
+    );
+    assert_eq!(
+        note(&sandbox, "w"),
+        "on w, 1 worktree with changes, no upstream"
+    );
+}
+
+#[test]
+fn inside_another_repository_it_still_says_what_it_did_not_check() {
+    let sandbox = folder(&[]);
+    sandbox.sh(
+        "git init -q; echo '*' > .git/info/exclude; mkdir target; git clone -q ../origin acme/r",
+    );
+    let shown = || {
+        sandbox
+            .wodilist("dirty --repos")
+            .on_terminal(80, 24)
+            .lines()
+    };
+    assert_eq!(shown(), ["not looked into: acme/ (try -d */*/)"]);
+    sandbox.sh("mv acme/r .; rmdir acme");
+    assert_eq!(
+        shown(),
+        [
+            "1 repository, nothing unfinished",
+            "not checked: commits of the repository around them"
+        ]
+    );
+}
+
+#[test]
+fn a_long_name_costs_no_repository_its_reasons() {
+    let script = format!("{COMMIT}; echo 4 > f; git stash -q");
+    let sandbox = folder(&[("api", &script), ("terraform-aws-infrastructure", &script)]);
+    assert_eq!(
+        sandbox
+            .wodilist("--repos --sort=name")
+            .on_terminal(40, 24)
+            .lines(),
+        [
+            "  api/  on main, 1 unpushed, 1 stash",
+            "  terraform-aws-infrastructure/",
+            "        on main, 1 unpushed, 1 stash"
+        ]
+    );
 }
 
 #[test]

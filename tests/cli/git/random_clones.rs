@@ -11,9 +11,9 @@ const ORACLE: &str = r#"
     for tree in $(git worktree list --porcelain | sed -n 's/^worktree //p'); do
         test -z "$(git -C $tree status --porcelain)" || other=1
         case $tree in
-            */work/*) git -C $tree status -sb | grep -q gone && other=1; tips="$tips $(git -C $tree rev-parse HEAD)";;
-            *) git -C $tree symbolic-ref -q HEAD >/dev/null || tips="$tips $(git -C $tree rev-parse HEAD)";;
+            */work/*) git -C $tree status -sb | grep -q gone && other=1;;
         esac
+        tips="$tips $(git -C $tree rev-parse HEAD)"
     done
     echo $(git rev-list --count $tips --not --remotes) $(git stash list | wc -l) $other"#;
 

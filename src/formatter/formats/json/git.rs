@@ -156,7 +156,7 @@ impl<'a> Repository<'a> {
             behind,
             unpushed: work.unpushed.commits().map(Commits::total),
             stashes: Some(work.stashes),
-            changed_worktrees: work.changed_worktrees.clone().unwrap_or(0),
+            changed_worktrees: work.worktrees.as_ref().map_or(0, |it| it.changed),
             operation,
             unfinished: Some(answer.is_unfinished()).filter(|&it| it || work.failure().is_none()),
         }
