@@ -111,7 +111,9 @@ impl PathList {
         // If shortening them all makes room for all, a long path must not crowd out the later ones.
         let all_fit = fits(&shortest, has_state);
         let mut names = Vec::new();
-        for (index, path) in self.paths.iter().enumerate() {
+        // Without `1 conflicted`, a second name would pass for a second conflict.
+        let most = if has_state { usize::MAX } else { 1 };
+        for (index, path) in self.paths.iter().enumerate().take(most) {
             let later = if all_fit { &shortest[index + 1..] } else { &[] };
             match path
                 .spellings

@@ -46,28 +46,38 @@ pub enum Row {
     None,
 }
 
+impl Worktree {
+    /// `git` and `branch` belong to the row that is being inspected.
+    fn describe(git_dir: PathBuf, git: &Git, branch: &Branch) -> Self {
+        let row = if git_dir == git.repository.git_dir {
+            Row::This
+        } else if git.context.with_rows.iter().any(|it| it.git_dir == git_dir) {
+            Row::Other
+        } else {
+            Row::None
+        };
+        let head = match row {
+            Row::This => branch.head.clone(),
+            Row::Other | Row::None => head::read_head(&git_dir).unwrap_or_default(),
+        };
+        let rebased = match head {
+            Head::Detached(_) => head::rebased_branch(&git_dir).map(Head::Branch),
+            Head::Branch(_) => None,
+        };
+        let is_bare = git_dir == git.config.common_dir && git.config.says_bare();
+        let heads = [head].into_iter().chain(rebased).filter(|_| !is_bare);
+        Self {
+            git_dir,
+            row,
+            heads: heads.collect(),
+        }
+    }
+}
+
 impl Worktrees {
     pub fn of(git: &Git, branch: &Branch) -> Self {
         let (common_dir, own) = (&git.config.common_dir, &git.repository.git_dir);
-        let describe = |git_dir: PathBuf| {
-            let (row, head) = match git_dir == *own {
-                true => (Row::This, branch.head.clone()),
-                false if git.context.with_rows.iter().any(|it| it.git_dir == git_dir) => {
-                    (Row::Other, head::read_head(&git_dir).unwrap_or_default())
-                }
-                false => (Row::None, head::read_head(&git_dir).unwrap_or_default()),
-            };
-            let rebased = matches!(head, Head::Detached(_))
-                .then(|| head::rebased_branch(&git_dir))
-                .flatten();
-            let heads = [head].into_iter().chain(rebased.map(Head::Branch));
-            let is_bare = git_dir == *common_dir && git.config.says_bare();
-            Worktree {
-                git_dir,
-                row,
-                heads: heads.filter(|_| !is_bare).collect(),
-            }
-        };
+        let describe = |git_dir| Worktree::describe(git_dir, git, branch);
         let all = linked_git_dirs(common_dir).map(|linked| {
             let mut git_dirs = [vec![common_dir.clone()], linked].concat();
             // Its `commondir` can name a repository that does not list it.

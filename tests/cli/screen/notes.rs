@@ -46,6 +46,7 @@ fn conflicts_come_first_and_stand_out() {
         screen.lines(),
         ["C d/  dir  -  now  z, a  1 conflicted", "merge in progress"]
     );
+    assert_eq!(shown(&mid_merge(), "", 22)[0], "C d/  -  now  z +1");
     for urgent in ["z,", "1 conflicted", "merge in"] {
         let cell = screen.cell_of(urgent);
         assert!(
