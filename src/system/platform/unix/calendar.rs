@@ -47,6 +47,7 @@ impl DateFormat {
             let (directive, rest) = format.split_at(length.min(format.len()));
             match Part::own(directive, &parts) {
                 Some(part) => parts.extend(library(&mut plain).into_iter().chain([part])),
+                None if cfg!(target_env = "musl") => plain.extend(for_musl(directive)),
                 None => plain.extend(directive),
             }
             format = rest;
@@ -114,6 +115,27 @@ impl Part {
                 out.write_all(shown.as_bytes())
             }
         };
+    }
+}
+
+/// musl writes nothing at all for a format with a directive that it lacks, so such a directive is
+/// spelled another way, or else shown as it stands.
+fn for_musl(directive: &[u8]) -> Vec<u8> {
+    let is_known = || {
+        let (format, mut out) = (CString::new([directive, b" "].concat()).ok()?, Vec::new());
+        strftime(&format, &local(0)?, &mut out);
+        Some(!out.is_empty())
+    };
+    match directive {
+        b"%k" => b"%_H".into(),
+        b"%l" => b"%_I".into(),
+        b"%-k" => b"%-H".into(),
+        b"%-l" => b"%-I".into(),
+        [b'%', ..] if is_known() != Some(true) => {
+            let between_percents: Vec<_> = directive.split(|&byte| byte == b'%').collect();
+            between_percents.join(&b"%%"[..])
+        }
+        _ => directive.into(),
     }
 }
 

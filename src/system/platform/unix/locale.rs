@@ -3,24 +3,31 @@
 #![allow(unsafe_code)]
 
 use std::ffi::{CStr, CString, c_char};
-use std::ptr;
-use std::sync::OnceLock;
 
 use crate::text::numerals::Numerals;
 
-struct Loaded(libc::locale_t);
-
-// SAFETY: the locale is never changed or freed, and threads may share one.
-unsafe impl Send for Loaded {}
-// SAFETY: as above.
-unsafe impl Sync for Loaded {}
-
+#[cfg(not(target_env = "musl"))]
 fn loaded() -> Option<libc::locale_t> {
+    use std::ptr;
+    use std::sync::OnceLock;
+
+    struct Loaded(libc::locale_t);
+    // SAFETY: the locale is never changed or freed, and threads may share one.
+    unsafe impl Send for Loaded {}
+    // SAFETY: as above.
+    unsafe impl Sync for Loaded {}
+
     static LOCALE: OnceLock<Loaded> = OnceLock::new();
     // SAFETY: the name is a C string, and null asks for a new object.
     let load =
         || Loaded(unsafe { libc::newlocale(libc::LC_ALL_MASK, c"".as_ptr(), ptr::null_mut()) });
     Some(LOCALE.get_or_init(load).0).filter(|it| !it.is_null())
+}
+
+/// musl accepts any name and then collates by bytes, so no locale counts as installed.
+#[cfg(target_env = "musl")]
+fn loaded() -> Option<libc::locale_t> {
+    None
 }
 
 /// Does `work` in the locale that the variables name, or in the C locale if it is not installed.
