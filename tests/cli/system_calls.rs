@@ -1,7 +1,7 @@
 //! Counts system calls, where a count is exact and a time would not be.
 #![cfg(target_os = "linux")]
 
-use crate::support::{Run, Sandbox, requires, skip};
+use crate::support::{Run, Sandbox, is_installed, requires};
 
 const FILES: usize = 1000;
 
@@ -10,16 +10,11 @@ pub fn trace(sandbox: &Sandbox, strace_args: &str, args: &str) -> Option<(String
     if !requires("strace") {
         return None;
     }
-    if sandbox
+    let trial = sandbox
         .command("strace")
         .args(["-o", "/dev/null", "true"])
-        .run()
-        .code
-        != 0
-    {
-        skip("strace may not trace here");
-        return None;
-    }
+        .run();
+    is_installed("an strace that may trace", trial.code == 0).then_some(())?;
     let output = sandbox.sh(&format!(
         "strace -f -o ../trace {strace_args} wodilist {args}"
     ));
@@ -83,6 +78,7 @@ fn bare_names_need_no_statx_and_no_git() {
     );
 }
 
+#[cfg(target_env = "gnu")]
 #[test]
 fn owners_and_the_time_zone_are_looked_up_only_when_shown() {
     let sandbox = files();
@@ -95,6 +91,7 @@ fn owners_and_the_time_zone_are_looked_up_only_when_shown() {
     assert_eq!(looks_up("-n"), Some([false, true]));
 }
 
+#[cfg(target_env = "gnu")]
 #[test]
 fn the_default_listing_loads_no_locale() {
     let sandbox = files();
@@ -171,7 +168,7 @@ fn at_most_a_thousand_changed_paths_are_looked_up_and_each_directory_gets_some()
     let sandbox = Sandbox::with(
         "git init -q; mkdir a z; seq -f a/changed-%g 1500 | xargs touch; touch z/changed-1; git add .",
     );
-    let Some((trace, _)) = trace(&sandbox, "-e trace=statx", "") else {
+    let Some((trace, _)) = trace(&sandbox, "-e trace=%%stat", "") else {
         return;
     };
     assert_eq!(

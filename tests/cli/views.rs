@@ -77,6 +77,8 @@ fn equal_relevance_goes_by_bursts_and_then_in_natural_order() {
     assert_eq!(sandbox.names(""), "later late IMG_2 img_9 IMG_10");
 }
 
+// Elsewhere `en_US` is always installed, and has an order of its own.
+#[cfg(target_os = "linux")]
 #[test]
 fn name_order_ignores_case_except_in_the_c_locales() {
     let sandbox = Sandbox::with("touch a B c");

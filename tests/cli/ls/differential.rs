@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use fastrand::Rng;
 
 use crate::support::{
-    DAY, Outcome, Run, Sandbox, WODILIST, is_root, on_path, requires, rounds, skip,
+    DAY, Outcome, Run, Sandbox, WODILIST, is_installed, is_root, on_path, requires, rounds,
 };
 
 const FORMATS: &str = "-l -1 -C -x -g -o -n -m --zero --full-time --format=verbose --format=single-column \
@@ -119,7 +119,7 @@ impl Duel {
             .as_ref()
             .and_then(|it| it.strip_prefix("ls (GNU coreutils) 9."))
         else {
-            skip("GNU ls 9 is not installed");
+            is_installed("GNU ls 9", false);
             return None;
         };
         sandbox.add_locales().then_some(())?;
@@ -138,7 +138,11 @@ impl Duel {
             command.args(flags).args(after.split_whitespace()).arg("--");
             command.args(operands.iter().map(|it| OsStr::from_bytes(it)));
             command.env_remove("LC_ALL").env("LC_MESSAGES", "C");
-            command.envs(variables.iter().copied()).run()
+            command.envs(variables.iter().copied());
+            if cfg!(target_env = "musl") {
+                command.envs(variables.iter().filter_map(stand_in_under_musl));
+            }
+            command.run()
         };
         let has = |letters: &str| {
             flags.iter().any(|it| {
@@ -186,6 +190,17 @@ impl Duel {
         // Later releases also changed some colours.
         flags.retain(|&flag| flag != "--color" || self.is_9_1);
         flags
+    }
+}
+
+/// What both programs get instead of a setting that only glibc follows.
+fn stand_in_under_musl(variable: &(&str, &str)) -> Option<(&'static str, &'static str)> {
+    match *variable {
+        ("LANG", locale) if locale != "C" => Some(("LANG", "C.UTF-8")),
+        // musl has no default dates for summer time.
+        ("TZ", "CET-1CEST") => Some(("TZ", "CET-1")),
+        ("TZ", "nowhere") => Some(("TZ", "UTC")),
+        _ => None,
     }
 }
 

@@ -127,8 +127,22 @@ fn old_dates_have_the_seconds_and_offsets_of_ls() {
     );
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_directive_that_the_c_library_lacks_spoils_no_other() {
+    let sandbox = Sandbox::with("touch f");
+    sandbox.dated("f", 3 * HOUR, 0);
+    assert_eq!(
+        sandbox.list("--time-style=+%d,%k,%l,%-l,%J,%m"),
+        "f  file  0B  01, 3, 3,3,%J,01\n"
+    );
+}
+
 #[test]
 fn the_variables_of_ls_and_the_locale_stay_out_of_what_scripts_read() {
+    if !cfg!(target_env = "gnu") {
+        return skip("only glibc reads the locales that the tests compile");
+    }
     let sandbox = Sandbox::with("touch 'a b' _z Äpfel; truncate -s 2000 B");
     if !sandbox.add_locales() {
         return;

@@ -23,7 +23,11 @@ use rustix::fs::{AtFlags, CWD, Timespec, Timestamps};
 pub use screen::OnTerminal;
 use tempfile::TempDir;
 
-pub const WODILIST: &str = env!("CARGO_BIN_EXE_wodilist");
+/// `.ci/cross` names a released binary, or a script that emulates one.
+pub const WODILIST: &str = match option_env!("WODILIST_TEST_BINARY") {
+    Some(named) => named,
+    None => env!("CARGO_BIN_EXE_wodilist"),
+};
 pub const NOBODY: u32 = 65534;
 
 pub const MINUTE: i64 = 60;
@@ -317,7 +321,7 @@ pub fn requires(program: &str) -> bool {
     is_installed(program, on_path(program).is_some())
 }
 
-fn is_installed(what: &str, is_there: bool) -> bool {
+pub fn is_installed(what: &str, is_there: bool) -> bool {
     if !is_there {
         let complaint = format!("{what} is not installed");
         assert!(
