@@ -1,15 +1,12 @@
 # shellcheck shell=bash disable=SC2154
-# What the Windows build must do. Sourced by .ci/cross, with the programs in $scratch.
+# What the Windows build must do. Sourced by .ci/cross.
 
-passed=0 failed=0
-check() {
-    if [[ $2 == "$3" ]]; then
-        passed=$((passed + 1))
-    else
-        failed=$((failed + 1))
-        printf 'FAILED: %s\nexpected:\n%s\ngot:\n%s\n' "$1" "$2" "$3"
-    fi
-}
+install_packages gcc-mingw-w64-x86-64 wine wine64 jq tmux
+export WINEPREFIX=$scratch/wine WINEDEBUG=-all
+unzip -qj "$dist"/*.zip '*/wodilist.exe' -d "$scratch"
+x86_64-w64-mingw32-gcc -shared -o "$scratch/bcryptprimitives.dll" .ci/wine/prng.c -ladvapi32
+x86_64-w64-mingw32-gcc -o "$scratch/git.exe" .ci/wine/git.c
+wineboot --init >/dev/null 2>&1
 wodilist() { wine "$scratch/wodilist.exe" "$@" </dev/null 2>&1; }
 
 drive=$WINEPREFIX/drive_c
@@ -73,6 +70,3 @@ check "that child does finish when given the time" "$survivor" "$(ls "$survivor"
 
 ARGS='C:\args' wodilist sub >/dev/null
 check "no pathspec that git could expand as a glob" ":()?*" "$(grep -o '[^ "]*?\*' "$drive/args")"
-
-echo "wine: $passed passed, $failed failed"
-[[ $failed -eq 0 ]]
