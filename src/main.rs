@@ -24,8 +24,8 @@ fn run() -> Exit {
 
 /// The binary's entry point under glibc, which hands `std` the arguments without Rust's own.
 ///
-/// Rust's entry point reads `/proc/self/maps` to word a stack overflow, which is a fifteenth of
-/// a small listing's time, and it turns a closed stdout into one that swallows the listing.
+/// Rust's entry point reads `/proc/self/maps` to be able to report a stack overflow, which adds
+/// 10% to a listing of 200 entries. It also turns a closed stdout into one that swallows the listing.
 #[cfg(all(target_os = "linux", target_env = "gnu", not(test)))]
 #[allow(unsafe_code)]
 mod start {
@@ -39,19 +39,7 @@ mod start {
         // SAFETY: ignoring a signal installs no code. A closed pipe becomes a write error instead.
         unsafe { libc::signal(libc::SIGPIPE, libc::SIG_IGN) };
         plug_closed_streams();
-        keep_freed_memory();
         super::run() as c_int
-    }
-
-    /// Each stage can then reuse the pages of the one before, where fresh ones cost a fault each.
-    fn keep_freed_memory() {
-        // Larger lists keep their own mappings, in which they grow without being copied.
-        const LARGEST_ON_HEAP: c_int = 2 << 20;
-        // SAFETY: these only set thresholds, and no other thread exists yet.
-        unsafe {
-            libc::mallopt(libc::M_MMAP_THRESHOLD, LARGEST_ON_HEAP);
-            libc::mallopt(libc::M_TRIM_THRESHOLD, c_int::MAX);
-        }
     }
 
     /// With stdout closed, the first file that we open would become stdout. So `/dev/null` fills

@@ -2,7 +2,9 @@
 
 use vt100::Color;
 
-use crate::support::{DAY, OnTerminal, Run, Sandbox, requires};
+use crate::support::{DAY, OnTerminal, Sandbox};
+#[cfg(target_os = "linux")]
+use crate::support::{Run, requires};
 
 fn crowded() -> Sandbox {
     let sandbox = Sandbox::repository(

@@ -2,7 +2,9 @@
 
 use serde_json::json;
 
-use crate::support::{Run, Sandbox};
+#[cfg(target_os = "linux")]
+use crate::support::Run;
+use crate::support::Sandbox;
 
 fn marks_after(committed: &str, edit: &str) -> String {
     let sandbox = Sandbox::repository(committed);

@@ -146,7 +146,12 @@ impl Sandbox {
     /// Ages directories together with the files in them, as git remembers those too.
     pub fn aged_throughout(&self, dirs: &str, age: i64) {
         let time = self.now - age;
-        self.sh(&format!("find {dirs} -exec touch -hd @{time} {{}} +"));
+        for path in self
+            .sh(&format!("find {dirs} -print0"))
+            .split_terminator('\0')
+        {
+            self.dated(path, time, 0);
+        }
         self.sh("for it in $(find . -name .git); do git -C $it/.. update-index -q --refresh || true; done");
     }
 

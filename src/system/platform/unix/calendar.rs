@@ -13,7 +13,8 @@ use crate::text::width;
 pub struct DateFormat(Vec<Part>);
 
 enum Part {
-    /// Ends in a space that is not shown, since `strftime` takes no output for a failure.
+    /// `strftime` returns 0 both for empty output and for a failure, so this ends in a space,
+    /// which is stripped afterwards.
     Library(CString),
     /// The first `%b`, for which `ls` makes all months equally wide.
     Month(Box<[Vec<u8>; 12]>),

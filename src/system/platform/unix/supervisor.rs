@@ -108,6 +108,8 @@ impl Supervisor {
 
 fn stop(child: &mut Child) {
     let _ = kill_process_group(Pid::from_child(child), Signal::KILL);
+    // Under an emulator, `spawn` can return before the child has its own group.
+    let _ = child.kill();
     let killed = Instant::now();
     while matches!(child.try_wait(), Ok(None)) && killed.elapsed() < TIME_TO_DIE {
         std::thread::sleep(EXIT_CHECK);
