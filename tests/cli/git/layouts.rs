@@ -232,7 +232,7 @@ fn a_repository_listed_as_itself_has_one_mark_however_it_is_spelled() {
 #[test]
 fn a_dot_git_that_may_not_be_read_is_no_repository() {
     for locked in [".git", ".git/HEAD", ".git/objects"] {
-        let sandbox = edited();
+        let sandbox = edited().damaged();
         sandbox.sh(&format!("chmod 000 {locked}"));
         let listing = sandbox.unprivileged(WODILIST.as_ref(), "sub").run().ok();
         assert_eq!(listing, "g  file  0B  now\n");
