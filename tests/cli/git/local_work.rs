@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::repos::{COMMIT, folder, note};
 use crate::support::processes::{calls, wrap_git};
-use crate::support::{OnTerminal, Run, Sandbox};
+use crate::support::{DAY, OnTerminal, Run, Sandbox};
 
 const EMPTY: &str = "git commit -q --allow-empty -m $(date +%s)-$(git rev-parse --abbrev-ref HEAD)";
 
@@ -390,11 +390,12 @@ fn in_a_tall_folder_one_that_is_behind_or_off_its_trunk_gets_a_row() {
         ("topic", "git switch -qc t origin/main"),
     ]);
     sandbox.sh("for n in $(seq 12); do git clone -q ../origin idle$n; done");
+    sandbox.aged_throughout(".", DAY);
     let lines = sandbox.wodilist("--repos").on_terminal(80, 10).lines();
     let mut rows = Vec::from_iter(
         lines
             .iter()
-            .filter_map(|it| Some(it.split_once("now  ")?.1)),
+            .filter_map(|it| Some(it.split_once("ago  ")?.1)),
     );
     rows.sort_unstable();
     assert_eq!(rows[..], ["on main, 1 behind", "on t"]);
