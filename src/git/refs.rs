@@ -38,7 +38,7 @@ pub struct Trunk<'a> {
 
 impl Refs {
     /// Those that have one of the `wanted` names or lie beneath one. Reading the files spares a
-    /// process, which costs half as much as a small status.
+    /// process for each repository.
     pub fn read(git: &Git, wanted: &[&str]) -> Result<Self, Unavailable> {
         if git.config.ref_storage() == RefStorage::Files
             && let Some(refs) = ref_files::read(&git.config.common_dir, wanted)

@@ -49,10 +49,7 @@ pub fn row(answer: &Answer) -> Phrase {
             ],
         );
     };
-    let behind = branch
-        .distance()
-        .map(|(_, behind)| behind)
-        .filter(|&it| it > 0);
+
     let urgent = |text| Phrase::new(Tone::Urgent, text);
     let worktrees =
         |count, what| (count > 0).then(|| counted(count, "worktree", "worktrees") + what);
@@ -72,7 +69,9 @@ pub fn row(answer: &Answer) -> Phrase {
             .operation
             .map(|it| Phrase::new(Tone::Alarm, in_progress(it))),
         unpushed(branch, work),
-        behind.map(|count| Phrase::new(Tone::Normal, format!("{count} behind"))),
+        branch
+            .behind()
+            .map(|count| Phrase::new(Tone::Normal, format!("{count} behind"))),
         branch
             .has_lost_upstream()
             .then(|| urgent("upstream gone".to_owned())),

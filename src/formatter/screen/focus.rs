@@ -149,6 +149,5 @@ fn claim_of_repository(answer: &Answer) -> Option<Claim> {
         return Some(Claim::Change);
     }
     let (branch, work) = answer.local_work()?;
-    let is_behind = branch.distance().is_some_and(|(_, behind)| behind > 0);
-    (is_behind || work.is_off_trunk).then_some(Claim::BehindOrOffTrunk)
+    (branch.behind().is_some() || work.is_off_trunk).then_some(Claim::BehindOrOffTrunk)
 }

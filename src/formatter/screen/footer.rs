@@ -127,16 +127,13 @@ impl<'a> Footer<'a> {
         self.label(section, row.name, row.shown_mark()) + if lacks_slash { "/" } else { "" }
     }
 
-    fn all_rows(&self) -> impl Iterator<Item = Placed<'a>> {
-        self.sections.iter().flat_map(|section| {
-            let indices = (0..section.rows.len()).map(|position| section.rows.index_at(position));
-            indices.map(move |index| (section, &section.rows.unordered()[index], index))
-        })
-    }
-
     /// In the order shown, except that the default order is not grouped by kind.
     fn in_order(&self, is_wanted: impl Fn(&Placed) -> bool) -> Vec<Placed<'a>> {
-        let mut rows = Vec::from_iter(self.all_rows().filter(is_wanted));
+        let shown = self.sections.iter().flat_map(|section| {
+            let indices = (0..section.rows.len()).map(|position| section.rows.index_at(position));
+            indices.map(move |index| (section, &section.rows.unordered()[index], index))
+        });
+        let mut rows = Vec::from_iter(shown.filter(is_wanted));
         if self.renderer.order.sort == Sort::Kind && !self.renderer.order.reverse {
             rows.sort_by_key(|&(section, _, index)| section.rows.standing(index));
         }
@@ -163,11 +160,12 @@ impl<'a> Footer<'a> {
             Sort::Size => (-i128::from(row.entry.stat.map_or(0, |stat| stat.size)), 0),
             _ => (-i128::from(row.score.total()), section.rows.bursts()[index]),
         };
-        let mut ranks = Vec::from_iter(
-            self.all_rows()
-                .filter(|it| !it.1.is_noise())
-                .map(|it| rank(&it)),
-        );
+        // Their order does not matter here, and that of memory is much faster to walk.
+        let unordered = self.sections.iter().flat_map(|section| {
+            let rows = section.rows.unordered().iter().enumerate();
+            rows.map(move |(index, row)| (section, row, index))
+        });
+        let mut ranks = Vec::from_iter(unordered.filter(|it| !it.1.is_noise()).map(|it| rank(&it)));
         let middle = ranks.len() / 2;
         if middle == 0 {
             return ("", Vec::new());

@@ -45,3 +45,10 @@ pub fn double_quoted(text: &[u8]) -> Vec<u8> {
     });
     [&b"\""[..], &escaped.collect::<Vec<_>>(), b"\""].concat()
 }
+
+pub fn split_once<'a>(text: &'a [u8], separator: &[u8]) -> Option<(&'a [u8], &'a [u8])> {
+    let at = text
+        .windows(separator.len())
+        .position(|window| window == separator)?;
+    Some((&text[..at], &text[at + separator.len()..]))
+}

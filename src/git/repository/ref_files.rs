@@ -6,7 +6,7 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 use super::control_file;
-use super::encoding::commit_id;
+use super::encoding::{commit_id, split_once};
 use crate::system::{bounded_read, path};
 
 #[derive(Debug)]
@@ -25,11 +25,10 @@ pub fn read(common_dir: &Path, wanted: &[&str]) -> Option<BTreeMap<Vec<u8>, Ref>
     // The other lines start with `#` or `^`.
     let packed_refs = || {
         packed.split(|&byte| byte == b'\n').filter_map(|line| {
-            let (id, name) = line.split_at(line.iter().position(|&byte| byte == b' ')?);
-            id[..]
-                .first()
+            let (id, name) = split_once(line, b" ")?;
+            id.first()
                 .is_some_and(u8::is_ascii_hexdigit)
-                .then(|| (&name[1..], id))
+                .then_some((name, id))
         })
     };
     let is_wanted = |name: &[u8]| {

@@ -29,6 +29,13 @@ impl Branch {
         }
     }
 
+    /// How far it is behind, if it is known to be.
+    pub fn behind(&self) -> Option<u64> {
+        self.distance()
+            .map(|(_, behind)| behind)
+            .filter(|&it| it > 0)
+    }
+
     /// Where the user is working, which a rebase does not change.
     pub fn working_head(&self) -> Head {
         self.rebased

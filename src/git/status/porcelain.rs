@@ -2,6 +2,7 @@
 
 use super::branch::{Branch, Divergence, Upstream};
 use crate::git::record::{Record, Records};
+use crate::git::repository::encoding::split_once;
 use crate::git::repository::head::Head;
 
 /// `None` if the output is cut short or is something else.
@@ -96,13 +97,6 @@ fn parse_upstream(text: &[u8]) -> Option<Upstream> {
         name: name.to_vec(),
         divergence,
     })
-}
-
-fn split_once<'a>(text: &'a [u8], separator: &[u8]) -> Option<(&'a [u8], &'a [u8])> {
-    let at = text
-        .windows(separator.len())
-        .position(|window| window == separator)?;
-    Some((&text[..at], &text[at + separator.len()..]))
 }
 
 #[cfg(test)]

@@ -1,6 +1,7 @@
 //! Which local ref stands for a branch's upstream, by the config alone.
 
 use super::parse::Setting;
+use crate::git::repository::encoding::split_once;
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Tracking {
@@ -36,21 +37,16 @@ impl Tracking {
 pub fn tracks_a_remote<'a>(settings: impl Iterator<Item = &'a Setting>) -> bool {
     let refspecs = settings.filter(|it| it.subsection("remote", "fetch").is_some());
     refspecs
-        .filter_map(|it| split_at(it.text(), b':'))
+        .filter_map(|it| split_once(it.text(), b":"))
         .any(|(_, local)| local.starts_with(b"refs/remotes/"))
 }
 
 /// A refspec is `[+]REMOTE:LOCAL`, with one `*` on each side or with none.
 fn fetched_as(name: &[u8], refspec: &[u8]) -> Option<Vec<u8>> {
-    let (remote, local) = split_at(refspec.strip_prefix(b"+").unwrap_or(refspec), b':')?;
-    let Some((start, end)) = split_at(remote, b'*') else {
+    let (remote, local) = split_once(refspec.strip_prefix(b"+").unwrap_or(refspec), b":")?;
+    let Some((start, end)) = split_once(remote, b"*") else {
         return (remote == name).then(|| local.to_vec());
     };
     let matched = name.strip_prefix(start)?.strip_suffix(end)?;
-    split_at(local, b'*').map(|(start, end)| [start, matched, end].concat())
-}
-
-fn split_at(text: &[u8], separator: u8) -> Option<(&[u8], &[u8])> {
-    let at = text.iter().position(|&byte| byte == separator)?;
-    Some((&text[..at], &text[at + 1..]))
+    split_once(local, b"*").map(|(start, end)| [start, matched, end].concat())
 }
