@@ -5,6 +5,7 @@ mod extras;
 mod findings;
 mod git_messages;
 mod needs;
+mod not_looked_into;
 mod operands;
 mod row_builder;
 mod sections;

@@ -5,12 +5,13 @@ use std::path::Path;
 
 use super::findings::{self, Directory, Findings};
 use super::git_messages::{self, OperandAnswer};
+use super::not_looked_into;
 use super::operands::Operands;
 use super::row_builder::RowBuilder;
 use super::selection::Selection;
 use crate::entry::Entries;
 use crate::entry::timestamp::Timestamp;
-use crate::git::{Answers, Part, ShownMark, Speed, Subject, Unavailable};
+use crate::git::{Answers, ShownMark, Speed, Subject, Unavailable};
 use crate::listing::{Row, Section, Source};
 use crate::options::Options;
 use crate::scanner;
@@ -158,7 +159,7 @@ fn of_directory<'a>(
     let mut section = Section {
         git: vec![answer],
         unasked_repositories: rows.iter().filter(is_unasked).count(),
-        not_looked_into: not_looked_into(&scan.entries, builder, options),
+        not_looked_into: not_looked_into::among(&scan.entries, builder, options),
         repositories,
         hidden_changes,
         unlisted,
@@ -268,38 +269,6 @@ fn changed_dotfiles<'a>(
         Some((name, row.shown_mark()?))
     });
     marked.into_iter().flatten().collect()
-}
-
-/// The directories about which `--repos` can say nothing, since it looks only one level down.
-fn not_looked_into<'a>(
-    entries: &'a Entries,
-    builder: RowBuilder,
-    options: &Options,
-) -> Vec<&'a [u8]> {
-    let (answer, repositories) = (builder.answer, builder.repositories);
-    if !(options.git.repos && options.view.lists_changes()) {
-        return Vec::new();
-    }
-    // A repository around them answers for what it tracks or marks, and build output holds no work.
-    let is_answered_for = |name: &[u8], entry| {
-        let is_marked = answer
-            .uncommitted
-            .get(Part::Child(name))
-            .is_some_and(|it| it.mark(Some(entry)).is_some());
-        answer.repository().is_ok()
-            && (is_marked
-                || !entry.is_dir()
-                || answer.activity(Part::Child(name)).is_some()
-                || builder.scorer.roles.is_noise(name, true))
-    };
-    let mut names = Vec::new();
-    for (name, entry) in entries.iter().filter(|(_, entry)| entry.leads_to_dir()) {
-        if !repositories.contains_key(name) && !is_answered_for(name, entry) {
-            names.push(name);
-        }
-    }
-    names.sort_unstable();
-    names
 }
 
 fn sorted<'a>(
