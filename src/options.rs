@@ -27,9 +27,24 @@ pub struct Options {
     pub style: Style,
     pub git: Git,
     pub roles: Roles,
+    /// The same command as `ls -C`, if the table may give way to that grid.
+    pub grid: Option<Box<Options>>,
 }
 
 impl Options {
+    /// Behind the alias, operands are treated as by `ls` whether or not they then get a table.
+    pub fn as_typed_to_ls(&self) -> &Self {
+        self.grid
+            .as_deref()
+            .filter(|_| self.style.is_ls)
+            .unwrap_or(self)
+    }
+
+    /// Whether names are quoted and coloured just as `ls` does it on a terminal.
+    pub fn imitates_ls(&self) -> bool {
+        self.style.is_ls && self.format.is_ls_format()
+    }
+
     /// Into a pipe, a list of names stays nothing but names.
     pub fn shows_branch(&self, on_terminal: bool) -> bool {
         self.style.branch
@@ -123,7 +138,7 @@ pub enum Flow {
     Across,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Style {
     pub color: bool,
     pub hyperlinks: bool,
@@ -144,13 +159,17 @@ pub struct Style {
     pub hide_group: bool,
     pub numeric_ids: bool,
     pub branch: bool,
+    /// `--branch` came from the config file, so it says nothing above what `ls` would print.
+    pub is_branch_default: bool,
     pub why: bool,
     pub count: bool,
     pub no_footer: bool,
     /// The rows were asked for in this number or order, so a tall table is left as it is.
     pub keeps_table: bool,
-    /// Whoever looks for names with `--match` wants to see them all.
-    pub folds_series: bool,
+    /// Stands in for `ls` on a terminal. Where there are no marks to show, it looks just the same.
+    pub is_ls: bool,
+    /// A grid of names may be followed by the newest entries and the series.
+    pub has_digest: bool,
     /// `--table`: nothing but the rows.
     pub has_table_flag: bool,
 }

@@ -9,8 +9,8 @@ pub const WEEK: i64 = 7 * DAY;
 
 const NANOS_PER_SECOND: i128 = 1_000_000_000;
 
-/// The longest pause inside a burst: a clone, a pull, an unpacked archive.
-const BURST_GAP: i128 = 2 * NANOS_PER_SECOND;
+/// The longest pause inside a burst, in seconds: a clone, a pull, an unpacked archive.
+const BURST_GAP: i64 = 2;
 
 /// Seconds since 1970, rounded down, and the nanoseconds after that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,7 +31,6 @@ impl Timestamp {
         }
     }
 
-    #[cfg(test)]
     pub const fn at(seconds: i64) -> Self {
         Self { seconds, nanos: 0 }
     }
@@ -55,9 +54,14 @@ impl Timestamp {
         if (-DAY..0).contains(&age) { 0 } else { age }
     }
 
+    /// Whether more than so many `seconds` passed from `earlier` to `self`.
+    pub fn is_later_by(self, seconds: i64, earlier: Self) -> bool {
+        self.as_nanos() - earlier.as_nanos() > i128::from(seconds) * NANOS_PER_SECOND
+    }
+
     /// Whether too much time passed from `self` to `later` for one burst.
     pub fn is_long_before(self, later: Self) -> bool {
-        later.as_nanos() - self.as_nanos() > BURST_GAP
+        later.is_later_by(BURST_GAP, self)
     }
 
     pub fn is_within(self, span: Duration, now: Self) -> bool {

@@ -7,15 +7,22 @@ use super::formats::{long, names, table};
 use super::note::{Phrase, repository};
 use super::renderer::Renderer;
 use super::screen::footer::{self, Footer};
-use super::screen::{git_footer, write_table};
+use super::screen::layout::Layout;
+use super::screen::{changed_paths, focus, git_footer, overview};
 use super::sink::Sink;
 use crate::git::RepositoryState;
-use crate::listing::{self, Section, Source};
+use crate::listing::{self, Rows, Section};
 use crate::options::Format;
 use crate::system::environment::Screen;
 use crate::system::path;
 use crate::text::width;
 use crate::view::WhenTall;
+
+/// For a terminal that does not tell its size.
+const USUAL_SCREEN: Screen = Screen {
+    width: 80,
+    height: 24,
+};
 
 pub struct Document<'a> {
     renderer: &'a Renderer<'a>,
@@ -43,7 +50,10 @@ impl<'a> Document<'a> {
         let left_out = footer::left_out(sections).filter(|_| renderer.on_terminal);
         let hidden = footer.as_ref().and_then(Footer::hidden_changes);
         let marks = footer.as_ref().and_then(Footer::missing_marks);
-        let may_float = renderer.shows_branch && footer.is_some() && screen.is_some();
+        let may_float = footer.is_some() && screen.is_some();
+        let with_branch = sections
+            .iter()
+            .filter(|it| may_float && shows_branch(renderer, it));
         Self {
             renderer,
             sections,
@@ -52,50 +62,69 @@ impl<'a> Document<'a> {
             not_shown: [left_out, hidden, marks].into_iter().flatten().collect(),
             git_footer: footer.as_ref().map(git_footer::lines).unwrap_or_default(),
             operations: footer.as_ref().and_then(Footer::operations),
-            floating_branch: listing::sole_repository(sections).filter(|_| may_float),
+            floating_branch: listing::sole_repository(with_branch),
         }
     }
 
-    pub fn write(&self, sink: &mut Sink) -> io::Result<()> {
-        let (mut last_counts, mut top) = (Vec::new(), None);
-        for (index, section) in self.sections.iter().enumerate() {
-            let previous = self.sections[..index].last();
-            self.write_heading(section, previous, &mut sink.buffer);
+    /// `for_grid` gives the renderer for the grid of `ls`, which few listings need.
+    pub fn write(
+        mut self,
+        for_grid: impl Fn() -> &'a Renderer<'a>,
+        sink: &mut Sink<'a>,
+    ) -> io::Result<()> {
+        let sections = self.sections;
+        let layout = |section| Layout::of(self.renderer, section, self.screen, self.room(section));
+        let layouts = Vec::from_iter(sections.iter().map(layout));
+        if !self.renderer.style.no_footer {
+            // A table says it in their rows.
+            let grids = sections.iter().zip(&layouts).filter(|it| it.1.is_grid());
+            let footer = Footer {
+                renderer: self.renderer,
+                sections,
+            };
+            self.not_shown
+                .extend(footer.broken_links(grids.map(|it| it.0)));
+        }
+
+        let (mut renderer, mut count, mut top) = (self.renderer, None, None);
+        for (index, (section, layout)) in sections.iter().zip(layouts).enumerate() {
+            renderer = match layout {
+                Layout::Ls => for_grid(),
+                _ => self.renderer,
+            };
+            sink.is_serial = renderer.palette.names.as_ref().map(|it| &it.owes_reset);
+            let previous = sections[..index].last();
+            write_heading(renderer, section, previous, &mut sink.buffer);
             top = top.or(listing::sole_repository([section]).map(|_| sink.buffer.len()));
             self.write_branch(section, previous, &mut sink.buffer);
-            self.write_total(section, &mut sink.buffer);
-            match self.write_rows(section, sink)? {
-                counts if self.sections.len() == 1 => last_counts = counts,
-                counts => counts
-                    .iter()
-                    .for_each(|line| self.renderer.write_dim_line(line, &mut sink.buffer)),
+            count = self.write_rows(renderer, section, layout, sink)?;
+            if let Some(line) = count.take_if(|_| sections.len() > 1) {
+                self.renderer.write_dim_line(&line, &mut sink.buffer);
             }
             // `ls` ends the file operands with this line even if no directory can then be read.
             if !section.rows.is_empty() && section.directory_operands().next().is_some() {
                 sink.buffer.push(b'\n');
             }
         }
-        self.close(last_counts, top.unwrap_or(0), sink);
-        if let Some(painter) = &self.renderer.palette.names {
+
+        let more = self.lines_below() + count.iter().len() + self.floating_branch.iter().len();
+        let scrolls = self.screen.is_some() && sink.spare_lines() < Some(more);
+        let may_count = !renderer.style.no_footer && !sections.iter().all(|it| it.adds_nothing);
+        if count.is_none() && scrolls && may_count {
+            count = Some(Footer { renderer, sections }.summary());
+        }
+        self.close(count, scrolls, top.unwrap_or(0), &mut sink.buffer);
+        if let Some(painter) = &renderer.palette.names {
             painter.finish(&mut sink.buffer);
         }
         Ok(())
     }
 
-    fn write_heading(&self, section: &Section, previous: Option<&Section>, out: &mut Vec<u8>) {
-        if let Some(dir) = section.heading() {
-            let follows_a_heading = previous.and_then(Section::heading).is_some();
-            if follows_a_heading {
-                out.push(b'\n');
-            }
-            self.renderer.heading(path::bytes(dir), section, out);
-        }
-    }
-
-    /// Writes the `--branch` line, unless the section before had the same repository.
+    /// Writes the `--branch` line, unless the section before had the same one.
     fn write_branch(&self, section: &Section, previous: Option<&Section>, out: &mut Vec<u8>) {
-        let announced = previous.and_then(|previous| listing::sole_repository([previous]));
-        if self.renderer.shows_branch
+        let previous = previous.filter(|it| shows_branch(self.renderer, it));
+        let announced = listing::sole_repository(previous);
+        if shows_branch(self.renderer, section)
             && self.floating_branch.is_none()
             && let Some(summary) = listing::sole_repository([section])
             && announced.is_none_or(|announced| !ptr::eq(announced, summary))
@@ -105,43 +134,72 @@ impl<'a> Document<'a> {
         }
     }
 
-    fn write_total(&self, section: &Section, out: &mut Vec<u8>) {
-        let style = self.renderer.style;
-        let has_total = match self.renderer.format {
-            Format::Table => false,
-            format => format == Format::Long || style.blocks,
-        };
-        if has_total && matches!(section.source, Source::Directory { .. }) {
-            let rows = section.rows.unordered().iter();
-            let blocks = rows.filter_map(|row| Some(row.entry.details.as_ref()?.blocks));
-            out.extend_from_slice(b"total ");
-            self.renderer
-                .sizes
-                .blocks(blocks.fold(0, u64::saturating_add), out);
-            self.renderer.end_line(out);
+    /// Returns the line that counts the section's entries, if its layout calls for one.
+    fn write_rows(
+        &self,
+        renderer: &'a Renderer,
+        section: &'a Section,
+        layout: Layout,
+        sink: &mut Sink,
+    ) -> io::Result<Option<String>> {
+        let sections = std::slice::from_ref(section);
+        let footer = Footer { renderer, sections };
+        match layout {
+            Layout::Rows => write_in_format(renderer, section, &section.rows, sink)?,
+            Layout::Fitting(table) => sink.buffer.extend(table),
+            Layout::FirstRows(table, count) => {
+                sink.buffer.extend(table);
+                return Ok(Some(count));
+            }
+            Layout::ChangedPaths { screen, room } if section.rows.len() < room => {
+                changed_paths::write(renderer, section, screen, room, &mut sink.buffer);
+            }
+            Layout::ChangedPaths { .. } => table::write(renderer, section, sink)?,
+            Layout::Ls => {
+                let rows = Rows::new(section.names_of_ls(), renderer.order);
+                write_in_format(renderer, section, &rows, sink)?;
+                let count = footer.below_grid_of_ls();
+                if !section.has_marks() {
+                    self.write_focus(section, !rows.is_empty(), count.is_some(), sink);
+                }
+                return Ok(count);
+            }
+            Layout::Overview => {
+                overview::write(renderer, section, sink)?;
+                let has_grid = section.folded() < section.rows.len();
+                self.write_focus(section, has_grid, true, sink);
+                return Ok(footer.below_overview());
+            }
         }
+        Ok(None)
     }
 
-    /// If the rows were too many for a plain table, returns the lines that say so.
-    fn write_rows(&self, section: &Section, sink: &mut Sink) -> io::Result<Vec<String>> {
-        let renderer = self.renderer;
-        match (renderer.format, self.screen) {
-            (Format::Table, Some(screen)) => {
-                return write_table(renderer, section, screen, self.room(section, screen), sink);
-            }
-            (Format::Table, None) => table::write(renderer, section, sink)?,
-            (Format::Long, _) => long::write(renderer, section, sink)?,
-            (Format::Grid(flow), _) => names::write_grid(renderer, section, flow, sink)?,
-            (Format::Commas, _) => names::write_commas(renderer, section, sink)?,
-            _ => names::write_list(renderer, section, sink)?,
+    /// The focus gets the lines that the grid has left. Where the top scrolls away in any case, or
+    /// the focus `is_needed`, it gets at least half the screen.
+    fn write_focus(&self, section: &Section, has_grid: bool, is_needed: bool, sink: &mut Sink) {
+        let screen = self.screen.unwrap_or(USUAL_SCREEN);
+        let around = usize::from(has_grid) + usize::from(is_needed) + self.lines_below();
+        let around = around + self.floating_branch.iter().len();
+        let half = (screen.height / 2).min(self.room(section).saturating_sub(1));
+        let room = match sink.spare_lines().map(|it| it.saturating_sub(around)) {
+            Some(spare) if is_needed => spare.max(half),
+            Some(spare) => spare,
+            None => half,
+        };
+        let focus = focus::render(self.renderer, section, screen, room);
+        if has_grid && !focus.is_empty() {
+            sink.buffer.push(b'\n');
         }
-        Ok(Vec::new())
+        sink.buffer.extend(focus);
     }
 
     /// The lines that a section's rows may take: the screen less the prompt, headings and closing lines.
-    fn room(&self, section: &Section, screen: Screen) -> usize {
-        let branch = usize::from(self.renderer.shows_branch && section.states().next().is_some());
-        let room = screen
+    fn room(&self, section: &Section) -> usize {
+        let branch =
+            usize::from(shows_branch(self.renderer, section) && section.states().next().is_some());
+        let room = self
+            .screen
+            .unwrap_or(USUAL_SCREEN)
             .height
             .saturating_sub(1 + branch + self.lines_below());
         if !matches!(self.renderer.view.when_tall, WhenTall::ChangedPaths) {
@@ -165,22 +223,17 @@ impl<'a> Document<'a> {
             + self.lines_after
     }
 
-    fn close(&self, mut counts: Vec<String>, top: usize, sink: &mut Sink) {
-        let (renderer, sections) = (self.renderer, self.sections);
-        let more = self.lines_below() + counts.len() + self.floating_branch.iter().len();
-        let scrolls = self.screen.is_some() && sink.scrolls_with(more);
-        if counts.is_empty() && scrolls && !renderer.style.no_footer {
-            counts.push(Footer { renderer, sections }.summary());
+    /// The `--branch` line goes to `top`, unless that `scrolls` away.
+    fn close(&self, count: Option<String>, scrolls: bool, top: usize, out: &mut Vec<u8>) {
+        let renderer = self.renderer;
+        for line in self.not_shown.iter().chain(&count) {
+            renderer.write_dim_line(line, out);
         }
-        for line in self.not_shown.iter().chain(&counts) {
-            renderer.write_dim_line(line, &mut sink.buffer);
-        }
-
         for line in &self.git_footer {
             line.clone()
                 .clipped(renderer.edge())
-                .write(&renderer.palette, &mut sink.buffer);
-            sink.buffer.push(b'\n');
+                .write(&renderer.palette, out);
+            out.push(b'\n');
         }
 
         let (bold, alarm) = (&renderer.palette.bold, renderer.palette.tone(Tone::Alarm));
@@ -196,16 +249,65 @@ impl<'a> Document<'a> {
                 let alone = repository::branch_line(branch, None);
                 self.write_line(bold, &width::clip(&alone, renderer.edge()), &mut line);
             }
-            let at = if scrolls { sink.buffer.len() } else { top };
-            sink.buffer.splice(at..at, line);
+            let at = if scrolls { out.len() } else { top };
+            out.splice(at..at, line);
         }
         if let Some(line) = operations {
-            self.write_line(alarm, line, &mut sink.buffer);
+            self.write_line(alarm, line, out);
         }
     }
 
     fn write_line(&self, ink: &Ink, line: &str, out: &mut Vec<u8>) {
         ink.paint(line.as_bytes(), out);
         self.renderer.end_line(out);
+    }
+}
+
+/// As a default, `--branch` is for the listing of a directory that has marks.
+fn shows_branch(renderer: &Renderer, section: &Section) -> bool {
+    let is_wanted = section.is_directory() && section.has_marks();
+    renderer.shows_branch && (is_wanted || !renderer.style.is_branch_default)
+}
+
+fn write_heading(
+    renderer: &Renderer,
+    section: &Section,
+    previous: Option<&Section>,
+    out: &mut Vec<u8>,
+) {
+    if let Some(dir) = section.heading() {
+        let follows_a_heading = previous.and_then(Section::heading).is_some();
+        if follows_a_heading {
+            out.push(b'\n');
+        }
+        renderer.heading(path::bytes(dir), section, out);
+    }
+}
+
+/// Only a grid can have other `rows` than the section's.
+fn write_in_format(
+    renderer: &Renderer,
+    section: &Section,
+    rows: &Rows,
+    sink: &mut Sink,
+) -> io::Result<()> {
+    let format = renderer.format;
+    let has_total = format == Format::Long || (renderer.style.blocks && format.is_ls_format());
+    if has_total && section.is_directory() {
+        let all = section.rows.unordered().iter();
+        let all = all.chain(section.dot_entries.iter().map(|it| &it.1));
+        let blocks = all.filter_map(|row| Some(row.entry.details.as_ref()?.blocks));
+        sink.buffer.extend_from_slice(b"total ");
+        renderer
+            .sizes
+            .blocks(blocks.fold(0, u64::saturating_add), &mut sink.buffer);
+        renderer.end_line(&mut sink.buffer);
+    }
+    match format {
+        Format::Table => table::write(renderer, section, sink),
+        Format::Long => long::write(renderer, section, sink),
+        Format::Grid(flow) => names::write_grid(renderer, section, rows, flow, sink),
+        Format::Commas => names::write_commas(renderer, section, sink),
+        _ => names::write_list(renderer, section, sink),
     }
 }

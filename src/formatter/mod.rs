@@ -10,6 +10,7 @@ mod screen;
 mod sink;
 mod units;
 
+use std::cell::OnceCell;
 use std::io::{self, Write};
 
 use cells::column::Column;
@@ -52,15 +53,17 @@ pub fn write(
         return Ok(());
     }
     let renderer = Renderer::new(options, env, system_names);
-    let owes_reset = renderer.palette.names.as_ref().map(|it| &it.owes_reset);
-    let mut sink = Sink::new(out, env.screen, owes_reset);
+    let for_grid = OnceCell::new();
+    let grid = options.grid.as_deref().unwrap_or(options);
+    let for_grid = || for_grid.get_or_init(|| Renderer::new(grid, env, system_names));
+    let mut sink = Sink::new(out, env.screen);
     match options.format {
         Format::Raw => raw::write(sections, env.stdout_is_terminal, &mut sink)?,
         Format::Json => json::write(sections, options, &mut sink)?,
         _ => {
             let shared_screen = env.screen.filter(|_| env.stderr_is_terminal);
             let messages = shared_screen.map_or(0, |screen| screen.lines(report.text().as_bytes()));
-            Document::new(&renderer, sections, env.screen, messages).write(&mut sink)?;
+            Document::new(&renderer, sections, env.screen, messages).write(for_grid, &mut sink)?;
         }
     }
     if options.format.is_for_machines()

@@ -37,6 +37,8 @@ pub struct Renderer<'a> {
     pub shows_branch: bool,
     pub is_base_default: bool,
     pub on_terminal: bool,
+    /// See [`Options::grid`].
+    pub may_become_grid: bool,
 }
 
 impl<'a> Renderer<'a> {
@@ -63,6 +65,7 @@ impl<'a> Renderer<'a> {
             },
             is_base_default: options.git.is_base_default,
             on_terminal: env.stdout_is_terminal,
+            may_become_grid: options.grid.is_some(),
             shows_branch: options.shows_branch(env.stdout_is_terminal),
         }
     }

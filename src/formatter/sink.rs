@@ -24,20 +24,16 @@ pub struct Sink<'a> {
     screen: Option<Screen>,
     /// Set until the first colour is written, which `ls` precedes with a reset. Until then lines
     /// have to be rendered in order, on one thread.
-    is_serial: Option<&'a AtomicBool>,
+    pub is_serial: Option<&'a AtomicBool>,
 }
 
 impl<'a> Sink<'a> {
-    pub fn new(
-        out: &'a mut (dyn Write + Send),
-        screen: Option<Screen>,
-        is_serial: Option<&'a AtomicBool>,
-    ) -> Self {
+    pub fn new(out: &'a mut (dyn Write + Send), screen: Option<Screen>) -> Self {
         Self {
             buffer: Vec::new(),
             out,
             screen,
-            is_serial,
+            is_serial: None,
         }
     }
 
@@ -47,12 +43,11 @@ impl<'a> Sink<'a> {
         rows: &Rows,
         render: impl Fn(&Row, &mut Vec<u8>) + Sync,
     ) -> io::Result<()> {
+        let indices = rows.indices();
         self.lines(rows.len(), |positions, out| {
-            for position in positions {
-                if position % PREFETCH == 0 {
-                    rows.prefetch(position..rows.len().min(position + PREFETCH));
-                }
-                render(rows.get(position), out);
+            for some in indices[positions].chunks(PREFETCH) {
+                rows.prefetch(some);
+                some.iter().for_each(|&index| render(rows.at(index), out));
             }
         })
     }
@@ -78,15 +73,18 @@ impl<'a> Sink<'a> {
         parallel::try_in_order(is_many, runs, render_run, |text| self.write(&text))
     }
 
-    /// Whether the first line will be out of sight once `more` and the prompt have followed.
-    pub fn scrolls_with(&self, more: usize) -> bool {
-        self.screen
-            .is_none_or(|screen| screen.lines(&self.buffer) + more >= screen.height)
+    /// How many lines can follow, with the prompt, before the first one is out of sight. `None` if
+    /// it is already.
+    pub fn spare_lines(&self) -> Option<usize> {
+        let screen = self.screen?;
+        screen.height.checked_sub(screen.lines(&self.buffer) + 1)
     }
 
     fn write(&mut self, text: &[u8]) -> io::Result<()> {
-        if let Some(screen) = self.screen {
-            self.screen = Some(screen).filter(|_| !self.scrolls_with(screen.lines(text)));
+        if let Some(screen) = self.screen
+            && self.spare_lines() < Some(screen.lines(text))
+        {
+            self.screen = None;
         }
         if self.screen.is_some() || self.buffer.len() + text.len() < WORTH_A_WRITE {
             self.buffer.extend_from_slice(text);

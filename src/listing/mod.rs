@@ -1,11 +1,14 @@
-//! What the formatter is handed: rows that are scored, chosen and in order.
+//! What the formatter is handed: rows that are scored and chosen, their order, and what stands out.
 
+mod digest;
 pub mod order;
 mod row;
+mod rows;
 mod section;
 mod series;
 
-pub use order::Rows;
+pub use digest::Digest;
 pub use row::{Row, Time};
+pub use rows::Rows;
 pub use section::{Section, Source, hint_to_look_deeper, sole_repository};
 pub use series::Series;

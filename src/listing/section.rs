@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::order::Rows;
+use super::digest::Digest;
 use super::row::Row;
+use super::rows::Rows;
 use super::series::Series;
 use crate::entry::Entries;
 use crate::git::{Answer, Head, RepositoryState, ShownMark, Speed};
@@ -23,8 +24,12 @@ pub struct Section<'a> {
     pub left_out: usize,
     /// The marked entries that `-a` would add.
     pub hidden_changes: Vec<(&'a [u8], ShownMark)>,
-    /// The names that a filter left out, which the glob of a series must not match.
-    pub unlisted: Vec<&'a [u8]>,
+    /// `.` and `..` with their places in the directory. The grid of `ls` has them, and no table.
+    pub dot_entries: Vec<(usize, Row<'a>)>,
+    /// Empty unless rows may follow a grid.
+    pub digest: Digest,
+    /// It is shown just as `ls` shows it, and not even counted.
+    pub adds_nothing: bool,
     /// The directory is untracked as a whole. A closing line says so, in place of a `?` on each row.
     pub is_untracked: bool,
     /// On a slow mount, git was not run and the listed directories are not looked into.
@@ -34,8 +39,6 @@ pub struct Section<'a> {
     /// With `--repos`, the directories that could hold repositories further down, by name.
     pub not_looked_into: Vec<&'a [u8]>,
     pub extras: HashMap<&'a [u8], Extra>,
-    /// By their names. Only [`Self::folded`] has any.
-    pub series: HashMap<&'a [u8], &'a Series<'a>>,
     /// The directory's absolute path with a slash at its end. Empty unless JSON or a link needs it.
     pub absolute_prefix: Vec<u8>,
 }
@@ -52,7 +55,7 @@ pub enum Source<'a> {
 }
 
 /// Facts about one row that cost extra system calls, so only some flags fetch them.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Extra {
     pub children: Option<usize>,
     /// For a row that is itself a repository.
@@ -72,37 +75,15 @@ impl<'a> Section<'a> {
             repositories: HashMap::new(),
             left_out: 0,
             hidden_changes: Vec::new(),
-            unlisted: Vec::new(),
+            dot_entries: Vec::new(),
+            digest: Digest::default(),
+            adds_nothing: false,
             is_untracked: false,
             speed: Speed::Fast,
             unasked_repositories: 0,
             not_looked_into: Vec::new(),
             extras: HashMap::new(),
-            series: HashMap::new(),
             absolute_prefix: Vec::new(),
-        }
-    }
-
-    /// The same with one row for each of `series`.
-    pub fn folded(&self, series: &'a [Series<'a>]) -> Self {
-        let mut extras = self.extras.clone();
-        for series in series {
-            let members = series
-                .members
-                .iter()
-                .map(|&it| &self.rows.unordered()[it as usize]);
-            let children = members.map(|row| self.children(row)).sum();
-            extras.entry(&series.name).or_default().children = children;
-        }
-        Self {
-            git: self.git.clone(),
-            repositories: self.repositories.clone(),
-            is_untracked: self.is_untracked,
-            speed: self.speed,
-            extras,
-            series: series.iter().map(|it| (&*it.name, it)).collect(),
-            absolute_prefix: self.absolute_prefix.clone(),
-            ..Self::new(self.source, Series::fold(series, &self.rows))
         }
     }
 
@@ -141,6 +122,10 @@ impl<'a> Section<'a> {
         (self.states().next().is_some() && !self.is_untracked) || !self.repositories.is_empty()
     }
 
+    pub fn is_directory(&self) -> bool {
+        matches!(self.source, Source::Directory { .. })
+    }
+
     /// These are listed in sections of their own, but `ls` lets them widen this one's columns.
     pub fn directory_operands(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
         let directories = match self.source {
@@ -173,13 +158,31 @@ impl<'a> Section<'a> {
             .count()
     }
 
-    pub fn series(&self, row: &Row) -> Option<&'a Series<'a>> {
-        if self.series.is_empty() {
-            return None;
+    /// The series that the row stands for, if it is such a row.
+    pub fn series(&self, row: &Row) -> Option<&Series> {
+        let mut all = self.digest.series.iter();
+        all.find(|series| std::ptr::eq(&series.entry, row.entry))
+    }
+
+    /// How many rows are left out of a grid.
+    pub fn folded(&self) -> usize {
+        let rows = self.rows.unordered().iter().enumerate();
+        rows.filter(|&(index, row)| self.digest.folds(index, row))
+            .count()
+    }
+
+    /// The rows that `ls` would name, but for those of a long series.
+    pub fn names_of_ls(&self) -> Vec<Row<'a>> {
+        let mut rows = Vec::with_capacity(self.rows.len() + self.dot_entries.len());
+        for (index, row) in self.rows.unordered().iter().enumerate() {
+            if !row.is_gone && !self.digest.folds(index, row) {
+                rows.push(*row);
+            }
         }
-        // A file can have the very name of a glob.
-        let named = self.series.get(row.name).copied();
-        named.filter(|it| std::ptr::eq(&it.entry, row.entry))
+        for &(place, row) in &self.dot_entries {
+            rows.insert(place.min(rows.len()), row);
+        }
+        rows
     }
 
     pub fn extra(&self, row: &Row) -> Option<&Extra> {

@@ -36,6 +36,7 @@ fn look_into_directories(
     };
     let dirs = section
         .rows
+        .unordered()
         .iter()
         .filter(|row| row.entry.is_dir() && !row.is_gone);
     let names = Vec::from_iter(dirs.map(|row| row.name));

@@ -29,7 +29,7 @@ pub struct Findings {
 pub struct Directory {
     pub path: PathBuf,
     pub scan: io::Result<Scan>,
-    /// The names that `-I` and the like left out, where the glob of a series must avoid them.
+    /// The names that `-I` and the like left out, which must not pass for the gaps of a series.
     pub ignored: Vec<Vec<u8>>,
     pub speed: Speed,
     pub repositories: ChildRepositories,
@@ -41,7 +41,7 @@ impl Directory {
         let ignored = Mutex::new(Vec::new());
         let admits = |name: &[u8]| {
             let is_admitted = selection.admits(name);
-            if !is_admitted && options.style.folds_series && !selection.passes_patterns(name) {
+            if !is_admitted && options.style.has_digest && !selection.passes_patterns(name) {
                 parallel::lock(&ignored).push(name.to_vec());
             }
             is_admitted

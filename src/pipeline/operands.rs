@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::entry::{Entries, FileType};
 use crate::git::Base;
-use crate::listing::Row;
 use crate::listing::order::{Order, Sort};
+use crate::listing::{Row, Rows};
 use crate::options::{Format, Indicator, Options};
 use crate::scanner::{self, Described, Request};
 use crate::system::report::{Exit, Report};
@@ -61,7 +61,7 @@ impl Operands {
         }
 
         let rows = operands.directories.iter().map(Row::unranked).collect();
-        let rows = section_order(options).apply(rows, usize::MAX);
+        let rows = Rows::new(rows, section_order(options.as_typed_to_ls()));
         operands.to_enter = rows.iter().map(|row| path::from_bytes(row.name)).collect();
         operands
     }
@@ -83,7 +83,10 @@ fn describe(operand: &Path, options: &Options, request: &Request) -> io::Result<
     match inspect(true) {
         Ok(followed) if followed.0.is_dir() => Ok(followed),
         // `ls` lists a dangling link but fails on a loop; our own formats list both.
-        Err(error) if error.kind() != ErrorKind::NotFound && options.format.is_names_only() => {
+        Err(error)
+            if error.kind() != ErrorKind::NotFound
+                && options.as_typed_to_ls().format.is_names_only() =>
+        {
             Err(error)
         }
         _ => Ok(own),

@@ -12,12 +12,12 @@ use super::selection::Selection;
 use crate::entry::Entries;
 use crate::entry::timestamp::Timestamp;
 use crate::git::{Answers, ShownMark, Speed, Subject, Unavailable};
-use crate::listing::{Row, Section, Source};
+use crate::listing::{Digest, Row, Rows, Section, Series, Source};
 use crate::options::Options;
 use crate::scanner;
 use crate::scorer::{Scorer, Signal};
 use crate::system::report::{Exit, Report};
-use crate::system::{parallel, path};
+use crate::system::{parallel, path, platform};
 
 pub fn build<'a>(
     operands: &'a Operands,
@@ -86,12 +86,13 @@ fn of_operands<'a>(
     let source = Source::Operands {
         directories: &operands.directories,
     };
-    let section = Section {
+    let mut section = Section {
         git,
         repositories,
         not_looked_into,
         ..sorted(source, rows, findings.operand_speed, selection, options)
     };
+    add_to_ls(&mut section, &[], options, scorer.now);
     git_messages::about_repository_rows(&section, options, report);
     Some(section)
 }
@@ -143,6 +144,7 @@ fn of_directory<'a>(
     }
     hidden_changes.sort_unstable_by_key(|&(name, mark)| (mark, name));
 
+    let dot_entries = take_dot_entries(&mut rows, options);
     let found = rows.len();
     let selection = Selection::new(&options.filter, options, scorer.now);
     if options.view.lists_changes() {
@@ -162,15 +164,60 @@ fn of_directory<'a>(
         not_looked_into: not_looked_into::among(&scan.entries, builder, options),
         repositories,
         hidden_changes,
-        unlisted,
+        dot_entries,
         is_untracked,
         ..sorted(source, rows, directory.speed, selection, options)
     };
+    add_to_ls(&mut section, &unlisted, options, scorer.now);
     if options.view.lists_changes() {
         mention_defaults(&mut section, is_filtered, options, report);
     }
     git_messages::about_repository_rows(&section, options, report);
     Some(section)
+}
+
+/// No table has `.` and `..`, but it may yet give way to the grid of `ls`.
+fn take_dot_entries<'a>(rows: &mut Vec<Row<'a>>, options: &Options) -> Vec<(usize, Row<'a>)> {
+    let mut taken = Vec::new();
+    if options.filter.dot_entries && options.grid.is_some() {
+        taken.extend(
+            rows.iter()
+                .copied()
+                .enumerate()
+                .filter(|it| path::is_dot_entry(it.1.name)),
+        );
+        rows.retain(|row| !path::is_dot_entry(row.name));
+    }
+    taken
+}
+
+/// Decides what may follow the names of a section.
+fn add_to_ls(section: &mut Section, unlisted: &[&[u8]], options: &Options, now: Timestamp) {
+    let (style, has_marks) = (&options.style, section.has_marks());
+    // All is new there, and the numbers are those of processes and devices.
+    let is_of_the_kernel = || {
+        let dir = platform::canonicalize(&section.path_of(b".")).unwrap_or_default();
+        section.is_directory()
+            && ["/proc", "/sys", "/dev"]
+                .iter()
+                .any(|it| dir.starts_with(it))
+    };
+    section.adds_nothing = match style.has_digest {
+        true => !has_marks && is_of_the_kernel(),
+        false => !has_marks && style.is_ls,
+    };
+    // Rows between the sections would interrupt the lines of `ls`.
+    let may_have_rows = has_marks || (section.is_directory() && options.operands.len() <= 1);
+    if section.adds_nothing {
+        section.unasked_repositories = 0;
+    } else if style.has_digest && may_have_rows {
+        let (rows, mut series) = (section.rows.unordered(), Vec::new());
+        // Whoever names files, or looks for them with `--match`, wants to see them all.
+        if section.is_directory() && options.filter.patterns.is_empty() {
+            series = Series::find(rows, unlisted);
+        }
+        section.digest = Digest::of(rows, series, now);
+    }
 }
 
 /// A line in the config file is soon forgotten, and must not make a tree look clean.
@@ -279,9 +326,10 @@ fn sorted<'a>(
     options: &Options,
 ) -> Section<'a> {
     let found = rows.len();
-    let rows = options
-        .order
-        .apply(rows, selection.filter.top.unwrap_or(found));
+    let rows = match selection.filter.top {
+        Some(count) if count < found => Rows::top(&rows, options.order, count),
+        _ => Rows::new(rows, options.order),
+    };
     Section {
         left_out: found - rows.len(),
         speed,

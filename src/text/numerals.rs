@@ -39,9 +39,22 @@ impl Numerals {
     }
 }
 
+/// `2,999`, for a count in a sentence.
+pub fn with_commas(count: usize) -> String {
+    let english = Numerals {
+        separator: b",".into(),
+        groups: vec![3],
+        ..Numerals::default()
+    };
+    let mut text = count.to_string().into_bytes();
+    english.group(0, &mut text);
+    String::from_utf8_lossy(&text).into_owned()
+}
+
 /// `1 stash`, `2 stashes`.
 pub fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
+    let noun = if count == 1 { one } else { many };
+    format!("{} {noun}", with_commas(count))
 }
 
 pub fn integer(number: impl itoa::Integer, out: &mut Vec<u8>) {

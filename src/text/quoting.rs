@@ -72,7 +72,9 @@ impl Quoter {
         match self.quoting {
             Quoting::Literal => name.into(),
             Quoting::Visible | Quoting::Masked if is_plain_ascii(name) => name.into(),
-            Quoting::Pasteable if name.iter().all(is_shell_safe) && !name.is_empty() => name.into(),
+            Quoting::Pasteable | Quoting::Shell(Quotes::IfNeeded, _) if is_shell_safe(name) => {
+                name.into()
+            }
             _ => self.spell(name, " ").into(),
         }
     }
@@ -86,7 +88,7 @@ impl Quoter {
         self.lines_up
             && match self.quoting {
                 Quoting::Shell(Quotes::IfNeeded, controls) => {
-                    self.shell_needs_quotes(name, controls)
+                    !is_shell_safe(name) && self.shell_needs_quotes(name, controls)
                 }
                 Quoting::C(Quotes::IfNeeded) => self.c_needs_quotes(name),
                 _ => false,
@@ -193,7 +195,8 @@ impl Quoter {
     }
 }
 
-fn is_shell_safe(byte: &u8) -> bool {
+/// Settles most names at once. Others may need no quotes either.
+fn is_shell_safe(name: &[u8]) -> bool {
     // A table, since a name's mix of letters and digits defeats branch prediction.
     static SAFE: [bool; 256] = {
         let (mut safe, mut byte) = ([false; 256], 0u8);
@@ -204,7 +207,7 @@ fn is_shell_safe(byte: &u8) -> bool {
         }
         safe
     };
-    SAFE[usize::from(*byte)]
+    !name.is_empty() && name.iter().all(|&byte| SAFE[usize::from(byte)])
 }
 
 fn masked(piece: Piece) -> char {

@@ -4,17 +4,16 @@ use crate::cli::command_line::{Flag, Meaning, When};
 use crate::cli::values::{self, Parser};
 use crate::listing::Time;
 use crate::listing::order::Sort;
-use crate::options::{Format, Indicator, Options, TimeStyle};
+use crate::options::{Flow, Format, Indicator, Options, TimeStyle};
 use crate::system::environment::Environment;
+use crate::system::platform;
 use crate::system::report::Report;
-use crate::text::glob::Glob;
 use crate::text::quoting::Quoting;
 
 /// Choices whose meaning depends on flags that may come later.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Pending {
     pub as_ls: bool,
-    pub hidden: Vec<Glob>,
     pub sort: Option<Sort>,
     /// As opposed to a default.
     pub is_sort_typed: bool,
@@ -29,7 +28,7 @@ pub struct Pending {
 
 impl Options {
     pub(super) fn apply(&mut self, flag: Flag, pending: &mut Pending, env: &Environment) {
-        let (filter, order, format) = (&mut self.filter, &mut self.order, &mut self.format);
+        let (order, format) = (&mut self.order, &mut self.format);
         let (style, git) = (&mut self.style, &mut self.git);
         let holds = |when| match when {
             When::Always => true,
@@ -37,20 +36,8 @@ impl Options {
             When::Never => false,
         };
         match flag {
-            Flag::All => (filter.all, filter.dot_entries) = (true, true),
-            Flag::AlmostAll => (filter.all, filter.dot_entries) = (true, false),
             Flag::Directory => self.directories_as_files = true,
-            Flag::Ignore(glob) => filter.ignored.push(glob),
-            Flag::Hide(glob) => pending.hidden.push(glob),
-            Flag::IgnoreBackups => filter.ignored.extend([Glob::new(b"*~"), Glob::new(b".*~")]),
             Flag::Follow(follow) => self.follow = Some(follow),
-
-            Flag::Top(count) => filter.top = count,
-            Flag::Since(span) => filter.since = Some(span),
-            Flag::Match(pattern) => filter.patterns.push(pattern),
-            Flag::Only(kinds) => filter.kinds = kinds,
-            Flag::NoNoise => filter.no_noise = true,
-            Flag::Stage(stage) => *filter.stages.get_or_insert_default() |= stage,
 
             Flag::Table => (*format, style.has_table_flag) = (Format::Table, true),
             Flag::Format(chosen) => *format = chosen,
@@ -87,7 +74,10 @@ impl Options {
             Flag::Classify(when) if holds(when) => style.indicator = Indicator::Classify,
             Flag::Indicator(indicator) => style.indicator = indicator,
             Flag::NoGroup => style.hide_group = true,
-            Flag::PosixTimeStyle(_) if matches!(env.locale("LC_TIME"), "C" | "POSIX") => {
+            Flag::PosixTimeStyle(_)
+                if matches!(env.locale("LC_TIME"), "C" | "POSIX")
+                    || platform::has_locale() == Some(false) =>
+            {
                 style.time_style = Some(TimeStyle::Locale)
             }
             Flag::TimeStyle(chosen) | Flag::PosixTimeStyle(chosen) => {
@@ -99,11 +89,13 @@ impl Options {
 
             Flag::Sort(sort) => pending.sort = Some(sort),
             Flag::Unsorted => {
-                (filter.all, filter.dot_entries) = (true, true);
                 (style.blocks, style.hyperlinks) = (false, false);
                 (pending.sort, pending.color) = (Some(Sort::None), Some(When::Never));
                 if *format == Format::Long {
-                    *format = Format::Names;
+                    *format = match env.stdout_is_terminal {
+                        true => Format::Grid(Flow::Down),
+                        false => Format::Names,
+                    };
                 }
             }
             Flag::Reverse => order.reverse = true,
@@ -121,6 +113,11 @@ impl Options {
 
             Flag::AsLs => pending.as_ls = true,
             Flag::Classify(_) | Flag::NoConfig | Flag::NoEffect => {}
+            // These make the filter.
+            Flag::All | Flag::AlmostAll | Flag::Ignore(_) | Flag::Hide(_) | Flag::IgnoreBackups => {
+            }
+            Flag::Top(_) | Flag::Since(_) | Flag::Match(_) | Flag::Only(_) | Flag::Stage(_) => {}
+            Flag::NoNoise => {}
         }
     }
 
@@ -152,7 +149,7 @@ impl Options {
         let units = ["LS_BLOCK_SIZE", "BLOCK_SIZE", "BLOCKSIZE"]
             .into_iter()
             .find(|it| env.var(it).is_some());
-        let has_tabs = matches!(self.format, Format::Grid(_));
+        let has_tabs = matches!(self.format, Format::Grid(_) | Format::Table);
         let stand_ins = [
             ("QUOTING_STYLE", values::QUOTING, pending.quoting.is_none()),
             (

@@ -1,5 +1,6 @@
 //! Makes [`Options`] of the config file's defaults, the flags and the variables of `ls`.
 
+mod filter;
 mod flags;
 mod settle;
 
@@ -21,8 +22,12 @@ impl Options {
         report: &mut Report,
     ) -> Result<Self, String> {
         check(&line)?;
-        let mut defaults = config.defaults;
-        defaults.retain(|default| !line.overrules(default));
+        let mut flags = config.defaults;
+        flags.retain(|default| !line.overrules(default));
+        flags.extend(line.flags.iter().cloned());
+        let all = flags
+            .iter()
+            .any(|it| matches!(it, Flag::All | Flag::AlmostAll | Flag::Unsorted));
 
         let git = Git {
             is_base_default: !line.has(|flag| matches!(flag, Flag::Base(_))),
@@ -32,33 +37,26 @@ impl Options {
         };
         let mut options = Self {
             view: line.view,
-            operands: platform::expand_globs(line.operands),
+            filter: filter::of(&flags, all),
+            typed_filter: filter::of(&line.flags, all),
             git,
             roles: config.roles,
             ..Self::default()
         };
-        let (mut typed, mut typed_pending) = (Self::default(), Pending::default());
-        for flag in &line.flags {
-            typed.apply(flag.clone(), &mut typed_pending, env);
-        }
-        let is_git_typed = line.view.requires_git
-            || typed.asks_for_git()
-            || typed.style.branch
-            || typed.git.base.is_some();
-        options.typed_filter = typed.filter;
-
+        options.style.is_branch_default = !line.has(|flag| matches!(flag, Flag::Branch));
         let mut pending = Pending {
-            is_sort_typed: line.flags.iter().any(|flag| matches!(flag, Flag::Sort(_))),
+            is_sort_typed: line.has(|flag| matches!(flag, Flag::Sort(_))),
             ..Pending::default()
         };
-        for flag in defaults.into_iter().chain(line.flags) {
+        for flag in flags {
             options.apply(flag, &mut pending, env);
         }
         options.read_variables(&mut pending, env, report)?;
         options.settle(pending, env);
-        if !options.filter.all {
-            options.typed_filter.ignored.extend(typed_pending.hidden);
-        }
+        let is_git_typed = line.view.requires_git
+            || line.has(|it| matches!(it, Flag::Repos | Flag::GitTimeout(_) | Flag::Branch))
+            || (options.git.base.is_some() && !options.git.is_base_default);
+        options.operands = platform::expand_globs(line.operands);
         if env.stdout_is_terminal && !options.format.is_for_machines() {
             options.git.on_remote = if is_git_typed || options.asks_for_git() {
                 OnRemote::GetsLonger

@@ -5,24 +5,24 @@ use crate::cli::command_line::When;
 use crate::entry::TimeField;
 use crate::listing::Time;
 use crate::listing::order::{Collation, Sort};
-use crate::options::{Format, Indicator, Options};
+use crate::options::{Flow, Format, Indicator, Options};
 use crate::system::environment::Environment;
 use crate::system::platform;
 use crate::text::escape::Charset;
-use crate::text::quoting::{Quoter, Quoting};
+use crate::text::quoting::{Controls, Quoter, Quotes, Quoting};
 
 const USUAL_WIDTH: usize = 80;
 const USUAL_TAB_SIZE: usize = 8;
 
 impl Options {
     pub(super) fn settle(&mut self, pending: Pending, env: &Environment) {
-        self.settle_color(&pending, env);
-        self.settle_width(&pending, env);
-        self.style.quoter = self.quoter(&pending, env);
-        self.settle_order(&pending, env);
+        let is_table = self.format == Format::Table;
+        let is_as_ls_would =
+            env.stdout_is_terminal && self.view.is_plain() && !self.needs_table(&pending);
+        self.style.is_ls = pending.as_ls && is_as_ls_would && !self.format.is_for_machines();
+        self.settle_look(&pending, env);
 
-        let has_footer =
-            matches!(self.format, Format::Table | Format::Long) && env.stdout_is_terminal;
+        let has_footer = (is_table || self.format == Format::Long) && env.stdout_is_terminal;
         self.style.nul_terminated &= self.format.is_ls_format();
         self.style.no_footer |= !has_footer;
         self.style.keeps_table = self.style.has_table_flag
@@ -31,13 +31,51 @@ impl Options {
             || pending.is_sort_typed
             || pending.sort.is_some_and(|sort| !sort.goes_by_relevance())
             || self.order.time.field() != TimeField::Modified;
-        self.style.folds_series = env.stdout_is_terminal && self.filter.patterns.is_empty();
-
-        self.filter.dot_entries &=
-            pending.as_ls && self.format.is_ls_format() && self.view.is_plain();
-        if !self.filter.all {
-            self.filter.ignored.extend(pending.hidden);
+        self.style.has_digest =
+            is_table && env.stdout_is_terminal && self.view.is_plain() && !self.style.keeps_table;
+        if is_table && is_as_ls_would && (pending.as_ls || !self.style.keeps_table) {
+            self.grid = Some(self.as_grid(pending, env).into());
         }
+        let has_format_of_ls = self.format.is_ls_format() || self.grid.is_some();
+        self.filter.dot_entries &= pending.as_ls && has_format_of_ls && self.view.is_plain();
+    }
+
+    /// Whether something was asked for that the lines of `ls` cannot show.
+    fn needs_table(&self, pending: &Pending) -> bool {
+        let style = &self.style;
+        (style.has_table_flag && self.format == Format::Table)
+            || (style.branch && !style.is_branch_default)
+            || (pending.is_sort_typed && pending.sort.is_some_and(Sort::goes_by_relevance))
+            || pending.time == Some(Time::Activity)
+            || self.filter.top.is_some()
+            || self.git.repos
+            || style.why
+            || style.count
+    }
+
+    fn as_grid(&self, mut pending: Pending, env: &Environment) -> Self {
+        let mut grid = Self {
+            format: Format::Grid(Flow::Down),
+            style: self.style.clone(),
+            order: self.order,
+            ..Self::default()
+        };
+        grid.style.is_ls = true;
+        pending.sort = pending.sort.filter(|sort| !sort.goes_by_relevance());
+        grid.settle_look(&pending, env);
+        grid
+    }
+
+    fn settle_look(&mut self, pending: &Pending, env: &Environment) {
+        self.settle_color(pending, env);
+        self.settle_width(pending, env);
+        self.style.quoter = self.quoter(pending, env);
+        self.settle_order(pending, env);
+        // Where the locale is not installed, `ls` works in the C locale.
+        if pending.as_ls && self.imitates_ls() && platform::has_locale() == Some(false) {
+            (self.style.quoter.charset, self.order.collation) = (Charset::Ascii, Collation::Bytes);
+        }
+        self.order.quoter = self.style.quoter;
     }
 
     fn settle_color(&mut self, pending: &Pending, env: &Environment) {
@@ -74,7 +112,9 @@ impl Options {
     /// No choice of flags puts a name's raw bytes on a terminal or into the table.
     fn quoter(&self, pending: &Pending, env: &Environment) -> Quoter {
         let must_be_safe = env.stdout_is_terminal || self.format == Format::Table;
+        let as_ls_on_a_terminal = Quoting::Shell(Quotes::IfNeeded, Controls::Escaped);
         let quoting = match pending.quoting.unwrap_or_default() {
+            _ if self.imitates_ls() => pending.quoting.unwrap_or(as_ls_on_a_terminal).masked(),
             _ if pending.quoting.is_none() && env.stdout_is_terminal => Quoting::Pasteable,
             Quoting::Literal if must_be_safe && !pending.hide_control => Quoting::Visible,
             quoting if must_be_safe || pending.hide_control => quoting.masked(),
@@ -109,11 +149,7 @@ impl Options {
         self.order.sort = pending
             .sort
             .unwrap_or_else(|| self.natural_sort(pending, env));
-        self.order.quoter = self.style.quoter;
-        // Nobody can see why `3mo ago` stands above `3mo ago`.
-        if env.stdout_is_terminal && !self.format.is_for_machines() {
-            self.order.old_by_name = Some(env.now);
-        }
+        self.order.ties_by_name = env.stdout_is_terminal && !self.format.is_for_machines();
 
         let is_sort_of_ls = !self.order.sort.goes_by_relevance()
             && (pending.sort.is_some() || self.view.is_plain());
@@ -129,7 +165,7 @@ impl Options {
         let implies_time =
             self.order.time.field() != TimeField::Modified && self.format != Format::Long;
         // The formats of `ls` show no reason for a ranking, so whoever typed `ls -l` would find them shuffled.
-        let expects_name_order = pending.as_ls
+        let expects_name_order = (pending.as_ls || self.style.is_ls)
             && env.stdout_is_terminal
             && self.format.is_ls_format()
             && self.view.is_plain()

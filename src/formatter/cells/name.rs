@@ -8,9 +8,10 @@ use std::path::is_separator;
 use crate::entry::{FileType, Permissions, Referent};
 use crate::formatter::color::{Ink, PLAIN};
 use crate::formatter::renderer::Renderer;
-use crate::listing::{Row, Section};
+use crate::listing::{Row, Rows, Section};
 use crate::options::{Format, Indicator};
 use crate::system::{parallel, path};
+use crate::text::escape::visible;
 use crate::text::quoting::Quoting;
 use crate::text::width;
 
@@ -46,7 +47,8 @@ impl Renderer<'_> {
         };
         let quoter = self.style.quoter;
         let text = match section.series(row) {
-            Some(series) => series.quoted(quoter).into(),
+            // Only a label, so its `*` gets no quotes.
+            Some(_) => visible(row.name).into_bytes().into(),
             None => quoter.name(row.name),
         };
         let is_plain = quoter.quoting != Quoting::Literal && matches!(text, Cow::Borrowed(_));
@@ -65,9 +67,13 @@ impl Renderer<'_> {
     }
 
     /// If some names start with a quote, `ls` indents the others by a space so that they line up.
-    pub fn indents(&self, section: &Section) -> bool {
+    pub fn indents(&self, section: &Section, rows: &Rows) -> bool {
         let quoter = self.style.quoter;
-        let mut rows = section.rows_for_widths();
+        let mut rows = rows
+            .unordered()
+            .iter()
+            .copied()
+            .chain(section.directory_operands());
         quoter.lines_up && rows.any(|row| quoter.sticks_out(row.name))
     }
 
@@ -95,7 +101,7 @@ impl Renderer<'_> {
         let paint = |out: &mut Vec<u8>| match (&self.palette.names, row.shown_mark()) {
             (None, _) => out.extend_from_slice(&name.text),
             (_, Some(mark)) if row.is_gone => self.palette.mark(mark).paint(&name.text, out),
-            _ if row.is_noise() => self.palette.dim.paint(&name.text, out),
+            _ if self.dims(row, section) => self.palette.dim.paint(&name.text, out),
             (Some(painter), _) => {
                 let color = painter.for_entry(row.name, row.entry);
                 painter.paint(color, &name.text, self.wraps(name.column..name.end()), out);
@@ -104,7 +110,7 @@ impl Renderer<'_> {
         let is_linked = self.style.hyperlinks && !row.is_gone && section.series(row).is_none();
         self.hyperlink(is_linked.then(|| section.absolute_path(row)), out, paint);
         if let Some(indicator) = name.indicator {
-            self.row_ink(row).paint(&[indicator], out);
+            self.row_ink(row, section).paint(&[indicator], out);
         }
     }
 
@@ -158,12 +164,17 @@ impl Renderer<'_> {
     }
 
     /// For everything in a row that has no colour of its own.
-    pub fn row_ink(&self, row: &Row) -> &Ink {
-        if row.is_noise() {
+    pub fn row_ink(&self, row: &Row, section: &Section) -> &Ink {
+        if self.dims(row, section) {
             &self.palette.dim
         } else {
             &PLAIN
         }
+    }
+
+    fn dims(&self, row: &Row, section: &Section) -> bool {
+        let imitates_ls = self.style.is_ls && self.format.is_ls_format();
+        row.is_noise() && (!imitates_ls || section.has_marks())
     }
 
     fn wraps(&self, columns: Range<usize>) -> bool {

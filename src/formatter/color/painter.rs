@@ -8,7 +8,7 @@ use crate::options::{Format, Indicator, Options};
 
 pub struct Painter<'a> {
     colors: LsColors<'a>,
-    /// The user has `LS_COLORS`, and the format is one of `ls`.
+    /// The format is one of `ls`, and so are the colours.
     imitates_ls: bool,
     /// Whether a link's target gets the colour of the file that it leads to. `ls` looks that
     /// file up only under some flags and colours, and otherwise leaves the target plain.
@@ -19,6 +19,8 @@ pub struct Painter<'a> {
 
 impl<'a> Painter<'a> {
     pub fn new(variable: Option<&'a [u8]>, options: &Options) -> Self {
+        // Without the variable, `ls` has colours of its own.
+        let variable = variable.or(options.imitates_ls().then_some(b""));
         let colors = LsColors::parse(variable);
         let imitates_ls = variable.is_some() && options.format.is_ls_format();
         let is_long = options.format == Format::Long;

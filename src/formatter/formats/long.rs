@@ -39,7 +39,8 @@ pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Res
     let (owners, size) = (measure(owners), measure(size));
     let mut all = section.rows_for_widths();
     let has_signs = all.any(|row| row.entry.access().is_some());
-    let (has_marks, indents) = (section.has_marks(), renderer.indents(section));
+    let has_marks = section.has_marks();
+    let indents = renderer.indents(section, &section.rows);
 
     sink.rows(&section.rows, |row, out| {
         if has_marks {
@@ -47,7 +48,7 @@ pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Res
         }
         renderer.begin_item(out);
         let (row_start, mut cells, mut name_column) = (out.len(), 0, 0);
-        renderer.row_ink(row).around(out, |out| {
+        renderer.row_ink(row, section).around(out, |out| {
             let first = out.len();
             let mut start = first;
             leading.write_before_name(row, out);

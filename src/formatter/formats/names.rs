@@ -9,37 +9,38 @@ use crate::formatter::cells::name::Name;
 use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
 use crate::listing::order::Sort;
-use crate::listing::{Row, Section, Source};
+use crate::listing::{Row, Rows, Section};
 use crate::options::Flow;
+use crate::system::parallel;
 
 pub fn write_list(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
     // `ls -1U` prints entries as it reads them, so it cannot line up their inodes.
-    let is_streamed = renderer.order.sort == Sort::None
-        && !renderer.style.blocks
-        && matches!(section.source, Source::Directory { .. });
-    let items = Items::new(renderer, section, !is_streamed);
+    let is_streamed =
+        renderer.order.sort == Sort::None && !renderer.style.blocks && section.is_directory();
+    let items = Items::new(renderer, section, &section.rows, !is_streamed);
     sink.rows(&section.rows, |row, out| {
         items.write(row, 0, out);
         renderer.end_line(out);
     })
 }
 
+/// The `rows` are those of the section, or what is left of them without a long series.
 pub fn write_grid(
     renderer: &Renderer,
     section: &Section,
+    rows: &Rows,
     flow: Flow,
     sink: &mut Sink,
 ) -> io::Result<()> {
-    let (items, style) = (Items::new(renderer, section, true), renderer.style);
-    let widths = section
-        .rows
-        .iter()
-        .map(|row| items.leading.width(1) + items.name(row).width);
-    let grid = Grid::as_ls(widths.collect(), flow, style.width);
+    let (items, style) = (Items::new(renderer, section, rows, true), renderer.style);
+    let width = |index| items.leading.width(1) + items.name(&rows.unordered()[index]).width;
+    let (widths, indices) = (parallel::map_rows(rows.len(), width), rows.indices());
+    let widths = indices.iter().map(|&it| widths[it as usize]).collect();
+    let grid = Grid::as_ls(widths, flow, style.width);
     sink.lines(grid.lines, |lines, out| {
         for line in lines {
-            grid.write_line(line, style.tab_size, out, |index, column, out| {
-                items.write(section.rows.get(index), column, out)
+            grid.write_line(line, style.tab_size, out, |position, column, out| {
+                items.write(rows.at(indices[position]), column, out)
             });
             renderer.end_line(out);
         }
@@ -47,7 +48,8 @@ pub fn write_grid(
 }
 
 pub fn write_commas(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
-    let items = Items::new(renderer, section, false);
+    let (rows, indices) = (&section.rows, section.rows.indices());
+    let items = Items::new(renderer, section, rows, false);
     let (mut columns, mut end) = (Vec::with_capacity(section.rows.len()), None);
     for row in section.rows.iter() {
         let width = items.leading.length_of(row) + items.name(row).width;
@@ -60,7 +62,7 @@ pub fn write_commas(renderer: &Renderer, section: &Section, sink: &mut Sink) -> 
     }
     sink.lines(columns.len(), |positions, out| {
         for position in positions {
-            items.write(section.rows.get(position), columns[position], out);
+            items.write(rows.at(indices[position]), columns[position], out);
             let next = columns.get(position + 1);
             if next.is_some() {
                 out.push(b',');
@@ -82,22 +84,18 @@ struct Items<'a> {
 }
 
 impl<'a> Items<'a> {
-    fn new(renderer: &'a Renderer, section: &'a Section, lines_up: bool) -> Self {
+    fn new(renderer: &'a Renderer, section: &'a Section, rows: &Rows, lines_up: bool) -> Self {
+        let columns = Column::leading(renderer.style);
         let leading = if lines_up {
-            Columns::measure(
-                renderer,
-                section,
-                section.rows.unordered(),
-                Column::leading(renderer.style),
-            )
+            Columns::measure(renderer, section, rows.unordered(), columns)
         } else {
-            Columns::ragged(renderer, section, Column::leading(renderer.style))
+            Columns::ragged(renderer, section, columns)
         };
         Self {
             renderer,
             section,
             leading,
-            indents: renderer.indents(section),
+            indents: renderer.indents(section, rows),
         }
     }
 

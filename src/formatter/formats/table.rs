@@ -164,7 +164,7 @@ impl<'a> Table<'a> {
         }
         pad(self.name_column.saturating_sub(name_width), out);
         renderer
-            .row_ink(row)
+            .row_ink(row, section)
             .around(out, |out| self.trailing.write_after_name(row, out));
 
         let used =

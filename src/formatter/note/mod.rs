@@ -10,10 +10,10 @@ pub use phrase::Phrase;
 
 use super::color::Tone;
 use super::renderer::Renderer;
-use crate::entry::{FileType, Referent};
-use crate::formatter::units::size::with_commas;
+use crate::entry::Referent;
 use crate::listing::{Row, Section, Series};
 use crate::scorer::Score;
+use crate::text::numerals::with_commas;
 
 /// Between the parts of a note.
 const GAP: &str = "  ";
@@ -149,20 +149,31 @@ impl Note {
     }
 }
 
-/// `2,999 files, 0 to 2999, missing 451`.
+/// `299 files, 0 to 299, 1 missing: 45`.
 fn contents(series: &Series) -> String {
-    let what = match series.entry.file_type {
-        FileType::Directory => "directories",
-        FileType::Symlink => "links",
-        FileType::BlockDevice | FileType::CharDevice => "devices",
-        _ => "files",
+    let (numbers, mut count) = (&series.numbers, with_commas(series.members.len()));
+    if let Some(expected) = numbers.expected {
+        count += &format!(" of {}", with_commas(expected as usize));
+    }
+    let what = if series.entry.is_dir() {
+        "directories"
+    } else {
+        "files"
     };
-    let mut text = format!("{} {what}", with_commas(series.members.len()));
-    if let Some(span) = &series.span {
-        text += &format!(", {} to {}", span.first, span.last);
-        if !span.gaps.is_empty() {
-            text += &format!(", missing {}", span.gaps.join(", "));
+    let mut text = format!("{count} {what}, {} to {}", numbers.first, numbers.last);
+    match &numbers.missing {
+        Some(missing) if missing.count == 0 => text += ", no gaps",
+        Some(missing) => {
+            text += &format!(", {} missing: {}", with_commas(missing.count), missing.text)
         }
+        None => {}
+    }
+    if numbers.empty.count > 0 {
+        text += &format!(
+            ", {} empty: {}",
+            with_commas(numbers.empty.count),
+            numbers.empty.text
+        );
     }
     text
 }

@@ -3,11 +3,11 @@
 use crate::entry::Referent;
 use crate::formatter::note::repository;
 use crate::formatter::renderer::Renderer;
-use crate::formatter::units::size::with_commas;
 use crate::git::{Mark, Record, RepositoryState, ShownMark, Speed};
 use crate::listing::order::Sort;
 use crate::listing::{Row, Section};
 use crate::system::path;
+use crate::text::numerals::{counted, with_commas};
 use crate::text::width::{self, clip};
 
 /// Naming more of the best rows than this would only repeat the top of the listing.
@@ -21,9 +21,19 @@ pub fn left_out(sections: &[Section]) -> Option<String> {
     (count > 0).then(|| format!("{count} more left out by --top"))
 }
 
-pub fn entries(count: usize) -> String {
-    let noun = if count == 1 { "entry" } else { "entries" };
-    format!("{} {noun}", with_commas(count))
+fn entries(count: usize) -> String {
+    counted(count, "entry", "entries")
+}
+
+/// The `count`, and how many names a long series took out of the grid. `None` if it took none.
+fn with_folded(count: String, section: &Section) -> Option<String> {
+    match section.folded() {
+        0 => None,
+        folded => Some(format!(
+            "{count}; {} not named (--table shows every name)",
+            with_commas(folded)
+        )),
+    }
 }
 
 pub struct Footer<'a> {
@@ -31,8 +41,7 @@ pub struct Footer<'a> {
     pub sections: &'a [Section<'a>],
 }
 
-/// A row, its section, and its index among that section's unordered rows.
-type Placed<'a> = (&'a Section<'a>, &'a Row<'a>, usize);
+type Placed<'a> = (&'a Section<'a>, &'a Row<'a>);
 
 impl<'a> Footer<'a> {
     pub fn hidden_changes(&self) -> Option<String> {
@@ -45,9 +54,9 @@ impl<'a> Footer<'a> {
         self.list_any("hidden (-a): ", &labels)
     }
 
-    pub fn broken_links(&self) -> Option<String> {
+    pub fn broken_links(&self, sections: impl Iterator<Item = &'a Section<'a>>) -> Option<String> {
         let mut labels = Vec::new();
-        for section in self.sections {
+        for section in sections.filter(|it| !it.adds_nothing) {
             let rows = section.rows.unordered().iter();
             let broken = rows.filter(|row| row.entry.referent() == Referent::Broken);
             labels.extend(broken.map(|row| self.label(section, row.name, None)));
@@ -85,6 +94,46 @@ impl<'a> Footer<'a> {
         self.list_any("", &operations)
     }
 
+    /// What the grid of `ls` leaves unsaid about the one section: a long series, or the marks.
+    pub fn below_grid_of_ls(&self) -> Option<String> {
+        let section = &self.sections[0];
+        let has_changes = section
+            .rows
+            .unordered()
+            .iter()
+            .any(|it| it.shown_mark().is_some());
+        if has_changes && !self.renderer.style.no_footer {
+            return Some(self.summary());
+        }
+        with_folded(entries(section.rows.len()), section)
+    }
+
+    /// `3 of 793 entries have changes, 244 ignored`, for the one section.
+    pub fn below_overview(&self) -> Option<String> {
+        let section = &self.sections[0];
+        let rows = section.rows.unordered();
+        let count = |holds: fn(&Row) -> bool| rows.iter().filter(|row| holds(row)).count();
+        let entries = entries(rows.len());
+        let mut line = match count(|row| row.mark.is_some()) {
+            0 => entries,
+            1 => format!("1 of {entries} has changes"),
+            changed => format!("{} of {entries} have changes", with_commas(changed)),
+        };
+        let answers = section.repositories.values();
+        let unknown = answers.filter(|it| it.failure().is_some()).count();
+        for (count, what) in [
+            (section.unfinished_repositories(), "unfinished"),
+            (unknown, "unknown"),
+            (count(|row| row.is_ignored), "ignored"),
+        ] {
+            if count > 0 {
+                line += &format!(", {} {what}", with_commas(count));
+            }
+        }
+        let folded = with_folded(line.clone(), section);
+        folded.or(Some(line).filter(|_| !self.renderer.style.no_footer))
+    }
+
     /// For a listing whose top has scrolled away: its size, and what changed or else stands out.
     pub fn summary(&self) -> String {
         let all = || self.sections.iter().flat_map(|it| it.rows.unordered());
@@ -117,10 +166,10 @@ impl<'a> Footer<'a> {
     /// The labels of the first changed rows, and how many there are in all. Conflicts come first,
     /// each named by its whole path.
     fn changes(&self) -> (Vec<String>, usize) {
-        let mut rows = self.in_order(|(_, row, _)| row.shown_mark().is_some());
-        rows.sort_by_key(|(_, row, _)| (row.mark != Some(Mark::Conflict), row.mark.is_none()));
+        let mut rows = self.in_order(|(_, row)| row.shown_mark().is_some());
+        rows.sort_by_key(|(_, row)| (row.mark != Some(Mark::Conflict), row.mark.is_none()));
         let (mut labels, mut total) = (Vec::new(), 0);
-        for placed @ (section, row, _) in rows {
+        for placed @ (section, row) in rows {
             let records = row.change.iter().flat_map(|change| &change.records);
             let conflicts = Vec::from_iter(records.filter(|it| it.mark == Some(Mark::Conflict)));
             total += conflicts.len().max(1);
@@ -138,22 +187,24 @@ impl<'a> Footer<'a> {
         (labels, total)
     }
 
-    fn row_label(&self, (section, row, _): Placed) -> String {
+    fn row_label(&self, (section, row): Placed) -> String {
         let lacks_slash = row.entry.is_dir() && !row.name.ends_with(b"/");
         self.label(section, row.name, row.shown_mark()) + if lacks_slash { "/" } else { "" }
     }
 
     /// In the order shown, except that the default order is not grouped by kind.
     fn in_order(&self, is_wanted: impl Fn(&Placed) -> bool) -> Vec<Placed<'a>> {
-        let shown = self.sections.iter().flat_map(|section| {
-            let indices = (0..section.rows.len()).map(|position| section.rows.index_at(position));
-            indices.map(move |index| (section, &section.rows.unordered()[index], index))
-        });
-        let mut rows = Vec::from_iter(shown.filter(is_wanted));
-        if self.renderer.order.sort == Sort::Kind && !self.renderer.order.reverse {
-            rows.sort_by_key(|&(section, _, index)| section.rows.standing(index));
+        let (mut order, mut wanted) = (self.renderer.order, Vec::new());
+        if order.sort == Sort::Kind {
+            order.sort = Sort::Relevance;
         }
-        rows
+        for section in self.sections {
+            let mut rows = Vec::from_iter(section.rows.unordered());
+            rows.retain(|&row| is_wanted(&(section, row)));
+            let indices = order.first(&Vec::from_iter(rows.iter().map(|it| **it)), usize::MAX);
+            wanted.extend(indices.iter().map(|&it| (section, rows[it as usize])));
+        }
+        wanted
     }
 
     /// The few rows that are newer, larger or more relevant than the typical one, as the order
@@ -171,29 +222,22 @@ impl<'a> Footer<'a> {
             }
         };
         // Lowest is best.
-        let rank = |&(section, row, index): &Placed| match order.sort {
-            Sort::Time => (-row.time(order.time).unwrap_or_default().as_nanos(), 0),
-            Sort::Size => (-i128::from(row.entry.stat.map_or(0, |stat| stat.size)), 0),
-            _ => (-i128::from(row.score.total()), section.rows.bursts()[index]),
+        let rank = |row: &Row| match order.sort {
+            Sort::Time => -row.time(order.time).unwrap_or_default().as_nanos(),
+            Sort::Size => -i128::from(row.entry.stat.map_or(0, |stat| stat.size)),
+            _ => -i128::from(row.score.total()),
         };
-        // Their order does not matter here, and that of memory is much faster to walk.
-        let unordered = self.sections.iter().flat_map(|section| {
-            let rows = section.rows.unordered().iter().enumerate();
-            rows.map(move |(index, row)| (section, row, index))
-        });
-        let mut ranks = Vec::from_iter(unordered.filter(|it| !it.1.is_noise()).map(|it| rank(&it)));
-        let middle = ranks.len() / 2;
-        if middle == 0 {
+        let all = self.sections.iter().flat_map(|it| it.rows.unordered());
+        let mut ranks = Vec::from_iter(all.filter(|it| !it.is_noise()).map(rank));
+        if ranks.is_empty() {
             return ("", Vec::new());
         }
-        let (better, &mut (usual, _), _) = ranks.select_nth_unstable(middle);
-        let mut limit = (usual, 0);
-        if better.len() > MOST_BEST {
-            limit = limit.min(*better.select_nth_unstable(MOST_BEST).1);
-        }
-        let mut best = self
-            .in_order(|it| rank(it) < limit && !it.1.is_noise() && !path::is_dot_entry(it.1.name));
-        best.sort_by_key(rank);
+        let most = MOST_BEST.min(ranks.len() / 2);
+        let limit = *ranks.select_nth_unstable(most).1;
+        let mut best = self.in_order(|it| {
+            rank(it.1) < limit && !it.1.is_noise() && !path::is_dot_entry(it.1.name)
+        });
+        best.sort_by_key(|it| rank(it.1));
         (lead, best)
     }
 

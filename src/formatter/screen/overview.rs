@@ -1,141 +1,74 @@
-//! A crowded directory: grids of the noise, the files and the directories, then the focus as a
-//! table. Where numbered series are what crowds it, each is folded into one row first.
+//! A crowded directory that has marks to show: grids of the noise, the files and the directories.
 
 use std::io;
 
-use super::focus;
-use super::footer::{Footer, entries};
-use super::labels::Labels;
-use crate::formatter::formats::table;
+use crate::formatter::cells::Columns;
+use crate::formatter::cells::column::{Column, MARK_WIDTH};
+use crate::formatter::cells::grid::Grid;
 use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
-use crate::formatter::units::size::with_commas;
-use crate::listing::{Row, Section, Series, Source};
-use crate::system::environment::Screen;
+use crate::listing::order::by_natural_name;
+use crate::listing::{Row, Section};
+use crate::text::width::pad;
 
-/// For rows that do not fit `room` as a table. Returns the closing lines.
-pub fn write(
-    renderer: &Renderer,
-    section: &Section,
-    screen: Screen,
-    room: usize,
-    sink: &mut Sink,
-) -> io::Result<Vec<String>> {
-    let series = series_to_fold(renderer, section, screen, room);
-    let mut closing = Vec::new();
-    if !renderer.style.no_footer {
-        let sections = std::slice::from_ref(section);
-        closing.extend(Footer { renderer, sections }.broken_links());
-        let hint = if series.is_empty() {
-            ""
-        } else {
-            " (--table shows every name)"
-        };
-        closing.push(counts(section) + hint);
+/// The directories come last, next to the focus, where they stay in sight.
+pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
+    let rows = section.rows.unordered();
+    let [mut noise, mut noisy_files, mut files, mut directories] = <[Vec<&Row>; 4]>::default();
+    for index in by_natural_name(rows) {
+        let row = section.rows.at(index);
+        match (row.is_noise(), row.entry.is_dir()) {
+            _ if section.digest.folds(index as usize, row) => {}
+            (true, true) => noise.push(row),
+            (true, false) => noisy_files.push(row),
+            (false, false) => files.push(row),
+            (false, true) => directories.push(row),
+        }
     }
-    let room = room.saturating_sub(closing.len());
-    if series.is_empty() {
-        write_grids_and_focus(renderer, section, screen, room, sink)?;
-        return Ok(closing);
-    }
-    let folded = section.folded(&series);
-    match table::render_within(renderer, &folded, screen, room) {
-        Some(table) => sink.buffer.extend(table),
-        None => write_grids_and_focus(renderer, &folded, screen, room, sink)?,
-    }
-    Ok(closing)
-}
+    noise.append(&mut noisy_files);
 
-fn series_to_fold<'a>(
-    renderer: &Renderer,
-    section: &Section<'a>,
-    screen: Screen,
-    room: usize,
-) -> Vec<Series<'a>> {
-    if !renderer.style.folds_series || matches!(section.source, Source::Operands { .. }) {
-        return Vec::new();
-    }
-    let is_repository = |row: &Row| section.repository(row).is_some();
-    let series = Series::find(
-        &section.rows,
-        &section.unlisted,
-        renderer.clock.now,
-        is_repository,
-    );
-    let fits_as_grid = || {
-        section.rows.len() <= room * screen.width
-            && Labels::new(renderer, section, screen).fit(&[], room)
-    };
-    if series.is_empty() || fits_as_grid() {
-        return Vec::new();
-    }
-    series
-}
-
-fn write_grids_and_focus(
-    renderer: &Renderer,
-    section: &Section,
-    screen: Screen,
-    room: usize,
-    sink: &mut Sink,
-) -> io::Result<()> {
-    let labels = Labels::new(renderer, section, screen);
-    let render = |focus: &[u32]| {
-        table::render(
-            renderer,
-            section,
-            &focus::in_order(section, focus, renderer.order),
-        )
-    };
-    let fits = |focus: &[u32], lines: usize| {
-        lines <= room.min(screen.height / 2)
-            || room
-                .checked_sub(lines)
-                .is_some_and(|it| labels.fit(focus, it))
-    };
-    // First assume that each row takes one line. Only if that is wrong, render each choice to see.
-    let mut focus = focus::choose(section, room, |it| fits(it, it.len()));
-    let mut table = render(&focus);
-    if screen.lines(&table) > focus.len() {
-        focus = focus::choose(section, room, |it| fits(it, screen.lines(&render(it))));
-        table = render(&focus);
-    }
-
-    for (index, block) in labels.blocks(&focus).iter().enumerate() {
+    let leading = Columns::measure(renderer, section, rows, Column::leading(renderer.style));
+    let blocks = [noise, files, directories];
+    for (index, block) in blocks.iter().filter(|it| !it.is_empty()).enumerate() {
         if index > 0 {
             sink.buffer.push(b'\n');
         }
-        sink.lines(block.grid.lines, |lines, out| {
-            lines.for_each(|line| block.write_line(line, out))
-        })?;
+        write_block(renderer, section, &leading, block, sink)?;
     }
-    if !focus.is_empty() && focus.len() < section.rows.len() {
-        sink.buffer.push(b'\n');
-    }
-    sink.buffer.extend(table);
     Ok(())
 }
 
-/// `3 of 793 entries have changes, 244 ignored`.
-fn counts(section: &Section) -> String {
-    let rows = section.rows.unordered();
-    let count = |holds: fn(&Row) -> bool| rows.iter().filter(|row| holds(row)).count();
-    let entries = entries(rows.len());
-    let mut line = match count(|row| row.mark.is_some()) {
-        0 => entries,
-        1 => format!("1 of {entries} has changes"),
-        changed => format!("{} of {entries} have changes", with_commas(changed)),
-    };
-    let answers = section.repositories.values();
-    let unknown = answers.filter(|it| it.failure().is_some()).count();
-    for (count, what) in [
-        (section.unfinished_repositories(), "unfinished"),
-        (unknown, "unknown"),
-        (count(|row| row.is_ignored), "ignored"),
-    ] {
-        if count > 0 {
-            line += &format!(", {} {what}", with_commas(count));
+fn write_block(
+    renderer: &Renderer,
+    section: &Section,
+    leading: &Columns,
+    rows: &[&Row],
+    sink: &mut Sink,
+) -> io::Result<()> {
+    let edge = renderer.edge();
+    let has_marks = rows.iter().any(|row| row.shown_mark().is_some());
+    let before_name = usize::from(has_marks) * MARK_WIDTH + leading.width(1);
+    let width = |row: &&Row| before_name + renderer.name(row, section).width;
+    let grid = Grid::within(rows.iter().map(width).collect(), edge);
+    let write_item = |index: usize, _, out: &mut Vec<u8>| {
+        let (row, name) = (rows[index], renderer.name(rows[index], section));
+        // A name that fits a line only by itself is not broken for the sake of a mark.
+        let needs_the_line = name.width <= edge && before_name + name.width > edge;
+        if row.shown_mark().is_some() {
+            renderer.write_mark(row.shown_mark(), out);
+        } else if has_marks && !needs_the_line {
+            pad(MARK_WIDTH, out);
         }
-    }
-    line
+        leading.write_before_name(row, out);
+        if needs_the_line && (row.shown_mark().is_some() || leading.width(1) > 0) {
+            out.push(b'\n');
+        }
+        renderer.write_name(&name, row, section, out);
+    };
+    sink.lines(grid.lines, |lines, out| {
+        for line in lines {
+            grid.write_line(line, 0, out, write_item);
+            out.push(b'\n');
+        }
+    })
 }

@@ -78,15 +78,6 @@ impl Sizes<'_> {
     }
 }
 
-/// `2,999`, for a count in a sentence.
-pub fn with_commas(count: usize) -> String {
-    let mut text = count.to_string();
-    for at in (1..text.len().saturating_sub(2)).rev().step_by(3) {
-        text.insert(at, ',');
-    }
-    text
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,18 +3,17 @@
 mod collation;
 mod key;
 mod natural;
-mod rows;
 mod version;
 
-use std::borrow::Cow;
+use std::cmp::Ordering;
 
 pub use collation::Collation;
-use key::{Key, grouped, sorted_keys, ties};
-pub use rows::Rows;
+use key::{Key, grouped, sort_by_text, sorted_keys, ties};
+pub use natural::order as by_natural_name;
 
 use super::row::{Row, Time};
-use crate::entry::timestamp::{Timestamp, WEEK};
-use crate::system::parallel;
+use crate::entry::timestamp::Timestamp;
+use crate::system::{parallel, platform};
 use crate::text::quoting::Quoter;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,33 +54,20 @@ pub struct Order {
     pub time: Time,
     /// For `--sort=width`, where quotes count towards the width.
     pub quoter: Quoter,
-    /// Of equal relevance, rows that were more than a week old at this time go by name.
-    pub old_by_name: Option<Timestamp>,
+    /// Of equal relevance, rows go by name and not by time. Nobody can see why `3mo ago` stands
+    /// above `3mo ago`.
+    pub ties_by_name: bool,
 }
 
 impl Order {
-    /// The first `limit` rows. As in `ls`, directory order is neither reversed nor grouped.
-    pub fn apply(self, rows: Vec<Row>, limit: usize) -> Rows {
-        if limit < rows.len() && self.old_by_name.is_some() && self.sort.goes_by_relevance() {
-            // Which rows are kept is the same as in a pipe.
-            let by_time = Self {
-                old_by_name: None,
-                ..self
-            };
-            return self.apply(by_time.apply(rows, limit).unordered().to_vec(), limit);
-        }
-        let rows = Rows::new(rows, self.time);
+    /// The indices of the first `limit` rows. As in `ls`, directory order is neither reversed nor grouped.
+    pub fn first(self, rows: &[Row], limit: usize) -> Vec<u32> {
         let mut order = match self.sort {
-            Sort::None => (0..).take(rows.unordered().len()).collect(),
-            Sort::Kind | Sort::Relevance => self.by_relevance(&rows),
-            Sort::Name
-            | Sort::Time
-            | Sort::Size
-            | Sort::Extension
-            | Sort::Version
-            | Sort::Width => self.by_key(rows.unordered()),
+            Sort::None => return (0..).take(rows.len().min(limit)).collect(),
+            Sort::Kind | Sort::Relevance => self.by_relevance(rows),
+            _ => self.by_key(rows),
         };
-        let groups = |group: fn(&Row) -> u32| Vec::from_iter(rows.unordered().iter().map(group));
+        let groups = |group: fn(&Row) -> u32| Vec::from_iter(rows.iter().map(group));
         if self.sort == Sort::Kind {
             // Cut before grouping, or `--top 3` would keep three directories instead of the best three.
             order.truncate(limit);
@@ -92,35 +78,56 @@ impl Order {
             });
             order = grouped(&order, &kinds);
         }
-        if self.sort != Sort::None && self.reverse {
+        if self.reverse {
             order.reverse();
         }
-        if self.sort != Sort::None && self.directories_first {
+        if self.directories_first {
             order = grouped(&order, &groups(|row| (!row.entry.leads_to_dir()).into()));
         }
         order.truncate(limit);
-        rows.in_order(order)
+        order
     }
 
     /// Highest score, then newest burst, then natural name order.
-    fn by_relevance(self, rows: &Rows) -> Vec<u32> {
-        let all = rows.unordered();
-        let is_many = parallel::is_worth_sharing(all.len());
-        let (by_name, bursts) = parallel::join(is_many, || rows.by_name(), || rows.bursts());
-        let mut bursts = bursts.to_vec();
-        if let Some(now) = self.old_by_name {
-            let is_recent = |index| rows.time_of(index).is_some_and(|it| it.age(now) < WEEK);
-            let recent = (0..).zip(&bursts).filter(|&(index, _)| is_recent(index));
-            let first_old = recent.map(|(_, burst)| burst + 1).max().unwrap_or(0);
-            bursts.iter_mut().for_each(|it| *it = first_old.min(*it));
-        }
-        let scores = all.iter().map(|row| row.score.total());
+    fn by_relevance(self, rows: &[Row]) -> Vec<u32> {
+        let among_equals = if self.ties_by_name {
+            natural::order(rows)
+        } else {
+            let is_many = parallel::is_worth_sharing(rows.len());
+            let (by_name, bursts) =
+                parallel::join(is_many, || natural::order(rows), || self.bursts(rows));
+            grouped(&by_name, &bursts)
+        };
+        let scores = rows.iter().map(|row| row.score.total());
         let best = scores.clone().max().unwrap_or(0);
         let behind_the_best = Vec::from_iter(scores.map(|score| best.abs_diff(score).into()));
-        grouped(&grouped(by_name, &bursts), &behind_the_best)
+        grouped(&among_equals, &behind_the_best)
     }
 
-    fn by_key(self, rows: &[Row]) -> Vec<u32> {
+    /// For each row, the number of its burst: the rows that were written together, as by a clone
+    /// or an unpacked archive. The newest is 0.
+    fn bursts(self, rows: &[Row]) -> Vec<u32> {
+        let keys = sorted_keys(rows, |row, index| {
+            let time = match self.time {
+                Time::Activity => row.activity(),
+                Time::Own(_) => row.entry.modified(),
+            };
+            Key::newest_first(time.unwrap_or(Timestamp::at(i64::MIN)), index)
+        });
+        let bursts = keys.chunk_by(|newer, older| !older.time().is_long_before(newer.time()));
+        let mut numbers = vec![0; keys.len()];
+        for (burst, number) in bursts.zip(0..) {
+            for key in burst {
+                numbers[key.index() as usize] = number;
+            }
+        }
+        numbers
+    }
+
+    fn by_key(mut self, rows: &[Row]) -> Vec<u32> {
+        if self.collation == Collation::Locale && platform::has_locale() != Some(true) {
+            self.collation = Collation::IgnoreCase;
+        }
         let indents =
             self.sort == Sort::Width && rows.iter().any(|it| self.quoter.sticks_out(it.name));
         let mut keys = sorted_keys(rows, |row, index| self.key(row, index, indents));
@@ -130,22 +137,19 @@ impl Order {
         keys.iter().map(|key| key.index()).collect()
     }
 
+    /// What comes before the names.
     fn key(self, row: &Row, index: u32, indents: bool) -> Key {
-        let prefix = |text| self.collation.prefix(text);
-        let then_by_name = |rank| Key::new(rank, (prefix(row.name) >> 32) as u32, index);
-        match self.sort {
-            Sort::Size => then_by_name(!row.entry.stat.map_or(0, |stat| stat.size)),
+        let rank = match self.sort {
+            // Like `ls`, take an unknown time for 1970.
+            Sort::Time => return Key::newest_first(row.time(self.time).unwrap_or_default(), index),
+            Sort::Size => !row.entry.stat.map_or(0, |stat| stat.size),
             Sort::Width => {
                 let indent = indents && !self.quoter.sticks_out(row.name);
-                then_by_name(self.quoter.width(row.name) as u64 + u64::from(indent))
+                self.quoter.width(row.name) as u64 + u64::from(indent)
             }
-            // Like `ls`, take an unknown time for 1970.
-            Sort::Time => Key::newest_first(row.time(self.time).unwrap_or_default(), index),
-            Sort::Name => Key::new(prefix(row.name), 0, index),
-            Sort::Extension => Key::new(prefix(extension(row.name)), 0, index),
-            // Versions are compared as whole names, and the other three never get here.
-            Sort::Version | Sort::Kind | Sort::Relevance | Sort::None => Key::new(0, 0, index),
-        }
+            _ => 0,
+        };
+        Key::new(rank, 0, index)
     }
 
     fn break_tie(self, tied: &mut [Key], rows: &[Row]) {
@@ -156,21 +160,24 @@ impl Order {
                 version::compare(name(a), name(b)).then_with(|| by_bytes(a, b))
             });
         }
-        let collate = |at: usize| (self.collated(name(&tied[at])), tied[at]);
-        let mut collated = parallel::map_rows(tied.len(), collate);
-        parallel::sort(&mut collated, &|a, b| {
-            a.0.cmp(&b.0).then_with(|| by_bytes(&a.1, &b.1))
+        let by_extension = self.sort == Sort::Extension;
+        sort_by_text(tied, rows, |name, key| {
+            if by_extension {
+                self.collation.write_key(extension(name), key);
+                key.push(0);
+            }
+            self.collation.write_key(name, key);
         });
-        tied.iter_mut()
-            .zip(collated)
-            .for_each(|(place, (_, key))| *place = key);
-    }
-
-    fn collated(self, name: &[u8]) -> Cow<'_, [u8]> {
-        let key = |text| self.collation.key(text);
-        match self.sort {
-            Sort::Extension => [key(extension(name)), key(name)].join(&0).into(),
-            _ => key(name),
+        if self.collation == Collation::Locale {
+            parallel::sort_nearly_sorted(tied, &|a, b| {
+                let (first, second) = (name(a), name(b));
+                let extensions = match by_extension {
+                    true => platform::collate(extension(first), extension(second)),
+                    false => Ordering::Equal,
+                };
+                let names = extensions.then_with(|| platform::collate(first, second));
+                names.then_with(|| by_bytes(a, b))
+            });
         }
     }
 }
@@ -221,11 +228,8 @@ mod tests {
     }
 
     fn sorted(order: Order, rows: Vec<Row<'_>>) -> Vec<&[u8]> {
-        order
-            .apply(rows, usize::MAX)
-            .iter()
-            .map(|row| row.name)
-            .collect()
+        let indices = order.first(&rows, usize::MAX);
+        indices.iter().map(|&it| rows[it as usize].name).collect()
     }
 
     proptest! {
@@ -254,8 +258,9 @@ mod tests {
                 let name = by_name.iter().position(|&it| entries[it as usize].0 == row.name);
                 (row.entry.kind() as u8, Reverse(row.score.total()), Reverse(burst), name)
             };
-            let rows = Order::default().apply(rows(&entries), usize::MAX);
-            prop_assert!(rows.len() == entries.len() && rows.iter().map(place).is_sorted());
+            let rows = rows(&entries);
+            let order = Order::default().first(&rows, usize::MAX);
+            prop_assert!(order.len() == rows.len() && order.iter().map(|&it| place(&rows[it as usize])).is_sorted());
         }
     }
 }

@@ -2,101 +2,41 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::key::{Key, sorted_keys, ties};
+use super::key::{Key, sort_by_text};
 use crate::listing::row::Row;
-use crate::system::parallel;
-
-/// How much of a name's key is compared as one number.
-const HEAD: usize = 8;
 
 /// The indices of `rows`.
 pub fn order(rows: &[Row]) -> Vec<u32> {
-    let mut keys = sorted_keys(rows, |row, index| Key::new(head(row.name), 0, index));
-    ties(&mut keys).for_each(|tied| by_whole_names(tied, rows));
+    let mut keys = Vec::from_iter((0..rows.len() as u32).map(|index| Key::new(0, 0, index)));
+    sort_by_text(&mut keys, rows, write_key);
     keys.iter().map(|key| key.index()).collect()
-}
-
-/// The first bytes of a name's sort key. For an ASCII name this allocates nothing.
-fn head(name: &[u8]) -> u64 {
-    let mut head = Head::default();
-    if name.is_ascii() {
-        write_numbered(name, HEAD, &mut head);
-    } else {
-        let mut key = Vec::new();
-        write_key(name, &mut key);
-        head.extend(key);
-    }
-    head.bytes
-}
-
-#[derive(Default)]
-struct Head {
-    bytes: u64,
-    length: usize,
-}
-
-impl Extend<u8> for Head {
-    fn extend<T: IntoIterator<Item = u8>>(&mut self, bytes: T) {
-        for byte in bytes.into_iter().take(HEAD - self.length) {
-            self.length += 1;
-            self.bytes |= u64::from(byte) << (8 * (HEAD - self.length));
-        }
-    }
-}
-
-fn by_whole_names(tied: &mut [Key], rows: &[Row]) {
-    let name = |key: &Key| rows[key.index() as usize].name;
-    let mut all = Vec::new();
-    let mut items: Vec<_> = (tied.iter())
-        .map(|key| {
-            let start = all.len();
-            write_key(name(key), &mut all);
-            (start..all.len(), *key)
-        })
-        .collect();
-    parallel::sort(&mut items, &|(a, first), (b, second)| {
-        all[a.clone()]
-            .cmp(&all[b.clone()])
-            .then_with(|| name(first).cmp(name(second)))
-    });
-    tied.iter_mut()
-        .zip(items)
-        .for_each(|(place, (_, key))| *place = key);
 }
 
 fn write_key(name: &[u8], key: &mut Vec<u8>) {
     if name.is_ascii() {
-        return write_numbered(name, usize::MAX, key);
+        return write_numbered(name, key);
     }
     let is_accent = |character: &char| matches!(character, '\u{300}'..='\u{36f}');
     for chunk in name.utf8_chunks() {
         let letters = chunk.valid().nfd().filter(|it| !is_accent(it));
-        write_numbered(
-            letters
-                .flat_map(char::to_lowercase)
-                .collect::<String>()
-                .as_bytes(),
-            usize::MAX,
-            key,
-        );
+        let letters = String::from_iter(letters.flat_map(char::to_lowercase));
+        write_numbered(letters.as_bytes(), key);
         key.extend_from_slice(chunk.invalid());
     }
 }
 
-/// Writes the first few `parts` of `text`, each a byte or a number. A number has its length in
-/// front, so that the longer one sorts later.
-fn write_numbered(mut text: &[u8], parts: usize, key: &mut impl Extend<u8>) {
-    for _ in 0..parts {
-        let Some(byte) = text.first() else { return };
+/// A number has its length in front, so that the longer one sorts later.
+fn write_numbered(mut text: &[u8], key: &mut Vec<u8>) {
+    while let Some(byte) = text.first() {
         if !byte.is_ascii_digit() {
-            key.extend([byte.to_ascii_lowercase()]);
+            key.push(byte.to_ascii_lowercase());
             text = &text[1..];
             continue;
         }
         let length = text.iter().take_while(|it| it.is_ascii_digit()).count();
         let zeros = text.iter().take_while(|&&it| it == b'0').count();
         key.extend([b'0', u8::try_from(1 + length - zeros).unwrap_or(u8::MAX)]);
-        key.extend(text[zeros..length].iter().copied());
+        key.extend_from_slice(&text[zeros..length]);
         text = &text[length..];
     }
 }

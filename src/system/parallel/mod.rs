@@ -83,3 +83,14 @@ pub fn sort<T: Send>(items: &mut [T], compare: &(impl Fn(&T, &T) -> Ordering + S
         || upper.sort_unstable_by(compare),
     );
 }
+
+/// For a list that is likely to be in order already, which then takes one comparison for each item.
+pub fn sort_nearly_sorted<T: Send>(
+    items: &mut [T],
+    compare: &(impl Fn(&T, &T) -> Ordering + Sync),
+) {
+    match pool(is_worth_sharing(items.len())) {
+        Some(pool) => pool.install(|| items.par_sort_by(compare)),
+        None => items.sort_by(compare),
+    }
+}

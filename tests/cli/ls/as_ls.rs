@@ -160,7 +160,7 @@ fn ls_dies_quietly_when_its_reader_leaves() {
 fn a_path_beats_the_view_of_its_name() {
     let sandbox = Sandbox::with("mkdir large small; touch large/f");
     let shown = |args| sandbox.wodilist(args).on_terminal(80, 24).lines();
-    assert_eq!(shown("--as-ls large"), ["f  file  0B  now"]);
+    assert_eq!(shown("--as-ls large"), ["f", "", "f  file  0B  now"]);
     assert_eq!(shown("--as-ls -dx large small"), ["large  small"]);
     assert_eq!(shown("--as-ls entry"), [""; 0]);
 }

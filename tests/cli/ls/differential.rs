@@ -10,9 +10,9 @@ use fastrand::Rng;
 
 use crate::support::{DAY, Outcome, Run, Sandbox, WODILIST, gnu_ls, is_root, requires, rounds};
 
-const FORMATS: &str = "-l -1 -C -x -g -o -n -m --zero --full-time --format=verbose --format=single-column \
+pub const FORMATS: &str = "-l -1 -C -x -g -o -n -m --zero --full-time --format=verbose --format=single-column \
     --format=commas --format=horizontal --format=vert";
-const FLAGS: &str = "-a -A -d -B -I*.c -I[a-c]* -I?[[:digit:]]* --ignore=.* -L -H -w0 -w1 -w40 -w133 \
+pub const FLAGS: &str = "-a -A -d -B -I*.c -I[a-c]* -I?[[:digit:]]* --ignore=.* -L -H -w0 -w1 -w40 -w133 \
     -h --si -i -s -k -F -p -G --classify=never --indicator-style=none -c -u --time=birth \
     --time-style=full-iso --time-style=long-iso --time-style=iso --time-style=+%s.%N_%a_%Z -N -q -Q -b \
     -t -S -X -v -U -r --group-directories-first --sort=time --sort=ext --color=never --color=tty \
@@ -131,8 +131,7 @@ impl Duel {
             command.args(operands.iter().map(|it| OsStr::from_bytes(it)));
             command.env_remove("LC_ALL").env("LC_MESSAGES", "C");
             command.envs(variables.iter().copied());
-            // `.ci/cross` tests the static binary with tests that were built for glibc.
-            if cfg!(target_env = "musl") || std::env::var_os("WODILIST_TEST_MUSL").is_some() {
+            if is_musl() {
                 command.envs(variables.iter().filter_map(stand_in_under_musl));
             }
             command.run()
@@ -188,8 +187,13 @@ impl Duel {
     }
 }
 
+/// `.ci/cross` tests the static binary with tests that were built for glibc.
+pub fn is_musl() -> bool {
+    cfg!(target_env = "musl") || std::env::var_os("WODILIST_TEST_MUSL").is_some()
+}
+
 /// What both programs get instead of a setting that only glibc follows.
-fn stand_in_under_musl(variable: &(&str, &str)) -> Option<(&'static str, &'static str)> {
+pub fn stand_in_under_musl(variable: &(&str, &str)) -> Option<(&'static str, &'static str)> {
     match *variable {
         ("LANG", locale) if locale != "C" => Some(("LANG", "C.UTF-8")),
         // musl has no default dates for summer time.
@@ -199,7 +203,7 @@ fn stand_in_under_musl(variable: &(&str, &str)) -> Option<(&'static str, &'stati
     }
 }
 
-fn random_variables(rng: &mut Rng) -> Variables {
+pub fn random_variables(rng: &mut Rng) -> Variables {
     let pick = |(name, values): (_, &'static str)| {
         let values: Vec<_> = values.split('|').collect();
         Some((name, values[rng.usize(..values.len())])).filter(|(_, value)| !value.is_empty())

@@ -2,3 +2,4 @@ mod as_ls;
 mod colors;
 mod differential;
 mod flags;
+mod on_terminal;

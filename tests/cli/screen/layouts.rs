@@ -28,13 +28,14 @@ fn mid_merge() -> Sandbox {
 #[test]
 fn the_noise_comes_first_then_the_grid_then_the_focus() {
     assert_eq!(
-        shown(&project(), "", 44, 12),
+        shown(&project(), "", 50, 12),
         [
             "a.o  b.o",
             "",
-            "f1  f2  f3  f4  f5  f6  f8  f10  f11  f12",
+            "  f1    f3    f5  M f7  M f9     f11    Makefile",
+            "  f2    f4    f6    f8    f10    f12",
             "",
-            "doc/",
+            "  doc/  M src/",
             "",
             "M src/      dir    -      now  a",
             "M f7        file  2B      now",
@@ -47,18 +48,11 @@ fn the_noise_comes_first_then_the_grid_then_the_focus() {
 
 #[test]
 fn a_grid_that_threads_share_has_each_name_once_and_in_order() {
-    let sandbox = Sandbox::with("touch -t 202001010000 $(seq -f f%g 5000); touch f2500");
-    let screen = sandbox
-        .wodilist("--color=never --match f")
-        .on_terminal(8, 24);
-    let lines = Vec::from_iter(str::from_utf8(&screen.bytes).unwrap().lines());
-    let (grid, rest) = lines.split_at(4999);
-    let others = (1..=5000).filter(|&number| number != 2500);
-    assert_eq!(grid, Vec::from_iter(others.map(|it| format!("f{it}"))));
-    assert!(
-        rest[0].is_empty() && rest[1].starts_with("f2500"),
-        "{rest:?}"
-    );
+    let sandbox = Sandbox::repository("touch -t 202001010000 $(seq -f f%g 5000)");
+    let mut command = sandbox.wodilist("--color=never --match f");
+    let text = String::from_utf8(command.bytes_on_terminal(8, 24)).unwrap();
+    let grid = Vec::from_iter(text.lines().take(5000));
+    assert_eq!(grid, Vec::from_iter((1..=5000).map(|it| format!("f{it}"))));
 }
 
 #[test]
@@ -155,8 +149,7 @@ fn each_section_that_is_too_tall_is_laid_out() {
             "a  file  0B  now",
             "",
             "many:",
-            "1  2  3  4  5  6  7  8  9  10  11  12  13  14  15  16  17  18  19  20",
-            "20 entries",
+            "1  10  11  12  13  14  15  16  17  18  19  2  20  3  4  5  6  7  8  9",
         ]
     );
 }

@@ -1,3 +1,4 @@
+mod alias;
 mod layouts;
 mod notes;
 mod order;

@@ -26,9 +26,9 @@ fn notebooks() -> Sandbox {
 }
 
 #[test]
-fn on_a_terminal_old_entries_of_equal_relevance_go_by_name() {
+fn on_a_terminal_entries_of_equal_relevance_go_by_name() {
     let sandbox = notebooks();
-    assert_eq!(first_words(&shown(&sandbox, "", 24)), "z y a b c");
+    assert_eq!(first_words(&shown(&sandbox, "", 24)), "y z a b c");
     assert_eq!(first_words(&shown(&sandbox, "recent", 24)), "z y b c a");
     assert_eq!(sandbox.list("-1"), "z\ny\nb\nc\na\n");
     assert!(shown(&sandbox, "--raw", 24)[2].contains('b'));
@@ -38,7 +38,7 @@ fn on_a_terminal_old_entries_of_equal_relevance_go_by_name() {
 fn top_keeps_the_same_entries_as_in_a_pipe() {
     assert_eq!(
         first_words(&shown(&notebooks(), "--top 4", 24)[..4]),
-        "z y b c"
+        "y z b c"
     );
 }
 
@@ -54,22 +54,14 @@ fn behind_the_alias_the_long_format_is_in_name_order() {
     };
     assert_eq!(
         ["--as-ls -l", "--as-ls -lt", "-l"].map(names),
-        ["abcyz", "zybca", "zyabc"]
+        ["abcyz", "zybca", "yzabc"]
     );
 }
 
-/// Thirty files of which `jj` is the newest, and an old entry point.
+/// Thirty old files, and an old entry point.
 fn downloads() -> Sandbox {
-    let sandbox = Sandbox::with("touch index.html");
-    sandbox.aged("index.html", 700 * DAY);
-    for (name, days) in ["j", "i", "h"]
-        .iter()
-        .flat_map(|a| ('a'..='j').rev().map(move |b| format!("{a}{b}")))
-        .zip(10..)
-    {
-        sandbox.write(&name, "");
-        sandbox.aged(&name, days * DAY);
-    }
+    let sandbox = Sandbox::with("touch index.html $(seq 30 | tr 0-9 a-j)");
+    sandbox.aged_throughout("*", 40 * DAY);
     sandbox
 }
 
@@ -81,24 +73,18 @@ fn focus(sandbox: &Sandbox) -> String {
 }
 
 #[test]
-fn an_old_entry_point_gets_a_row_only_in_a_repository_and_the_focus_goes_by_time() {
+fn an_old_entry_point_gets_a_row_only_in_a_repository_and_no_other_old_entry_does() {
     let sandbox = downloads();
-    assert_eq!(focus(&sandbox), "jj ji jh jg");
+    sandbox.aged("c", 2 * DAY);
+    sandbox.aged("d", 8 * DAY);
+    assert_eq!(focus(&sandbox), "c");
     sandbox.sh("git init -q; git add .; git commit -qm all");
-    assert_eq!(focus(&sandbox), "index.html jj ji jh");
-}
-
-#[test]
-fn an_unpacked_archive_keeps_its_readme_in_sight() {
-    let sandbox = Sandbox::with("touch README $(seq 30 | tr 0-9 a-j)");
-    sandbox.aged_throughout("*", 700 * DAY);
-    assert_eq!(focus(&sandbox), "README");
+    assert_eq!(focus(&sandbox), "index.html c");
 }
 
 #[test]
 fn a_tall_listing_names_its_broken_links() {
     let sandbox = downloads();
-    sandbox.sh("ln -s absent lost; ln -s jj good");
-    sandbox.aged("lost", 400 * DAY);
+    sandbox.sh("ln -s absent lost; ln -s c good; git init -q; git add .; git commit -qm all");
     assert!(shown(&sandbox, "", 8).ends_with(&["broken link: lost".into(), "33 entries".into()]));
 }

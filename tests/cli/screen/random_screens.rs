@@ -66,7 +66,7 @@ fn repository(files: &[File], rng: &mut Rng) -> Sandbox {
 }
 
 fn check(sandbox: &Sandbox, files: &[File], width: usize, height: usize) {
-    // With `--match`, no series is folded. Those have a test of their own.
+    // With `--match` there are no series. Those have a test of their own.
     let screen = sandbox
         .wodilist("--match n")
         .on_terminal(width as u16, height as u16);
@@ -75,12 +75,8 @@ fn check(sandbox: &Sandbox, files: &[File], width: usize, height: usize) {
     let context = format!("at {width}x{height}:\n{text}");
 
     for file in files {
-        assert_eq!(
-            text.matches(&file.name).count(),
-            1,
-            "{} {context}",
-            file.name
-        );
+        let times = text.matches(&file.name).count();
+        assert!((1..=2).contains(&times), "{} {context}", file.name);
     }
     for (line, _) in lines.iter().filter(|&&(_, rows)| rows > 1) {
         let is_the_line = |file: &File| file.width > width && line.ends_with(&file.name);
@@ -91,28 +87,20 @@ fn check(sandbox: &Sandbox, files: &[File], width: usize, height: usize) {
     if rows(&lines) < height && !text.contains("\n\n") {
         return;
     }
-    let holds =
-        |block: &[(String, usize)], file: &File| block.iter().any(|it| it.0.contains(&file.name));
-    let is_noise = |block: &[_]| {
-        files
-            .iter()
-            .any(|it| it.state == State::Ignored && holds(block, it))
-    };
-    let blocks = lines.split(|(line, _)| line.is_empty());
-    let focus = match blocks.filter(|block| !is_noise(block)).collect::<Vec<_>>()[..] {
-        [.., last]
-            if last
-                .iter()
-                .any(|it| it.0.ends_with("ago") || it.0.ends_with("now")) =>
-        {
-            last
-        }
-        [_grid, focus] if width > 2 => focus,
-        _ => &[],
+    // The focus repeats what the grids have.
+    let is_repeated = |file: &File| text.matches(&file.name).count() == 2;
+    let last_block = lines
+        .split(|(line, _)| line.is_empty())
+        .next_back()
+        .unwrap();
+    let focus = if files.iter().any(is_repeated) {
+        last_block
+    } else {
+        &[]
     };
     assert!(rows(focus) < height, "the focus scrolls {context}");
 
-    let (inside, outside): (Vec<_>, Vec<_>) = files.iter().partition(|it| holds(focus, it));
+    let (inside, outside): (Vec<_>, Vec<_>) = files.iter().partition(|it| is_repeated(it));
     let claim = |file: &&File| (file.state != State::Conflict, file.state >= State::Clean);
     let (weakest, strongest) = (
         inside.iter().map(claim).max(),

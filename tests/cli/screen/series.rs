@@ -1,4 +1,4 @@
-//! Numbered series, folded into one row each.
+//! The rows of numbered series, and the long series that leave the grid.
 
 use std::collections::BTreeSet;
 
@@ -8,48 +8,74 @@ use crate::support::{DAY, HOUR, MINUTE, OnTerminal, Sandbox, rounds};
 
 /// With single spaces.
 fn shown(sandbox: &Sandbox, args: &str) -> Vec<String> {
-    let lines = sandbox.wodilist(args).on_terminal(80, 12).lines();
+    let lines = sandbox.wodilist(args).on_terminal(200, 24).lines();
     let squeeze = |line: &String| Vec::from_iter(line.split_whitespace()).join(" ");
     lines.iter().map(squeeze).collect()
 }
 
-fn old(script: &str) -> Sandbox {
-    let sandbox = Sandbox::with(script);
-    sandbox.aged_throughout(".", 40 * DAY);
+/// Each label with its note.
+fn notes(sandbox: &Sandbox, args: &str) -> Vec<String> {
+    let mut lines = shown(sandbox, &format!("--as-ls {args}"));
+    lines.retain(|line| line.contains('*'));
+    let note = |line: &String| {
+        let (label, rest) = line.split_once(' ').unwrap();
+        format!("{label} {}", rest.split_once(" ago ").unwrap().1)
+    };
+    lines.iter().map(note).collect()
+}
+
+/// Files of one byte, and directories where a name ends in a slash.
+fn old(names: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    for name in sandbox
+        .sh(&format!("bash -c 'echo {names}'"))
+        .split_whitespace()
+    {
+        match name.strip_suffix('/') {
+            Some(dir) => std::fs::create_dir(sandbox.path(dir)).unwrap(),
+            None => sandbox.write(name, "x"),
+        }
+        sandbox.dated(name, sandbox.now - 40 * DAY, 0);
+    }
+    sandbox
+}
+
+fn checkpoints(count: i64) -> Sandbox {
+    let sandbox = Sandbox::with("touch train.log metrics.csv best.pt");
+    for number in (0..=count).filter(|&it| it != 45) {
+        let name = format!("ckpt_{number}.pt");
+        sandbox.sized(&name, 1 << 20);
+        sandbox.aged(&name, 2 * MINUTE + (count - number) * 30);
+    }
+    sandbox.aged("metrics.csv", 15 * MINUTE);
+    sandbox.aged("best.pt", HOUR);
     sandbox
 }
 
 #[test]
-fn checkpoints_are_one_row_beside_their_newest() {
-    let sandbox = Sandbox::new();
-    for number in (0..1200).filter(|&it| it != 451) {
-        let name = format!("ckpt_{number}.pt");
-        sandbox.sized(&name, 1 << 20);
-        sandbox.aged(&name, 2 * MINUTE + (1199 - number) * 30);
+fn a_series_of_a_thousand_leaves_the_grid_and_a_shorter_one_stays() {
+    for args in ["--as-ls", ""] {
+        assert_eq!(
+            shown(&checkpoints(1000), args),
+            [
+                "best.pt metrics.csv train.log",
+                "",
+                "train.log file 0B now",
+                "ckpt_1000.pt file 1.0M 2m ago",
+                "metrics.csv file 0B 15m ago",
+                "ckpt_*.pt file 1000M 2m ago 1,000 files, 0 to 1000, 1 missing: 45",
+                "1,003 entries; 1,000 not named (--table shows every name)",
+            ]
+        );
     }
-    sandbox.sh("touch train.log metrics.csv best.pt");
-    sandbox.aged("metrics.csv", 15 * MINUTE);
-    sandbox.aged("best.pt", HOUR);
-    assert_eq!(
-        shown(&sandbox, ""),
-        [
-            "train.log file 0B now",
-            "ckpt_1199.pt file 1.0M 2m ago",
-            "ckpt_*.pt file 1.2G 2m ago 1,199 files, 0 to 1199, missing 451",
-            "metrics.csv file 0B 15m ago",
-            "best.pt file 0B 1h ago",
-            "1,202 entries (--table shows every name)",
-        ]
-    );
+    let lines = shown(&checkpoints(999), "--as-ls");
+    assert_eq!(lines.concat().matches("ckpt_").count(), 999 + 2);
+    assert_eq!(lines[lines.len() - 1], "1,002 entries");
 }
 
 #[test]
-fn only_the_default_table_folds() {
-    let sandbox = old("touch $(seq -f f%g 300)");
-    assert_eq!(
-        shown(&sandbox, "")[0],
-        "f* file 0B 1mo ago 300 files, 1 to 300"
-    );
+fn only_a_plain_listing_of_one_directory_folds() {
+    let sandbox = old("f{1..1000}");
     let named = sandbox.sh("echo *");
     for args in [
         "--table",
@@ -58,200 +84,166 @@ fn only_the_default_table_folds() {
         "-1",
         "-C",
         "-t",
-        "--top 300",
         "--raw",
+        ". .",
         &named,
     ] {
-        assert!(shown(&sandbox, args).concat().contains("f123"), "{args}");
+        let bytes = sandbox
+            .wodilist(&format!("--as-ls {args}"))
+            .bytes_on_terminal(80, 24);
+        let text = String::from_utf8(bytes).unwrap();
+        assert!(text.contains("f123") && !text.contains('*'), "{args}");
     }
-    for view in ["recent", "large"] {
-        assert!(!shown(&sandbox, view).concat().contains('*'));
-    }
-    assert_eq!(sandbox.list("").lines().count(), 300);
+    assert_eq!(sandbox.list("").lines().count(), 1000);
+    let quiet = shown(&sandbox, "--as-ls --no-footer");
+    assert!(quiet[1].ends_with("1,000 not named (--table shows every name)"));
 }
 
 #[test]
-fn nothing_folds_that_fits_as_a_grid_is_short_or_is_less_than_half() {
-    let letters = "touch $(seq 400 | tr 0-9 a-j)";
-    let short = "for it in $(seq 20 | tr 0-9 a-j); do touch $(seq -f $it%g 19); done";
-    for script in [
-        "touch $(seq -f f%g 60)",
-        short,
-        &format!("{letters} $(seq -f f%g 399)"),
+fn a_series_is_ten_names_and_a_quarter_with_at_most_three_groups() {
+    for (names, expected) in [
+        ("f{1..9}", &[][..]),
+        ("f{1..10} {a..c}{a..j}", &["f* 10 files, 1 to 10, no gaps"]),
+        ("f{1..10} {a..c}{a..j} z", &[]),
+        (
+            "s{1..5}_R{1,2}.fq",
+            &[
+                "s*_R1.fq 5 files, 1 to 5, no gaps",
+                "s*_R2.fq 5 files, 1 to 5, no gaps",
+            ],
+        ),
+        ("v{1..4}.{1..10}", &[]),
+        ("lr0.{1,01,001}_bs{16,32,64}_seed{0..4}/", &[]),
+        ("db-2026-{08..12}-{01..28}.gz", &[]),
+        (
+            "sub-{01..12}/ sub-14/",
+            &["sub-*/ 13 directories, 01 to 14, 1 missing: 13"],
+        ),
+        (
+            "scan_20250314_{01..10}.tif",
+            &["scan_20250314_*.tif 10 files, 01 to 10, no gaps"],
+        ),
+        ("f{1..10} f007", &["f* 11 files, 1 to 10"]),
+        ("f{10..20}0000000000000000000", &[]),
     ] {
-        assert!(!shown(&old(script), "").concat().contains('*'), "{script}");
-    }
-    let half = old(&format!("{letters} $(seq -f z%g 400)"));
-    assert!(shown(&half, "").contains(&"z* file 0B 1mo ago 400 files, 1 to 400".to_owned()));
-}
-
-#[test]
-fn the_glob_takes_in_no_stranger() {
-    for (series, strangers, glob) in [
-        ("'c_%g.pt'", "c_best.pt", "c_[0-9]*.pt"),
-        ("'c_%g.pt'", "c_5_best.pt", "c_*[0-9].pt"),
-        ("'c_%03g'", "c_1x c_x1", "c_???"),
-        ("'c_%03g'", "c_1xx c_xx1", "c_[0-9][0-9][0-9]"),
-        ("'[a] %g*'", "a", "'[a] '*'*'"),
-    ] {
-        let sandbox = old(&format!(
-            "seq -f {series} 300 | tr '\\n' '\\0' | xargs -0 touch {strangers}"
-        ));
-        let lines = shown(&sandbox, "");
-        assert!(
-            lines
-                .iter()
-                .any(|it| it.starts_with(&format!("{glob} file"))),
-            "{lines:?}"
-        );
-        assert_eq!(sandbox.sh(&format!("set -- {glob}; echo $#")), "300\n");
+        assert_eq!(notes(&old(names), ""), expected, "{names}");
     }
 }
 
 #[test]
-fn a_member_whose_mark_differs_keeps_its_row() {
-    let sandbox = Sandbox::repository("touch $(seq -f f%g 300)");
-    sandbox.aged_throughout("*", 40 * DAY);
-    sandbox.sh("echo | tee f7 f8; rm f9; touch $(seq -f new%g 100)");
-    sandbox.aged("f7 f8", 40 * DAY);
+fn a_number_that_another_entry_has_is_not_missing() {
+    let card = old("IMG_00{01..09}.JPG IMG_00{12..20}.JPG MVI_0010.MOV notes11.txt");
+    assert_eq!(
+        notes(&card, ""),
+        ["IMG_*.JPG 18 files, 0001 to 0020, 1 missing: 0011"]
+    );
+    assert_eq!(
+        notes(&card, "-I *0005* --hide *.MOV"),
+        ["IMG_*.JPG 17 files, 0001 to 0020, 1 missing: 0011"]
+    );
+    let run = old("c{1..3}.pt c{5..12}.pt demo.mp4");
+    assert_eq!(notes(&run, ""), ["c*.pt 11 files, 1 to 12, 1 missing: 4"]);
+}
+
+#[test]
+fn in_a_repository_a_member_with_a_change_of_its_own_is_named() {
+    let sandbox = old("f{1..1001}");
+    sandbox.sh("git init -q; git add .; git commit -qm all; echo 1 >f7; rm f9; seq -f new%g 1000 | xargs -n1000 truncate -s1");
+    sandbox.aged_throughout("f7 new*", 40 * DAY);
     assert_eq!(
         shown(&sandbox, ""),
         [
-            "? new* file 0B now 100 files, 1 to 100",
-            "M f7 file 1B 1mo ago",
-            "M f8 file 1B 1mo ago",
+            "M f7 D f9",
+            "",
+            "M f7 file 2B 1mo ago",
             "D f9 file - -",
-            "f* file 2B 1mo ago 299 files, 1 to 300, missing 9",
-            "103 of 400 entries have changes (--table shows every name)",
+            "f* file 1001B 1mo ago 1,000 files, 1 to 1001, 1 missing: 9",
+            "? new* file 1000B 1mo ago 1,000 files, 1 to 1000, no gaps",
+            "1,002 of 2,001 entries have changes; 1,999 not named (--table shows every name)",
         ]
     );
 }
 
 #[test]
-fn no_conflict_is_folded_even_if_most_members_have_one() {
-    let sandbox = Sandbox::repository("touch $(seq -f f%g 300)");
+fn no_conflict_leaves_the_grid_even_if_every_member_has_one() {
+    let sandbox = Sandbox::repository("touch $(seq -f f%g 1000)");
     sandbox.sh(
-        "git switch -qc side; echo 1 | tee $(seq -f f%g 200); git commit -qam side; git switch -q main; \
-         echo 2 | tee $(seq -f f%g 200); git commit -qam main; git merge side || true",
+        "git switch -qc side; echo 1 | tee f*; git commit -qam side; git switch -q main; \
+         echo 2 | tee f*; git commit -qam main; git merge side || true",
     );
-    let text = shown(&sandbox, "").join(" ");
-    assert_eq!(
-        (text.matches("C f").count(), text.matches("f*").count()),
-        (200, 1)
-    );
+    let lines = shown(&sandbox, "");
+    let grid = lines.split(String::is_empty).next().unwrap();
+    assert_eq!(grid.join(" ").matches("C f").count(), 1000);
 }
 
-#[test]
-fn a_member_of_another_kind_keeps_its_row() {
-    let sandbox = old("touch $(seq -f f%g 300); chmod +x f5; ln -s f300 f301");
-    assert_eq!(
-        shown(&sandbox, "")[..3],
-        [
-            "f5 exec 0B 1mo ago",
-            "f* file 4B 1mo ago 301 files, 1 to 301",
-            "f301 link 4B 1mo ago -> f300"
-        ]
-    );
-}
-
-#[test]
-fn the_glob_takes_in_nothing_that_a_filter_left_out() {
-    let sandbox = old("touch $(seq -f f%g 300) f_best");
-    assert!(shown(&sandbox, "-I f_best")[0].starts_with("f[0-9]* file"));
-    sandbox.aged("f7 f77 f200", 400 * DAY);
-    assert!(!shown(&sandbox, "--since 1y").concat().contains("files"));
-}
-
-#[test]
-fn run_folders_fold_and_count_what_they_hold() {
-    let sandbox = old("mkdir $(seq -f run%g 300); touch run1/a run2/b runs.csv");
-    assert_eq!(
-        shown(&sandbox, "--count")[0],
-        "run*/ dir 2 1mo ago 300 directories, 1 to 300"
-    );
-}
-
-/// Names that nearly collide, so that the narrow globs are needed.
-fn random_names(rng: &mut Rng) -> BTreeSet<String> {
-    const PATTERNS: [&str; 8] = [
-        "a#.x", "a#.y", "a#_b.x", "a#.#.x", "ab#.x", "#", "#.x", "d#-#",
-    ];
-    let mut names = BTreeSet::new();
-    for _ in 0..rng.usize(1..6) {
-        let (pattern, width) = (PATTERNS[rng.usize(..PATTERNS.len())], rng.usize(..4));
-        for number in 0..[3, 19, 25, 150][rng.usize(..4)] {
-            let first = pattern.replacen('#', &format!("{number:0width$}"), 1);
-            names.insert(first.replace('#', &rng.u8(..12).to_string()));
-        }
+/// `7, 100-104, 200, …`
+fn as_runs(numbers: &[u64], step: u64, width: usize) -> String {
+    let starts = numbers
+        .iter()
+        .filter(|&&it| it < step || !numbers.contains(&(it - step)));
+    let ends = numbers
+        .iter()
+        .filter(|&&it| !numbers.contains(&(it + step)));
+    let mut runs = Vec::from_iter(starts.zip(ends).map(|(start, end)| match start == end {
+        true => format!("{start:0width$}"),
+        false => format!("{start:0width$}-{end:0width$}"),
+    }));
+    if runs.len() > 3 {
+        runs.splice(3.., ["…".to_owned()]);
     }
-    let others =
-        (0..rng.usize(..40)).map(|_| format!("{}{}.x", rng.char('a'..='c'), rng.lowercase()));
-    names.extend(others);
-    names
+    runs.join(", ")
 }
 
 #[test]
-fn each_entry_is_named_or_counted_in_exactly_one_series() {
-    let mut folded = 0;
-    for seed in 0..rounds() / 25 {
-        let mut rng = Rng::with_seed(seed);
-        let (sandbox, names) = (Sandbox::new(), random_names(&mut rng));
-        names.iter().for_each(|name| sandbox.write(name, ""));
-        sandbox.sh("git init -q; git add .; git commit -qm all");
-        let share_edited = [0, 2, 50, 98][rng.usize(..4)];
-        let edited = BTreeSet::from_iter(names.iter().filter(|_| rng.u8(..100) < share_edited));
-        for name in &names {
-            sandbox.write(name, if edited.contains(name) { "edit" } else { "" });
-            sandbox.aged(name, [1, HOUR, 40 * DAY][rng.usize(..3)] * rng.i64(1..99));
+fn each_note_agrees_with_plain_arithmetic() {
+    let mut seen = BTreeSet::new();
+    for seed in 0..rounds() / 5 {
+        let (mut rng, sandbox) = (Rng::with_seed(seed), Sandbox::new());
+        let (start, width) = ([0, 1, 95, 1001][rng.usize(..4)], rng.usize(..6));
+        let (stride, share_gone) = (
+            [1, 1, 2, 500][rng.usize(..4)],
+            [0, 5, 30, 60][rng.usize(..4)],
+        );
+        let all = (0..rng.u64(30..70)).map(|it| start + it * stride);
+        let (mut present, gone): (Vec<_>, Vec<_>) = all.partition(|_| rng.u8(..100) >= share_gone);
+        if present.len() < 10 {
+            continue;
         }
-
-        for _ in 0..4 {
-            let (width, height) = (rng.u16(24..100), rng.u16(3..25));
-            let screen = sandbox.wodilist("").on_terminal(width, height);
-            let lines = screen.unwrapped_lines();
-            let text = String::from_iter(lines.iter().map(|(line, _)| format!("{line}\n")));
-            let context = format!("seed {seed} at {width}x{height}:\n{text}");
-            // A name that is only a number could pass for a count or a range.
-            let rows = lines.iter().filter(|(line, _)| !line.contains(" entr"));
-            let words = Vec::from_iter(rows.flat_map(|(line, _)| line.split_whitespace()));
-
-            let (mut named, mut counted) = (BTreeSet::new(), BTreeSet::new());
-            for (at, &word) in words.iter().enumerate() {
-                let has_mark = at > 0 && words[at - 1] == "M";
-                let is_in_note = words
-                    .get(at + 1)
-                    .is_some_and(|it| it.starts_with("files") || *it == "to")
-                    || (at > 0 && words[at - 1] == "to");
-                if names.contains(word) && !is_in_note {
-                    assert!(named.insert(word), "{word} twice, {context}");
-                    assert_eq!(
-                        has_mark,
-                        edited.contains(&word.to_owned()),
-                        "{word}, {context}"
-                    );
-                } else if word.contains(['*', '?', '[']) {
-                    let members = sandbox.sh(&format!("printf '%s\\n' {word}"));
-                    let count = members.lines().count().to_string();
-                    let says_count = words[at + 1] == format!("({count})")
-                        || words[at..]
-                            .windows(2)
-                            .find(|it| it[1].starts_with("files"))
-                            .is_some_and(|it| it[0] == count);
-                    assert!(says_count, "{word} matches {count}, {context}");
-                    for member in members.lines().map(str::to_owned) {
-                        let is_hidden_change =
-                            has_mark != edited.contains(&member) && !words.contains(&&*member);
-                        assert!(!is_hidden_change, "{member}, {context}");
-                        assert!(counted.insert(member), "counted twice, {context}");
-                    }
-                    folded += 1;
-                }
-            }
-            let lost = names
-                .iter()
-                .find(|it| !named.contains(&***it) && !counted.contains(*it));
-            assert_eq!(lost, None, "{context}");
+        if rng.u8(..8) == 0 {
+            present.push(present[present.len() - 1] + stride + 1);
         }
+        let videos = Vec::from_iter(gone.into_iter().filter(|_| rng.u8(..10) == 0).take(9));
+        let empty = Vec::from_iter(present.iter().copied().filter(|_| rng.u8(..30) == 0));
+        let (of, total) = [("", ""), ("-of-0777", " of 777")][rng.usize(..2)];
+        for number in &present {
+            let contents = if empty.contains(number) { "" } else { "x" };
+            sandbox.write(format!("p_{number:0width$}{of}.jpg"), contents);
+        }
+        for number in &videos {
+            sandbox.write(format!("clip{number:0width$}.mov"), "");
+        }
+        sandbox.aged_throughout(".", 40 * DAY);
+
+        let (first, last) = (present[0], present[present.len() - 1]);
+        let step = present.windows(2).map(|it| it[1] - it[0]).min().unwrap();
+        let is_even = present.iter().all(|it| (it - first) % step == 0);
+        let expected = (first..=last).step_by(step as usize);
+        let missing =
+            Vec::from_iter(expected.filter(|it| !present.contains(it) && !videos.contains(it)));
+        let gaps = match missing.len() {
+            count if !is_even || count > present.len() => String::new(),
+            0 => ", no gaps".to_owned(),
+            count => format!(", {count} missing: {}", as_runs(&missing, step, width)),
+        };
+        let mut note = format!(
+            "p_*{of}.jpg {}{total} files, {first:0width$} to {last:0width$}{gaps}",
+            present.len()
+        );
+        if !empty.is_empty() {
+            note += &format!(", {} empty: {}", empty.len(), as_runs(&empty, step, width));
+        }
+        assert_eq!(notes(&sandbox, ""), [note], "seed {seed}");
+        seen.insert((gaps.is_empty(), missing.is_empty()));
     }
-    assert!(folded > 0);
+    assert!(seen.len() >= 3, "each kind of note comes up");
 }

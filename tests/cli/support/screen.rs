@@ -13,12 +13,17 @@ pub trait OnTerminal {
     /// Starts the command with all three streams on a new terminal, and returns its other end.
     fn spawn_on_terminal(&mut self, width: u16, height: u16) -> (Child, File);
 
-    fn on_terminal(&mut self, width: u16, height: u16) -> Screen {
+    fn bytes_on_terminal(&mut self, width: u16, height: u16) -> Vec<u8> {
         let (mut child, mut terminal) = self.spawn_on_terminal(width, height);
         let mut bytes = Vec::new();
         // Linux ends a closed terminal with an error.
         let _ = terminal.read_to_end(&mut bytes);
         child.wait().unwrap();
+        bytes
+    }
+
+    fn on_terminal(&mut self, width: u16, height: u16) -> Screen {
+        let bytes = self.bytes_on_terminal(width, height);
         let mut parser = vt100::Parser::new(TALL, width, 0);
         parser.process(&bytes);
         Screen { bytes, parser }

@@ -2,7 +2,10 @@
 //! process as a whole stays in the C locale.
 #![allow(unsafe_code)]
 
-use std::ffi::{CStr, CString, c_char};
+use std::cmp::Ordering;
+use std::ffi::{CStr, c_char};
+
+use rustix::path::Arg;
 
 use crate::text::numerals::Numerals;
 
@@ -43,19 +46,17 @@ pub(super) fn within<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
-/// Bytes that compare as `text` collates; `None` if the locale is not installed.
-pub fn collation_key(text: &[u8]) -> Option<Vec<u8>> {
-    loaded()?;
-    let (text, mut key) = (CString::new(text).ok()?, vec![0u8; 8 * text.len() + 8]);
-    loop {
-        // SAFETY: at most `key.len()` bytes are written.
-        let length =
-            within(|| unsafe { libc::strxfrm(key.as_mut_ptr().cast(), text.as_ptr(), key.len()) });
-        if length < key.len() {
-            return Some(key[..length].to_vec());
-        }
-        key.resize(length + 1, 0);
-    }
+/// Whether the locale that the variables name is installed; `None` where there are no locales.
+pub fn has_locale() -> Option<bool> {
+    (!cfg!(target_env = "musl")).then(|| loaded().is_some())
+}
+
+/// The locale's order of two names.
+pub fn collate(a: &[u8], b: &[u8]) -> Ordering {
+    // SAFETY: both are C strings.
+    let compare = |a: &CStr, b: &CStr| within(|| unsafe { libc::strcoll(a.as_ptr(), b.as_ptr()) });
+    let sign = a.into_with_c_str(|a| b.into_with_c_str(|b| Ok(compare(a, b))));
+    sign.unwrap_or(0).cmp(&0)
 }
 
 pub fn numerals() -> Numerals {
@@ -76,7 +77,7 @@ pub fn date_format_of_ls(english: &str) -> Vec<u8> {
     unsafe extern "C" {
         fn dcgettext(domain: *const c_char, text: *const c_char, category: i32) -> *const c_char;
     }
-    let english = CString::new(english).unwrap_or_default();
+    let english = std::ffi::CString::new(english).unwrap_or_default();
     // SAFETY: C strings go in, and one comes out that lives at least as long as they do.
     within(|| unsafe {
         copy(dcgettext(

@@ -21,7 +21,7 @@ use tempfile::TempDir;
 
 pub use calendar::DateFormat;
 pub use kernel::*;
-pub use locale::{collation_key, date_format_of_ls, numerals};
+pub use locale::{collate, date_format_of_ls, has_locale, numerals};
 pub use supervisor::Supervisor;
 
 use crate::entry::timestamp::Timestamp;

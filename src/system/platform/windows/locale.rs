@@ -28,8 +28,12 @@ impl DateFormat {
     }
 }
 
-pub fn collation_key(_: &[u8]) -> Option<Vec<u8>> {
+pub fn has_locale() -> Option<bool> {
     None
+}
+
+pub fn collate(a: &[u8], b: &[u8]) -> std::cmp::Ordering {
+    a.cmp(b)
 }
 
 pub fn numerals() -> Numerals {

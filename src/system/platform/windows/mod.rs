@@ -13,7 +13,7 @@ use std::process::{Command, ExitStatus};
 
 use tempfile::TempDir;
 
-pub use locale::{DateFormat, collation_key, date_format_of_ls, numerals};
+pub use locale::{DateFormat, collate, date_format_of_ls, has_locale, numerals};
 pub use supervisor::Supervisor;
 
 use crate::entry::timestamp::Timestamp;

@@ -1,0 +1,72 @@
+//! Chooses the shape that a section's table takes on a screen.
+
+use crate::formatter::formats::table;
+use crate::formatter::renderer::Renderer;
+use crate::listing::Section;
+use crate::options::Format;
+use crate::system::environment::Screen;
+use crate::view::WhenTall;
+
+pub enum Layout {
+    /// Every row, as the format has it.
+    Rows,
+    /// The same, rendered already to see that it fits.
+    Fitting(Vec<u8>),
+    /// The grid of `ls`.
+    Ls,
+    /// Three grids with marks.
+    Overview,
+    /// As many rows as fit, and a line that counts the rest.
+    FirstRows(Vec<u8>, String),
+    /// Every row, and changed paths on the lines that this `room` has to spare.
+    ChangedPaths { screen: Screen, room: usize },
+}
+
+impl Layout {
+    /// For a section that has `room` lines on the `screen`.
+    pub fn of(renderer: &Renderer, section: &Section, screen: Option<Screen>, room: usize) -> Self {
+        let (style, has_marks) = (renderer.style, section.has_marks());
+        if renderer.may_become_grid && style.is_ls && !has_marks {
+            return Self::Ls;
+        }
+        let Some(screen) = screen.filter(|_| renderer.format == Format::Table) else {
+            return Self::Rows;
+        };
+        if matches!(renderer.view.when_tall, WhenTall::ChangedPaths) && !style.has_table_flag {
+            return Self::ChangedPaths { screen, room };
+        }
+        if let Some(table) = table::render_within(renderer, section, screen, room) {
+            return Self::Fitting(table);
+        }
+        match renderer.view.when_tall {
+            _ if renderer.may_become_grid && (style.keeps_table || !has_marks) => Self::Ls,
+            _ if style.keeps_table => Self::Rows,
+            WhenTall::Overview if has_marks => Self::Overview,
+            WhenTall::FirstRows { rest_is } if section.rows.len() > 1 => {
+                let (table, left_out) = first_rows(renderer, section, screen, room);
+                Self::FirstRows(table, format!("{left_out} {rest_is} (--table shows all)"))
+            }
+            _ => Self::Rows,
+        }
+    }
+
+    pub fn is_grid(&self) -> bool {
+        matches!(self, Self::Ls | Self::Overview)
+    }
+}
+
+/// As many rows as fit above one closing line, and at least one; and how many that leaves.
+fn first_rows(
+    renderer: &Renderer,
+    section: &Section,
+    screen: Screen,
+    room: usize,
+) -> (Vec<u8>, usize) {
+    let render = |count: usize| {
+        let rows = Vec::from_iter(section.rows.iter().take(count).copied());
+        table::render(renderer, section, &rows)
+    };
+    let counts: Vec<_> = (2..room.min(section.rows.len())).collect();
+    let shown = 1 + counts.partition_point(|&count| screen.lines(&render(count)) < room);
+    (render(shown), section.rows.len() - shown)
+}

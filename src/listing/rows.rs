@@ -1,0 +1,83 @@
+//! Rows in their order.
+
+use std::hint::black_box;
+use std::sync::OnceLock;
+
+use super::order::Order;
+use super::row::Row;
+
+/// Rows stay where the scan put them, next to their entries, and only their indices are sorted.
+/// That happens when the order is first asked for: a crowded screen has orders of its own.
+pub struct Rows<'a> {
+    unordered: Vec<Row<'a>>,
+    order: Order,
+    indices: OnceLock<Vec<u32>>,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(unordered: Vec<Row<'a>>, order: Order) -> Self {
+        Self {
+            unordered,
+            order,
+            indices: OnceLock::new(),
+        }
+    }
+
+    /// The rows that `--top` keeps, which are the same on a terminal as in a pipe.
+    pub fn top(all: &[Row<'a>], order: Order, count: usize) -> Self {
+        let as_in_a_pipe = Order {
+            ties_by_name: false,
+            ..order
+        };
+        let kept = as_in_a_pipe.first(all, count);
+        let mut rows = Self::new(kept.iter().map(|&it| all[it as usize]).collect(), order);
+        if !(order.ties_by_name && order.sort.goes_by_relevance()) {
+            rows.indices = Vec::from_iter((0..).take(kept.len())).into();
+        }
+        rows
+    }
+
+    pub fn len(&self) -> usize {
+        self.unordered.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.unordered.is_empty()
+    }
+
+    /// In the order of memory, which is several times faster to walk than [`Self::iter`].
+    pub fn unordered(&self) -> &[Row<'a>] {
+        &self.unordered
+    }
+
+    /// For each row as it is shown, its index among the unordered ones. The first call sorts on
+    /// all threads, so it must not come from work that they share.
+    pub fn indices(&self) -> &[u32] {
+        let sort = || self.order.first(&self.unordered, usize::MAX);
+        self.indices.get_or_init(sort)
+    }
+
+    pub fn at(&self, index: u32) -> &Row<'a> {
+        &self.unordered[index as usize]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Row<'a>> {
+        self.indices().iter().map(|&index| self.at(index))
+    }
+
+    /// Reads a few rows only to pull them into the processor's cache. In this bare loop the misses
+    /// overlap. Without it, `-l` on 100,000 entries takes up to 12% longer.
+    pub fn prefetch(&self, indices: &[u32]) {
+        for &Row { entry, name, .. } in indices.iter().map(|&index| self.at(index)) {
+            let details = entry.details.as_ref();
+            black_box((
+                entry.file_type,
+                entry.modified(),
+                entry.link.is_some(),
+                details.map(|it| (it.links, it.time, it.access)),
+                name.first().copied(),
+                name.last().copied(),
+            ));
+        }
+    }
+}
