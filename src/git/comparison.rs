@@ -77,10 +77,10 @@ impl Comparison {
         }
         let mut files = Diff::parse(&output.checked()?)?.files;
         // `git diff` reads `diff.ignoreSubmodules`, and `diff-tree` does not.
-        if files.values().any(|it| it.is_submodule()) {
+        if files.values().any(|it| it.is_submodule) {
             let submodules =
                 Submodules::new(&git.repository.root, files.keys().cloned(), &git.config);
-            files.retain(|path, it| !(it.is_submodule() && submodules.is_ignored(path)));
+            files.retain(|path, it| !(it.is_submodule && submodules.is_ignored(path)));
         }
         let records = files
             .iter()

@@ -14,8 +14,8 @@ const ABSENT_MODE: &str = "000000";
 
 #[derive(Default)]
 pub struct Diff {
-    /// What `diff-tree` takes to show it again: one commit, or two to compare.
-    pub commits: Vec<String>,
+    /// Empty where two commits were compared.
+    pub commit: String,
     /// By their paths from the root.
     pub files: BTreeMap<Vec<u8>, FileChange>,
 }
@@ -23,14 +23,8 @@ pub struct Diff {
 pub struct FileChange {
     /// `A`, `D`, `M` or `T`.
     pub letter: u8,
-    pub before: Version,
-    pub after: Version,
-}
-
-#[derive(PartialEq, Eq)]
-pub struct Version {
-    mode: String,
-    object: String,
+    /// A submodule that replaces a file, or gives way to one, does not count.
+    pub is_submodule: bool,
 }
 
 impl Diff {
@@ -53,7 +47,7 @@ fn parse(output: &[u8]) -> Option<Vec<Diff>> {
         let field = field.strip_suffix(b"\0")?.trim_ascii_start();
         let Some(change) = field.strip_prefix(b":") else {
             diffs.push(Diff {
-                commits: vec![commit_id(field)?],
+                commit: commit_id(field)?,
                 files: BTreeMap::new(),
             });
             continue;
@@ -72,27 +66,16 @@ impl FileChange {
     /// `MODE MODE OBJECT OBJECT LETTER`.
     fn parse(text: &[u8]) -> Option<Self> {
         let words: Vec<_> = str::from_utf8(text).ok()?.split(' ').collect();
-        let [old_mode, mode, old_object, object, letter] = words[..] else {
+        let [old_mode, mode, _, _, letter] = words[..] else {
             return None;
         };
         let &[letter @ (b'A' | b'D' | b'M' | b'T')] = letter.as_bytes() else {
             return None;
         };
-        let version = |mode: &str, object: &str| Version {
-            mode: mode.to_owned(),
-            object: object.to_owned(),
-        };
+        let is_submodule = |mode| matches!(mode, SUBMODULE_MODE | ABSENT_MODE);
         Some(Self {
             letter,
-            before: version(old_mode, old_object),
-            after: version(mode, object),
+            is_submodule: is_submodule(old_mode) && is_submodule(mode),
         })
-    }
-
-    /// A submodule that replaces a file, or gives way to one, does not count.
-    pub fn is_submodule(&self) -> bool {
-        [&self.before, &self.after]
-            .iter()
-            .all(|it| matches!(&*it.mode, SUBMODULE_MODE | ABSENT_MODE))
     }
 }

@@ -12,6 +12,7 @@ use crate::system::{path, platform};
 
 pub const LOCAL: &str = "refs/heads";
 pub const REMOTE: &str = "refs/remotes";
+pub const REPLACE: &str = "refs/replace";
 
 /// `parent` is [`LOCAL`] or [`REMOTE`].
 pub fn full_name(parent: &str, name: &[u8]) -> Vec<u8> {
@@ -47,7 +48,7 @@ impl Refs {
         self.find(full_name).map(|it| &*it.commit)
     }
 
-    /// Each ref beneath [`LOCAL`] or [`REMOTE`], by its name from there, and its commit.
+    /// Each ref beneath `parent`, by its name from there, and its commit.
     pub fn beneath(&self, parent: &str) -> impl Iterator<Item = (&[u8], &str)> {
         self.by_full_name
             .iter()

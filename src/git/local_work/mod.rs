@@ -1,6 +1,8 @@
 //! `--repos`: the work in a repository that is on this disk only, beside its uncommitted changes.
 
+mod history;
 mod merged;
+mod patch;
 mod unpushed;
 mod worktrees;
 
@@ -10,7 +12,7 @@ pub use unpushed::{Share, Standing, Unpushed};
 use worktrees::{OtherWorktrees, Worktrees};
 
 use super::process::Git;
-use super::refs::{LOCAL, REMOTE, Refs};
+use super::refs::{LOCAL, REMOTE, REPLACE, Refs};
 use super::repository::config::Tracking;
 use super::repository::head::Head;
 use super::status::{Branch, Status};
@@ -56,7 +58,7 @@ impl LocalWork {
     /// What git warns of in a worktree is added to `status`.
     pub fn of(git: &Git, status: &mut Status) -> Self {
         let worktrees = Worktrees::of(git, &status.branch);
-        let refs = Refs::read(git, &[LOCAL, REMOTE, STASH]);
+        let refs = Refs::read(git, &[LOCAL, REMOTE, REPLACE, STASH]);
         let unpushed = Unpushed::count(git, &status.branch, &refs, &worktrees);
         let head = status.branch.working_head();
         let stashes = match &refs {

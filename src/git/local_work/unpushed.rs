@@ -1,13 +1,14 @@
 //! Counts the commits that `HEAD` or a local branch has, and no remote-tracking branch has.
 //! Only those of a branch that is proven to be merged are left out.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::Path;
 
+use super::history::{self, History};
 use super::merged::is_merged;
 use super::worktrees::{Row, Worktree, Worktrees};
 use crate::git::process::Git;
-use crate::git::refs::{LOCAL, REMOTE, Refs, full_name};
+use crate::git::refs::{LOCAL, REMOTE, REPLACE, Refs, full_name};
 use crate::git::repository::config::Tracking;
 use crate::git::repository::control_file;
 use crate::git::repository::head::Head;
@@ -120,30 +121,61 @@ fn count(
         return Ok(Vec::new());
     }
 
-    let output = git.run(Path::new(""), command)?.checked()?;
-    let mut history = History::parse(&output.stdout)?;
-    history.forget_shallow_ends(&git.config.common_dir);
-    holders.retain(|it| history.has(it.tip) && !it.is_merged(git, refs));
-    if holders.is_empty() {
+    let output = history::run_unreplaced(git, &command)?;
+    let text = String::from_utf8_lossy(&output.stdout);
+    let mut history = History::parse(&text);
+    forget_shallow_ends(git, &mut history, &holders);
+    let names = trunk::on_remotes(&git.config);
+    let trunks = Vec::from_iter(refs.tips(&names).iter().map(|it| it.commit));
+    let mut unmerged = Vec::new();
+    for mut holder in holders {
+        // Without a commit in common, as in a clone of an empty repository, there was no merge.
+        if holder.standing == Standing::UpstreamGone && history.fork(holder.tip).is_none() {
+            holder.standing = Standing::Unpushed;
+        }
+        if history.has(holder.tip) && !is_merged(git, holder.tip, &history, &trunks)? {
+            unmerged.push(holder);
+        }
+    }
+    if unmerged.is_empty() {
         return Ok(Vec::new());
     }
-    let tagged = history.clone().take(tag_targets(git)?.lines());
+    let tags = tag_targets(git)?;
+    let tagged = history.reached_from(tags.lines());
 
     // Each commit counts for the first that reaches it, so no two rows count the same one.
     let (mut shares, mut in_rows) = (Vec::new(), HashSet::new());
-    for holder in holders {
+    for holder in unmerged {
         if in_rows.contains(holder.tip) {
             continue;
         }
-        let reached = history.take([holder.tip]);
-        if holder.row != Row::None {
-            in_rows.extend(reached.0.keys().copied());
-        }
+        let reached = history.reached_from([holder.tip]);
+        reached.iter().for_each(|commit| history.remove(commit));
         if holder.row != Row::Other {
             shares.extend(holder.shares(&reached, &tagged));
         }
+        if holder.row != Row::None {
+            in_rows.extend(reached);
+        }
     }
     Ok(shares)
+}
+
+/// The oldest commits of a shallow clone came from a remote, even if no branch there shows it.
+/// But a remote that has deleted their branch may have lost them.
+fn forget_shallow_ends<'a>(git: &Git, history: &mut History<'a>, holders: &[Holder<'a>]) {
+    let Ok(Some(ends)) = control_file::read(&git.config.common_dir.join("shallow")) else {
+        return;
+    };
+    let gone = holders
+        .iter()
+        .filter(|it| it.standing == Standing::UpstreamGone);
+    let in_doubt = history.reached_from(gone.map(|it| it.tip));
+    for commit in String::from_utf8_lossy(&ends).lines() {
+        if !in_doubt.contains(commit) {
+            history.remove(commit);
+        }
+    }
 }
 
 /// A branch with commits, or a detached `HEAD`.
@@ -165,8 +197,7 @@ fn holders<'a>(
     let mut holders: Vec<Holder> = Vec::new();
     let mut add = |head: Head, tip, row| {
         // A branch is met twice if it is checked out.
-        let is_known = |it: &Holder| it.tip == tip && it.head == head;
-        if !pushed.contains(tip) && !holders.iter().any(is_known) {
+        if !pushed.contains(tip) && !holders.iter().any(|it| it.head == head) {
             let standing = standing(git, refs, &head);
             holders.push(Holder {
                 head,
@@ -191,40 +222,23 @@ fn holders<'a>(
 }
 
 impl Holder<'_> {
-    fn is_merged(&self, git: &Git, refs: &Refs) -> bool {
-        if self.standing != Standing::UpstreamGone {
-            return false;
-        }
-        let names = trunk::on_remotes(&git.config);
-        let trunks: BTreeSet<_> = refs.tips(&names).iter().map(|it| it.commit).collect();
-        trunks.iter().any(|trunk| is_merged(git, self.tip, trunk))
-    }
-
     /// The commits that it `reached` first, with those that a tag holds set apart.
-    fn shares(&self, reached: &History, tagged: &History) -> Vec<Share> {
+    fn shares(&self, reached: &HashSet<&str>, tagged: &HashSet<&str>) -> Vec<Share> {
         let share = |standing, commits| Share {
             holder: self.head.clone(),
             is_here: self.row == Row::This,
             standing,
             commits,
         };
-        // Without a commit in common, as in a clone of an empty repository, there was no merge.
-        let standing = match self.standing {
-            Standing::UpstreamGone if reached.has_first_commit() => Standing::Unpushed,
-            standing => standing,
-        };
-        let all = reached.0.len();
-        let in_tags = reached.0.keys().filter(|it| tagged.has(it)).count();
-        if standing == Standing::MaybeFetched || tagged.has(self.tip) {
-            vec![share(Standing::MaybeFetched, all)]
-        } else if in_tags == 0 {
-            vec![share(standing, all)]
-        } else {
-            vec![
-                share(standing, all - in_tags),
-                share(Standing::MaybeFetched, in_tags),
-            ]
+        if self.standing == Standing::MaybeFetched || tagged.contains(self.tip) {
+            return vec![share(Standing::MaybeFetched, reached.len())];
         }
+        let in_tags = reached.intersection(tagged).count();
+        let mut shares = vec![share(self.standing, reached.len() - in_tags)];
+        if in_tags > 0 {
+            shares.push(share(Standing::MaybeFetched, in_tags));
+        }
+        shares
     }
 }
 
@@ -257,62 +271,13 @@ fn tag_targets(git: &Git) -> Result<String, Unavailable> {
 /// The commits that need no walk through the history. In most repositories every tip is one.
 fn known_to_be_pushed<'a>(git: &Git, branch: &'a Branch, refs: &'a Refs) -> HashSet<&'a str> {
     let mut pushed: HashSet<_> = refs.beneath(REMOTE).map(|(_, commit)| commit).collect();
+    // `git status` follows replace refs when it counts.
     if let (Head::Branch(name), Some((0, _behind))) = (&branch.head, branch.distance())
+        && refs.beneath(REPLACE).next().is_none()
         && let Tracking::Ref(_) = git.config.tracking(name)
         && let Some(tip) = tip(&branch.head, refs)
     {
         pushed.insert(tip);
     }
     pushed
-}
-
-/// Unpushed commits, each with its parents.
-#[derive(Clone)]
-struct History<'a>(HashMap<&'a str, &'a str>);
-
-impl<'a> History<'a> {
-    /// Each line has a commit and then its parents.
-    fn parse(output: &'a [u8]) -> Result<Self, Unavailable> {
-        let text = str::from_utf8(output)
-            .map_err(|_| Unavailable::unexpected_output("a list of commits"))?;
-        Ok(Self(
-            text.lines()
-                .map(|line| line.split_once(' ').unwrap_or((line, "")))
-                .collect(),
-        ))
-    }
-
-    /// The oldest commits of a shallow clone came from a remote, even if no branch there shows it.
-    fn forget_shallow_ends(&mut self, common_dir: &Path) {
-        let ends = control_file::read(&common_dir.join("shallow"))
-            .ok()
-            .flatten();
-        for commit in String::from_utf8_lossy(&ends.unwrap_or_default()).lines() {
-            self.0.remove(commit);
-        }
-    }
-
-    fn has(&self, commit: &str) -> bool {
-        self.0.contains_key(commit)
-    }
-
-    fn has_first_commit(&self) -> bool {
-        self.0.values().any(|parents| parents.is_empty())
-    }
-
-    /// Removes the commits that `tips` reach, and returns them.
-    fn take<'t>(&mut self, tips: impl IntoIterator<Item = &'t str>) -> Self
-    where
-        'a: 't,
-    {
-        let mut taken = HashMap::new();
-        let mut pending: Vec<_> = tips.into_iter().collect();
-        while let Some(commit) = pending.pop() {
-            if let Some((commit, parents)) = self.0.remove_entry(commit) {
-                taken.insert(commit, parents);
-                pending.extend(parents.split_whitespace());
-            }
-        }
-        Self(taken)
-    }
 }

@@ -256,6 +256,33 @@ fn a_shallow_clone_claims_no_more_than_it_knows() {
 }
 
 #[test]
+fn the_end_of_a_shallow_history_excuses_no_branch_whose_upstream_is_gone() {
+    let sandbox = folder(&[]);
+    sandbox.sh(&format!(
+        "git clone -q --depth 1 --no-single-branch file://$PWD/../origin r; cd r; git switch -qc t; {COMMIT}; \
+         git push -qu origin t; git fetch -q --depth 1; git branch also; git push -q origin :t"
+    ));
+    assert_eq!(note(&sandbox, "r"), "on t, 1 unpushed, upstream gone");
+    assert_eq!(sandbox.names("dirty --repos"), "r");
+}
+
+#[test]
+fn a_replace_ref_pushes_nothing() {
+    let old = format!(
+        "git switch -q --orphan old; {EMPTY}; git switch -q main; git replace --graft HEAD^ old"
+    );
+    let heeded = format!("{old}; git config core.useReplaceRefs true");
+    // By `git status`, this branch is only behind its upstream.
+    let current = "git switch -q --orphan old; git commit -q --allow-empty -m old; git branch -qu origin/main; \
+                   git replace --graft main^ old";
+    assert_states(&[
+        (&old, "on main, 1 unpushed on old", true),
+        (&heeded, "on main, 1 unpushed on old", true),
+        (current, "on old, 1 unpushed, 2 behind", true),
+    ]);
+}
+
+#[test]
 fn a_worktree_without_a_row_counts_for_its_repository() {
     let add = "git worktree add -q ../../w";
     assert_states(&[

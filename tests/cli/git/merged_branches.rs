@@ -1,11 +1,9 @@
-//! A branch whose upstream is gone is finished only if the trunk can be shown to have its change.
-
-use fastrand::Rng;
+//! A branch with unpushed commits is finished only if a trunk can be shown to have its change.
 
 use super::repos::note;
 use crate::support::audit::{assert_unchanged, snapshot};
 use crate::support::processes::{calls, wrap_git};
-use crate::support::{Sandbox, rounds};
+use crate::support::{Run, Sandbox};
 
 /// `server` runs a command in `../origin`, and `edit N TEXT` commits a new line N of `f`.
 const WORDS: &str = r#"
@@ -75,6 +73,14 @@ fn a_change_that_is_only_alike_is_no_proof() {
                 "(yes | head -3; echo n; yes | head -6) > same; commit",
                 "echo end >> same; commit; (yes | head -6; echo n; yes | head -3; echo end) > same; commit",
             ),
+            ("edit 10 a", "touch new; edit 10 a"),
+            ("edit 10 a; edit 20 b", "touch new; edit 10 a; edit 20 b"),
+            // The trunk's edit, and what led up to it, read like the branch's.
+            (
+                "(yes | head -3; echo n; yes | head -6) > same; commit; git push -q origin t:develop; \
+                 (yes | head -3; echo n; yes | head -3; echo n; yes | head -3) > same; commit",
+                "git merge -q develop; yes | head -9 > same; commit; git revert --no-edit HEAD",
+            ),
             ("edit 10 a; edit 10 10", "edit 10 a"),
             (
                 "edit 10 a; edit 20 b; edit 20 20; edit 30 c; edit 20 b",
@@ -110,12 +116,83 @@ fn the_note_says_where_the_commits_are() {
 }
 
 #[test]
-fn only_a_trunk_on_a_remote_counts_and_only_for_a_branch_whose_upstream_is_gone() {
+fn only_a_trunk_on_a_remote_counts() {
     assert_rows(&[("edit 10 a", "git switch -qc other; squash")], "r");
-    let sandbox = after("edit 10 a", "squash");
+    assert_rows(&[("edit 10 a", "git switch -qc develop; squash")], "");
+}
+
+#[test]
+fn a_branch_needs_no_upstream_to_be_merged() {
+    let sandbox = after("edit 10 a; edit 20 b", "squash");
     sandbox.sh("git -C r branch --unset-upstream t");
-    assert_eq!(note(&sandbox, "r"), "on main, 1 unpushed on t, 1 behind");
-    assert!(!calls(&sandbox, "--repos").concat().contains("diff-tree"));
+    assert_eq!(note(&sandbox, "r"), "on main, 1 behind");
+}
+
+#[test]
+fn a_file_that_was_removed_after_the_merge_keeps_the_row() {
+    for merge in ["squash", "edit 1 b; squash", "edit 1 b; pick"] {
+        let sandbox = after("edit 10 a; echo key > .env; commit", merge);
+        assert_eq!(sandbox.names("dirty --repos"), "", "{merge}");
+        sandbox.sh("cd r; git switch -q t; git rm -q .env; git commit -qm rm");
+        assert_eq!(note(&sandbox, "r"), "on t, 3 commits, upstream gone");
+    }
+}
+
+#[test]
+fn the_config_changes_no_patch() {
+    let sandbox = after(
+        "edit 10 a; edit 12 b; echo n >> same; commit",
+        "edit 1 c; squash",
+    );
+    sandbox.sh(
+        "cd r; echo same > .git/order; for it in noPrefix=true context=9 interHunkContext=9 algorithm=patience \
+         orderFile=.git/order renames=copies; do git config diff.${it%=*} ${it#*=}; done",
+    );
+    assert_eq!(sandbox.names("dirty --repos"), "");
+}
+
+/// Those that look for proof.
+fn searches(sandbox: &Sandbox) -> usize {
+    let is_search = |it: &&String| it.contains(" log ") || it.contains(" diff-tree ");
+    calls(sandbox, "--repos").iter().filter(is_search).count()
+}
+
+#[test]
+fn a_branch_takes_at_most_six_processes_however_many_trunks_there_are() {
+    let trunks = "git branch master; edit 2 c; git branch develop; edit 3 d";
+    for (merge, expected) in [
+        ("true".to_owned(), 0),
+        ("touch other; commit".to_owned(), 2),
+        (format!("edit 1 b; {trunks}"), 4),
+        (format!("edit 1 b; {trunks}; squash"), 5),
+        (format!("edit 1 b; {trunks}; pick"), 6),
+    ] {
+        let sandbox = after("edit 10 a; edit 20 b", &merge);
+        assert_eq!(searches(&sandbox), expected, "{merge}");
+    }
+}
+
+#[test]
+fn thirty_squashed_branches_of_one_file_are_all_finished() {
+    let sandbox = after("edit 1 a", "squash");
+    sandbox.sh(&format!(
+        "{WORDS} cd r; git merge -q; for n in $(seq 2 30); do git switch -qc t$n main; edit $n x; done; git switch -q main; \
+         for n in $(seq 2 30); do edit $n x; done; server git pull -q $PWD main; git fetch -q"
+    ));
+    let repository = &sandbox.json_entry("--repos", "r")["repository"];
+    assert_eq!(repository["unpushed"], 0);
+    assert!(calls(&sandbox, "--repos").len() <= 30 * 6);
+}
+
+#[test]
+fn a_search_that_runs_out_of_time_gives_no_count() {
+    let sandbox = after("edit 10 a", "squash");
+    sandbox.config("git.timeout = '2s'");
+    wrap_git(&sandbox, "case $* in *' log '*) sleep 600;; esac");
+    let repository = &sandbox.json_entry("--repos", "r")["repository"];
+    assert!(repository["unpushed"].is_null() && repository["unfinished"].is_null());
+    let listing = sandbox.wodilist("dirty --repos").run();
+    listing.refuses("'r': git timed out");
 }
 
 #[test]
@@ -168,56 +245,4 @@ fn the_search_runs_no_program_that_the_repository_names() {
     assert_unchanged(&before, &sandbox.path("r"));
     assert!(!sandbox.path("../home/marker").exists());
     sandbox.sh("git -C r log -1 origin/main || true; rm ~/marker");
-}
-
-/// Every commit of the clone writes a word of its own, so a missing word is lost work.
-#[test]
-fn no_random_history_loses_work_or_keeps_a_merged_branch() {
-    const LOST: &str = "cd r; git log -p --remotes | grep '^+own' | sort -u > ~/there; \
-                        for it in $(git rev-parse HEAD --branches); do git show $it:f; done | grep own | sed 's/^/+/' | sort -u | comm -23 - ~/there";
-    let mut verdicts = Vec::new();
-    for seed in 0..rounds() / 50 {
-        let mut rng = Rng::with_seed(seed);
-        // Lines that are two apart merge without a conflict.
-        let mut lines: Vec<_> = (1..30).step_by(2).collect();
-        rng.shuffle(&mut lines);
-        let mut edit = |who: &str| format!("edit {0} {who}{0}", lines.pop().unwrap());
-        let mut steps = vec![edit("own")];
-        if rng.bool() {
-            steps.push(edit("own"));
-        }
-        let merge = *rng
-            .choice(&["squash", "squash", "pick", "git merge --no-edit t", "true"])
-            .unwrap();
-        let mut is_all_merged = merge != "true";
-        for step in [
-            "git push -qu origin t".to_owned(),
-            format!("server {}", edit("team")),
-            format!("server {merge}"),
-            format!("server {}", edit("team")),
-            ["true", "server git branch -m main master"][rng.usize(..2)].to_owned(),
-            "prune".to_owned(),
-            ["true", "git switch -q main"][rng.usize(..2)].to_owned(),
-        ] {
-            steps.push(step);
-            if rng.u8(..10) == 0 {
-                steps.push(edit("own"));
-                is_all_merged = false;
-            }
-        }
-        let steps = steps.join("\n");
-        let sandbox = Sandbox::with(&format!(
-            "{WORDS} git init -q ../origin; (cd ../origin; seq 30 > f; git add f; git commit -qm 0); \
-             git clone -q ../origin r; cd r; git switch -qc t; {steps}"
-        ));
-        let has_row = sandbox.names("dirty --repos") == "r";
-        assert_eq!(
-            sandbox.sh(LOST).is_empty(),
-            is_all_merged,
-            "seed {seed}:\n{steps}"
-        );
-        assert_eq!(has_row, !is_all_merged, "seed {seed}:\n{steps}");
-        verdicts.push(has_row);
-    }
-    assert!(verdicts.contains(&true) && verdicts.contains(&false));
 }

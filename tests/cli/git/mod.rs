@@ -13,6 +13,7 @@ mod random_clones;
 mod random_edits;
 mod random_histories;
 mod random_layouts;
+mod random_merges;
 mod repos;
 mod submodules;
 mod trouble;

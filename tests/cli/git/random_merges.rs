@@ -1,0 +1,159 @@
+//! A branch is merged in a random way, or only nearly, and may go on afterwards. `--repos` must
+//! never call it finished while it holds a change that the trunk did not take.
+
+use fastrand::Rng;
+
+use crate::support::{Sandbox, rounds};
+
+/// The branch `t` of the clone is at work on `a` to `d`, and the team on `a`, `b` and `team`.
+const START: &str = r#"
+    commit() { git add -A; git commit -qm "$((count += 1))"; }
+    line() { awk -v n=$2 -v text="$3" '$0 != n { print } $0 == n && text { print text }' $1 > ~/f; cat ~/f > $1; }
+    git init -q r; cd r; git remote add origin ../nowhere; git config core.fileMode true
+    for name in a b c d team; do seq 60 > $name; done; commit; git switch -qc t"#;
+
+const LOSE_UPSTREAM: &str =
+    "git config branch.t.remote origin; git config branch.t.merge refs/heads/t";
+
+/// What the trunk made of the branch.
+#[derive(Clone, Copy, PartialEq)]
+enum Merge {
+    Squash,
+    Rebase,
+    MergeCommit,
+    /// A squash without the change to one path.
+    Less,
+    /// A squash with a change to one more path.
+    More,
+    None,
+}
+
+struct Steps {
+    rng: Rng,
+    /// Lines that are two apart merge without a conflict.
+    lines: Vec<usize>,
+    /// These can be removed or renamed, since the team leaves them alone.
+    spare_files: Vec<String>,
+}
+
+impl Steps {
+    fn edit(&mut self, files: &[&str]) -> String {
+        let (file, line) = (self.rng.choice(files).unwrap(), self.lines.pop().unwrap());
+        let text = match self.rng.u8(..3) {
+            0 => String::new(),
+            1 => format!("new{line}"),
+            _ => format!("new{line}\\nmore{line}"),
+        };
+        format!("line {file} {line} '{text}'; commit")
+    }
+
+    fn team(&mut self) -> String {
+        self.edit(&["a", "b", "team"])
+    }
+
+    fn own(&mut self, may_revert: bool) -> String {
+        let new = format!("new{}", self.rng.u32(..));
+        self.rng.shuffle(&mut self.spare_files);
+        match self.rng.u8(..8) {
+            0 | 1 if may_revert => "git revert -n HEAD; commit".to_owned(),
+            2 if !self.spare_files.is_empty() => {
+                format!("rm {}; commit", self.spare_files.remove(0))
+            }
+            3 if !self.spare_files.is_empty() => {
+                let old = std::mem::replace(&mut self.spare_files[0], new.clone());
+                format!("mv {old} {new}; commit")
+            }
+            4 => {
+                let file = self.rng.choice(["a", "b"]).unwrap();
+                format!("if [ -x {file} ]; then chmod -x {file}; else chmod +x {file}; fi; commit")
+            }
+            5 => {
+                self.spare_files.push(new.clone());
+                format!("echo {new} > {new}; commit")
+            }
+            _ => self.edit(&["a", "b"]),
+        }
+    }
+
+    /// A revert comes last, so that no step meets a file that is gone.
+    fn several(&mut self, count: usize, has_commits: bool) -> Vec<String> {
+        let may_revert = |step| step + 1 == count && (has_commits || step > 0);
+        (0..count).map(|it| self.own(may_revert(it))).collect()
+    }
+}
+
+#[test]
+fn no_random_history_loses_work_or_keeps_a_merged_branch() {
+    let mut verdicts = Vec::new();
+    for seed in 0..(rounds() / 50).max(20) {
+        let mut rng = Rng::with_seed(seed);
+        let mut lines = Vec::from_iter((1..60).step_by(2));
+        rng.shuffle(&mut lines);
+        let mut steps = Steps {
+            rng: rng.fork(),
+            lines,
+            spare_files: vec!["c".to_owned(), "d".to_owned()],
+        };
+        let work = steps.several(rng.usize(1..=3), false);
+        let has_reverted = work.concat().contains("revert");
+        let later = match rng.bool() && !has_reverted {
+            true => steps.several(rng.usize(1..=2), true),
+            false => Vec::new(),
+        };
+        let squash = "git merge -q --squash t";
+        let (merge, command) = rng
+            .choice([
+                (Merge::Squash, squash.to_owned()),
+                (Merge::Squash, squash.to_owned()),
+                (Merge::Rebase, "git cherry-pick main..t".to_owned()),
+                (Merge::MergeCommit, "git merge -q --no-edit t".to_owned()),
+                (
+                    Merge::Less,
+                    format!("{squash}; git reset -q -- $(git diff --cached --name-only --no-renames | head -1)"),
+                ),
+                (Merge::More, format!("{squash}; touch more; git add more")),
+                (Merge::None, "true".to_owned()),
+            ])
+            .unwrap();
+        let script = [
+            work.join("\n"),
+            "git switch -q main".to_owned(),
+            steps.team(),
+            format!("{command}; git diff --cached --quiet || git commit -qm merged"),
+            "git reset -q --hard; git clean -qf".to_owned(),
+            steps.team(),
+            format!(
+                "git update-ref refs/remotes/origin/{} main; git switch -q t; merged=$(git rev-parse t)",
+                rng.choice(["main", "master", "develop"]).unwrap()
+            ),
+            ["true", LOSE_UPSTREAM][rng.usize(..2)].to_owned(),
+            later.join("\n"),
+            ["true", "git switch -q main"][rng.usize(..2)].to_owned(),
+        ]
+        .join("\n");
+
+        let sandbox = Sandbox::new();
+        let changed_since = sandbox.sh(&format!(
+            "{START}\n{{ {script}\n}} > /dev/null; git diff --name-only $merged t"
+        ));
+        let has_row = sandbox.names("dirty --repos") == "r";
+        let is_taken = matches!(merge, Merge::Squash | Merge::Rebase | Merge::MergeCommit);
+        // Steps that cancel each other may keep the row of a branch that is merged.
+        let may_cancel = has_reverted
+            || work.concat().matches("chmod +x").count() > 1
+            || touches_own_file(&work);
+        if !is_taken || !changed_since.is_empty() {
+            assert!(has_row, "work is lost with seed {seed}:\n{script}");
+        } else if later.is_empty() && !may_cancel {
+            assert!(!has_row, "a row is kept with seed {seed}:\n{script}");
+        }
+        verdicts.push(has_row);
+    }
+    assert!(verdicts.contains(&true) && verdicts.contains(&false));
+}
+
+/// Whether a step removes or renames a file that an earlier one made.
+fn touches_own_file(steps: &[String]) -> bool {
+    let mut steps = steps.iter();
+    steps.any(|it| it.starts_with("rm new") || it.starts_with("mv new"))
+}
