@@ -9,6 +9,7 @@ use super::diff::{Diff, RAW_FORMAT};
 use super::process::Git;
 use super::record::{Record, Records};
 use super::refs::Refs;
+use super::repository::head::{self, Head};
 use super::scope::Scope;
 use super::status::Submodules;
 use super::trunk;
@@ -33,10 +34,23 @@ impl Comparison {
         }
     }
 
-    /// A local branch is tried only if no remote has a trunk of this history.
+    /// Each group is tried only if those before it have no branch of this history.
     fn with_trunk(git: &Git, scopes: &[Scope]) -> Result<Self, NotCompared> {
-        let groups = [trunk::on_remotes(&git.config), trunk::local()];
+        let config = &git.config;
+        let branch = match head::working_head(&git.repository.git_dir) {
+            Some(Head::Branch(name)) => Some(name),
+            _ => None,
+        };
+        let counterparts = branch.as_ref().map(|it| trunk::counterparts(config, it));
+        let mut groups = [
+            counterparts.unwrap_or_default(),
+            trunk::on_remotes(config),
+            trunk::local(),
+        ];
         let refs = Refs::read(git, &groups.concat())?;
+        if !branch.is_some_and(|it| trunk::is_trunk(config, &refs, &it)) {
+            groups[0].clear();
+        }
         let mut first_failure = None;
         for names in &groups {
             let Some(chosen) = base::nearest(git, refs.tips(names))? else {

@@ -1,11 +1,11 @@
 //! The branches that may be a project's trunk, by their full names. Of two that are equally near,
 //! the earlier one is taken.
 
-use super::refs::{LOCAL, REMOTE, full_name};
+use super::refs::{LOCAL, REMOTE, Refs, full_name};
 use super::repository::config::{Config, Tracking};
 use crate::system::path;
 
-pub const DEVELOP: &[u8] = b"develop";
+const DEVELOP: &[u8] = b"develop";
 const BRANCHES: [&[u8]; 3] = [b"main", b"master", DEVELOP];
 
 pub fn on_remotes(config: &Config) -> Vec<Vec<u8>> {
@@ -22,6 +22,22 @@ pub fn on_remotes(config: &Config) -> Vec<Vec<u8>> {
         }
     }
     names
+}
+
+/// What a trunk that is checked out is compared with: its namesakes and its upstream.
+pub fn counterparts(config: &Config, branch: &[u8]) -> Vec<Vec<u8>> {
+    let remotes = project_remotes(config).into_iter();
+    let mut names = Vec::from_iter(remotes.map(|remote| on_remote(remote, branch)));
+    if let Tracking::Ref(upstream) = config.tracking(branch) {
+        names.push(upstream);
+    }
+    names
+}
+
+/// Whether a local branch has a trunk's name. `refs` must hold those [`on_remotes`].
+pub fn is_trunk(config: &Config, refs: &Refs, branch: &[u8]) -> bool {
+    let names = on_remotes(config);
+    BRANCHES.contains(&branch) || refs.tips(&names).iter().any(|it| it.branch == branch)
 }
 
 pub fn local() -> Vec<Vec<u8>> {

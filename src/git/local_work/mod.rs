@@ -108,14 +108,10 @@ impl LocalWork {
 }
 
 fn is_off_trunk(git: &Git, refs: &Refs, head: &Head) -> bool {
-    let (on_remotes, local) = (trunk::on_remotes(&git.config), trunk::local());
-    let mut trunks = refs.tips(&on_remotes);
-    if trunks.is_empty() {
-        trunks = refs.tips(&local);
-    }
-    let is_on_trunk = matches!(head, Head::Branch(name)
-        if name == trunk::DEVELOP || trunks.iter().any(|it| it.branch == name));
-    !(is_on_trunk || trunks.is_empty() || git.is_bare())
+    let trunks = [trunk::on_remotes(&git.config), trunk::local()].concat();
+    let is_on_trunk =
+        matches!(head, Head::Branch(name) if trunk::is_trunk(&git.config, refs, name));
+    !(is_on_trunk || refs.tips(&trunks).is_empty() || git.is_bare())
 }
 
 /// There is a stash, so a failure to count still means one.

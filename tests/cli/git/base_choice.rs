@@ -84,6 +84,53 @@ fn the_nearest_trunk_is_taken() {
 }
 
 #[test]
+fn a_trunk_is_compared_only_with_its_namesakes_and_its_upstream() {
+    let tracks =
+        "git config branch.main.remote origin; git config branch.main.merge refs/heads/next";
+    let is_head = "git symbolic-ref refs/remotes/origin/HEAD refs/remotes/origin/stable";
+    for (branch, setup, expected) in [
+        ("main", "true", "origin/main"),
+        ("main", tracks, "origin/next"),
+        ("stable", is_head, "origin/stable"),
+        ("stable", "true", "origin/develop"),
+        // It was never pushed, so it has neither.
+        ("master", "true", "origin/develop"),
+    ] {
+        let sandbox = line_of_commits();
+        sandbox.sh(&layout(
+            "origin",
+            "remotes/origin/stable=c0 remotes/origin/main=c1 remotes/origin/next=c2 remotes/origin/develop=c4",
+        ));
+        sandbox.sh(&format!("git branch -m {branch}; {setup}"));
+        assert_eq!(base(&sandbox, "--base"), expected, "{branch}: {setup}");
+    }
+}
+
+#[test]
+fn a_branch_that_a_variable_names_keeps_its_letter_case() {
+    let sandbox = line_of_commits();
+    sandbox.sh("git branch One c3; git branch main c1; git branch -m AB-2");
+    let key = "Branch.AB-2.GH-merge-base";
+    for command in [
+        format!("GIT_CONFIG_COUNT=1 GIT_CONFIG_KEY_0={key} GIT_CONFIG_VALUE_0=One wodilist"),
+        format!("git -c {key}=One -c alias.w='!wodilist' w"),
+    ] {
+        assert_eq!(sandbox.sh(&format!("{command} dirty --base -1")), "f4\n");
+    }
+}
+
+#[test]
+fn a_relative_condition_in_a_linked_config_starts_beside_its_target() {
+    let sandbox = line_of_commits();
+    sandbox.sh(
+        "git branch main c1; git config -f ~/included wodilist.base c3; mv ~/.gitconfig ../real; \
+         git config -f ../real includeIf.gitdir:./work/.path ~/included; ln -s ../real ~/.gitconfig",
+    );
+    assert_eq!(sandbox.sh("git config wodilist.base"), "c3\n");
+    assert_eq!(base(&sandbox, "--base"), "c3");
+}
+
+#[test]
 fn trunks_at_one_commit_need_no_count() {
     let sandbox = line_of_commits();
     sandbox.sh(&layout(

@@ -180,17 +180,14 @@ impl<'a> Loader<'a> {
 
     /// A pattern for a directory, as one for a whole absolute path.
     fn rooted(&self, pattern: &[u8], file: &Path) -> Vec<u8> {
-        let under = |dir: Option<&Path>, rest: &[u8]| {
-            let dir = dir.and_then(|dir| platform::canonicalize(dir).ok());
-            [
-                &*path::with_slashes(&dir.unwrap_or_default().join("")),
-                rest,
-            ]
-            .concat()
-        };
+        let resolved = |it: &Path| platform::canonicalize(it).unwrap_or_default();
+        let under = |dir: PathBuf, rest| [&*path::with_slashes(&dir.join("")), rest].concat();
         match pattern {
-            [b'~', b'/', rest @ ..] => under(self.env.home(), rest),
-            [b'.', b'/', rest @ ..] => under(file.parent(), rest),
+            [b'~', b'/', rest @ ..] => {
+                under(self.env.home().map(resolved).unwrap_or_default(), rest)
+            }
+            // If the file is a link, git starts beside its target.
+            [b'.', b'/', rest @ ..] => under(resolved(file).with_file_name(""), rest),
             _ if path::from_bytes(pattern).is_absolute() => pattern.to_vec(),
             _ => [b"**/", pattern].concat(),
         }

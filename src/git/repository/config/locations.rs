@@ -80,17 +80,17 @@ fn xdg_file(env: &Environment) -> Option<PathBuf> {
 
 /// What `git -c` and `GIT_CONFIG_COUNT` hand down.
 pub fn from_variables(env: &Environment) -> Vec<Setting> {
-    let bytes = |name: String| Some(env.get(&name)?.as_encoded_bytes().to_vec());
+    let bytes = |name: String| Some(env.get(&name)?.as_encoded_bytes());
     let count = env
         .text("GIT_CONFIG_COUNT")
         .and_then(|count| count.parse().ok())
         .unwrap_or(0usize);
     let counted = (0..count).map_while(|index| {
-        let key = bytes(format!("GIT_CONFIG_KEY_{index}"))?.to_ascii_lowercase();
-        Some(Setting {
+        let key = bytes(format!("GIT_CONFIG_KEY_{index}"))?;
+        Some(Setting::typed(
             key,
-            value: bytes(format!("GIT_CONFIG_VALUE_{index}")),
-        })
+            bytes(format!("GIT_CONFIG_VALUE_{index}")),
+        ))
     });
     let parameters = env
         .var("GIT_CONFIG_PARAMETERS")

@@ -11,6 +11,17 @@ pub struct Setting {
 }
 
 impl Setting {
+    /// For a key as it was typed. Only its subsection keeps its letter case.
+    pub fn typed(key: &[u8], value: Option<&[u8]>) -> Self {
+        let mut key = key.to_vec();
+        let mut parts = key.split_mut(|&byte| byte == b'.');
+        for part in [parts.next(), parts.next_back()].into_iter().flatten() {
+            part.make_ascii_lowercase();
+        }
+        let value = value.map(<[u8]>::to_vec);
+        Self { key, value }
+    }
+
     /// The `x` of a key `section.x.name`.
     pub fn subsection(&self, section: &str, name: &str) -> Option<&[u8]> {
         let rest = self
@@ -56,11 +67,7 @@ pub fn parse_parameters(text: &[u8]) -> Vec<Setting> {
     }
     let setting = |word: &Vec<u8>| {
         let mut parts = word.splitn(2, |&byte| byte == b'=');
-        let key = parts.next().unwrap_or_default().to_ascii_lowercase();
-        Setting {
-            key,
-            value: parts.next().map(<[u8]>::to_vec),
-        }
+        Setting::typed(parts.next().unwrap_or_default(), parts.next())
     };
     words.iter().map(setting).collect()
 }
