@@ -15,18 +15,20 @@ const START: &str = r#"
 const LOSE_UPSTREAM: &str =
     "git config branch.t.remote origin; git config branch.t.merge refs/heads/t";
 
-/// What the trunk made of the branch.
-#[derive(Clone, Copy, PartialEq)]
-enum Merge {
-    Squash,
-    Rebase,
-    MergeCommit,
-    /// A squash without the change to one path.
-    Less,
-    /// A squash with a change to one more path.
-    More,
-    None,
-}
+/// Ways to merge, of which the last three are not quite that.
+const MERGES: [&str; 7] = [
+    "git merge --squash t",
+    "git merge --squash t",
+    "git cherry-pick main..t",
+    "git merge --no-edit t",
+    "git merge --squash t; git reset -- $(git diff --cached --name-only --no-renames | head -1)",
+    "git merge --squash t; touch more; git add more",
+    "true",
+];
+
+/// Prints the paths in which a merge of the branch, as it is now, differs from what the trunk took.
+const NOT_TAKEN: &str = "git switch -q --detach $before; git merge -q --squash t > /dev/null; \
+                         git diff --cached --name-only $after; git reset -q --hard; git switch -q -";
 
 struct Steps {
     rng: Rng,
@@ -95,35 +97,21 @@ fn no_random_history_loses_work_or_keeps_a_merged_branch() {
             spare_files: vec!["c".to_owned(), "d".to_owned()],
         };
         let work = steps.several(rng.usize(1..=3), false);
-        let has_reverted = work.concat().contains("revert");
-        let later = match rng.bool() && !has_reverted {
-            true => steps.several(rng.usize(1..=2), true),
-            false => Vec::new(),
-        };
-        let squash = "git merge -q --squash t";
-        let (merge, command) = rng
-            .choice([
-                (Merge::Squash, squash.to_owned()),
-                (Merge::Squash, squash.to_owned()),
-                (Merge::Rebase, "git cherry-pick main..t".to_owned()),
-                (Merge::MergeCommit, "git merge -q --no-edit t".to_owned()),
-                (
-                    Merge::Less,
-                    format!("{squash}; git reset -q -- $(git diff --cached --name-only --no-renames | head -1)"),
-                ),
-                (Merge::More, format!("{squash}; touch more; git add more")),
-                (Merge::None, "true".to_owned()),
-            ])
-            .unwrap();
+        let mut later = Vec::new();
+        if rng.bool() && !work.concat().contains("revert") {
+            later = steps.several(rng.usize(1..=2), true);
+        }
         let script = [
             work.join("\n"),
             "git switch -q main".to_owned(),
             steps.team(),
-            format!("{command}; git diff --cached --quiet || git commit -qm merged"),
-            "git reset -q --hard; git clean -qf".to_owned(),
+            "before=$(git rev-parse HEAD)".to_owned(),
+            rng.choice(MERGES).unwrap().to_owned(),
+            "git diff --cached --quiet || git commit -qm merged".to_owned(),
+            "after=$(git rev-parse HEAD); git reset --hard; git clean -f".to_owned(),
             steps.team(),
             format!(
-                "git update-ref refs/remotes/origin/{} main; git switch -q t; merged=$(git rev-parse t)",
+                "git update-ref refs/remotes/origin/{} main; git switch -q t",
                 rng.choice(["main", "master", "develop"]).unwrap()
             ),
             ["true", LOSE_UPSTREAM][rng.usize(..2)].to_owned(),
@@ -133,18 +121,13 @@ fn no_random_history_loses_work_or_keeps_a_merged_branch() {
         .join("\n");
 
         let sandbox = Sandbox::new();
-        let changed_since = sandbox.sh(&format!(
-            "{START}\n{{ {script}\n}} > /dev/null; git diff --name-only $merged t"
+        let not_taken = sandbox.sh(&format!(
+            "{START}\n{{ {script}\n}} > /dev/null; {NOT_TAKEN}"
         ));
         let has_row = sandbox.names("dirty --repos") == "r";
-        let is_taken = matches!(merge, Merge::Squash | Merge::Rebase | Merge::MergeCommit);
-        // Steps that cancel each other may keep the row of a branch that is merged.
-        let may_cancel = has_reverted
-            || work.concat().matches("chmod +x").count() > 1
-            || touches_own_file(&work);
-        if !is_taken || !changed_since.is_empty() {
+        if !not_taken.is_empty() {
             assert!(has_row, "work is lost with seed {seed}:\n{script}");
-        } else if later.is_empty() && !may_cancel {
+        } else if later.is_empty() && !may_cancel(&work) {
             assert!(!has_row, "a row is kept with seed {seed}:\n{script}");
         }
         verdicts.push(has_row);
@@ -152,8 +135,11 @@ fn no_random_history_loses_work_or_keeps_a_merged_branch() {
     assert!(verdicts.contains(&true) && verdicts.contains(&false));
 }
 
-/// Whether a step removes or renames a file that an earlier one made.
-fn touches_own_file(steps: &[String]) -> bool {
-    let mut steps = steps.iter();
-    steps.any(|it| it.starts_with("rm new") || it.starts_with("mv new"))
+/// Whether a step may undo an earlier one. That can keep the row of a branch that is merged.
+fn may_cancel(steps: &[String]) -> bool {
+    let steps = steps.join("\n");
+    let undoes = ["revert", "rm new", "mv new"]
+        .iter()
+        .any(|it| steps.contains(it));
+    undoes || steps.matches("chmod +x").count() > 1
 }
