@@ -25,6 +25,8 @@ pub struct Answer {
     pub is_narrowed: bool,
     /// The subject is a directory in which git tracks nothing, below the root.
     pub is_untracked_as_a_whole: bool,
+    /// With `--repos`, those in the subject that are checked out and have no row of their own.
+    pub submodules: Vec<PathBuf>,
     /// These come from the index, so they can be there although git timed out.
     pub(super) activities: Arc<Activities>,
     /// The subject's path from the root of the repository.
@@ -72,6 +74,7 @@ impl Answer {
             saw_no_change: false,
             is_narrowed: false,
             is_untracked_as_a_whole: false,
+            submodules: Vec::new(),
             activities: Arc::default(),
             path: Vec::new(),
         }

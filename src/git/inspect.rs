@@ -1,6 +1,7 @@
 //! The steps for one repository: run `git status`, read the index beside it, and join the two.
 //! `--base` adds a comparison, also beside the status, and `--repos` some counting afterwards.
 
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::activity::IndexScan;
@@ -17,7 +18,7 @@ use super::scope::Scope;
 use super::status::{Changes, Status};
 use super::subject::Subject;
 use super::unavailable::Unavailable;
-use crate::system::parallel;
+use crate::system::{parallel, path};
 
 pub fn inspect(
     repository: &Repository,
@@ -33,6 +34,7 @@ pub fn inspect(
     let (status, mut index) = found?;
 
     let (mut uncommitted, mut committed) = (Records::default(), Records::default());
+    let mut submodules = Vec::new();
     let state = status.map(|mut status| {
         let mut local_work = None;
         if scopes.contains(&Scope::Repository) {
@@ -47,6 +49,7 @@ pub fn inspect(
             Err(failure) => Err(failure),
         });
         uncommitted = std::mem::take(&mut status.records);
+        submodules = std::mem::take(&mut status.submodules);
         Arc::new(RepositoryState::new(repository, status, local_work, base))
     });
     // Noted before `--staged` and the like narrow the records.
@@ -64,6 +67,7 @@ pub fn inspect(
             saw_no_change: in_any_stage == 0,
             is_narrowed: count(&uncommitted, scope) < in_any_stage,
             is_untracked_as_a_whole: is_untracked_as_a_whole(&uncommitted, scope, &index),
+            submodules: as_typed(&submodules, subject, scope, &git),
             activities: Arc::default(),
             path: scope.path(),
         };
@@ -90,6 +94,7 @@ fn inspect_bare(git: &Git, subjects: &[(Subject, Scope)]) -> Vec<(Subject, Answe
         if *scope == Scope::Repository && git.is_bare() {
             let mut status = Status::default();
             let local_work = LocalWork::of(git, &mut status);
+            answer.submodules = as_typed(&status.submodules, subject, scope, git);
             answer.repository = Ok(Arc::new(RepositoryState::new(
                 git.repository,
                 status,
@@ -133,6 +138,23 @@ fn beside_comparison<T>(
     };
     let (comparison, result) = parallel::beside(|| Comparison::of(git, scopes, base), work);
     (result, Some(comparison))
+}
+
+/// The submodules that concern a subject, by way of its path as it was typed.
+fn as_typed(submodules: &[PathBuf], subject: &Subject, scope: &Scope, git: &Git) -> Vec<PathBuf> {
+    let (Subject::Contents(typed) | Subject::Directory(typed) | Subject::Repository(typed)) =
+        subject
+    else {
+        return Vec::new();
+    };
+    let place = git.repository.root.join(path::from_bytes(&scope.path()));
+    let shown = |root: &PathBuf| match root.strip_prefix(&place) {
+        Ok(beneath) => Some(path::child(Path::new(typed), path::bytes(beneath))),
+        // It lies in a worktree that this row answers for.
+        Err(_) if *scope == Scope::Repository => Some(root.clone()),
+        Err(_) => None,
+    };
+    submodules.iter().filter_map(shown).collect()
 }
 
 fn fold(records: &Records, scope: &Scope, git: &Git) -> Changes {

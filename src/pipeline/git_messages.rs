@@ -1,7 +1,7 @@
 //! What the user is told when git's answer is missing or incomplete. `dirty` must never look
 //! clean when it does not know.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
 use super::child_repositories;
@@ -102,6 +102,15 @@ pub fn about_repository_rows(section: &Section, options: &Options, report: &mut 
         let dir = section.path_of(name);
         if names_unchecked && dir.join(".jj").is_dir() {
             report.notice(not_checked(&dir, Unchecked::JjChanges));
+        }
+    }
+    if names_unchecked {
+        let answers = section.git.iter().chain(section.repositories.values());
+        for root in BTreeSet::from_iter(answers.flat_map(|it| &it.submodules)) {
+            report.notice(format!(
+                "not looked into: {} (a submodule)",
+                quoted_path(root)
+            ));
         }
     }
     let mut repositories: Vec<_> = section.repositories.iter().collect();

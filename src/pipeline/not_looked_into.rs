@@ -24,7 +24,7 @@ pub fn among<'a>(entries: &'a Entries, builder: RowBuilder, options: &Options) -
     };
     let mut names = Vec::new();
     for (name, entry) in entries.iter().filter(|(_, entry)| entry.leads_to_dir()) {
-        if !repositories.contains_key(name) && !is_answered_for(name, entry) {
+        if name != b".git" && !repositories.contains_key(name) && !is_answered_for(name, entry) {
             names.push(name);
         }
     }

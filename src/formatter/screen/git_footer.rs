@@ -1,6 +1,6 @@
 //! The closing lines that tell what git found, however tall the listing is.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::footer::Footer;
 use crate::formatter::color::Tone;
@@ -13,6 +13,9 @@ use crate::text::width;
 
 /// One child that is a repository is nothing unusual.
 const SEVERAL: usize = 2;
+
+/// What a remote holds now cannot be known without a network.
+const AS_OF: &str = "(as of the last fetch)";
 
 pub fn lines(footer: &Footer) -> Vec<Phrase> {
     let sections = || footer.sections.iter();
@@ -28,6 +31,7 @@ pub fn lines(footer: &Footer) -> Vec<Phrase> {
             lines.push(Phrase::new(Tone::Normal, line));
         }
         lines.extend(sections().filter_map(|it| not_looked_into(footer, it)));
+        lines.extend(submodules(footer));
     } else if let count @ SEVERAL.. = sections().map(|it| it.unasked_repositories).sum() {
         lines.push(Phrase::quiet(format!(
             "{count} repositories (--repos shows their state)"
@@ -111,7 +115,8 @@ fn nothing_changed(footer: &Footer) -> Option<Phrase> {
     Some(Phrase::quiet(line))
 }
 
-/// `14 repositories, 3 unfinished; 1 misses a worktree`, on several lines where one is too short.
+/// `14 repositories, 3 unfinished; 1 misses a worktree (as of the last fetch)`, on several lines
+/// where one is too short.
 fn verdict(footer: &Footer) -> Vec<Phrase> {
     let sections = footer.sections.iter();
     let mut answers: Vec<_> = sections
@@ -138,7 +143,8 @@ fn verdict(footer: &Footer) -> Vec<Phrase> {
     if let missing @ 1.. = count(misses_a_worktree) {
         clauses.push(counted(missing, "misses a worktree", "miss a worktree"));
     }
-    let joined = clauses.join("; ");
+    let joined = format!("{} {AS_OF}", clauses.join("; "));
+    clauses.push(AS_OF.to_owned());
     let lines = if width::of(&joined) <= footer.renderer.edge() {
         vec![joined]
     } else {
@@ -199,4 +205,19 @@ fn not_looked_into(footer: &Footer, section: &Section) -> Option<Phrase> {
         Tone::Normal,
         footer.list_before("not looked into: ", &names, names.len(), &hint),
     ))
+}
+
+fn submodules(footer: &Footer) -> Option<Phrase> {
+    let sections = footer.sections.iter();
+    let answers = sections.flat_map(|it| it.git.iter().chain(it.repositories.values()));
+    let roots = BTreeSet::from_iter(answers.flat_map(|it| &it.submodules));
+    let ending = match roots.len() {
+        0 => return None,
+        1 => " (a submodule)",
+        _ => " (submodules)",
+    };
+    let label = |root| footer.renderer.quoted_text(path::bytes(root)) + "/";
+    let names = Vec::from_iter(roots.iter().map(|it| label(it)));
+    let line = footer.list_before("not looked into: ", &names, names.len(), ending);
+    Some(Phrase::new(Tone::Normal, line))
 }

@@ -153,6 +153,7 @@ fn has_changes(worktree: &Repository, main: &Git, own: &mut Status) -> Result<bo
     status.correct(&git, &scopes, &[], &[]);
     own.warnings.append(&mut status.warnings);
     own.restrictions.append(&mut status.restrictions);
+    own.submodules.append(&mut status.submodules);
     Ok(
         status.branch.operation.is_some()
             || status.records.all().iter().any(|it| it.mark.is_some()),

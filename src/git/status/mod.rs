@@ -10,6 +10,8 @@ pub use branch::{Branch, Divergence};
 pub use changes::{Change, Changes, Counts, Part};
 pub use submodules::Submodules;
 
+use std::path::PathBuf;
+
 use super::process::{Git, Output};
 use super::record::{Records, Stages};
 use super::repository::config::RefStorage;
@@ -27,6 +29,8 @@ pub struct Status {
     /// What git said although it succeeded, such as a path that it could not inspect.
     pub warnings: Vec<String>,
     pub restrictions: Vec<Restriction>,
+    /// The roots of those that are checked out and have no row of their own.
+    pub submodules: Vec<PathBuf>,
 }
 
 /// A way in which the marks may differ from those of plain git.
@@ -66,7 +70,7 @@ impl Status {
             records,
             branch,
             warnings: messages,
-            restrictions: Vec::new(),
+            ..Self::default()
         })
     }
 
@@ -81,6 +85,20 @@ impl Status {
     ) {
         let (records, root) = (&mut self.records, &git.repository.root);
         let restrictions = &mut self.restrictions;
+        let submodules = Submodules::new(root, submodules.iter().cloned(), &git.config);
+        let mut hides_edits = false;
+        for path in submodules.paths() {
+            let dir = root.join(path::from_bytes(path));
+            let is_in_scope = scopes.iter().any(|scope| scope.holds(path));
+            if is_in_scope && !git.context.has_row(&dir) && dir.join(".git").exists() {
+                hides_edits |= submodules.is_watched(path);
+                self.submodules.push(dir);
+            }
+        }
+        // Only `--repos` has anything to say about their commits.
+        if git.context.with_rows.is_empty() {
+            self.submodules.clear();
+        }
         if let Some(guard) = &git.guard {
             if guard.turns_filters_off() {
                 let has_edits = false_edits::forget_untouched(
@@ -94,11 +112,8 @@ impl Status {
             if guard.stops_virtual_filesystem {
                 restrictions.push(Restriction::VirtualFilesystem);
             }
-            let submodules = Submodules::new(root, submodules.iter().cloned(), &git.config);
             submodules.forget_ignored(records);
-            let has_row = |it: &[u8]| git.context.has_row(&root.join(path::from_bytes(it)));
-            let is_missed = |it: &[u8]| scopes.iter().any(|scope| scope.holds(it)) && !has_row(it);
-            if submodules.unseen().any(is_missed) {
+            if hides_edits {
                 restrictions.push(Restriction::Submodules);
             }
         }

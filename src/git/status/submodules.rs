@@ -67,14 +67,12 @@ impl<'a> Submodules<'a> {
         });
     }
 
-    /// The submodules whose edits the guard hides: checked out, and not ignored by the user.
-    pub fn unseen(&self) -> impl Iterator<Item = &[u8]> {
-        let watched = self
-            .by_path
-            .iter()
-            .filter(|(_, it)| **it == Overlooked::Nothing);
-        watched
-            .map(|(path, _)| path.as_slice())
-            .filter(|it| self.root.join(path::from_bytes(it)).join(".git").exists())
+    /// Whether `git status` would show the edits in it.
+    pub fn is_watched(&self, path: &[u8]) -> bool {
+        self.by_path.get(path) == Some(&Overlooked::Nothing)
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = &[u8]> {
+        self.by_path.keys().map(Vec::as_slice)
     }
 }

@@ -1,4 +1,4 @@
-//! `--repos` never hides work that is on this disk only, and says what it could not check.
+//! `--repos` never hides work that is on this disk only.
 
 use serde_json::json;
 
@@ -6,11 +6,12 @@ use super::repos::{COMMIT, folder, note};
 use crate::support::processes::{calls, wrap_git};
 use crate::support::{DAY, OnTerminal, Run, Sandbox};
 
-const EMPTY: &str = "git commit -q --allow-empty -m $(date +%s)-$(git rev-parse --abbrev-ref HEAD)";
+pub const EMPTY: &str =
+    "git commit -q --allow-empty -m $(date +%s)-$(git rev-parse --abbrev-ref HEAD)";
 
 /// Each case is a script in a clone, its note, and whether it is unfinished.
 #[track_caller]
-fn assert_states(cases: &[(&str, &str, bool)]) {
+pub fn assert_states(cases: &[(&str, &str, bool)]) {
     for &(script, expected, is_unfinished) in cases {
         let sandbox = folder(&[("r", script)]);
         let commit = sandbox.sh("git -C r rev-parse HEAD");
@@ -197,51 +198,6 @@ fn commits_that_may_have_been_fetched_are_maybe_unpushed() {
 }
 
 #[test]
-fn what_cannot_be_checked_is_named_and_is_no_all_clear() {
-    let sandbox = folder(&[("clean", "true"), ("jj", "mkdir .jj")]);
-    sandbox.sh(
-        "git clone -q --bare ../origin bare.git; mkdir -p only-jj/.jj; git init -q west; cd west; \
-         git remote add origin ../../origin; git fetch -q ../../origin main; git switch -qc manifest FETCH_HEAD",
-    );
-    assert_eq!(
-        sandbox
-            .wodilist("dirty --repos")
-            .on_terminal(80, 24)
-            .lines(),
-        [
-            "4 repositories; 3 could not be checked",
-            "not checked: bare.git/, west/ (remote not tracked)",
-            "not checked: jj/ (jj's own changes)",
-            "not looked into: only-jj/ (try -d */*/)",
-        ]
-    );
-    let piped = sandbox.wodilist("dirty --repos").run();
-    assert_eq!((piped.code, &*piped.text()), (0, ""));
-    assert_eq!(
-        piped.stderr,
-        "wodilist: not checked: 'only-jj' (jj's own changes)\n\
-         wodilist: not checked: 'bare.git' (remote not tracked)\n\
-         wodilist: not checked: 'jj' (jj's own changes)\n\
-         wodilist: not checked: 'west' (remote not tracked)\n"
-    );
-    assert!(sandbox.json_entry("--repos", "west")["repository"]["unfinished"].is_null());
-}
-
-#[test]
-fn a_worktree_answers_for_the_submodule_that_it_belongs_to() {
-    let sandbox = folder(&[]);
-    sandbox.sh(
-        "git init -q ../app; git -C ../app submodule -q add $PWD/../origin lib; \
-         git -C ../app/lib worktree add -q $PWD/w; echo 3 > ../app/lib/f",
-    );
-    let expected = "on w, 1 worktree with changes, no upstream";
-    assert_eq!(note(&sandbox, "w"), expected);
-    // This moves `core.worktree` to another file.
-    sandbox.sh("git -C ../app/lib sparse-checkout init");
-    assert_eq!(note(&sandbox, "w"), expected);
-}
-
-#[test]
 fn a_shallow_clone_claims_no_more_than_it_knows() {
     let sandbox = folder(&[]);
     sandbox.sh(&format!(
@@ -283,80 +239,6 @@ fn a_replace_ref_pushes_nothing() {
 }
 
 #[test]
-fn a_worktree_without_a_row_counts_for_its_repository() {
-    let add = "git worktree add -q ../../w";
-    assert_states(&[
-        (add, "on main", false),
-        (
-            &format!("{add}; echo 3 > ../../w/f"),
-            "on main, 1 worktree with changes",
-            true,
-        ),
-        (
-            &format!("{add}; cd ../../w; git bisect start"),
-            "on main, 1 worktree with changes",
-            true,
-        ),
-        (
-            &format!("{add} --detach; cd ../../w; {COMMIT}"),
-            "on main, 1 unpushed in a worktree",
-            true,
-        ),
-        (
-            &format!("{add}; echo 3 > ../../w/f; rm -r ../../w"),
-            "on main, 1 worktree not found",
-            false,
-        ),
-        // It no longer points back.
-        (
-            &format!("{add}; cd ../../w; rm .git; git init -q"),
-            "on main, 1 worktree not found",
-            false,
-        ),
-        (
-            &format!("{add}; cd ../../w; git push -qu origin w; git push -q origin :w; {COMMIT}"),
-            "on main, 1 commit on w, upstream gone",
-            true,
-        ),
-    ]);
-}
-
-#[test]
-fn a_worktree_answers_for_a_main_work_tree_that_is_not_listed() {
-    let sandbox = folder(&[]);
-    sandbox.sh(
-        "git clone -q ../origin ../main; git -C ../main worktree add -q $PWD/w; touch ../main/new",
-    );
-    assert_eq!(
-        note(&sandbox, "w"),
-        "on w, 1 worktree with changes, no upstream"
-    );
-}
-
-#[test]
-fn inside_another_repository_it_still_says_what_it_did_not_check() {
-    let sandbox = folder(&[]);
-    sandbox.sh(
-        "git init -q; echo '*' > .git/info/exclude; mkdir target; git clone -q ../origin acme/r",
-    );
-    let shown = || {
-        sandbox
-            .wodilist("dirty --repos")
-            .on_terminal(80, 24)
-            .lines()
-    };
-    assert_eq!(shown(), ["not looked into: acme/ (try -d */*/)"]);
-    sandbox.sh("mv acme/r .; rmdir acme");
-    assert_eq!(
-        shown(),
-        [
-            "1 repository, nothing unfinished",
-            "not checked: commits of the repository around them"
-        ]
-    );
-}
-
-#[test]
 fn a_long_name_costs_no_repository_its_reasons() {
     let script = format!("{COMMIT}; echo 4 > f; git stash -q");
     let sandbox = folder(&[("api", &script), ("terraform-aws-infrastructure", &script)]);
@@ -371,65 +253,6 @@ fn a_long_name_costs_no_repository_its_reasons() {
             "        on main, 1 unpushed, 1 stash"
         ]
     );
-}
-
-#[test]
-fn what_worktrees_share_counts_once() {
-    let sandbox = folder(&[(
-        "r",
-        &format!(
-            "{COMMIT}; git branch wip $(git commit-tree -p HEAD -m wip HEAD^{{tree}}); echo 4 > f; git stash -q; \
-                  git worktree add -q ../linked; cd ../linked; {EMPTY}; echo 5 > f"
-        ),
-    )]);
-    let listing = sandbox.list("--repos --sort=name --time-style=+@");
-    assert_eq!(
-        Vec::from_iter(listing.lines().map(|it| it.split_once("@  ").unwrap().1)),
-        [
-            "on linked, 1 unpushed, no upstream  f",
-            "on main, 2 unpushed on 2 branches, 1 stash"
-        ]
-    );
-}
-
-#[test]
-fn a_bare_repository_answers_for_its_worktrees() {
-    for (layout, name) in [
-        (
-            "git clone -q --bare ../origin p/.bare; echo 'gitdir: ./.bare' > p/.git",
-            "p",
-        ),
-        ("git clone -q --bare ../origin p.git", "p.git"),
-    ] {
-        let sandbox = folder(&[]).damaged();
-        sandbox.sh(&format!(
-            "{layout}; git -C {name} worktree add -q $PWD/../w main"
-        ));
-        assert_eq!(note(&sandbox, name), "bare, remote not tracked");
-        let listing = sandbox.wodilist("dirty --repos").run();
-        assert_eq!(listing.says(0, "(remote not tracked)"), "");
-        sandbox.sh(&format!(
-            "cd ../w; git config remote.origin.fetch '+refs/heads/*:refs/remotes/origin/*'; git fetch -q; \
-             {COMMIT}; echo 4 > f; git stash -q; echo 5 > f"
-        ));
-        assert_eq!(
-            note(&sandbox, name),
-            "bare, 1 unpushed on main, 1 stash, 1 worktree with changes"
-        );
-        assert_eq!(sandbox.names("dirty --repos"), name);
-    }
-}
-
-#[test]
-fn a_worktree_is_guarded_like_any_other() {
-    let sandbox = folder(&[(
-        "r",
-        "git worktree add -q ../../w; git config extensions.worktreeConfig true; cd ../../w; touch new; \
-         git config --worktree core.fsmonitor 'touch ~/marker; false'",
-    )]);
-    assert_eq!(note(&sandbox, "r"), "on main, 1 worktree with changes");
-    assert!(!sandbox.path("../home/marker").exists());
-    sandbox.sh("git -C ../w status; rm ~/marker");
 }
 
 #[test]
@@ -482,41 +305,6 @@ fn a_clean_clone_needs_no_process_to_count_commits() {
         1
     );
     assert_eq!(calls(&sandbox, "--branch clean").len(), 1);
-}
-
-#[test]
-fn a_terminal_is_told_what_was_and_was_not_checked() {
-    let sandbox = folder(&[("a", "true"), ("b", "true")]);
-    let shown = |args, width| sandbox.wodilist(args).on_terminal(width, 24).lines();
-    assert_eq!(
-        shown("dirty --repos", 80),
-        ["2 repositories, nothing unfinished"]
-    );
-
-    sandbox.sh("git -C a worktree add -q ../../w; rm -r ../w; touch b/new; mkdir oss; git clone -q ../origin acme/inner; touch acme/inner/new");
-    assert_eq!(
-        shown("dirty --repos", 80)[2..],
-        [
-            "2 repositories, 1 unfinished; 1 misses a worktree",
-            "not looked into: acme/, oss/ (try -d */*/)"
-        ]
-    );
-    assert_eq!(
-        shown("dirty --repos", 30)[2..4],
-        ["2 repositories, 1 unfinished", "1 misses a worktree"]
-    );
-    assert!(shown("dirty --repos ../work", 80)[3].ends_with("(try -d ../work/*/*/)"));
-    assert_eq!(
-        sandbox.sh("wodilist dirty --repos -1 -d */*/"),
-        "acme/inner/\n"
-    );
-    assert_eq!(sandbox.list("dirty --repos").lines().count(), 1);
-
-    sandbox.sh("rm -rf a b");
-    sandbox
-        .wodilist("dirty --repos")
-        .run()
-        .refuses("no directory in it is a repository (try -d */*/)");
 }
 
 #[test]
