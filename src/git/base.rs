@@ -116,7 +116,8 @@ fn any_branch(git: &Git, base: BaseName) -> Result<Chosen, NotCompared> {
 }
 
 /// The first of those that leave `HEAD` the fewest commits of its own. One without a common
-/// ancestor leaves it all of them, and so loses to any other.
+/// ancestor leaves it all of them, and so loses to any other. Where the tips are at different
+/// commits, each takes a process.
 pub fn nearest(git: &Git, mut tips: Vec<Tip>) -> Result<Option<Chosen>, Unavailable> {
     let mut seen = HashSet::new();
     tips.retain(|it| seen.insert(it.commit));

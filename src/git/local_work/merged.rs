@@ -36,22 +36,20 @@ const LOG: [&str; 5] = [
     "--no-follow",
 ];
 
-/// Where git fails, as in a partial clone, there is no proof. Only a timeout is an error, since
-/// the next run might find one.
+/// Where git fails, as in a partial clone, there is no proof. Only a timeout is an error: with
+/// more time, the count could have been another.
 pub fn is_merged(
     git: &Git,
     tip: &str,
     unpushed: &History,
     trunks: &[&str],
 ) -> Result<bool, Unavailable> {
+    let own = Vec::from_iter(unpushed.reached_from([tip]));
     let Some(fork) = unpushed.fork(tip) else {
         return Ok(false);
     };
-    if trunks.iter().all(|&trunk| trunk == fork) {
-        return Ok(false);
-    }
-    let own = Vec::from_iter(unpushed.reached_from([tip]));
-    if own.len() > MOST_PATCHES {
+    let has_trunk_moved = trunks.iter().any(|&trunk| trunk != fork);
+    if !has_trunk_moved || own.len() > MOST_PATCHES {
         return Ok(false);
     }
     match prove(git, fork, tip, &own, trunks) {
@@ -72,7 +70,7 @@ fn prove(
     if paths.is_empty() {
         return Ok(false);
     }
-    let mut candidates = on_trunks(git, trunks, fork, &paths)?;
+    let mut candidates = on_trunks(git, trunks, tip, &paths)?;
     candidates.retain(|it| it.files.keys().all(|path| change.files.contains_key(path)));
     let candidates = Vec::from_iter(candidates.iter().take(MOST_PATCHES).map(|it| &*it.commit));
     if candidates.is_empty() {
@@ -80,20 +78,15 @@ fn prove(
     }
 
     let between = |from: &str, to: &str, paths| {
-        Patch::parse(&run(
-            git,
-            &[&["diff-tree", from, to], &PATCH_FORMAT],
-            paths,
-        )?)
+        let command = [&["diff-tree", from, to][..], &PATCH_FORMAT];
+        Patch::parse(&run(git, &command, paths)?)
     };
     let whole = between(fork, tip, &[])?;
     let show = [&LOG[..], &PATCH_FORMAT, &["--no-walk"], &candidates, own];
     let patches = Patch::parse_log(&run(git, &show, &[])?)?;
     let copy_of = |patch: &Patch| {
-        let mut known = candidates
-            .iter()
-            .filter_map(|&it| patches.get_key_value(it));
-        known.find(|(_, it)| it.has_same_edits(patch))
+        let is_copy = |it: &&str| patches.get(*it).is_some_and(|it| it.has_same_edits(patch));
+        candidates.iter().copied().find(is_copy)
     };
 
     // Commits that cancel out may undo a part of what was rebased, and the rest look like a squash.
@@ -101,11 +94,11 @@ fn prove(
     if steps.len() > 1 && steps.iter().any(|it| it.has_same_edits(&whole)) {
         return Ok(false);
     }
-    if let Some((commit, squash)) = copy_of(&whole) {
-        let drift = between(fork, &format!("{commit}^"), &paths)?;
-        return Ok(whole.is_repeated_by(squash, &drift));
+    if let Some(squash) = copy_of(&whole) {
+        let drift = between(fork, &format!("{squash}^"), &paths)?;
+        return Ok(whole.is_repeated_by(&patches[squash], &drift));
     }
-    if let Some((last, _)) = patches.get(tip).and_then(copy_of) {
+    if let Some(last) = patches.get(tip).and_then(copy_of) {
         let start = format!("{last}~{}", steps.len());
         let (rebased, drift) = (between(&start, last, &[])?, between(fork, &start, &paths)?);
         return Ok(whole.is_repeated_by(&rebased, &drift));
@@ -113,11 +106,11 @@ fn prove(
     Ok(false)
 }
 
-/// The commits since `fork` that touch one of the paths, oldest first, with all that they touch.
+/// The commits that `tip` lacks and that touch one of the paths, oldest first, with all they touch.
 fn on_trunks(
     git: &Git,
     trunks: &[&str],
-    fork: &str,
+    tip: &str,
     paths: &[&Vec<u8>],
 ) -> Result<Vec<Diff>, Unavailable> {
     let too_old = Vec::from_iter(trunks.iter().map(|it| format!("{it}~{MOST_TRUNK_COMMITS}")));
@@ -125,7 +118,7 @@ fn on_trunks(
     // Most trunks are too short to have a commit that is too old.
     range.push("--ignore-missing");
     range.extend(trunks);
-    range.extend(["--not", fork]);
+    range.extend(["--not", tip]);
     range.extend(too_old.iter().map(String::as_str));
     let pathspecs = &paths[..paths.len().min(MOST_PATHSPECS)];
     Diff::parse_log(&run(git, &[&LOG, &RAW_FORMAT, &range], pathspecs)?)

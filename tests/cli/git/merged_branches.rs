@@ -42,6 +42,10 @@ fn a_squash_or_a_rebase_is_proof() {
             (two, "echo 0 | cat - f > g; mv g f; commit; pick"),
             ("printf '\\0b' > bin; git mv same '*'; commit", "squash"),
             ("chmod +x f; commit", "edit 1 a; squash"),
+            (
+                "mkdir -p a/b; mv same 'a/b/c d'; commit; edit 10 a",
+                "edit 1 b; pick",
+            ),
             // The trunk's history still has the work.
             (two, "squash; git revert --no-edit HEAD"),
             (
@@ -74,6 +78,10 @@ fn a_change_that_is_only_alike_is_no_proof() {
                 "echo end >> same; commit; (yes | head -6; echo n; yes | head -3; echo end) > same; commit",
             ),
             ("edit 10 a", "touch new; edit 10 a"),
+            (
+                "mkdir d; echo 1 > d/f; commit",
+                "mkdir d; echo 2 > d/f; commit",
+            ),
             ("edit 10 a; edit 20 b", "touch new; edit 10 a; edit 20 b"),
             // The trunk's edit, and what led up to it, read like the branch's.
             (
@@ -136,6 +144,13 @@ fn a_file_that_was_removed_after_the_merge_keeps_the_row() {
         sandbox.sh("cd r; git switch -q t; git rm -q .env; git commit -qm rm");
         assert_eq!(note(&sandbox, "r"), "on t, 3 commits, upstream gone");
     }
+}
+
+#[test]
+fn an_unpushed_merge_of_two_trunks_is_not_its_own_proof() {
+    let sandbox = after("edit 10 a", "git branch develop t; edit 20 b");
+    sandbox.sh("cd r; git merge -q; git merge -q --no-edit origin/develop");
+    assert_eq!(note(&sandbox, "r"), "on main, 1 unpushed");
 }
 
 #[test]
