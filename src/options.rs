@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::entry::Kind;
-use crate::git::{Base, Stages};
+use crate::git::{Base, Plan, Stages};
+use crate::listing::Time;
 use crate::listing::order::Order;
 use crate::scorer::Roles;
 use crate::text::glob::Glob;
@@ -43,6 +44,14 @@ impl Options {
     /// Whether names are quoted and coloured just as `ls` does it on a terminal.
     pub fn imitates_ls(&self) -> bool {
         self.style.is_ls && self.format.is_ls_format()
+    }
+
+    pub fn needs_activity(&self) -> bool {
+        let shows_scores = self.style.why && !self.format.is_names_only();
+        self.order.time == Time::Activity
+            || self.order.sort.goes_by_relevance()
+            || self.format == Format::Json
+            || shows_scores
     }
 
     /// Into a pipe, a list of names stays nothing but names.
@@ -247,19 +256,8 @@ pub struct Git {
     pub timeout: Option<Duration>,
     pub trust_all: bool,
     pub trusted: Vec<PathBuf>,
-    /// Git is not run in or below these directories.
-    pub skipped: Vec<PathBuf>,
-    pub on_remote: OnRemote,
-}
-
-/// What becomes of git on a remote filesystem.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum OnRemote {
-    /// A script gets the same wherever it runs.
-    #[default]
-    AsUsual,
-    /// Nobody asked for it, so it runs only if the mount is fast.
-    OnlyIfFast,
-    /// Someone asked for it, and one second is seldom enough there.
-    GetsLonger,
+    /// The config file's `git.skip`.
+    pub skip: Vec<PathBuf>,
+    /// What follows from all this; `None` if git does not run.
+    pub plan: Option<Plan>,
 }

@@ -20,7 +20,7 @@ pub struct Answer {
     /// What the branch has committed since its base. Empty without `--base`.
     pub committed: Changes,
     /// Git saw no uncommitted change in the subject, even of a stage that was not asked for.
-    pub(super) saw_no_change: bool,
+    pub saw_no_change: bool,
     /// `--staged` or the like left out a change.
     pub is_narrowed: bool,
     /// The subject is a directory in which git tracks nothing, below the root.
@@ -82,6 +82,11 @@ impl Answer {
 
     pub fn repository(&self) -> Result<&RepositoryState, &Unavailable> {
         self.repository.as_deref()
+    }
+
+    /// Git was not run for that reason, and the listed directories are not looked into either.
+    pub fn is_on_network(&self) -> bool {
+        matches!(self.repository, Err(Unavailable::OnNetwork { .. }))
     }
 
     pub fn is_about_root(&self) -> bool {

@@ -15,6 +15,7 @@ pub struct Context {
     pub env: Environment,
     /// Where git is. It is looked for when the first repository needs it.
     pub program: OnceLock<Option<PathBuf>>,
+    pub timeout: Duration,
     pub deadline: Instant,
     /// How many paths each repository may look up on disk for the sake of activity.
     pub look_ups: usize,
@@ -31,10 +32,12 @@ impl Context {
 /// What the flags and the config file ask of git.
 #[derive(Debug)]
 pub struct Settings {
-    pub timeout: Duration,
+    pub plan: Plan,
     /// Count the stashes, and the commits ahead of and behind the upstream.
     pub describes_branch: bool,
     pub needs_activity: bool,
+    /// `--repos`, whether or not it has found any.
+    pub is_about_repositories: bool,
     /// Ask for ignored entries even where that turns git's untracked cache off.
     pub needs_ignored: bool,
     /// `--staged`, `--unstaged` and `--untracked`: only such changes count.
@@ -43,6 +46,18 @@ pub struct Settings {
     pub trust_all: bool,
     /// Repositories at or below these directories run without the guard.
     pub trusted: Vec<PathBuf>,
+}
+
+/// Where git runs, and how long all its processes may take together.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    pub timeout: Duration,
+    /// In its place, if `--repos` has found any.
+    pub with_repositories: Duration,
+    /// In its place, if a subject is on a network filesystem. `None` if git does not run there.
+    pub on_network: Option<Duration>,
+    /// Git does not run in or below these directories.
+    pub skipped: Vec<PathBuf>,
 }
 
 /// What `--base` compares `HEAD` with.
@@ -55,10 +70,16 @@ pub enum Base {
 
 impl Settings {
     pub(super) fn trusts(&self, root: &Path) -> bool {
-        let mut trusted = self
-            .trusted
-            .iter()
-            .flat_map(|dir| platform::canonicalize(dir));
-        self.trust_all || trusted.any(|dir| root.starts_with(dir))
+        self.trust_all || lies_in(root, &self.trusted)
     }
+
+    pub(super) fn skips(&self, place: &Path) -> bool {
+        lies_in(place, &self.plan.skipped)
+    }
+}
+
+/// Whether the canonical `path` is in or below one of the directories from the config file.
+fn lies_in(path: &Path, dirs: &[PathBuf]) -> bool {
+    let mut dirs = dirs.iter().flat_map(|dir| platform::canonicalize(dir));
+    dirs.any(|dir| path.starts_with(dir))
 }

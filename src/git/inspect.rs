@@ -167,12 +167,9 @@ fn fold(records: &Records, scope: &Scope, git: &Git) -> Changes {
     changes
 }
 
-/// Whether plain `git status` would print one `??` for the listed directory, or for one above it.
+/// That includes a directory which git ignores.
 fn is_untracked_as_a_whole(records: &Records, scope: &Scope, index: &IndexScan) -> bool {
     let dir = scope.path();
-    let mut marks = records.marks_around(&dir).peekable();
-    !dir.is_empty()
-        && index.tracks_nothing_in(&dir)
-        && marks.peek().is_some()
-        && marks.all(|it| it == Mark::Untracked)
+    let mut marks = records.marks_around(&dir);
+    !dir.is_empty() && index.tracks_nothing_in(&dir) && marks.all(|it| it == Mark::Untracked)
 }

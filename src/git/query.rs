@@ -1,6 +1,5 @@
 //! Asks git about some subjects in the background, and waits no longer than the deadline.
 
-use std::cell::LazyCell;
 use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -11,12 +10,13 @@ use std::time::{Duration, Instant};
 use super::answer::Answer;
 use super::context::{Context, Settings};
 use super::inspect::inspect;
+use super::network::{self, NetworkDir};
 use super::repository::discover::Repository;
 use super::scope::Scope;
 use super::subject::{Locator, Subject};
 use super::unavailable::Unavailable;
 use crate::system::environment::Environment;
-use crate::system::{parallel, path, platform};
+use crate::system::{parallel, path};
 
 /// Git may wait on the disk, so this many repositories are inspected at once even on few cores.
 const FEWEST_WORKERS: usize = 6;
@@ -41,6 +41,8 @@ pub struct Query {
     answers: HashMap<Subject, Answer>,
     repositories: usize,
     arrivals: Receiver<Vec<(Subject, Answer)>>,
+    /// The answers for subjects on a network, which come without a deadline as the scan does.
+    left_alone: Receiver<(Subject, Answer)>,
     started: Instant,
     deadline: Instant,
 }
@@ -67,32 +69,38 @@ impl Default for Answers {
 }
 
 impl Query {
-    /// Git is not asked about what lies in or below a `skipped` directory.
-    pub fn start(
-        subjects: &[Subject],
-        skipped: &[PathBuf],
-        settings: Settings,
-        env: &Environment,
-    ) -> Self {
-        let locator = Locator::new(subjects, env);
-        let located = parallel::overlap(subjects, |it| (it.clone(), locator.locate(it)));
+    pub fn start(subjects: &[Subject], settings: Settings, env: &Environment) -> Self {
+        let (mut near, far) = split_by_network(subjects);
+        let mut timeout = settings.plan.timeout;
+        if subjects
+            .iter()
+            .any(|it| matches!(it, Subject::Repository(_)))
+        {
+            timeout = settings.plan.with_repositories;
+        }
+        let (sender, left_alone) = mpsc::channel();
+        match settings.plan.on_network {
+            _ if far.is_empty() => {}
+            Some(longer) => {
+                timeout = timeout.max(longer);
+                near.extend(far.into_values().flatten());
+            }
+            None => look_for_repositories(far, &settings, env, sender),
+        }
+
+        let locator = Locator::new(&near, env);
+        let located = parallel::overlap(&near, |it| (it.clone(), locator.locate(it)));
         let (mut answers, mut groups) = (HashMap::new(), BTreeMap::<_, Vec<_>>::new());
-        let skipped = LazyCell::new(|| {
-            Vec::from_iter(skipped.iter().flat_map(|dir| platform::canonicalize(dir)))
-        });
         let is_skipped = |repository: &Repository, scope: &Scope| {
-            let place = || repository.root.join(path::from_bytes(&scope.path()));
-            skipped.iter().any(|dir| place().starts_with(dir))
+            settings.skips(&repository.root.join(path::from_bytes(&scope.path())))
         };
         for (subject, location) in located {
             let until_answered = match location {
                 Ok((repository, scope)) if is_skipped(&repository, &scope) => Unavailable::Off,
                 Ok((repository, scope)) => {
-                    groups
-                        .entry(repository)
-                        .or_default()
-                        .push((subject.clone(), scope));
-                    Unavailable::Timeout(settings.timeout)
+                    let group = groups.entry(repository).or_default();
+                    group.push((subject.clone(), scope));
+                    Unavailable::Timeout(timeout)
                 }
                 Err(unavailable) => unavailable,
             };
@@ -100,7 +108,7 @@ impl Query {
         }
 
         let (repositories, started) = (groups.len(), Instant::now());
-        let deadline = started + settings.timeout.min(LONGEST_WAIT);
+        let deadline = started + timeout.min(LONGEST_WAIT);
         let (sender, arrivals) = mpsc::channel();
         if let Some(look_ups) = MOST_LOOK_UPS.checked_div(repositories) {
             let has_row = |scopes: &[(_, Scope)]| scopes.iter().any(|it| it.1 == Scope::Repository);
@@ -109,6 +117,7 @@ impl Query {
                 settings,
                 env: env.clone(),
                 program: OnceLock::new(),
+                timeout,
                 deadline,
                 look_ups,
                 with_rows: with_rows
@@ -121,6 +130,7 @@ impl Query {
             answers,
             repositories,
             arrivals,
+            left_alone,
             started,
             deadline,
         }
@@ -148,11 +158,56 @@ impl Query {
                 Err(_) => break,
             }
         }
+        self.answers.extend(self.left_alone);
         Answers {
             by_subject: self.answers,
             ..Answers::default()
         }
     }
+}
+
+/// The subjects on local disks, and the others by their directory.
+fn split_by_network(subjects: &[Subject]) -> (Vec<Subject>, HashMap<NetworkDir, Vec<Subject>>) {
+    let (mut near, mut far) = (Vec::new(), HashMap::<_, Vec<_>>::new());
+    // With `wodilist *`, every operand has the same parent.
+    let mut known = HashMap::<PathBuf, _>::new();
+    for subject in subjects {
+        let mut starts = network::starting_points(subject).into_iter();
+        let at = |dir| {
+            known
+                .entry(dir)
+                .or_insert_with_key(|it| NetworkDir::at(it))
+                .clone()
+        };
+        match starts.find_map(at) {
+            Some(dir) => far.entry(dir).or_default().push(subject.clone()),
+            None => near.push(subject.clone()),
+        }
+    }
+    (near, far)
+}
+
+/// Finds out in the background whether these subjects lack marks, so that a closing line can say so.
+fn look_for_repositories(
+    far: HashMap<NetworkDir, Vec<Subject>>,
+    settings: &Settings,
+    env: &Environment,
+    sender: Sender<(Subject, Answer)>,
+) {
+    let far = Vec::from_iter(
+        far.into_iter()
+            .map(|it| (settings.skips(&it.0.canonical), it)),
+    );
+    let env = env.clone();
+    parallel::detach(move || {
+        parallel::overlap(&far, |(is_skipped, (dir, subjects))| {
+            let is_in_repository = !is_skipped && dir.is_in_repository(&env);
+            for subject in subjects {
+                let answer = Answer::without_git(Unavailable::OnNetwork { is_in_repository });
+                let _ = sender.send((subject.clone(), answer));
+            }
+        });
+    });
 }
 
 fn start_workers(groups: Vec<Group>, context: Context, sender: &Sender<Vec<(Subject, Answer)>>) {

@@ -7,6 +7,10 @@ use std::time::Duration;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Unavailable {
     Off,
+    /// Nobody asked for git, and it would be slow there.
+    OnNetwork {
+        is_in_repository: bool,
+    },
     NoRepository,
     Missing,
     Timeout(Duration),
@@ -22,7 +26,7 @@ impl Unavailable {
     /// The value of `state` in JSON.
     pub fn state(&self) -> &'static str {
         match self {
-            Self::Off => "off",
+            Self::Off | Self::OnNetwork { .. } => "off",
             Self::NoRepository => "no_repo",
             Self::Missing => "missing",
             Self::Timeout(_) => "timeout",
@@ -34,7 +38,7 @@ impl Unavailable {
 impl fmt::Display for Unavailable {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(match self {
-            Self::Off => "git is turned off",
+            Self::Off | Self::OnNetwork { .. } => "git is turned off",
             Self::NoRepository => "not a git repository",
             Self::Missing => "git was not found on PATH",
             Self::Timeout(_) => "git timed out",

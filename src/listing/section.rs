@@ -8,7 +8,7 @@ use super::row::Row;
 use super::rows::Rows;
 use super::series::Series;
 use crate::entry::Entries;
-use crate::git::{Answer, Head, RepositoryState, ShownMark, Speed};
+use crate::git::{Answer, Head, RepositoryState, ShownMark};
 use crate::system::path;
 use crate::text::quoting::pasteable;
 
@@ -32,8 +32,6 @@ pub struct Section<'a> {
     pub adds_nothing: bool,
     /// The directory is untracked as a whole. A closing line says so, in place of a `?` on each row.
     pub is_untracked: bool,
-    /// On a slow mount, git was not run and the listed directories are not looked into.
-    pub speed: Speed,
     /// Without `--repos`, how many rows were seen to be repositories.
     pub unasked_repositories: usize,
     /// With `--repos`, the directories that could hold repositories further down, by name.
@@ -79,7 +77,6 @@ impl<'a> Section<'a> {
             digest: Digest::default(),
             adds_nothing: false,
             is_untracked: false,
-            speed: Speed::Fast,
             unasked_repositories: 0,
             not_looked_into: Vec::new(),
             extras: HashMap::new(),

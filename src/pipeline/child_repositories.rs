@@ -3,10 +3,13 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+use super::selection::Selection;
 use crate::entry::timestamp::Timestamp;
 use crate::entry::{Entries, Entry};
 use crate::git::{self, Activity, Answer, Answers, Part, Subject, Unavailable};
 use crate::options::Options;
+use crate::scanner::{self, Depth, Request};
+use crate::system::environment::Environment;
 use crate::system::{parallel, path, platform};
 
 /// Among more directories than this, a look into each would make a plain listing slow.
@@ -22,24 +25,77 @@ pub struct ChildRepositories {
 }
 
 impl ChildRepositories {
-    pub fn find_roots<'a>(
+    /// Git has to know them all before it starts, so `--repos` reads the directory beforehand.
+    pub fn inside(dir: &Path, options: &Options) -> Self {
+        if !options.git.repos {
+            return Self::default();
+        }
+        let selection = Selection::new(options.scan_filter(), options, Timestamp::default());
+        let admits = |name: &[u8]| selection.admits(name) && !path::is_dot_entry(name);
+        let request = Request {
+            depth: Depth::Types,
+            ..options.scan_request()
+        };
+        let scan = scanner::scan(dir, &admits, &request).unwrap_or_default();
+        Self::among(dir, &scan.entries, options)
+    }
+
+    pub fn among(dir: &Path, entries: &Entries, options: &Options) -> Self {
+        let is_asked =
+            options.git.repos && options.git.plan.is_some() && options.view.can_list_directories();
+        let is_listed = |entry: &Entry| options.scan_filter().admits_kind(entry.kind());
+        let dirs = entries
+            .iter()
+            .filter(|(_, it)| is_asked && it.leads_to_dir() && is_listed(it));
+        let found = parallel::overlap(&Vec::from_iter(dirs), |&(name, entry)| {
+            let root = root(dir, name, entry)?;
+            Some((name.to_vec(), Subject::Repository(root.into())))
+        });
+        Self {
+            subjects: found.into_iter().flatten().collect(),
+            head_moves: HashMap::new(),
+        }
+    }
+
+    /// Looks into the subdirectories that could be repositories, where that is cheap: not on a
+    /// network, at a mount point, or where the repository around them tracks files. `answer_of`
+    /// gives what git said about an entry's place.
+    pub fn date<'a>(
         &mut self,
         dir: &Path,
-        entries: impl Iterator<Item = (&'a [u8], &'a Entry)>,
+        entries: &Entries,
+        answer_of: impl Fn(&[u8], &Entry) -> &'a Answer,
         options: &Options,
+        env: &Environment,
     ) {
-        let is_listed = |entry: &Entry| {
-            options.view.can_list_directories() && options.scan_filter().admits_kind(entry.kind())
-        };
-        let dirs =
-            Vec::from_iter(entries.filter(|(_, entry)| entry.leads_to_dir() && is_listed(entry)));
-        let found = parallel::overlap(&dirs, |&(name, entry)| {
-            Some((
-                name.to_vec(),
-                Subject::Repository(root(dir, name, entry)?.into()),
-            ))
+        if !(options.git.plan.is_some()
+            && options.view.can_list_directories()
+            && options.needs_activity())
+        {
+            return;
+        }
+        let dirs = entries
+            .iter()
+            .filter(|(name, entry)| entry.is_dir() && !path::is_dot_entry(name));
+        let mut dirs = Vec::from_iter(dirs.take(MOST_LOOKS + 1));
+        if dirs.len() > MOST_LOOKS {
+            return;
+        }
+        dirs.retain(|&(name, entry)| {
+            let answer = answer_of(name, entry);
+            let by_scan = entry.stat.and_then(|stat| stat.is_mount_point);
+            !answer.is_on_network()
+                && answer.activity(Part::Child(name)).is_none()
+                && !by_scan.unwrap_or_else(|| platform::is_mount_point(&path::child(dir, name)))
         });
-        self.subjects.extend(found.into_iter().flatten());
+        if dirs.is_empty() || platform::is_automount_point(dir) {
+            return;
+        }
+        let found = parallel::overlap(&dirs, |(name, _)| {
+            let time = git::last_move(&path::child(dir, name))?;
+            Some((name.to_vec(), Activity::at(time, env.now)))
+        });
+        self.head_moves.extend(found.into_iter().flatten());
     }
 
     pub fn subjects(&self) -> impl Iterator<Item = Subject> {
@@ -56,33 +112,6 @@ impl ChildRepositories {
         all.filter(|(_, answer)| answer.repository().err() != Some(&Unavailable::NoRepository))
             .collect()
     }
-}
-
-/// The subdirectories that could be repositories and are cheap to look into. That leaves out mount
-/// points, and those in which the repository around them tracks files.
-pub fn worth_a_look<'a>(dir: &Path, entries: &'a Entries, outer: Option<&Answer>) -> Vec<&'a [u8]> {
-    let dirs = entries
-        .iter()
-        .filter(|(name, entry)| entry.is_dir() && !path::is_dot_entry(name));
-    let mut dirs = Vec::from_iter(dirs.take(MOST_LOOKS + 1));
-    if dirs.is_empty() || dirs.len() > MOST_LOOKS || platform::is_automount_point(dir) {
-        return Vec::new();
-    }
-    dirs.retain(|&(name, entry)| {
-        let is_tracked = outer.is_some_and(|it| it.activity(Part::Child(name)).is_some());
-        let by_scan = entry.stat.and_then(|stat| stat.is_mount_point);
-        !is_tracked && !by_scan.unwrap_or_else(|| platform::is_mount_point(&path::child(dir, name)))
-    });
-    dirs.into_iter().map(|(name, _)| name).collect()
-}
-
-/// For those of `names` that are repositories.
-pub fn head_moves(dir: &Path, names: &[&[u8]], now: Timestamp) -> HashMap<Vec<u8>, Activity> {
-    let found = parallel::overlap(names, |name| {
-        let time = git::last_move(&path::child(dir, name))?;
-        Some((name.to_vec(), Activity::at(time, now)))
-    });
-    found.into_iter().flatten().collect()
 }
 
 /// The path of an entry of `dir` that is the root of a repository, or links to one.

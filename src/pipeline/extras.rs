@@ -12,7 +12,7 @@ use crate::{git, scanner};
 
 /// Returns whether the section can be shown.
 pub fn fetch(section: &mut Section, options: &Options, report: &mut Report) -> bool {
-    let shows_heads = options.shows_heads() && !section.speed.is_slow();
+    let shows_heads = options.shows_heads() && !section.git.iter().any(|it| it.is_on_network());
     if shows_heads || options.shows_counts() {
         look_into_directories(section, shows_heads, options, report);
     }
@@ -31,7 +31,7 @@ fn look_into_directories(
 ) {
     let counts = options.shows_counts();
     let stays_out = |dir: &Path| {
-        (!options.waits_for_mounts() && platform::is_remote_mount(dir))
+        (!options.waits_for_mounts() && platform::is_network_mount(dir))
             || platform::is_automount_point(dir)
     };
     let dirs = section

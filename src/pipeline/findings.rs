@@ -1,28 +1,25 @@
 //! Runs the scanner and git side by side.
 
-use std::collections::{BTreeSet, HashMap};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use super::child_repositories::{self, ChildRepositories};
+use super::child_repositories::ChildRepositories;
 use super::operands::Operands;
 use super::selection::Selection;
-use crate::entry::{Entries, Entry};
-use crate::git::{Answer, Answers, Query, RemoteDir, Speed, Subject};
-use crate::options::{OnRemote, Options};
+use crate::entry::Entry;
+use crate::git::{Answers, Query, Subject};
+use crate::options::Options;
 use crate::scanner::{self, Scan};
 use crate::system::environment::Environment;
 use crate::system::report::Report;
-use crate::system::{parallel, path, platform};
+use crate::system::{parallel, platform};
 
 /// All that the filesystem and git say about the operands.
 pub struct Findings {
     pub answers: Answers,
     /// Among the operands that are listed as themselves.
     pub operand_repositories: ChildRepositories,
-    /// Of the slowest of those.
-    pub operand_speed: Speed,
     pub directories: Vec<Directory>,
 }
 
@@ -31,27 +28,45 @@ pub struct Directory {
     pub scan: io::Result<Scan>,
     /// The names that `-I` and the like left out, which must not pass for the gaps of a series.
     pub ignored: Vec<Vec<u8>>,
-    pub speed: Speed,
     pub repositories: ChildRepositories,
 }
 
-impl Directory {
-    fn scan(path: &Path, options: &Options, env: &Environment) -> Self {
-        let selection = Selection::new(options.scan_filter(), options, env.now);
-        let ignored = Mutex::new(Vec::new());
-        let admits = |name: &[u8]| {
-            let is_admitted = selection.admits(name);
-            if !is_admitted && options.style.has_digest && !selection.passes_patterns(name) {
-                parallel::lock(&ignored).push(name.to_vec());
+impl Findings {
+    pub fn gather(
+        operands: &Operands,
+        options: &Options,
+        env: &Environment,
+        report: &mut Report,
+    ) -> Self {
+        let (files, dirs) = (&operands.files, &operands.to_enter);
+        let mut operand_repositories = ChildRepositories::among(Path::new("."), files, options);
+        let inside = Vec::from_iter(dirs.iter().map(|it| ChildRepositories::inside(it, options)));
+
+        let mut subjects = Vec::from_iter(files.iter().map(|(name, it)| operand_subject(name, it)));
+        subjects.extend(dirs.iter().map(|dir| Subject::Contents(dir.into())));
+        subjects.extend(operand_repositories.subjects());
+        subjects.extend(inside.iter().flat_map(ChildRepositories::subjects));
+        let query = options
+            .git_settings(env)
+            .map(|it| Query::start(&subjects, it, env));
+
+        let scan = |(dir, repositories): (&PathBuf, _)| scan(dir, repositories, options, env);
+        let mut directories = Vec::from_iter(dirs.iter().zip(inside).map(scan));
+        let answers = query.map_or_else(Answers::default, |it| wait(it, env, report));
+
+        let answer_of = |name: &[u8], entry: &Entry| answers.about(&operand_subject(name, entry));
+        operand_repositories.date(Path::new("."), files, answer_of, options, env);
+        for directory in &mut directories {
+            let answer = answers.about(&Subject::Contents(directory.path.clone().into()));
+            if let Ok(scan) = &directory.scan {
+                let repositories = &mut directory.repositories;
+                repositories.date(&directory.path, &scan.entries, |_, _| answer, options, env);
             }
-            is_admitted
-        };
+        }
         Self {
-            path: path.to_owned(),
-            scan: scanner::scan(path, &admits, &options.scan_request()),
-            ignored: std::mem::take(&mut parallel::lock(&ignored)),
-            speed: Speed::Fast,
-            repositories: ChildRepositories::default(),
+            answers,
+            operand_repositories,
+            directories,
         }
     }
 }
@@ -66,134 +81,27 @@ pub fn operand_subject(typed: &[u8], entry: &Entry) -> Subject {
     }
 }
 
-impl Findings {
-    pub fn gather(
-        operands: &Operands,
-        options: &Options,
-        env: &Environment,
-        report: &mut Report,
-    ) -> Self {
-        let scan = |path: &PathBuf| Directory::scan(path, options, env);
-        let scan_all = || Self {
-            answers: Answers::default(),
-            operand_repositories: ChildRepositories::default(),
-            operand_speed: Speed::Fast,
-            directories: operands.to_enter.iter().map(scan).collect(),
-        };
-        if !options.needs_git(env.stdout_is_terminal) {
-            return scan_all();
+fn scan(
+    path: &Path,
+    repositories: ChildRepositories,
+    options: &Options,
+    env: &Environment,
+) -> Directory {
+    let selection = Selection::new(options.scan_filter(), options, env.now);
+    let ignored = Mutex::new(Vec::new());
+    let admits = |name: &[u8]| {
+        let is_admitted = selection.admits(name);
+        if !is_admitted && options.style.has_digest && selection.is_ignored(name) {
+            parallel::lock(&ignored).push(name.to_vec());
         }
-
-        let subjects = subjects(operands);
-        let places = BTreeSet::from_iter(subjects.iter().map(|(_, place)| &**place));
-        let mut remote = places.into_iter().filter_map(RemoteDir::at);
-        let (to_measure, is_far) = match options.git.on_remote {
-            OnRemote::AsUsual => (Vec::new(), false),
-            OnRemote::OnlyIfFast => (remote.collect(), false),
-            OnRemote::GetsLonger => (Vec::new(), remote.next().is_some()),
-        };
-        let ask = |speeds: &HashMap<&Path, Speed>, repositories: Vec<Subject>| {
-            let needs_longer = is_far || !repositories.is_empty();
-            let settings = options.git_settings(env.stdout_is_terminal, needs_longer);
-            let near = subjects
-                .iter()
-                .filter(|(_, place)| !speeds.get(&**place).is_some_and(|it| it.is_slow()));
-            let all = Vec::from_iter(near.map(|it| it.0.clone()).chain(repositories));
-            Query::start(&all, &options.git.skipped, settings, env)
-        };
-        let measure_and_ask = || {
-            let speeds = RemoteDir::measure(&to_measure, env);
-            (ask(&speeds, Vec::new()), speeds)
-        };
-
-        let ((query, speeds), mut findings) = if options.git.repos {
-            // Only the scan can tell which repositories to ask about.
-            let (mut findings, speeds) = (scan_all(), HashMap::new());
-            let repositories = findings.find_repositories(operands, options);
-            ((ask(&speeds, repositories), speeds), findings)
-        } else if to_measure.is_empty() {
-            (measure_and_ask(), scan_all())
-        } else {
-            parallel::beside(measure_and_ask, scan_all)
-        };
-        let mut speeds = subjects
-            .iter()
-            .map(|(_, place)| speeds.get(&**place).copied().unwrap_or_default());
-        let of_files = speeds.by_ref().take(operands.files.len());
-        findings.operand_speed = of_files.max().unwrap_or_default();
-        for (directory, speed) in findings.directories.iter_mut().zip(speeds) {
-            directory.speed = speed;
-        }
-
-        findings.answers = wait(query, env, report);
-        if options.view.can_list_directories()
-            && (options.needs_activity() || options.shows_heads())
-        {
-            findings.look_into_directories(operands, options, env);
-        }
-        findings
+        is_admitted
+    };
+    Directory {
+        path: path.to_owned(),
+        scan: scanner::scan(path, &admits, &options.scan_request()),
+        ignored: std::mem::take(&mut parallel::lock(&ignored)),
+        repositories,
     }
-
-    fn find_repositories(&mut self, operands: &Operands, options: &Options) -> Vec<Subject> {
-        let among_operands = &mut self.operand_repositories;
-        among_operands.find_roots(Path::new("."), operands.files.iter(), options);
-        let mut subjects = Vec::from_iter(among_operands.subjects());
-        for directory in &mut self.directories {
-            let among = &mut directory.repositories;
-            among.find_roots(&directory.path, children(&directory.scan), options);
-            subjects.extend(among.subjects());
-        }
-        subjects
-    }
-
-    fn look_into_directories(&mut self, operands: &Operands, options: &Options, env: &Environment) {
-        let look = |dir: &Path, entries: &Entries, speed: &mut Speed, outer: Option<&Answer>| {
-            let dirs = child_repositories::worth_a_look(dir, entries, outer);
-            speed.settle(dirs.iter().map(|name| path::child(dir, name)));
-            if speed.is_slow() || !options.needs_activity() {
-                return HashMap::new();
-            }
-            child_repositories::head_moves(dir, &dirs, env.now)
-        };
-        self.operand_repositories.head_moves = look(
-            Path::new("."),
-            &operands.files,
-            &mut self.operand_speed,
-            None,
-        );
-        for directory in &mut self.directories {
-            let Ok(scan) = &directory.scan else { continue };
-            let subject = Subject::Contents(directory.path.clone().into());
-            let outer = Some(self.answers.about(&subject));
-            directory.repositories.head_moves =
-                look(&directory.path, &scan.entries, &mut directory.speed, outer);
-        }
-    }
-}
-
-/// What git is asked about each operand, and the directory in which its search would start. The
-/// files come first.
-fn subjects(operands: &Operands) -> Vec<(Subject, PathBuf)> {
-    let files = operands.files.iter().map(|(typed, entry)| {
-        let path = Path::new(".").join(path::from_bytes(typed));
-        // A directory can be a repository itself, or a mount point.
-        let parent = path.parent().filter(|_| !entry.is_dir());
-        (
-            operand_subject(typed, entry),
-            parent.unwrap_or(&path).to_owned(),
-        )
-    });
-    // The dot makes an automounter mount the directory, as the scan is about to.
-    let directories = operands
-        .to_enter
-        .iter()
-        .map(|dir| (Subject::Contents(dir.into()), dir.join(".")));
-    files.chain(directories).collect()
-}
-
-fn children(scan: &io::Result<Scan>) -> impl Iterator<Item = (&[u8], &Entry)> {
-    let entries = scan.iter().flat_map(|scan| scan.entries.iter());
-    entries.filter(|(name, _)| !path::is_dot_entry(name))
 }
 
 fn wait(query: Query, env: &Environment, report: &mut Report) -> Answers {

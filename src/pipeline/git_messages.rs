@@ -56,7 +56,7 @@ impl OperandAnswer<'_> {
             Err(failure @ (Unavailable::Timeout(_) | Unavailable::Error(_))) => {
                 report.notice(format!("no git marks: {}", reason(failure, self.operand)));
             }
-            Err(Unavailable::Off | Unavailable::NoRepository | Unavailable::Missing) => {}
+            Err(_) => {}
         }
         true
     }
@@ -71,7 +71,7 @@ impl OperandAnswer<'_> {
         let mut entries = self.entries.into_iter().flat_map(Entries::iter);
         let is_root = |(name, entry): (&[u8], &Entry)| {
             entry.leads_to_dir()
-                && !platform::is_remote_mount(&path::child(self.operand, name))
+                && !platform::is_network_mount(&path::child(self.operand, name))
                 && child_repositories::root(self.operand, name, entry).is_some()
         };
         match failure {

@@ -1,19 +1,13 @@
 //! What has to be fetched for the chosen output, and nothing more.
 
-use std::time::Duration;
-
 use crate::entry::TimeField;
 use crate::formatter::{self, Need};
 use crate::git;
-use crate::listing::Time;
 use crate::options::{Filter, Follow, Format, Indicator, Options};
 use crate::scanner::{Depth, Request};
+use crate::system::environment::Environment;
 use crate::system::platform;
 use crate::view::DeletedRows;
-
-/// The least that git gets for the repositories of `--repos`, or on a remote filesystem when it
-/// was asked for.
-const LONGER_TIMEOUT: Duration = Duration::from_secs(10);
 
 impl Options {
     pub fn scan_request(&self) -> Request {
@@ -76,40 +70,19 @@ impl Options {
         }
     }
 
-    /// Whether anything that is shown depends on git.
-    pub fn needs_git(&self, on_terminal: bool) -> bool {
-        let is_needed = !self.format.is_names_only()
-            || self.view.requires_git
-            || self.shows_branch(on_terminal)
-            || self.needs_activity()
-            || self.filter.no_noise
-            || self.style.color;
-        is_needed && !self.git.off
-    }
-
-    pub fn needs_activity(&self) -> bool {
-        let shows_scores = self.style.why && !self.format.is_names_only();
-        self.order.time == Time::Activity
-            || self.order.sort.goes_by_relevance()
-            || self.format == Format::Json
-            || shows_scores
-    }
-
-    pub fn git_settings(&self, on_terminal: bool, needs_longer: bool) -> git::Settings {
-        let natural_timeout = match needs_longer {
-            true => self.view.git_timeout.max(LONGER_TIMEOUT),
-            false => self.view.git_timeout,
-        };
-        git::Settings {
-            timeout: self.git.timeout.unwrap_or(natural_timeout),
-            describes_branch: self.shows_branch(on_terminal),
+    /// `None` if git does not run.
+    pub fn git_settings(&self, env: &Environment) -> Option<git::Settings> {
+        Some(git::Settings {
+            plan: self.git.plan.clone()?,
+            describes_branch: self.shows_branch(env.stdout_is_terminal),
             needs_activity: self.needs_activity(),
+            is_about_repositories: self.git.repos,
             needs_ignored: self.filter.no_noise || self.format == Format::Json,
             stages: self.filter.stages,
             base: self.git.base.clone().filter(|_| self.shows_base()),
             trust_all: self.git.trust_all,
             trusted: self.git.trusted.clone(),
-        }
+        })
     }
 
     /// `-1` and the like show no marks, so there `--base` matters only if it affects the order or

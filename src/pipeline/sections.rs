@@ -11,7 +11,7 @@ use super::row_builder::RowBuilder;
 use super::selection::Selection;
 use crate::entry::Entries;
 use crate::entry::timestamp::Timestamp;
-use crate::git::{Answers, ShownMark, Speed, Subject, Unavailable};
+use crate::git::{Answers, ShownMark, Subject, Unavailable};
 use crate::listing::{Digest, Row, Rows, Section, Series, Source};
 use crate::options::Options;
 use crate::scanner;
@@ -74,7 +74,9 @@ fn of_operands<'a>(
             }
             git.push(answer);
             let is_outside_git = answer.repository().err() == Some(&Unavailable::NoRepository);
-            let may_hold_repositories = entry.leads_to_dir() && !repositories.contains_key(typed);
+            let may_hold_repositories = entry.leads_to_dir()
+                && !repositories.contains_key(typed)
+                && path::base_name(typed) != b".git";
             if options.git.repos && is_outside_git && may_hold_repositories {
                 not_looked_into.push(typed);
             }
@@ -90,7 +92,7 @@ fn of_operands<'a>(
         git,
         repositories,
         not_looked_into,
-        ..sorted(source, rows, findings.operand_speed, selection, options)
+        ..sorted(source, rows, selection, options)
     };
     add_to_ls(&mut section, &[], options, scorer.now);
     git_messages::about_repository_rows(&section, options, report);
@@ -166,7 +168,7 @@ fn of_directory<'a>(
         hidden_changes,
         dot_entries,
         is_untracked,
-        ..sorted(source, rows, directory.speed, selection, options)
+        ..sorted(source, rows, selection, options)
     };
     add_to_ls(&mut section, &unlisted, options, scorer.now);
     if options.view.lists_changes() {
@@ -321,7 +323,6 @@ fn changed_dotfiles<'a>(
 fn sorted<'a>(
     source: Source<'a>,
     rows: Vec<Row<'a>>,
-    speed: Speed,
     selection: Selection,
     options: &Options,
 ) -> Section<'a> {
@@ -332,7 +333,6 @@ fn sorted<'a>(
     };
     Section {
         left_out: found - rows.len(),
-        speed,
         ..Section::new(source, rows)
     }
 }

@@ -36,12 +36,12 @@ impl<'a> Selection<'a> {
     }
 
     pub fn passes_patterns(&self, name: &[u8]) -> bool {
-        !self
-            .filter
-            .ignored
-            .iter()
-            .any(|glob| glob.matches_as_shell(name))
-            && self.is_matched(name)
+        !self.is_ignored(name) && self.is_matched(name)
+    }
+
+    pub fn is_ignored(&self, name: &[u8]) -> bool {
+        let mut globs = self.filter.ignored.iter();
+        globs.any(|glob| glob.matches_as_shell(name))
     }
 
     pub fn is_matched(&self, name: &[u8]) -> bool {

@@ -5,12 +5,9 @@
 
 use std::io;
 
-use super::probe::{Depth, Described, Probe, Request, describe, has_vanished};
+use super::probe::{Described, Probe, Request, describe, has_vanished};
 use crate::entry::{Entries, Entry, FileType};
 use crate::system::parallel;
-
-/// Enough work to be worth sharing between cores.
-pub const NAMES_PER_BATCH: usize = 512;
 
 #[derive(Debug, Default)]
 pub struct Scan {
@@ -36,32 +33,36 @@ pub struct Listed<'a, P> {
     pub probe: P,
 }
 
-/// Scans batches until `read_batch` gives `None`.
+/// Scans batches until `read_batch` gives `None`. Unless it `may_read_ahead`, each is inspected
+/// before the next is read.
 pub fn scan_all<B: Send>(
     mut read_batch: impl FnMut() -> io::Result<Option<B>> + Send,
     scan_batch: impl Fn(B) -> Scan + Sync,
-    request: &Request,
+    may_read_ahead: bool,
 ) -> io::Result<Scan> {
     let mut batches = std::iter::from_fn(|| read_batch().transpose()).fuse();
-    let first_two = [batches.next(), batches.next()];
-    let is_large = first_two[1].is_some() && request.depth != Depth::Names;
+    let first_few = Vec::from_iter(batches.by_ref().take(1 + usize::from(may_read_ahead)));
     let mut whole = Scan::default();
     parallel::try_in_order(
-        is_large,
-        first_two.into_iter().flatten().chain(batches),
+        first_few.len() > 1,
+        first_few.into_iter().chain(batches),
         |batch| batch.map(&scan_batch),
         |part| part.map(|part| whole.append(part)),
     )?;
     Ok(whole)
 }
 
-pub fn inspect<P: Probe + Sync>(batch: &[Listed<P>], is_remote: bool, request: &Request) -> Scan {
+pub fn inspect<P: Probe + Sync>(
+    batch: &[Listed<P>],
+    is_on_network: bool,
+    request: &Request,
+) -> Scan {
     let name_bytes = batch.iter().map(|listed| listed.name.len()).sum();
     let mut scan = Scan {
         entries: Entries::with_room_for(batch.len(), name_bytes),
         ..Scan::default()
     };
-    let described = if is_remote && request.link_targets {
+    let described = if is_on_network && request.link_targets {
         inspect_with_links_at_once(batch, request)
     } else {
         parallel::overlap(

@@ -27,7 +27,7 @@ pub enum Freshness {
 
 impl Freshness {
     pub fn on(filesystem: Filesystem, request: &Request) -> Self {
-        let may_be_stale = matches!(filesystem, Filesystem::Layered | Filesystem::Remote);
+        let may_be_stale = matches!(filesystem, Filesystem::Layered | Filesystem::Network);
         if request.waits_for_mounts {
             Self::Fresh
         } else if request.follow_links || may_be_stale {

@@ -9,7 +9,7 @@ use std::path::Path;
 
 use rustix::fs::{self, AtFlags, Mode, OFlags, RawDir, Statx, StatxFlags, StatxTimestamp};
 
-use super::batch::{self, Listed, NAMES_PER_BATCH, Scan};
+use super::batch::{self, Listed, Scan};
 use super::freshness::{Freshness, is_mount_point};
 use super::probe::{Admits, Depth, Probe, Request};
 use crate::entry::timestamp::Timestamp;
@@ -17,8 +17,11 @@ use crate::entry::{Details, Entry, FileType, Permissions, Stat, TimeField};
 use crate::system::path::is_dot_entry;
 use crate::system::platform::Filesystem;
 
-/// One read fills about one batch.
-const BUFFER_BYTES: usize = 16 << 10;
+/// That of `ls`, so that a server is asked in the same portions.
+const BUFFER_BYTES: usize = 32 << 10;
+
+/// What the kernel writes for each name, beside the name.
+const BYTES_PER_ENTRY: usize = 20;
 
 pub fn scan(path: &Path, admits: Admits, request: &Request) -> io::Result<Scan> {
     let dir = fs::open(
@@ -38,7 +41,8 @@ pub fn scan(path: &Path, admits: Admits, request: &Request) -> io::Result<Scan> 
     batch::scan_all(
         || read_batch(&mut reader, &mut is_at_end, &admits),
         |batch| scan_batch(dir.as_fd(), path, &batch, filesystem, request),
-        request,
+        // NFS sends attributes with the names only while each read is followed by their use.
+        request.depth != Depth::Names && filesystem != Filesystem::Network,
     )
 }
 
@@ -51,6 +55,7 @@ pub fn probe(path: &Path) -> At<'_> {
             .unwrap_or_default()
             .into(),
         freshness: Freshness::Fresh,
+        is_on_network: true,
     }
 }
 
@@ -62,12 +67,17 @@ struct Batch {
 }
 
 impl Batch {
+    fn is_large(&self) -> bool {
+        self.names.len() + BYTES_PER_ENTRY * self.entries.len() >= BUFFER_BYTES / 2
+    }
+
     fn push(&mut self, name: &CStr, file_type: FileType) {
         self.entries.push((self.names.len(), file_type));
         self.names.extend_from_slice(name.to_bytes_with_nul());
     }
 }
 
+/// As a rule what one read gives. FUSE gives only a page at a time, so there it takes several.
 /// `None` at the directory's end, which `is_at_end` keeps us from asking for twice.
 fn read_batch(
     reader: &mut RawDir<BorrowedFd>,
@@ -75,7 +85,7 @@ fn read_batch(
     admits: Admits,
 ) -> io::Result<Option<Batch>> {
     let mut batch = Batch::default();
-    while !*is_at_end && batch.entries.len() < NAMES_PER_BATCH {
+    while !(*is_at_end || reader.is_buffer_empty() && batch.is_large()) {
         match reader.next().transpose()? {
             Some(entry) if admits(entry.file_name().to_bytes()) => {
                 batch.push(entry.file_name(), file_type(entry.file_type()));
@@ -95,6 +105,7 @@ fn scan_batch(
     request: &Request,
 ) -> Scan {
     let freshness = Freshness::on(filesystem, request);
+    let is_on_network = filesystem == Filesystem::Network;
     let listed = batch.entries.iter().map(|&(start, file_type)| {
         let name = CStr::from_bytes_until_nul(&batch.names[start..]).unwrap_or_default();
         let probe = At {
@@ -102,6 +113,7 @@ fn scan_batch(
             dir_path,
             name: name.into(),
             freshness: freshness.for_entry(name.to_bytes(), file_type),
+            is_on_network,
         };
         Listed {
             name: name.to_bytes(),
@@ -109,8 +121,7 @@ fn scan_batch(
             probe,
         }
     });
-    let is_remote = filesystem == Filesystem::Remote;
-    batch::inspect(&Vec::from_iter(listed), is_remote, request)
+    batch::inspect(&Vec::from_iter(listed), is_on_network, request)
 }
 
 pub struct At<'a> {
@@ -118,6 +129,7 @@ pub struct At<'a> {
     dir_path: &'a Path,
     name: Cow<'a, CStr>,
     freshness: Freshness,
+    is_on_network: bool,
 }
 
 impl Probe for At<'_> {
@@ -163,6 +175,10 @@ impl Probe for At<'_> {
         } else {
             self.dir_path.join(name).into()
         }
+    }
+
+    fn is_on_network(&self) -> bool {
+        self.is_on_network
     }
 
     fn read_link(&self) -> io::Result<Vec<u8>> {

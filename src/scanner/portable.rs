@@ -7,10 +7,13 @@ use std::io;
 use std::iter::Fuse;
 use std::path::Path;
 
-use super::batch::{self, Listed, NAMES_PER_BATCH, Scan};
-use super::probe::{Admits, Probe, Request};
+use super::batch::{self, Listed, Scan};
+use super::probe::{Admits, Depth, Probe, Request};
 use crate::entry::{Entry, FileType, TimeField};
 use crate::system::platform;
+
+/// Enough work to be worth sharing between cores.
+const NAMES_PER_BATCH: usize = 512;
 
 pub fn scan(dir: &Path, admits: Admits, request: &Request) -> io::Result<Scan> {
     let mut reader = fs::read_dir(dir)?.fuse();
@@ -18,7 +21,7 @@ pub fn scan(dir: &Path, admits: Admits, request: &Request) -> io::Result<Scan> {
     scan.append(batch::scan_all(
         || read_batch(&mut reader, admits),
         |batch| scan_batch(&batch, request),
-        request,
+        request.depth != Depth::Names,
     )?);
     Ok(scan)
 }

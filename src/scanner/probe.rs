@@ -60,14 +60,19 @@ pub trait Probe {
     fn stat(&self, follow: bool, details: Option<TimeField>) -> io::Result<Entry>;
     fn read_link(&self) -> io::Result<Vec<u8>>;
     fn path(&self) -> Cow<'_, Path>;
+    /// True where that is not known, too.
+    fn is_on_network(&self) -> bool {
+        true
+    }
 }
 
 #[inline(always)]
 pub fn describe(probe: &impl Probe, request: &Request) -> io::Result<Described> {
     let mut entry = probe.stat(request.follow_links, request.details)?;
-    if let Some(details) = entry.details.as_mut().filter(|_| request.access) {
-        details.access =
-            platform::extra_access(&probe.path(), details.filesystem, request.follow_links);
+    if request.access {
+        let (path, follow) = (probe.path(), request.follow_links);
+        let access = platform::extra_access(&path, &entry, follow, probe.is_on_network());
+        entry.details.get_or_insert_default().access = access;
     }
     if entry.file_type != FileType::Symlink || !(request.link_targets || request.link_referents) {
         return Ok((entry, None));

@@ -64,9 +64,9 @@ fn a_shown_entry_costs_one_statx_and_a_hidden_one_nothing() {
 #[test]
 fn a_filesystem_without_access_lists_is_asked_only_once() {
     let sandbox = Sandbox::with("touch a b c");
-    let strace = "-e inject=llistxattr:error=EOPNOTSUPP";
+    let strace = "-e inject=llistxattr,lgetxattr:error=EOPNOTSUPP";
     if let Some((trace, _)) = trace(&sandbox, strace, "-l") {
-        assert_eq!(count(&trace, "llistxattr("), 1);
+        assert_eq!(["posix_acl", "selinux"].map(|it| count(&trace, it)), [1, 1]);
     }
 }
 

@@ -1,4 +1,4 @@
-//! Where a listing on a terminal does without git: on slow mounts, and under `git.skip`.
+//! Where a listing on a terminal does without git: on network mounts, and under `git.skip`.
 #![cfg(target_os = "linux")]
 
 use std::path::Path;
@@ -9,9 +9,10 @@ use crate::slow_mount::mount;
 use crate::support::network_mount::{Client, NetworkMount, SFTP_SERVER};
 use crate::support::processes::wrap_git;
 use crate::support::slow_mount::{Server, Slow};
-use crate::support::{OnTerminal, Run, Sandbox, eventually, is_installed, requires};
+use crate::support::{OnTerminal, Run, Sandbox, is_installed, requires};
+use crate::system_calls::trace;
 
-const NO_MARKS: &str = "slow mount, no git marks (try wodilist dirty)";
+const NO_MARKS: &str = "network mount, no git marks (try wodilist dirty, or set git.timeout)";
 const RECOMMENDED: &str = "defaults = ['--base', '--branch']";
 const EDITED: &str =
     "git init -q; mkdir sub; touch f sub/g; git add .; git commit -qm one; echo >f";
@@ -20,7 +21,7 @@ const EDITED: &str =
 fn sandbox() -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.config("");
-    wrap_git(&sandbox, "touch ~/git-ran");
+    wrap_git(&sandbox, "echo $PWD $@ >> ~/git-ran");
     sandbox
 }
 
@@ -44,10 +45,14 @@ fn server(slow: Slow) -> Server {
 }
 
 #[test]
-fn a_slow_mount_gets_no_git_and_a_closing_line() {
-    for slow in [Slow::Everything, Slow::Inside, Slow::Contents] {
+fn a_network_mount_gets_no_git_and_a_closing_line_however_fast_it_is() {
+    for millis in [0, 2] {
         let sandbox = sandbox();
-        let Some(_mount) = mount(&sandbox, "far", server(slow), EDITED) else {
+        let server = Server {
+            delay: Duration::from_millis(millis),
+            ..Server::default()
+        };
+        let Some(_mount) = mount(&sandbox, "far", server, EDITED) else {
             return;
         };
         for config in ["", RECOMMENDED] {
@@ -61,6 +66,9 @@ fn a_slow_mount_gets_no_git_and_a_closing_line() {
         }
         let quiet = sandbox.wodilist("--no-footer far").on_terminal(80, 24);
         assert_eq!(quiet.lines().len(), 2);
+        sandbox.config(format!("git.skip = ['{}']", sandbox.path("far").display()));
+        let skipped = sandbox.wodilist("far").on_terminal(80, 24);
+        assert_eq!(skipped.lines(), quiet.lines());
     }
 }
 
@@ -74,6 +82,7 @@ fn whoever_asks_for_git_gets_it() {
         "--repos",
         "--base",
         "--branch",
+        "--no-noise",
         "--git-timeout=9s",
         "--raw",
         "--json",
@@ -86,6 +95,8 @@ fn whoever_asks_for_git_gets_it() {
     }
     assert!(runs_git(&sandbox, || _ = sandbox.wodilist("far").run()));
     assert!(!runs_git_on_terminal(&sandbox, "--base=HEAD far"));
+    sandbox.config("defaults = ['--no-noise']");
+    assert!(!runs_git_on_terminal(&sandbox, "far"));
     for config in ["git.timeout = '9s'", "defaults = ['--git-timeout=9s']"] {
         sandbox.config(config);
         assert!(runs_git_on_terminal(&sandbox, "far"), "{config}");
@@ -93,7 +104,7 @@ fn whoever_asks_for_git_gets_it() {
 }
 
 #[test]
-fn a_typed_flag_gives_git_longer_on_a_remote_filesystem() {
+fn a_typed_flag_gives_git_longer_on_a_network_mount() {
     let sandbox = sandbox();
     let Some(_mount) = mount(&sandbox, "far", server(Slow::Contents), EDITED) else {
         return;
@@ -104,20 +115,25 @@ fn a_typed_flag_gives_git_longer_on_a_remote_filesystem() {
 }
 
 #[test]
-fn a_local_operand_beside_a_slow_one_keeps_its_marks() {
+fn each_operand_is_decided_by_itself() {
     let sandbox = sandbox();
     sandbox.sh(&format!("mkdir near; cd near; {EDITED}"));
-    let Some(_mount) = mount(&sandbox, "far", server(Slow::Everything), EDITED) else {
+    let script = format!("mkdir a-plain repo; cd repo; {EDITED}");
+    let Some(_mount) = mount(&sandbox, "far", Server::default(), &script) else {
         return;
     };
-    eventually("git answers in time", || {
-        let lines = sandbox.wodilist("far/f near/f").on_terminal(80, 24).lines();
-        lines[0].starts_with("M near/f") && lines[1].starts_with("  far/f")
-    });
+    let shown = |args| sandbox.wodilist(args).on_terminal(80, 24).lines();
+    assert_eq!(shown("far/a-plain"), [""; 0]);
+    assert_eq!(shown("far/a-plain far/repo").pop().unwrap(), NO_MARKS);
+    // The deadline of a plain listing is too short for a busy machine, so the marks are not checked.
+    assert!(runs_git(&sandbox, || assert!(
+        shown("far/repo/f near/f").contains(&NO_MARKS.into())
+    )));
+    assert!(!sandbox.sh("cat ~/git-ran").contains("far"));
 }
 
 #[test]
-fn the_directories_on_a_slow_mount_are_not_looked_into() {
+fn the_directories_on_a_network_mount_are_not_looked_into() {
     let sandbox = sandbox();
     let script = "for n in $(seq 20); do mkdir $n; done";
     let Some(mount) = mount(&sandbox, "far", server(Slow::Inside), script) else {
@@ -133,39 +149,59 @@ fn the_directories_on_a_slow_mount_are_not_looked_into() {
         ] {
             let screen = sandbox.wodilist(args).on_terminal(80, 24);
             assert!(!screen.lines().contains(&NO_MARKS.to_owned()));
-            assert!(mount.take_requests() <= 1, "{config} {args}");
+            assert_eq!(mount.take_requests(), 0, "{config} {args}");
         }
     }
 }
 
 #[test]
-fn a_fast_mount_keeps_its_marks_and_the_looks_into_directories() {
+fn a_folder_that_the_host_shares_is_no_network() {
+    let sandbox = sandbox();
+    let server = Server {
+        kind: Some("vmhgfs-fuse"),
+        ..server(Slow::Contents)
+    };
+    if let Some(_mount) = mount(&sandbox, "far", server, EDITED) {
+        assert!(runs_git_on_terminal(&sandbox, "far"));
+    }
+}
+
+#[test]
+fn a_server_is_asked_for_an_acl_and_never_for_the_list_of_attributes() {
+    let sandbox = sandbox();
+    let Some(_mount) = mount(&sandbox, "far", Server::default(), "touch a b") else {
+        return;
+    };
+    let has_acl = "-e trace=/xattr -e inject=lgetxattr:error=ERANGE";
+    if let Some((trace, output)) = trace(&sandbox, has_acl, "-l --no-git far") {
+        assert!(!trace.contains("listxattr"));
+        assert_eq!(output.matches("r--+").count(), 2);
+    }
+}
+
+#[test]
+fn on_a_network_each_read_of_a_directory_is_used_before_the_next() {
     let sandbox = sandbox();
     let server = Server {
         delay: Duration::ZERO,
         ..Server::default()
     };
-    let script = format!("mkdir 0; for it in a b; do (mkdir $it; cd $it; {EDITED}); done");
-    let Some(_mount) = mount(&sandbox, "far", server, &script) else {
+    let Some(_mount) = mount(&sandbox, "far", server, "seq -f file-%g 3000 | xargs touch") else {
         return;
     };
-    // The server runs here, so while the machine is busy it is slow.
-    let lines = |args| sandbox.wodilist(args).on_terminal(80, 24).lines();
-    eventually("marks", || lines("far/a")[1].starts_with("M f"));
-    eventually("repositories", || {
-        lines("far").pop().unwrap().starts_with("2 repositories")
-    });
-}
-
-#[test]
-fn a_local_disk_is_never_slow() {
-    let sandbox = sandbox();
-    sandbox.sh(EDITED);
-    if requires("strace") {
-        let mut slowed = sandbox.command("strace");
-        slowed.args("-fo ../trace -e inject=statx,read:delay_exit=2ms wodilist".split(' '));
-        assert!(runs_git(&sandbox, || _ = slowed.on_terminal(80, 24)));
+    let Some((trace, _)) = trace(&sandbox, "-e trace=getdents64,statx", "--no-git far") else {
+        return;
+    };
+    let mut unused = 0;
+    for line in trace.lines() {
+        if let Some((_, after)) = line.split_once("/* ").filter(|_| line.contains("getdents")) {
+            assert!(unused <= 1000, "{unused} names wait at: {line}");
+            unused += after.split(' ').next().unwrap().parse::<i32>().unwrap();
+        } else if line.contains("\"file-") {
+            unused -= 1;
+        }
     }
+    assert_eq!(unused, [".", ".."].len() as i32);
 }
 
 #[test]

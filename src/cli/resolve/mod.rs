@@ -2,13 +2,14 @@
 
 mod filter;
 mod flags;
+mod git;
 mod settle;
 
 use flags::Pending;
 
 use super::command_line::{CommandLine, Flag};
 use super::config::Config;
-use crate::options::{Git, OnRemote, Options};
+use crate::options::{Git, Options};
 use crate::system::environment::Environment;
 use crate::system::platform;
 use crate::system::report::Report;
@@ -33,6 +34,7 @@ impl Options {
             is_base_default: !line.has(|flag| matches!(flag, Flag::Base(_))),
             timeout: config.timeout,
             trusted: config.trusted,
+            skip: config.skipped,
             ..Git::default()
         };
         let mut options = Self {
@@ -53,26 +55,9 @@ impl Options {
         }
         options.read_variables(&mut pending, env, report)?;
         options.settle(pending, env);
-        let is_git_typed = line.view.requires_git
-            || line.has(|it| matches!(it, Flag::Repos | Flag::GitTimeout(_) | Flag::Branch))
-            || (options.git.base.is_some() && !options.git.is_base_default);
+        options.git.plan = git::plan(&options, &line, env);
         options.operands = platform::expand_globs(line.operands);
-        if env.stdout_is_terminal && !options.format.is_for_machines() {
-            options.git.on_remote = if is_git_typed || options.asks_for_git() {
-                OnRemote::GetsLonger
-            } else {
-                OnRemote::OnlyIfFast
-            };
-            if !is_git_typed {
-                options.git.skipped = config.skipped;
-            }
-        }
         Ok(options)
-    }
-
-    /// `--base` and `--branch` are left out: as defaults, they only say what to do with an answer.
-    fn asks_for_git(&self) -> bool {
-        self.git.repos || self.git.timeout.is_some()
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::entry::Referent;
 use crate::formatter::note::repository;
 use crate::formatter::renderer::Renderer;
-use crate::git::{Mark, Record, RepositoryState, ShownMark, Speed};
+use crate::git::{Mark, Record, RepositoryState, ShownMark, Unavailable};
 use crate::listing::order::Sort;
 use crate::listing::{Row, Section};
 use crate::system::path;
@@ -67,11 +67,13 @@ impl<'a> Footer<'a> {
     }
 
     pub fn missing_marks(&self) -> Option<String> {
-        let lacks_marks = self
-            .sections
-            .iter()
-            .any(|it| it.speed == Speed::TooSlowForGit);
-        lacks_marks.then(|| "slow mount, no git marks (try wodilist dirty)".to_owned())
+        const LINE: &str = "network mount, no git marks (try wodilist dirty, or set git.timeout)";
+        let in_repository = Unavailable::OnNetwork {
+            is_in_repository: true,
+        };
+        let mut answers = self.sections.iter().flat_map(|it| &it.git);
+        let lacks_marks = answers.any(|it| it.repository().err() == Some(&in_repository));
+        lacks_marks.then(|| LINE.to_owned())
     }
 
     /// `merge in progress`, with the repository's name where there are several.

@@ -42,7 +42,8 @@ pub fn lines(footer: &Footer) -> Vec<Phrase> {
 
 fn untracked(footer: &Footer, section: &Section) -> Option<Phrase> {
     let name = match section.heading() {
-        _ if !section.is_untracked => return None,
+        // The line stands in for marks, and an ignored directory has none.
+        _ if !section.is_untracked || section.git[0].saw_no_change => return None,
         Some(dir) => footer.renderer.quoted_text(path::bytes(dir)),
         None => "this directory".to_owned(),
     };
@@ -52,7 +53,10 @@ fn untracked(footer: &Footer, section: &Section) -> Option<Phrase> {
 /// `3 files committed since origin/main`, for each base that was compared with.
 fn committed(footer: &Footer) -> Vec<Phrase> {
     let mut by_base = BTreeMap::<&str, Vec<&Answer>>::new();
-    for answer in footer.sections.iter().flat_map(|it| &it.git) {
+    let sections = footer.sections.iter();
+    // A default is for listings of directories.
+    let sections = sections.filter(|it| it.is_directory() || !footer.renderer.is_base_default);
+    for answer in sections.flat_map(|it| &it.git) {
         if let Ok(state) = answer.repository()
             && let Some(Ok(base)) = &state.base
         {

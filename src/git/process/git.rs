@@ -114,7 +114,7 @@ impl<'a> Git<'a> {
         working_dir: &Path,
         args: impl IntoIterator<Item: AsRef<OsStr>>,
     ) -> Result<Output, Unavailable> {
-        let timeout = Unavailable::Timeout(self.context.settings.timeout);
+        let timeout = Unavailable::Timeout(self.context.timeout);
         if Instant::now() >= self.context.deadline {
             return Err(timeout);
         }

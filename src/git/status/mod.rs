@@ -96,7 +96,7 @@ impl Status {
             }
         }
         // Only `--repos` has anything to say about their commits.
-        if git.context.with_rows.is_empty() {
+        if !git.context.settings.is_about_repositories {
             self.submodules.clear();
         }
         if let Some(guard) = &git.guard {

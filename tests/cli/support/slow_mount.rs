@@ -17,8 +17,8 @@ use std::{ptr, thread};
 
 use fuser::{
     BackgroundSession, Config, Errno, FileAttr, FileHandle, FileType, Filesystem, Generation,
-    INodeNo, InitFlags, KernelConfig, LockOwner, OpenFlags, ReplyAttr, ReplyData, ReplyDirectory,
-    ReplyEntry, ReplyStatfs, Request,
+    INodeNo, InitFlags, KernelConfig, LockOwner, MountOption, OpenFlags, ReplyAttr, ReplyData,
+    ReplyDirectory, ReplyEntry, ReplyStatfs, Request,
 };
 
 /// A stall does end, so that a test which runs into one fails and does not hang.
@@ -32,6 +32,8 @@ pub struct Server {
     /// For how long the kernel need not look a name up again.
     pub name_lifetime: Duration,
     pub slow: Slow,
+    /// What follows `fuse.` in the table of mounts.
+    pub kind: Option<&'static str>,
 }
 
 /// Which requests are slow, and counted.
@@ -51,6 +53,7 @@ impl Default for Server {
             requests_at_once: 64,
             name_lifetime: Duration::ZERO,
             slow: Slow::Everything,
+            kind: None,
         }
     }
 }
@@ -83,6 +86,10 @@ impl SlowMount {
         };
         let mut config = Config::default();
         config.n_threads = Some(server.requests_at_once);
+        let subtype = server
+            .kind
+            .map(|it| MountOption::CUSTOM(format!("subtype={it}")));
+        config.mount_options.extend(subtype);
         let _session = fuser::spawn_mount(mirror, mount_point, &config)?;
         Ok(Self { traffic, _session })
     }

@@ -119,11 +119,6 @@ pub fn is_mount_point(dir: &Path) -> bool {
     fs::symlink_metadata(dir).ok().map(|it| it.dev()) != device(&parent)
 }
 
-/// Identifies the filesystem that holds `path`.
-pub fn device(path: &Path) -> Option<u64> {
-    fs::metadata(path).ok().map(|metadata| metadata.dev())
-}
-
 pub fn file_type(file_type: fs::FileType) -> FileType {
     use std::os::unix::fs::FileTypeExt;
     match file_type {

@@ -17,7 +17,7 @@ pub use locale::{DateFormat, collate, date_format_of_ls, has_locale, numerals};
 pub use supervisor::Supervisor;
 
 use crate::entry::timestamp::Timestamp;
-use crate::entry::{Access, Details, FileType, Permissions, Stat, TimeField};
+use crate::entry::{Access, Details, Entry, FileType, Permissions, Stat, TimeField};
 use crate::text::glob::Glob;
 
 pub const NULL_DEVICE: &str = "NUL";
@@ -60,7 +60,7 @@ pub fn run_instead(command: &mut Command) -> io::Result<ExitStatus> {
     command.status()
 }
 
-pub fn extra_access(_: &Path, _: u64, _: bool) -> Option<Access> {
+pub fn extra_access(_: &Path, _: &Entry, _: bool, _: bool) -> Option<Access> {
     None
 }
 
@@ -95,11 +95,18 @@ pub fn is_mount_point(_: &Path) -> bool {
     false
 }
 
-pub fn remote_location(_: &Path) -> Option<(u64, PathBuf)> {
-    None
+/// The canonical path on a network drive is a UNC path too.
+pub fn network_path(path: &Path) -> Option<PathBuf> {
+    /// What VirtualBox, VMware and Parallels call the host.
+    const HOSTS: [&str; 5] = ["vboxsvr", "vboxsrv", "vmware-host", "mac", "psf"];
+    let canonical = canonicalize(path).ok()?;
+    let unc = canonical.to_str()?.strip_prefix(r"\\")?.to_lowercase();
+    let server = unc.split('\\').next()?;
+    // `\\?\C:` starts a local path that is too long for the plain form.
+    (server != "?" && !HOSTS.contains(&server)).then_some(canonical)
 }
 
-pub fn is_remote_mount(_: &Path) -> bool {
+pub fn is_network_mount(_: &Path) -> bool {
     false
 }
 

@@ -10,25 +10,29 @@ use rustix::fs::{self, AtFlags, Mode, OFlags, Statx, StatxAttributes, StatxFlags
 pub enum Filesystem {
     /// What the kernel remembers of it is always true.
     Local,
-    /// Lies on other filesystems, or is served by a local program. What the kernel remembers can
-    /// be stale, but as a rule there is no network to wait for.
+    /// Lies on other filesystems, or is served by a local program or by the host of this virtual
+    /// machine. What the kernel remembers can be stale, but there is no network to wait for.
     Layered,
     /// Mounts something when one of its entries is entered.
     Automounter,
-    /// Any that we do not know.
-    Remote,
+    /// Any that we do not know. That includes 9p, on which git takes seconds.
+    Network,
 }
 
-/// By their names in `/proc/self/mountinfo`.
+/// By their names in `/proc/self/mountinfo`, without a leading `fuse.`.
 #[rustfmt::skip]
-const NAMES: [(Filesystem, &str); 3] = [
+const NAMES: [(Filesystem, &str); 4] = [
     (Filesystem::Local,
         "ext2 ext3 ext4 xfs btrfs zfs f2fs bcachefs jfs nilfs2 reiserfs ubifs jffs2 vfat msdos exfat \
-         ntfs ntfs3 hfsplus iso9660 udf squashfs erofs tmpfs devtmpfs ramfs rootfs hugetlbfs proc \
-         sysfs devpts mqueue cgroup cgroup2 debugfs tracefs securityfs configfs efivarfs pstore bpf \
-         selinuxfs binfmt_misc fusectl nsfs"),
+         ntfs ntfs3 hfsplus apfs ufs iso9660 udf squashfs erofs tmpfs devtmpfs ramfs rootfs hugetlbfs \
+         proc sysfs devpts mqueue cgroup cgroup2 debugfs tracefs securityfs configfs efivarfs pstore \
+         bpf selinuxfs binfmt_misc fusectl nsfs"),
     (Filesystem::Layered,
-        "overlay aufs ecryptfs fuseblk fuse.fuse-overlayfs fuse.gocryptfs fuse.encfs fuse.mergerfs"),
+        "overlay aufs shiftfs ecryptfs fuseblk fuse-overlayfs gocryptfs encfs cryfs securefs mergerfs \
+         unionfs bindfs shfs squashfuse lxcfs portal"),
+    // Shared with the host: by many, Docker Desktop, VirtualBox, VMware, Parallels and WSL 1.
+    (Filesystem::Layered,
+        "virtiofs fakeowner grpcfuse osxfs vboxsf vmhgfs vmhgfs-fuse prl_fs prl_fsd drvfs lxfs wslfs"),
     (Filesystem::Automounter, "autofs"),
 ];
 
@@ -63,7 +67,7 @@ impl Filesystem {
         } else {
             by_name().or_else(|| Self::by_number(file))
         };
-        known.unwrap_or(Self::Remote)
+        known.unwrap_or(Self::Network)
     }
 
     fn by_number(file: BorrowedFd) -> Option<Self> {
@@ -82,29 +86,32 @@ impl Filesystem {
             .lines()
             .find(|line| line.split(' ').nth(2) == Some(device))?;
         let name = line.split_once(" - ")?.1.split(' ').next()?;
+        let name = name.trim_start_matches("fuse.").split('.').next()?;
         let known = NAMES
             .iter()
             .find(|(_, names)| names.split(' ').any(|it| it == name));
-        Some(known.map_or(Self::Remote, |it| it.0))
+        Some(known.map_or(Self::Network, |it| it.0))
     }
 }
 
-/// If `path` lies on a remote filesystem: a number for that filesystem, and the canonical path.
-pub fn remote_location(path: &Path) -> Option<(u64, PathBuf)> {
-    let file = locate(path)?;
-    if Filesystem::of(file.as_fd()) != Filesystem::Remote {
-        return None;
-    }
-    let statx = remembered(file.as_fd())?;
+/// The canonical path, if it lies on a network filesystem.
+pub fn network_path(path: &Path) -> Option<PathBuf> {
+    let file = locate(path).filter(|it| Filesystem::of(it.as_fd()) == Filesystem::Network)?;
     // `realpath` would ask the server about each step.
-    let canonical = std::fs::read_link(format!("/proc/self/fd/{}", file.as_raw_fd())).ok()?;
-    let device = fs::makedev(statx.stx_dev_major, statx.stx_dev_minor);
-    Some((device, canonical))
+    std::fs::read_link(format!("/proc/self/fd/{}", file.as_raw_fd())).ok()
 }
 
-/// Whether a remote filesystem is mounted at `path` or where it leads. Before Linux 5.8 the
+/// Identifies the filesystem that holds `path`.
+pub fn device(path: &Path) -> Option<u64> {
+    match fs::statx(fs::CWD, path, AtFlags::STATX_DONT_SYNC, StatxFlags::empty()) {
+        Ok(statx) => Some(fs::makedev(statx.stx_dev_major, statx.stx_dev_minor)),
+        Err(_) => Some(fs::stat(path).ok()?.st_dev),
+    }
+}
+
+/// Whether a network filesystem is mounted at `path` or where it leads. Before Linux 5.8 the
 /// answer is always no.
-pub fn is_remote_mount(path: &Path) -> bool {
+pub fn is_network_mount(path: &Path) -> bool {
     let Some(file) = locate(path) else {
         return false;
     };
@@ -113,7 +120,7 @@ pub fn is_remote_mount(path: &Path) -> bool {
         let filesystem =
             || Filesystem::by_name(&statx).or_else(|| Filesystem::by_number(file.as_fd()));
         statx.stx_attributes.contains(StatxAttributes::MOUNT_ROOT)
-            && filesystem().is_none_or(|it| it == Filesystem::Remote)
+            && filesystem().is_none_or(|it| it == Filesystem::Network)
     })
 }
 
@@ -142,25 +149,33 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_filesystem_is_remote_unless_it_is_known_not_to_be() {
+    fn a_filesystem_is_on_a_network_unless_it_is_known_not_to_be() {
         let mounts = "\
             28 1 254:0 / / rw - ext4 /dev/vda rw\n\
             2 28 0:50 / /a\\040-\\040tmpfs rw shared:7 - fuse.sshfs me@host: rw\n\
             30 28 0:51 / /b rw - gpfs scratch rw\n\
             31 28 0:52 / /nfs rw - fusectl fuse rw\n\
-            32 28 0:53 / /c rw - overlay overlay rw\n";
-        let devices = ["254:0", "0:50", "0:51", "0:52", "0:53"];
+            32 28 0:53 / /c rw - overlay overlay rw\n\
+            33 28 0:54 / /d rw - fuse.vmhgfs-fuse .host:/ rw\n\
+            34 28 0:55 / /e rw - virtiofs.virtiofs0 virtiofs0 rw\n\
+            35 28 0:56 / /f rw - 9p C: rw\n";
+        let devices = [
+            "254:0", "0:50", "0:51", "0:52", "0:53", "0:54", "0:55", "0:56",
+        ];
         assert_eq!(
             devices.map(|it| Filesystem::in_table(it, mounts)),
-            [Local, Remote, Remote, Local, Layered].map(Some)
+            [
+                Local, Network, Network, Local, Layered, Layered, Layered, Network
+            ]
+            .map(Some)
         );
         assert_eq!(Filesystem::in_table("0:5", mounts), None);
     }
 
     #[test]
-    fn a_local_mount_and_a_plain_directory_are_no_remote_mounts() {
+    fn a_local_mount_and_a_plain_directory_are_no_network_mounts() {
         let dir = tempfile::tempdir().unwrap();
-        assert!(!is_remote_mount(Path::new("/proc")));
-        assert!(!is_remote_mount(dir.path()));
+        assert!(!is_network_mount(Path::new("/proc")));
+        assert!(!is_network_mount(dir.path()));
     }
 }

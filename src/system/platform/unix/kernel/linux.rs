@@ -13,7 +13,7 @@ use rustix::thread::{
     secure_computing_mode,
 };
 
-use crate::entry::Access;
+use crate::entry::{Access, Entry, FileType};
 
 // The unwinder is linked in, since loading libgcc_s adds 13% to a listing of 200 entries.
 #[cfg(target_env = "gnu")]
@@ -22,41 +22,50 @@ use crate::entry::Access;
 // SAFETY: the block declares nothing.
 unsafe extern "C" {}
 
-/// What beside its mode decides who may use a file on this `device`. As a rule one system call.
-pub fn extra_access(path: &Path, device: u64, follow: bool) -> Option<Access> {
-    /// The kernel lists no more.
-    const LONGEST_LIST: usize = 64 << 10;
-    /// Like `ls`, we stop asking a filesystem that has no such attributes: on FUSE, each try waits.
-    static UNSUPPORTED: AtomicU64 = AtomicU64::new(u64::MAX);
-    if UNSUPPORTED.load(Relaxed) == device {
-        return None;
-    }
-    let read = |names: &mut [u8]| {
-        let length = if follow {
-            fs::listxattr(path, &mut *names)
-        } else {
-            fs::llistxattr(path, &mut *names)
-        }?;
-        let meaning = |name: &[u8]| match name {
-            b"system.posix_acl_access" | b"system.posix_acl_default" => Some(Access::List),
-            b"security.selinux" => Some(Access::Context),
-            _ => None,
-        };
-        Ok(names[..length]
-            .split(|&byte| byte == 0)
-            .filter_map(meaning)
-            .max())
+/// What beside its mode decides who may use a file.
+///
+/// On a disk, one list of its attributes tells. A server would have to be asked for that list,
+/// whereas the clients of NFS 4 and SMB refuse a request for an ACL by themselves.
+pub fn extra_access(
+    path: &Path,
+    entry: &Entry,
+    follow: bool,
+    is_on_network: bool,
+) -> Option<Access> {
+    // Like `ls`, we remember the device that last refused each: on FUSE, every try waits.
+    static NO_LISTS: AtomicU64 = AtomicU64::new(u64::MAX);
+    static NO_CONTEXTS: AtomicU64 = AtomicU64::new(u64::MAX);
+
+    let (device, mut names) = (entry.details.as_ref()?.filesystem, [0; 256]);
+    let listed = match (is_on_network, follow) {
+        (true, _) => None,
+        (false, true) => fs::listxattr(path, &mut names).ok(),
+        (false, false) => fs::llistxattr(path, &mut names).ok(),
     };
-    match read(&mut [0; 256]) {
-        Ok(access) => access,
-        Err(Errno::RANGE) => read(&mut vec![0; LONGEST_LIST]).ok()?,
-        // rclone says so with an I/O error. A link is no witness, since few have attributes.
-        Err(Errno::NOTSUP | Errno::IO) if follow || !path.is_symlink() => {
-            UNSUPPORTED.store(device, Relaxed);
-            None
+    let has = |name: &str, refuser: &AtomicU64| {
+        let length = match listed {
+            Some(end) => {
+                return names[..end]
+                    .split(|&it| it == 0)
+                    .any(|it| it == name.as_bytes());
+            }
+            None if refuser.load(Relaxed) == device => return false,
+            None if follow => fs::getxattr(path, name, &mut [0]),
+            None => fs::lgetxattr(path, name, &mut [0]),
+        };
+        // rclone refuses with an I/O error. A link is no witness, since none has an ACL.
+        if matches!(length, Err(Errno::NOTSUP | Errno::IO)) && entry.file_type != FileType::Symlink
+        {
+            refuser.store(device, Relaxed);
         }
-        Err(_) => None,
+        matches!(length, Ok(1..) | Err(Errno::RANGE))
+    };
+    if has("system.posix_acl_access", &NO_LISTS)
+        || (entry.is_dir() && has("system.posix_acl_default", &NO_LISTS))
+    {
+        return Some(Access::List);
     }
+    has("security.selinux", &NO_CONTEXTS).then_some(Access::Context)
 }
 
 /// A descriptor that becomes readable when the child exits.

@@ -1,20 +1,42 @@
 //! How macOS and the BSDs do without what is in `linux.rs` and `filesystem.rs`.
 
 use std::os::fd::OwnedFd;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::process::Child;
 
-use crate::entry::Access;
+use crate::entry::{Access, Entry};
 
-pub fn extra_access(_: &Path, _: u64, _: bool) -> Option<Access> {
+pub fn extra_access(_: &Path, _: &Entry, _: bool, _: bool) -> Option<Access> {
     None
 }
 
-pub fn remote_location(_: &Path) -> Option<(u64, PathBuf)> {
+pub fn device(path: &Path) -> Option<u64> {
+    Some(path.metadata().ok()?.dev())
+}
+
+pub fn network_path(path: &Path) -> Option<PathBuf> {
+    if is_local(path)? {
+        return None;
+    }
+    path.canonicalize().ok()
+}
+
+fn is_local(_path: &Path) -> Option<bool> {
+    #[cfg(any(
+        target_os = "macos",
+        target_os = "freebsd",
+        target_os = "dragonfly",
+        target_os = "openbsd"
+    ))]
+    return Some(rustix::fs::statfs(_path).ok()?.f_flags as u64 & libc::MNT_LOCAL as u64 != 0);
+    #[cfg(target_os = "netbsd")]
+    return Some(rustix::fs::statvfs(_path).ok()?.f_flag.bits() & libc::MNT_LOCAL as u64 != 0);
+    #[allow(unreachable_code, reason = "only where the system does not say")]
     None
 }
 
-pub fn is_remote_mount(_: &Path) -> bool {
+pub fn is_network_mount(_: &Path) -> bool {
     false
 }
 
