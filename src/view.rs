@@ -2,7 +2,6 @@
 //! perhaps a new [`Keeps`] or [`Sort`].
 
 use std::ffi::OsStr;
-use std::time::Duration;
 
 use crate::listing::order::Sort;
 
@@ -19,10 +18,7 @@ pub struct View {
     pub sort: Sort,
     /// Without an answer from git it is an error, since an empty list would look like an answer.
     pub requires_git: bool,
-    pub git_timeout: Duration,
     pub when_tall: WhenTall,
-    /// Whether the closing line of a listing that scrolls names the changes, or only the best rows.
-    pub footer_names_changes: bool,
 }
 
 /// Which entries get a row.
@@ -58,9 +54,6 @@ pub enum WhenTall {
     Scroll,
 }
 
-/// A listing is still useful without marks, so it does not wait long for them.
-const BRIEF: Duration = Duration::from_secs(1);
-
 impl View {
     const PLAIN: Self = Self {
         name: None,
@@ -70,35 +63,26 @@ impl View {
         deleted_rows: DeletedRows::WhereMarksShow,
         sort: Sort::Kind,
         requires_git: false,
-        git_timeout: BRIEF,
         when_tall: WhenTall::Overview,
-        footer_names_changes: true,
     };
 
     const NAMED: &[Self] = &[
         Self {
             name: Some("recent"),
             help: "Newest first; outside git, edits deep in a directory go unseen",
-            keeps: Keeps::Everything,
-            shows_hidden: false,
             deleted_rows: DeletedRows::Never,
             sort: Sort::Time,
-            requires_git: false,
-            git_timeout: BRIEF,
             when_tall: WhenTall::FirstRows { rest_is: "older" },
-            footer_names_changes: false,
+            ..Self::PLAIN
         },
         Self {
             name: Some("large"),
             help: "Files, largest first",
             keeps: Keeps::RegularFiles,
-            shows_hidden: false,
             deleted_rows: DeletedRows::Never,
             sort: Sort::Size,
-            requires_git: false,
-            git_timeout: BRIEF,
             when_tall: WhenTall::FirstRows { rest_is: "smaller" },
-            footer_names_changes: false,
+            ..Self::PLAIN
         },
         Self {
             name: Some("dirty"),
@@ -108,29 +92,22 @@ impl View {
             deleted_rows: DeletedRows::Always,
             sort: Sort::Relevance,
             requires_git: true,
-            git_timeout: Duration::from_secs(30),
             when_tall: WhenTall::ChangedPaths,
-            footer_names_changes: true,
         },
         Self {
             name: Some("entry"),
             help: "Entry points, like main.rs and Makefile",
             keeps: Keeps::EntryPoints,
-            shows_hidden: false,
             deleted_rows: DeletedRows::Never,
             sort: Sort::Relevance,
-            requires_git: false,
-            git_timeout: BRIEF,
             when_tall: WhenTall::Scroll,
-            footer_names_changes: true,
+            ..Self::PLAIN
         },
     ];
 
     pub fn named(word: &OsStr) -> Option<Self> {
-        Self::NAMED
-            .iter()
-            .copied()
-            .find(|view| view.name == word.to_str())
+        let mut all = Self::NAMED.iter().copied();
+        all.find(|view| view.name == word.to_str())
     }
 
     /// The name and the help of each view that can be asked for.
@@ -149,10 +126,7 @@ impl View {
     }
 
     pub fn can_list_directories(self) -> bool {
-        match self.keeps {
-            Keeps::Everything | Keeps::Changes => true,
-            Keeps::RegularFiles | Keeps::EntryPoints => false,
-        }
+        matches!(self.keeps, Keeps::Everything | Keeps::Changes)
     }
 }
 

@@ -145,6 +145,10 @@ impl Entry {
         self.file_type == FileType::Directory
     }
 
+    pub fn is_device(&self) -> bool {
+        matches!(self.file_type, FileType::BlockDevice | FileType::CharDevice)
+    }
+
     pub fn permissions(&self) -> Permissions {
         self.stat.map_or(Permissions(0), |stat| stat.permissions)
     }

@@ -46,14 +46,12 @@ impl<'a> Document<'a> {
         screen: Option<Screen>,
         lines_after: usize,
     ) -> Self {
-        let footer = (!renderer.style.no_footer).then_some(Footer { renderer, sections });
+        let footer = Footer::of(renderer, sections);
         let left_out = footer::left_out(sections).filter(|_| renderer.on_terminal);
         let hidden = footer.as_ref().and_then(Footer::hidden_changes);
         let marks = footer.as_ref().and_then(Footer::missing_marks);
         let may_float = footer.is_some() && screen.is_some();
-        let with_branch = sections
-            .iter()
-            .filter(|it| may_float && shows_branch(renderer, it));
+        let floats = |it: &&Section| may_float && shows_branch(renderer, it);
         Self {
             renderer,
             sections,
@@ -62,7 +60,7 @@ impl<'a> Document<'a> {
             not_shown: [left_out, hidden, marks].into_iter().flatten().collect(),
             git_footer: footer.as_ref().map(git_footer::lines).unwrap_or_default(),
             operations: footer.as_ref().and_then(Footer::operations),
-            floating_branch: listing::sole_repository(with_branch),
+            floating_branch: listing::sole_repository(sections.iter().filter(floats)),
         }
     }
 
@@ -75,15 +73,11 @@ impl<'a> Document<'a> {
         let sections = self.sections;
         let layout = |section| Layout::of(self.renderer, section, self.screen, self.room(section));
         let layouts = Vec::from_iter(sections.iter().map(layout));
-        if !self.renderer.style.no_footer {
+        if let Some(footer) = Footer::of(self.renderer, sections) {
             // A table says it in their rows.
             let grids = sections.iter().zip(&layouts).filter(|it| it.1.is_grid());
-            let footer = Footer {
-                renderer: self.renderer,
-                sections,
-            };
-            self.not_shown
-                .extend(footer.broken_links(grids.map(|it| it.0)));
+            let line = footer.broken_links(grids.map(|it| it.0));
+            self.not_shown.extend(line);
         }
 
         let (mut renderer, mut count, mut top) = (self.renderer, None, None);
@@ -94,7 +88,11 @@ impl<'a> Document<'a> {
             };
             sink.is_serial = renderer.palette.names.as_ref().map(|it| &it.owes_reset);
             let previous = sections[..index].last();
-            write_heading(renderer, section, previous, &mut sink.buffer);
+            if let Some(dir) = section.heading() {
+                let gap = previous.and_then(Section::heading).map(|_| b'\n');
+                sink.buffer.extend(gap);
+                renderer.heading(path::bytes(dir), section, &mut sink.buffer);
+            }
             top = top.or(listing::sole_repository([section]).map(|_| sink.buffer.len()));
             self.write_branch(section, previous, &mut sink.buffer);
             count = self.write_rows(renderer, section, layout, sink)?;
@@ -109,9 +107,8 @@ impl<'a> Document<'a> {
 
         let more = self.lines_below() + count.iter().len() + self.floating_branch.iter().len();
         let scrolls = self.screen.is_some() && sink.spare_lines() < Some(more);
-        let may_count = !renderer.style.no_footer && !sections.iter().all(|it| it.adds_nothing);
-        if count.is_none() && scrolls && may_count {
-            count = Some(Footer { renderer, sections }.summary());
+        if count.is_none() && scrolls && !sections.iter().all(|it| it.adds_nothing) {
+            count = Footer::of(renderer, sections).map(|it| it.summary());
         }
         self.close(count, scrolls, top.unwrap_or(0), &mut sink.buffer);
         if let Some(painter) = &renderer.palette.names {
@@ -146,7 +143,6 @@ impl<'a> Document<'a> {
         let footer = Footer { renderer, sections };
         match layout {
             Layout::Rows => write_in_format(renderer, section, &section.rows, sink)?,
-            Layout::Fitting(table) => sink.buffer.extend(table),
             Layout::FirstRows(table, count) => {
                 sink.buffer.extend(table);
                 return Ok(Some(count));
@@ -195,24 +191,16 @@ impl<'a> Document<'a> {
 
     /// The lines that a section's rows may take: the screen less the prompt, headings and closing lines.
     fn room(&self, section: &Section) -> usize {
-        let branch =
-            usize::from(shows_branch(self.renderer, section) && section.states().next().is_some());
-        let room = self
-            .screen
-            .unwrap_or(USUAL_SCREEN)
-            .height
-            .saturating_sub(1 + branch + self.lines_below());
+        let has_branch = shows_branch(self.renderer, section) && section.states().next().is_some();
+        let height = self.screen.unwrap_or(USUAL_SCREEN).height;
+        let room = height.saturating_sub(1 + usize::from(has_branch) + self.lines_below());
         if !matches!(self.renderer.view.when_tall, WhenTall::ChangedPaths) {
             // With several sections, each also needs a line for its heading and one for its count.
             return room.saturating_sub(2 * usize::from(self.sections.len() > 1));
         }
         // Changed paths only use spare lines, so the sections share what all their rows leave over.
         let rows: usize = self.sections.iter().map(|it| it.rows.len()).sum();
-        let headings = self
-            .sections
-            .iter()
-            .filter(|it| it.heading().is_some())
-            .count();
+        let headings = self.sections.iter().filter_map(Section::heading).count();
         section.rows.len() + room.saturating_sub(rows + 2 * headings) / self.sections.len()
     }
 
@@ -230,9 +218,8 @@ impl<'a> Document<'a> {
             renderer.write_dim_line(line, out);
         }
         for line in &self.git_footer {
-            line.clone()
-                .clipped(renderer.edge())
-                .write(&renderer.palette, out);
+            let line = line.clone().clipped(renderer.edge());
+            line.write(&renderer.palette, out);
             out.push(b'\n');
         }
 
@@ -269,21 +256,6 @@ fn shows_branch(renderer: &Renderer, section: &Section) -> bool {
     renderer.shows_branch && (is_wanted || !renderer.style.is_branch_default)
 }
 
-fn write_heading(
-    renderer: &Renderer,
-    section: &Section,
-    previous: Option<&Section>,
-    out: &mut Vec<u8>,
-) {
-    if let Some(dir) = section.heading() {
-        let follows_a_heading = previous.and_then(Section::heading).is_some();
-        if follows_a_heading {
-            out.push(b'\n');
-        }
-        renderer.heading(path::bytes(dir), section, out);
-    }
-}
-
 /// Only a grid can have other `rows` than the section's.
 fn write_in_format(
     renderer: &Renderer,
@@ -297,10 +269,9 @@ fn write_in_format(
         let all = section.rows.unordered().iter();
         let all = all.chain(section.dot_entries.iter().map(|it| &it.1));
         let blocks = all.filter_map(|row| Some(row.entry.details.as_ref()?.blocks));
+        let total = blocks.fold(0, u64::saturating_add);
         sink.buffer.extend_from_slice(b"total ");
-        renderer
-            .sizes
-            .blocks(blocks.fold(0, u64::saturating_add), &mut sink.buffer);
+        renderer.sizes.blocks(total, &mut sink.buffer);
         renderer.end_line(&mut sink.buffer);
     }
     match format {

@@ -13,10 +13,8 @@ mod units;
 use std::cell::OnceCell;
 use std::io::{self, Write};
 
-use cells::column::Column;
-pub use cells::column::Need;
 use document::Document;
-use formats::{json, long, raw, table};
+use formats::{json, raw};
 use renderer::Renderer;
 pub use renderer::SystemNames;
 use screen::footer;
@@ -27,18 +25,6 @@ use crate::listing::Section;
 use crate::options::{Format, Options};
 use crate::system::environment::Environment;
 use crate::system::report::Report;
-
-/// Whether any of the columns that will be shown has this need.
-pub fn needs(options: &Options, need: Need) -> bool {
-    let mut columns = Column::leading(&options.style);
-    match options.format {
-        Format::Table => columns.extend(table::columns()),
-        Format::Long => columns.extend(long::columns(&options.style, 0).concat()),
-        Format::Names | Format::Grid(_) | Format::Commas => {}
-        Format::Raw | Format::Json => return false,
-    }
-    columns.iter().any(|it| it.needs().contains(&need))
-}
 
 pub fn write(
     sections: &[Section],

@@ -76,9 +76,8 @@ impl<'a> Renderer<'a> {
     }
 
     pub fn write_dim_line(&self, text: &str, out: &mut Vec<u8>) {
-        self.palette
-            .dim
-            .paint(clip(text, self.edge()).as_bytes(), out);
+        let text = clip(text, self.edge());
+        self.palette.dim.paint(text.as_bytes(), out);
         out.push(b'\n');
     }
 

@@ -89,6 +89,10 @@ impl Answer {
         matches!(self.repository, Err(Unavailable::OnNetwork { .. }))
     }
 
+    pub fn is_outside_git(&self) -> bool {
+        matches!(self.repository, Err(Unavailable::NoRepository))
+    }
+
     pub fn is_about_root(&self) -> bool {
         self.path.is_empty()
     }

@@ -8,6 +8,7 @@ use super::row::Row;
 
 /// Rows stay where the scan put them, next to their entries, and only their indices are sorted.
 /// That happens when the order is first asked for: a crowded screen has orders of its own.
+#[derive(Default)]
 pub struct Rows<'a> {
     unordered: Vec<Row<'a>>,
     order: Order,

@@ -13,8 +13,13 @@ use crate::system::path;
 use crate::text::quoting::pasteable;
 
 /// One directory's entries, or all the operands that are listed as themselves.
+#[derive(Default)]
 pub struct Section<'a> {
-    pub source: Source<'a>,
+    /// `None` for the operands that are listed as themselves.
+    pub directory: Option<&'a Path>,
+    pub is_one_of_several: bool,
+    /// These are listed in sections of their own, but `ls` lets them widen the operands' columns.
+    pub directory_operands: Option<&'a Entries>,
     pub rows: Rows<'a>,
     /// What git said about the directory, or about each operand.
     pub git: Vec<&'a Answer>,
@@ -41,17 +46,6 @@ pub struct Section<'a> {
     pub absolute_prefix: Vec<u8>,
 }
 
-#[derive(Clone, Copy)]
-pub enum Source<'a> {
-    Directory {
-        path: &'a Path,
-        is_one_of_several: bool,
-    },
-    Operands {
-        directories: &'a Entries,
-    },
-}
-
 /// Facts about one row that cost extra system calls, so only some flags fetch them.
 #[derive(Default)]
 pub struct Extra {
@@ -65,42 +59,14 @@ pub struct Extra {
 }
 
 impl<'a> Section<'a> {
-    pub fn new(source: Source<'a>, rows: Rows<'a>) -> Self {
-        Self {
-            source,
-            rows,
-            git: Vec::new(),
-            repositories: HashMap::new(),
-            left_out: 0,
-            hidden_changes: Vec::new(),
-            dot_entries: Vec::new(),
-            digest: Digest::default(),
-            adds_nothing: false,
-            is_untracked: false,
-            unasked_repositories: 0,
-            not_looked_into: Vec::new(),
-            extras: HashMap::new(),
-            absolute_prefix: Vec::new(),
-        }
-    }
-
     /// The directory, where other operands make it necessary to name it.
     pub fn heading(&self) -> Option<&'a Path> {
-        match self.source {
-            Source::Directory {
-                path,
-                is_one_of_several: true,
-            } => Some(path),
-            _ => None,
-        }
+        self.directory.filter(|_| self.is_one_of_several)
     }
 
     /// Where a row's entry is, from the working directory.
     pub fn path_of(&self, name: &[u8]) -> PathBuf {
-        match self.source {
-            Source::Directory { path: dir, .. } => path::child(dir, name),
-            Source::Operands { .. } => path::from_bytes(name),
-        }
+        path::child(self.directory.unwrap_or(Path::new(".")), name)
     }
 
     /// `dir/`, to put before a name where it is shown away from its heading.
@@ -110,9 +76,7 @@ impl<'a> Section<'a> {
 
     /// The state of the repository around the directory or each operand, where git gave it.
     pub fn states(&self) -> impl Iterator<Item = &'a RepositoryState> {
-        self.git
-            .iter()
-            .filter_map(|answer| answer.repository().ok())
+        self.git.iter().flat_map(|answer| answer.repository())
     }
 
     pub fn has_marks(&self) -> bool {
@@ -120,19 +84,12 @@ impl<'a> Section<'a> {
     }
 
     pub fn is_directory(&self) -> bool {
-        matches!(self.source, Source::Directory { .. })
+        self.directory.is_some()
     }
 
-    /// These are listed in sections of their own, but `ls` lets them widen this one's columns.
     pub fn directory_operands(&self) -> impl Iterator<Item = Row<'a>> + use<'a> {
-        let directories = match self.source {
-            Source::Operands { directories } => Some(directories),
-            Source::Directory { .. } => None,
-        };
-        directories
-            .into_iter()
-            .flat_map(Entries::iter)
-            .map(Row::unranked)
+        let entries = self.directory_operands.into_iter().flat_map(Entries::iter);
+        entries.map(Row::unranked)
     }
 
     /// Every row that counts towards the widths of the columns of `ls`, in no particular order.
@@ -145,14 +102,21 @@ impl<'a> Section<'a> {
         self.repositories.get(row.name).copied()
     }
 
-    pub fn unfinished_repositories(&self) -> usize {
-        let rows = self
-            .rows
+    /// What git said about the section, and about each repository in it.
+    pub fn answers(&self) -> impl Iterator<Item = &'a Answer> {
+        self.git.iter().chain(self.repositories.values()).copied()
+    }
+
+    pub fn count(&self, holds: impl Fn(&Row) -> bool) -> usize {
+        self.rows
             .unordered()
             .iter()
-            .filter(|_| !self.repositories.is_empty());
-        rows.filter(|row| self.repository(row).is_some_and(Answer::is_unfinished))
+            .filter(|row| holds(row))
             .count()
+    }
+
+    pub fn unfinished_repositories(&self) -> usize {
+        self.count(|row| self.repository(row).is_some_and(Answer::is_unfinished))
     }
 
     /// The series that the row stands for, if it is such a row.
@@ -192,10 +156,7 @@ impl<'a> Section<'a> {
 
     /// In two parts, to spare joining them for every row.
     pub fn absolute_path<'r>(&'r self, row: &Row<'r>) -> [&'r [u8]; 2] {
-        match self
-            .extra(row)
-            .and_then(|extra| extra.absolute_path.as_ref())
-        {
+        match self.extra(row).and_then(|it| it.absolute_path.as_ref()) {
             Some(path) => [path, b""],
             None => [&self.absolute_prefix, row.name],
         }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::selection::Selection;
 use crate::entry::timestamp::Timestamp;
 use crate::entry::{Entries, Entry};
-use crate::git::{self, Activity, Answer, Answers, Part, Subject, Unavailable};
+use crate::git::{self, Activity, Answer, Answers, Part, Subject};
 use crate::options::Options;
 use crate::scanner::{self, Depth, Request};
 use crate::system::environment::Environment;
@@ -104,13 +104,11 @@ impl ChildRepositories {
 
     /// What git said about each, by the name of its row.
     pub fn answers<'a>(&'a self, answers: &'a Answers) -> HashMap<&'a [u8], &'a Answer> {
-        let all = self
-            .subjects
-            .iter()
-            .map(|(name, subject)| (&**name, answers.about(subject)));
-        // A bare repository without worktrees answers `NoRepository`, and gets no note.
-        all.filter(|(_, answer)| answer.repository().err() != Some(&Unavailable::NoRepository))
-            .collect()
+        let all = self.subjects.iter();
+        let mut all = HashMap::from_iter(all.map(|(name, it)| (&**name, answers.about(it))));
+        // A bare repository without worktrees answers so, and gets no note.
+        all.retain(|_, answer| !answer.is_outside_git());
+        all
     }
 }
 

@@ -4,7 +4,7 @@
 use std::io;
 use std::path::Path;
 
-use crate::listing::{Section, Source};
+use crate::listing::Section;
 use crate::options::{Format, Options};
 use crate::system::report::{Exit, Report};
 use crate::system::{parallel, path, platform};
@@ -34,11 +34,8 @@ fn look_into_directories(
         (!options.waits_for_mounts() && platform::is_network_mount(dir))
             || platform::is_automount_point(dir)
     };
-    let dirs = section
-        .rows
-        .unordered()
-        .iter()
-        .filter(|row| row.entry.is_dir() && !row.is_gone);
+    let rows = section.rows.unordered().iter();
+    let dirs = rows.filter(|row| row.entry.is_dir() && !row.is_gone);
     let names = Vec::from_iter(dirs.map(|row| row.name));
     let found = parallel::overlap(&names, |&name| {
         let dir = section.path_of(name);
@@ -73,7 +70,7 @@ fn find_destinations(section: &mut Section) {
 
 /// Fails only when the working directory is gone.
 fn locate(section: &mut Section) -> io::Result<()> {
-    if let Source::Directory { path: dir, .. } = section.source {
+    if let Some(dir) = section.directory {
         section.absolute_prefix = path::as_prefix(&std::path::absolute(dir)?);
         return Ok(());
     }

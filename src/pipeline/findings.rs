@@ -111,10 +111,7 @@ fn wait(query: Query, env: &Environment, report: &mut Report) -> Answers {
             _ => format!("waiting for git: {left} of {all} repositories"),
         };
         // A line that has wrapped cannot be erased.
-        line.truncate(
-            env.width()
-                .map_or(usize::MAX, |width| width.saturating_sub(1)),
-        );
+        line.truncate(env.width().unwrap_or(usize::MAX).saturating_sub(1));
         if env.stderr_is_terminal {
             report.progress(&line);
         }

@@ -47,10 +47,8 @@ impl OperandAnswer<'_> {
             // With `--repos`, the repositories are the rows, and need not lie in one themselves.
             Err(Unavailable::NoRepository) if has_repositories || is_filtered => {}
             Err(failure) if options.view.requires_git => {
-                report.add(
-                    Exit::Failure,
-                    reason(failure, self.operand) + &self.advice(failure, options),
-                );
+                let advice = self.advice(failure, options);
+                report.add(Exit::Failure, reason(failure, self.operand) + &advice);
                 return has_repositories;
             }
             Err(failure @ (Unavailable::Timeout(_) | Unavailable::Error(_))) => {
@@ -74,19 +72,14 @@ impl OperandAnswer<'_> {
                 && !platform::is_network_mount(&path::child(self.operand, name))
                 && child_repositories::root(self.operand, name, entry).is_some()
         };
-        match failure {
-            Unavailable::NoRepository if !options.git.repos && entries.any(is_root) => {
-                "; --repos asks the repositories in it".to_owned()
-            }
-            Unavailable::NoRepository
-                if options.git.repos && entries.any(|(_, it)| it.leads_to_dir()) =>
-            {
-                format!(
-                    ", and no directory in it is a repository {}",
-                    listing::hint_to_look_deeper(self.operand)
-                )
-            }
-            _ => String::new(),
+        let is_outside = *failure == Unavailable::NoRepository;
+        if is_outside && !options.git.repos && entries.any(is_root) {
+            "; --repos asks the repositories in it".to_owned()
+        } else if is_outside && options.git.repos && entries.any(|it| it.1.leads_to_dir()) {
+            let hint = listing::hint_to_look_deeper(self.operand);
+            format!(", and no directory in it is a repository {hint}")
+        } else {
+            String::new()
         }
     }
 }
@@ -105,12 +98,9 @@ pub fn about_repository_rows(section: &Section, options: &Options, report: &mut 
         }
     }
     if names_unchecked {
-        let answers = section.git.iter().chain(section.repositories.values());
-        for root in BTreeSet::from_iter(answers.flat_map(|it| &it.submodules)) {
-            report.notice(format!(
-                "not looked into: {} (a submodule)",
-                quoted_path(root)
-            ));
+        for root in BTreeSet::from_iter(section.answers().flat_map(|it| &it.submodules)) {
+            let root = quoted_path(root);
+            report.notice(format!("not looked into: {root} (a submodule)"));
         }
     }
     let mut repositories: Vec<_> = section.repositories.iter().collect();
@@ -128,21 +118,14 @@ pub fn about_repository_rows(section: &Section, options: &Options, report: &mut 
                 report.notice(not_checked(&root, what));
             }
         }
-        match answer.failure() {
-            Some(failure) if options.view.requires_git => {
-                report.add(Exit::Failure, about + &reason(failure, &root))
-            }
-            // The table and JSON say it in the row.
-            Some(failure)
-                if answer.repository().is_err()
-                    && !matches!(options.format, Format::Table | Format::Json) =>
-            {
-                report.notice(format!(
-                    "no git marks for {about}{}",
-                    reason(failure, &root)
-                ));
-            }
-            _ => {}
+        let Some(reason) = answer.failure().map(|it| reason(it, &root)) else {
+            continue;
+        };
+        let row_says_it = matches!(options.format, Format::Table | Format::Json);
+        if options.view.requires_git {
+            report.add(Exit::Failure, about + &reason);
+        } else if answer.repository().is_err() && !row_says_it {
+            report.notice(format!("no git marks for {about}{reason}"));
         }
     }
 }

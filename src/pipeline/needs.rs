@@ -1,7 +1,6 @@
 //! What has to be fetched for the chosen output, and nothing more.
 
 use crate::entry::TimeField;
-use crate::formatter::{self, Need};
 use crate::git;
 use crate::options::{Filter, Follow, Format, Indicator, Options};
 use crate::scanner::{Depth, Request};
@@ -13,8 +12,7 @@ impl Options {
     pub fn scan_request(&self) -> Request {
         let Self { format, style, .. } = self;
         let is_long = *format == Format::Long;
-        let needs_details =
-            formatter::needs(self, Need::Details) || self.order.time.field() != TimeField::Modified;
+        let needs_details = self.shows_details() || self.order.time.field() != TimeField::Modified;
         Request {
             depth: self.depth(),
             details: needs_details.then_some(self.order.time.field()),
@@ -46,12 +44,17 @@ impl Options {
         self.format != Format::Table
     }
 
+    fn shows_details(&self) -> bool {
+        let has_leading_columns = self.style.inode || self.style.blocks;
+        self.format == Format::Long || (has_leading_columns && !self.format.is_for_machines())
+    }
+
     fn depth(&self) -> Depth {
         let (filter, style, order) = (&self.filter, &self.style, &self.order);
         if !self.format.is_names_only()
             || order.sort.needs_stat()
             || filter.since.is_some()
-            || formatter::needs(self, Need::Details)
+            || self.shows_details()
             || style.color
             || (platform::HAS_HIDDEN_ATTRIBUTE && !filter.all)
         {

@@ -11,13 +11,16 @@ use super::row_builder::RowBuilder;
 use super::selection::Selection;
 use crate::entry::Entries;
 use crate::entry::timestamp::Timestamp;
-use crate::git::{Answers, ShownMark, Subject, Unavailable};
-use crate::listing::{Digest, Row, Rows, Section, Series, Source};
+use crate::git::{Answers, ShownMark, Subject};
+use crate::listing::{Digest, Row, Rows, Section, Series};
 use crate::options::Options;
 use crate::scanner;
 use crate::scorer::{Scorer, Signal};
 use crate::system::report::{Exit, Report};
 use crate::system::{parallel, path, platform};
+
+/// All is new there, and the numbers are those of processes and devices.
+const OF_THE_KERNEL: [&str; 3] = ["/proc", "/sys", "/dev"];
 
 pub fn build<'a>(
     operands: &'a Operands,
@@ -73,11 +76,10 @@ fn of_operands<'a>(
                 rows.push(row);
             }
             git.push(answer);
-            let is_outside_git = answer.repository().err() == Some(&Unavailable::NoRepository);
             let may_hold_repositories = entry.leads_to_dir()
                 && !repositories.contains_key(typed)
                 && path::base_name(typed) != b".git";
-            if options.git.repos && is_outside_git && may_hold_repositories {
+            if options.git.repos && answer.is_outside_git() && may_hold_repositories {
                 not_looked_into.push(typed);
             }
         }
@@ -85,14 +87,12 @@ fn of_operands<'a>(
     if git.is_empty() {
         return None;
     }
-    let source = Source::Operands {
-        directories: &operands.directories,
-    };
     let mut section = Section {
+        directory_operands: Some(&operands.directories),
         git,
         repositories,
         not_looked_into,
-        ..sorted(source, rows, selection, options)
+        ..sorted(rows, selection, options)
     };
     add_to_ls(&mut section, &[], options, scorer.now);
     git_messages::about_repository_rows(&section, options, report);
@@ -154,13 +154,11 @@ fn of_directory<'a>(
     }
     let is_filtered = rows.len() < found;
 
-    let source = Source::Directory {
-        path: dir,
-        is_one_of_several: options.operands.len() > 1,
-    };
     let is_unasked =
         |row: &&Row| !options.git.repos && row.entry.is_dir() && head_moves.contains_key(row.name);
     let mut section = Section {
+        directory: Some(dir),
+        is_one_of_several: options.operands.len() > 1,
         git: vec![answer],
         unasked_repositories: rows.iter().filter(is_unasked).count(),
         not_looked_into: not_looked_into::among(&scan.entries, builder, options),
@@ -168,7 +166,7 @@ fn of_directory<'a>(
         hidden_changes,
         dot_entries,
         is_untracked,
-        ..sorted(source, rows, selection, options)
+        ..sorted(rows, selection, options)
     };
     add_to_ls(&mut section, &unlisted, options, scorer.now);
     if options.view.lists_changes() {
@@ -182,12 +180,8 @@ fn of_directory<'a>(
 fn take_dot_entries<'a>(rows: &mut Vec<Row<'a>>, options: &Options) -> Vec<(usize, Row<'a>)> {
     let mut taken = Vec::new();
     if options.filter.dot_entries && options.grid.is_some() {
-        taken.extend(
-            rows.iter()
-                .copied()
-                .enumerate()
-                .filter(|it| path::is_dot_entry(it.1.name)),
-        );
+        let placed = rows.iter().copied().enumerate();
+        taken.extend(placed.filter(|it| path::is_dot_entry(it.1.name)));
         rows.retain(|row| !path::is_dot_entry(row.name));
     }
     taken
@@ -196,13 +190,9 @@ fn take_dot_entries<'a>(rows: &mut Vec<Row<'a>>, options: &Options) -> Vec<(usiz
 /// Decides what may follow the names of a section.
 fn add_to_ls(section: &mut Section, unlisted: &[&[u8]], options: &Options, now: Timestamp) {
     let (style, has_marks) = (&options.style, section.has_marks());
-    // All is new there, and the numbers are those of processes and devices.
     let is_of_the_kernel = || {
         let dir = platform::canonicalize(&section.path_of(b".")).unwrap_or_default();
-        section.is_directory()
-            && ["/proc", "/sys", "/dev"]
-                .iter()
-                .any(|it| dir.starts_with(it))
+        section.is_directory() && OF_THE_KERNEL.iter().any(|it| dir.starts_with(it))
     };
     section.adds_nothing = match style.has_digest {
         true => !has_marks && is_of_the_kernel(),
@@ -231,8 +221,7 @@ fn mention_defaults(
 ) {
     let (filter, typed) = (&options.filter, &options.typed_filter);
     let is_cut = filter.top != typed.top && std::mem::take(&mut section.left_out) > 0;
-    let mut answers = section.git.iter().chain(section.repositories.values());
-    let is_narrowed = filter.stages != typed.stages && answers.any(|it| it.is_narrowed);
+    let is_narrowed = filter.stages != typed.stages && section.answers().any(|it| it.is_narrowed);
     if is_filtered || is_cut || is_narrowed {
         let flags = filter.defaults_beside(typed).join(" and ");
         report.notice(format!(
@@ -320,12 +309,7 @@ fn changed_dotfiles<'a>(
     marked.into_iter().flatten().collect()
 }
 
-fn sorted<'a>(
-    source: Source<'a>,
-    rows: Vec<Row<'a>>,
-    selection: Selection,
-    options: &Options,
-) -> Section<'a> {
+fn sorted<'a>(rows: Vec<Row<'a>>, selection: Selection, options: &Options) -> Section<'a> {
     let found = rows.len();
     let rows = match selection.filter.top {
         Some(count) if count < found => Rows::top(&rows, options.order, count),
@@ -333,6 +317,7 @@ fn sorted<'a>(
     };
     Section {
         left_out: found - rows.len(),
-        ..Section::new(source, rows)
+        rows,
+        ..Section::default()
     }
 }

@@ -44,6 +44,12 @@ pub fn base_name(path: &[u8]) -> &[u8] {
         .unwrap_or(path)
 }
 
+/// From the last dot on, which is all of `.bashrc`, as `ls -X` has it.
+pub fn extension(name: &[u8]) -> &[u8] {
+    let dot = name.iter().rposition(|&byte| byte == b'.');
+    &name[dot.unwrap_or(name.len())..]
+}
+
 /// False for `.`, `a/..` and `link/`, which reach a directory without naming its entry.
 pub fn ends_in_name(path: &Path) -> bool {
     !matches!(

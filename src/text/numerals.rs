@@ -18,18 +18,11 @@ impl Default for Numerals {
 }
 
 impl Numerals {
-    pub fn are_ascii(&self) -> bool {
-        self.point.iter().chain(&self.separator).all(u8::is_ascii)
-    }
-
     /// Separates the groups of the digits that `text` ends with, from `start` on.
     pub fn group(&self, start: usize, text: &mut Vec<u8>) {
         let mut end = text.len();
-        for &digits in self
-            .groups
-            .iter()
-            .chain(self.groups.last().into_iter().cycle())
-        {
+        let repeated = self.groups.last().into_iter().cycle();
+        for &digits in self.groups.iter().chain(repeated) {
             end = end.saturating_sub(digits.into());
             if end <= start {
                 return;

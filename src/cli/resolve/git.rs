@@ -7,8 +7,12 @@ use crate::git::Plan;
 use crate::options::Options;
 use crate::system::environment::Environment;
 
-/// For the repositories of `--repos`, and on a network mount, one second is seldom enough.
+/// A listing is still useful without marks, so it does not wait long for them.
+const BRIEF: Duration = Duration::from_secs(1);
+/// For the repositories of `--repos`, and on a network mount, that is seldom enough.
 const LONGER: Duration = Duration::from_secs(10);
+/// For a view that has nothing to show without git.
+const LONGEST: Duration = Duration::from_secs(30);
 
 /// `None` if git does not run at all.
 pub fn plan(options: &Options, line: &CommandLine, env: &Environment) -> Option<Plan> {
@@ -26,8 +30,8 @@ pub fn plan(options: &Options, line: &CommandLine, env: &Environment) -> Option<
         || line.has(|it| matches!(it, Flag::GitTimeout(_)));
     let is_in_the_config = git.timeout.is_some() || git.repos;
 
-    let usual = git.timeout.unwrap_or(view.git_timeout);
-    let longer = git.timeout.unwrap_or(view.git_timeout.max(LONGER));
+    let fixed = git.timeout.or(view.requires_git.then_some(LONGEST));
+    let (usual, longer) = (fixed.unwrap_or(BRIEF), fixed.unwrap_or(LONGER));
     let (on_network, skipped) = if git.off || shows_nothing_of_git {
         return None;
     } else if is_for_a_script {

@@ -6,7 +6,7 @@ use crate::formatter::renderer::{Accounts, Renderer};
 use crate::git::ShownMark;
 use crate::listing::order::Sort;
 use crate::listing::{Row, Section};
-use crate::options::{Format, Style};
+use crate::options::Style;
 use crate::text::escape::{is_plain_ascii, visible};
 use crate::text::numerals::integer;
 use crate::text::width::pad;
@@ -36,16 +36,6 @@ pub enum Align {
     Right,
 }
 
-/// What has to be fetched for a column.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Need {
-    /// [`Details`], which a plain scan leaves out.
-    Details,
-    UserNames,
-    GroupNames,
-    Calendar,
-}
-
 impl Column {
     /// Those that `-i` and `-s` put in front, in every format for people.
     pub fn leading(style: &Style) -> Vec<Self> {
@@ -55,16 +45,6 @@ impl Column {
     pub fn those(candidates: impl IntoIterator<Item = (Self, bool)>) -> Vec<Self> {
         let shown = candidates.into_iter().filter(|&(_, is_shown)| is_shown);
         shown.map(|(column, _)| column).collect()
-    }
-
-    pub fn needs(self) -> &'static [Need] {
-        match self {
-            Self::Inode | Self::Blocks | Self::Links | Self::LongSize { .. } => &[Need::Details],
-            Self::Owner => &[Need::Details, Need::UserNames],
-            Self::Group => &[Need::Details, Need::GroupNames],
-            Self::Time => &[Need::Calendar],
-            Self::Kind | Self::TableSize => &[],
-        }
     }
 }
 
@@ -78,38 +58,13 @@ impl Renderer<'_> {
         out.push(b' ');
     }
 
-    /// What stands in a cell whose value is not known.
-    pub fn placeholder(&self, column: Column, out: &mut Vec<u8>) -> Align {
-        let is_table = self.format == Format::Table;
-        out.push(if is_table { b'-' } else { b'?' });
-        match column {
-            Column::Owner | Column::Group | Column::Kind => Align::Left,
-            Column::Inode
-            | Column::Blocks
-            | Column::Links
-            | Column::LongSize { .. }
-            | Column::TableSize
-            | Column::Time => Align::Right,
-        }
-    }
-
     /// On a terminal, what is much the same in every row recedes, unless it was asked for.
     pub fn column_ink(&self, column: Column) -> &Ink {
-        let recedes = match column {
-            Column::Kind => true,
-            Column::TableSize => self.order.sort != Sort::Size && !self.style.count,
-            Column::Inode
-            | Column::Blocks
-            | Column::Links
-            | Column::Owner
-            | Column::Group
-            | Column::LongSize { .. }
-            | Column::Time => false,
-        };
-        if recedes && self.on_terminal {
-            &self.palette.dim
-        } else {
-            &PLAIN
+        let is_size_asked_for = self.order.sort == Sort::Size || self.style.count;
+        let recedes = column == Column::Kind || (column == Column::TableSize && !is_size_asked_for);
+        match recedes && self.on_terminal {
+            true => &self.palette.dim,
+            false => &PLAIN,
         }
     }
 
@@ -173,11 +128,7 @@ impl Renderer<'_> {
 }
 
 pub fn device(entry: &Entry) -> Option<&Details> {
-    let is_device = matches!(
-        entry.file_type,
-        FileType::BlockDevice | FileType::CharDevice
-    );
-    entry.details.as_deref().filter(|_| is_device)
+    entry.details.as_deref().filter(|_| entry.is_device())
 }
 
 pub fn digits(number: u32) -> usize {
@@ -188,7 +139,7 @@ fn kind(entry: &Entry) -> &'static str {
     match entry.file_type {
         FileType::Fifo => "pipe",
         FileType::Socket => "socket",
-        FileType::BlockDevice | FileType::CharDevice => "device",
+        _ if entry.is_device() => "device",
         _ => entry.kind().name(),
     }
 }
@@ -217,24 +168,19 @@ pub fn mode(entry: &Entry) -> [u8; 10] {
         FileType::Unknown => b'?',
     };
     let Some(stat) = entry.stat else { return text };
-    for (index, letter) in b"rwxrwxrwx".iter().enumerate() {
-        text[1 + index] = if stat.permissions.any(0o400 >> index) {
-            *letter
-        } else {
-            b'-'
-        };
+    for (index, &letter) in b"rwxrwxrwx".iter().enumerate() {
+        let is_set = stat.permissions.any(0o400 >> index);
+        text[1 + index] = if is_set { letter } else { b'-' };
     }
     for (bit, index, letter) in [
         (Permissions::SETUID, 3, b's'),
         (Permissions::SETGID, 6, b's'),
         (Permissions::STICKY, 9, b't'),
     ] {
-        if stat.permissions.any(bit) {
-            text[index] = if text[index] == b'x' {
-                letter
-            } else {
-                letter.to_ascii_uppercase()
-            };
+        match text[index] {
+            _ if !stat.permissions.any(bit) => {}
+            b'x' => text[index] = letter,
+            _ => text[index] = letter.to_ascii_uppercase(),
         }
     }
     text

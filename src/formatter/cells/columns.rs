@@ -42,10 +42,9 @@ impl<'a> Columns<'a> {
         if ragged.widths.is_empty() {
             return ragged;
         }
-        let directory_operands = section
-            .directory_operands()
-            .filter(|_| renderer.format != Format::Table);
-        let mut widths = ragged.widths_for(&directory_operands.collect::<Vec<_>>());
+        let is_of_ls = renderer.format != Format::Table;
+        let directories = Vec::from_iter(section.directory_operands().filter(|_| is_of_ls));
+        let mut widths = ragged.widths_for(&directories);
         for part in parallel::map_runs(rows, |run| ragged.widths_for(run)) {
             for ((_, widest), (_, width)) in widths.iter_mut().zip(part) {
                 *widest = width.max(*widest);
@@ -60,7 +59,7 @@ impl<'a> Columns<'a> {
             for (column, width) in &mut widths {
                 cell.clear();
                 self.renderer.cell(*column, row, self.section, &mut cell);
-                *width = self.cell_width(*column, &cell).max(*width);
+                *width = width::in_charset(&cell, Charset::Utf8).max(*width);
             }
         }
         widths
@@ -104,38 +103,31 @@ impl<'a> Columns<'a> {
         }
     }
 
+    fn write_unknown(&self, column: Column, out: &mut Vec<u8>) -> Align {
+        let is_table = self.renderer.format == Format::Table;
+        out.push(if is_table { b'-' } else { b'?' });
+        match column {
+            Column::Owner | Column::Group => Align::Left,
+            _ => Align::Right,
+        }
+    }
+
     fn write_cell(&self, column: Column, width: usize, row: &Row, out: &mut Vec<u8>) {
         let start = out.len();
         let known = self.renderer.cell(column, row, self.section, out);
-        let align = known.unwrap_or_else(|| self.renderer.placeholder(column, out));
+        let align = known.unwrap_or_else(|| self.write_unknown(column, out));
         let end = out.len();
         // Outside `-l`, `ls` pads by bytes.
         let taken = if self.renderer.format.is_names_only() {
             end - start
         } else {
-            self.cell_width(column, &out[start..])
+            width::in_charset(&out[start..], Charset::Utf8)
         };
         let padding = width.saturating_sub(taken);
         pad(padding, out);
         if align == Align::Right && padding > 0 {
             out.copy_within(start..end, start + padding);
             out[start..start + padding].fill(b' ');
-        }
-    }
-
-    fn cell_width(&self, column: Column, cell: &[u8]) -> usize {
-        let is_ascii = match column {
-            Column::Inode | Column::Links | Column::Kind => true,
-            Column::Blocks | Column::LongSize { .. } | Column::TableSize => {
-                self.renderer.sizes.numerals.are_ascii()
-            }
-            Column::Time => self.renderer.clock.dates.is_none(),
-            Column::Owner | Column::Group => false,
-        };
-        if is_ascii {
-            cell.len()
-        } else {
-            width::in_charset(cell, Charset::Utf8)
         }
     }
 }

@@ -15,31 +15,21 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// Fills each column downwards. No line passes `edge`, unless a single item is wider.
-    pub fn within(widths: Vec<usize>, edge: usize) -> Self {
-        Self::fit(widths, Flow::Down, edge, edge / NARROWEST_COLUMN)
-    }
-
-    /// `ls` rounds the most columns up, so a grid of one-letter names can pass the edge.
-    pub fn as_ls(widths: Vec<usize>, flow: Flow, edge: Option<usize>) -> Self {
-        match edge {
-            Some(edge) => Self::fit(widths, flow, edge, edge.div_ceil(NARROWEST_COLUMN)),
-            None => Self {
-                flow,
-                lines: widths.len().min(1),
-                columns: widths.iter().map(|width| width + GAP).collect(),
-                widths,
-            },
-        }
-    }
-
-    fn fit(widths: Vec<usize>, flow: Flow, edge: usize, most_columns: usize) -> Self {
-        let mut counts = (2..=most_columns.min(widths.len())).rev();
-        let columns = counts.find_map(|count| columns(count, &widths, flow, edge));
+    /// No line passes `edge`, unless a single item is wider or all are of one letter: `ls` rounds
+    /// the most columns up.
+    pub fn new(widths: Vec<usize>, flow: Flow, edge: Option<usize>) -> Self {
+        let columns = match edge {
+            Some(edge) => {
+                let most = edge.div_ceil(NARROWEST_COLUMN).min(widths.len());
+                let mut counts = (2..=most).rev();
+                counts.find_map(|count| columns(count, &widths, flow, edge))
+            }
+            None => Some(widths.iter().map(|width| width + GAP).collect()),
+        };
         let columns = columns.unwrap_or_else(|| vec![0]);
         Self {
             flow,
-            lines: widths.len().div_ceil(columns.len()),
+            lines: widths.len().div_ceil(columns.len().max(1)),
             columns,
             widths,
         }
@@ -73,11 +63,8 @@ fn columns(count: usize, widths: &[usize], flow: Flow, edge: usize) -> Option<Ve
     let mut total = NARROWEST_COLUMN * count;
     let widen = |column: usize| {
         let widest = match flow {
-            Flow::Down => widths
-                .chunks(lines)
-                .nth(column)
-                .and_then(|it| it.iter().copied().max()),
-            Flow::Across => widths.iter().copied().skip(column).step_by(count).max(),
+            Flow::Down => widths.iter().skip(column * lines).take(lines).max(),
+            Flow::Across => widths.iter().skip(column).step_by(count).max(),
         };
         let gap = if column + 1 == count { 0 } else { GAP };
         let growth = widest.map_or(0, |widest| (widest + gap).saturating_sub(NARROWEST_COLUMN));

@@ -10,7 +10,7 @@ use crate::formatter::color::{Ink, PLAIN};
 use crate::formatter::renderer::Renderer;
 use crate::listing::{Row, Rows, Section};
 use crate::options::{Format, Indicator};
-use crate::system::{parallel, path};
+use crate::system::path;
 use crate::text::escape::visible;
 use crate::text::quoting::Quoting;
 use crate::text::width;
@@ -69,12 +69,9 @@ impl Renderer<'_> {
     /// If some names start with a quote, `ls` indents the others by a space so that they line up.
     pub fn indents(&self, section: &Section, rows: &Rows) -> bool {
         let quoter = self.style.quoter;
-        let mut rows = rows
-            .unordered()
-            .iter()
-            .copied()
-            .chain(section.directory_operands());
-        quoter.lines_up && rows.any(|row| quoter.sticks_out(row.name))
+        let rows = rows.unordered().iter().copied();
+        let mut all = rows.chain(section.directory_operands());
+        quoter.lines_up && all.any(|row| quoter.sticks_out(row.name))
     }
 
     pub fn lined_up_name<'a>(&self, row: &Row<'a>, section: &Section, indents: bool) -> Name<'a> {
@@ -82,10 +79,6 @@ impl Renderer<'_> {
         name.is_indented = indents && !self.style.quoter.sticks_out(row.name);
         name.width += usize::from(name.is_indented);
         name
-    }
-
-    pub fn name_widths(&self, rows: &[Row], section: &Section) -> Vec<usize> {
-        parallel::map_rows(rows.len(), |index| self.name(&rows[index], section).width)
     }
 
     pub fn begin_item(&self, out: &mut Vec<u8>) {
@@ -127,9 +120,8 @@ impl Renderer<'_> {
         let Some(link) = &row.entry.link else { return };
         let (text, start) = (self.style.quoter.name(&link.target), column + ARROW.len());
         // `ls` adds the indent to a target's length too, although it prints none there.
-        let end = start
-            + text.len()
-            + usize::from(indents && !self.style.quoter.sticks_out(&link.target));
+        let is_indented = indents && !self.style.quoter.sticks_out(&link.target);
+        let end = start + text.len() + usize::from(is_indented);
         let referent = match &self.palette.names {
             Some(painter) if !painter.sees_referents => Referent::Unknown,
             _ => link.referent,
@@ -150,10 +142,7 @@ impl Renderer<'_> {
     }
 
     pub fn heading(&self, dir: &[u8], section: &Section, out: &mut Vec<u8>) {
-        let path = self
-            .style
-            .hyperlinks
-            .then_some([&section.absolute_prefix[..], b""]);
+        let path = Some([&section.absolute_prefix[..], b""]).filter(|_| self.style.hyperlinks);
         self.hyperlink(path, out, |out| out.extend(self.style.quoter.heading(dir)));
         out.extend_from_slice(b":\n");
     }
@@ -203,13 +192,13 @@ impl Renderer<'_> {
         out: &mut Vec<u8>,
         text: impl FnOnce(&mut Vec<u8>),
     ) {
-        let Some(path) = path else { return text(out) };
+        let Some([dir, name]) = path else {
+            return text(out);
+        };
         out.extend_from_slice(b"\x1b]8;;file://");
-        for &byte in self
-            .system_names
-            .host
-            .iter()
-            .chain(path.into_iter().flatten())
+        for &byte in [&self.system_names.host[..], dir, name]
+            .into_iter()
+            .flatten()
         {
             if is_separator(byte.into()) {
                 out.push(b'/');

@@ -66,11 +66,9 @@ pub struct Palette<'a> {
 impl<'a> Palette<'a> {
     pub fn new(options: &Options, env: &'a Environment) -> Self {
         let plain = Style::new();
+        let ls_colors = env.var("LS_COLORS").map(OsStr::as_encoded_bytes);
         Self {
-            names: Some(Painter::new(
-                env.var("LS_COLORS").map(OsStr::as_encoded_bytes),
-                options,
-            )),
+            names: Some(Painter::new(ls_colors, options)),
             dim: Ink::of(plain.dimmed()),
             bold: Ink::of(plain.bold()),
             has_tones: env.stdout_is_terminal,

@@ -8,35 +8,26 @@ use crate::formatter::note::{self, Phrase};
 use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
 use crate::listing::Section;
-use crate::options::Style;
-
-/// Those between the mode and the name, in two groups.
-pub fn columns(style: &Style, minor_width: usize) -> [Vec<Column>; 2] {
-    let owners = Column::those([
-        (Column::Links, true),
-        (Column::Owner, !style.hide_owner),
-        (Column::Group, !style.hide_group),
-    ]);
-    [owners, vec![Column::LongSize { minor_width }, Column::Time]]
-}
 
 pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
     let style = renderer.style;
     let rows = section.rows.unordered();
     let devices = rows.iter().filter_map(|row| column::device(row.entry));
     let minor_width = devices
-        .map(|device| column::digits(device.minor))
+        .map(|it| column::digits(it.minor))
         .max()
         .unwrap_or(0);
     // `ls` does not line up dates, which are as a rule equally wide.
     let has_dates = renderer.clock.dates.is_some();
     let measure = |columns| Columns::measure(renderer, section, rows, columns);
     let leading = measure(Column::leading(style));
-    let [owners, mut size] = columns(style, minor_width);
-    if has_dates {
-        size.retain(|&it| it != Column::Time);
-    }
-    let (owners, size) = (measure(owners), measure(size));
+    let owners = measure(Column::those([
+        (Column::Links, true),
+        (Column::Owner, !style.hide_owner),
+        (Column::Group, !style.hide_group),
+    ]));
+    let size = Column::LongSize { minor_width };
+    let size = measure(Column::those([(size, true), (Column::Time, !has_dates)]));
     let mut all = section.rows_for_widths();
     let has_signs = all.any(|row| row.entry.access().is_some());
     let has_marks = section.has_marks();

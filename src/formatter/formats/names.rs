@@ -36,7 +36,7 @@ pub fn write_grid(
     let width = |index| items.leading.width(1) + items.name(&rows.unordered()[index]).width;
     let (widths, indices) = (parallel::map_rows(rows.len(), width), rows.indices());
     let widths = indices.iter().map(|&it| widths[it as usize]).collect();
-    let grid = Grid::as_ls(widths, flow, style.width);
+    let grid = Grid::new(widths, flow, style.width);
     sink.lines(grid.lines, |lines, out| {
         for line in lines {
             grid.write_line(line, style.tab_size, out, |position, column, out| {

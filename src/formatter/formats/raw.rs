@@ -50,21 +50,12 @@ fn name(name: &[u8], on_terminal: bool, out: &mut Vec<u8>) {
 
 /// Seconds, rounded to three decimals.
 fn time(time: Timestamp, out: &mut Vec<u8>) {
-    let millis = (time.nanos + 500_000) / 1_000_000;
-    let (seconds, millis) = (
-        i128::from(time.seconds) + i128::from(millis / 1000),
-        millis % 1000,
-    );
-    // Before 1970 the fraction counts away from zero.
-    let (whole, millis) = if seconds < 0 && millis > 0 {
-        (seconds + 1, 1000 - millis)
-    } else {
-        (seconds, millis)
-    };
-    if seconds < 0 {
+    let millis = (time.as_nanos() + 500_000).div_euclid(1_000_000);
+    if millis < 0 {
         out.push(b'-');
     }
-    integer(whole.unsigned_abs() as u64, out);
+    let (whole, millis) = (millis.unsigned_abs() / 1000, millis.unsigned_abs() % 1000);
+    integer(whole as u64, out);
     out.push(b'.');
     out.extend([millis / 100, millis / 10 % 10, millis % 10].map(|digit| b'0' + digit as u8));
 }

@@ -8,29 +8,13 @@ use crate::formatter::note::{Note, Paths, Phrase};
 use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
 use crate::listing::{Row, Section};
-use crate::system::environment::Screen;
+use crate::system::parallel;
 use crate::text::width::pad;
 
 const GAP: usize = 2;
 
-/// The columns after the name, and what each makes room for on a narrow terminal. They are shown,
-/// and dropped, in this order.
-const TRAILING: [(Column, GivesWayTo); 3] = [
-    (Column::Kind, GivesWayTo::NamesAndNotes),
-    (Column::TableSize, GivesWayTo::Warnings),
-    (Column::Time, GivesWayTo::Warnings),
-];
-
-#[derive(Clone, Copy)]
-enum GivesWayTo {
-    NamesAndNotes,
-    /// Only to what is unfinished in a repository, such as `1 unpushed`.
-    Warnings,
-}
-
-pub fn columns() -> Vec<Column> {
-    TRAILING.iter().map(|&(column, _)| column).collect()
-}
+/// The columns after the name. On a narrow terminal they are dropped in this order.
+const TRAILING: [Column; 3] = [Column::Kind, Column::TableSize, Column::Time];
 
 pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
     let table = Table::new(renderer, section, section.rows.unordered());
@@ -42,27 +26,10 @@ pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Res
 /// A table of just these rows.
 pub fn render(renderer: &Renderer, section: &Section, rows: &[Row]) -> Vec<u8> {
     let (table, mut out) = (Table::new(renderer, section, rows), Vec::new());
-    rows.iter()
-        .for_each(|row| table.write_row(row, Paths::InNote, &mut out));
-    out
-}
-
-/// The whole table, unless it takes more than `room` lines.
-pub fn render_within(
-    renderer: &Renderer,
-    section: &Section,
-    screen: Screen,
-    room: usize,
-) -> Option<Vec<u8>> {
-    if section.rows.len() > room {
-        return None;
+    for row in rows {
+        table.write_row(row, Paths::InNote, &mut out);
     }
-    let table = render(
-        renderer,
-        section,
-        &Vec::from_iter(section.rows.iter().copied()),
-    );
-    (screen.lines(&table) <= room).then_some(table)
+    out
 }
 
 pub struct Table<'a> {
@@ -81,10 +48,11 @@ impl<'a> Table<'a> {
             section,
             has_marks: section.has_marks(),
             leading: Columns::measure(renderer, section, rows, Column::leading(renderer.style)),
-            trailing: Columns::measure(renderer, section, rows, columns()),
+            trailing: Columns::measure(renderer, section, rows, TRAILING),
             name_column: 0,
         };
-        let name_widths = renderer.name_widths(rows, section);
+        let name_widths =
+            parallel::map_rows(rows.len(), |it| renderer.name(&rows[it], section).width);
         let widest = name_widths.iter().copied().max().unwrap_or(0);
         let after_name = if renderer.on_terminal {
             table.drop_columns(rows, widest)
@@ -102,25 +70,23 @@ impl<'a> Table<'a> {
     /// Returns the room that has to stay free for the warnings of repositories.
     fn drop_columns(&mut self, rows: &[Row], widest_name: usize) -> usize {
         let (mut notes, mut warnings) = (0, 0);
-        for note in rows
-            .iter()
-            .filter_map(|row| Note::of(self.renderer, row, self.section, Paths::InNote))
-        {
-            notes = notes.max(note.whole_width());
-            warnings = warnings.max(note.warnings_width());
+        let with_gap = |width| if width > 0 { GAP + width } else { 0 };
+        for row in rows {
+            if let Some(note) = Note::of(self.renderer, row, self.section, Paths::InNote) {
+                notes = with_gap(note.whole_width()).max(notes);
+                warnings = with_gap(note.warnings_width()).max(warnings);
+            }
         }
-        for (column, gives_way_to) in TRAILING {
-            let needed = match gives_way_to {
-                GivesWayTo::NamesAndNotes if notes > 0 => widest_name + GAP + notes,
-                GivesWayTo::NamesAndNotes => widest_name,
-                GivesWayTo::Warnings if warnings > 0 => widest_name + GAP + warnings,
-                GivesWayTo::Warnings => 0,
-            };
-            if !self.fits(needed) {
+        if !self.fits(widest_name + notes) {
+            self.trailing.remove(Column::Kind);
+        }
+        // The others give way only to what is unfinished in a repository, such as `1 unpushed`.
+        for column in TRAILING {
+            if warnings > 0 && !self.fits(widest_name + warnings) {
                 self.trailing.remove(column);
             }
         }
-        if warnings > 0 { GAP + warnings } else { 0 }
+        warnings
     }
 
     fn before_name(&self) -> usize {

@@ -11,8 +11,8 @@ pub use phrase::Phrase;
 use super::color::Tone;
 use super::renderer::Renderer;
 use crate::entry::Referent;
-use crate::listing::{Row, Section, Series};
-use crate::scorer::Score;
+use crate::listing::{Row, Runs, Section, Series};
+use crate::scorer::{Score, Signal};
 use crate::text::numerals::with_commas;
 
 /// Between the parts of a note.
@@ -106,11 +106,8 @@ impl Note {
         let mut repository = self.repository.clone();
         let mut for_paths = usize::MAX;
         if on_terminal {
-            let excess = |it: &Phrase, paths| {
-                self.assemble(it.clone(), paths)
-                    .width()
-                    .saturating_sub(for_text)
-            };
+            let width = |it: &Phrase, paths| self.assemble(it.clone(), paths).width();
+            let excess = |it: &Phrase, paths| width(it, paths).saturating_sub(for_text);
             let first_path = self.paths.as_ref().map(PathList::with_first_path);
             repository.shorten_branches(excess(&repository, first_path), SHORT_BRANCH);
             repository.shorten_branches(excess(&repository, None), SHORTEST_BRANCH);
@@ -118,7 +115,7 @@ impl Note {
                 repository = self.repository.urgent_part();
                 repository.shorten_branches(excess(&repository, None), SHORTEST_BRANCH);
             }
-            let others = self.assemble(repository.clone(), None).width();
+            let others = width(&repository, None);
             for_paths = for_text.saturating_sub(others + if others > 0 { GAP.len() } else { 0 });
         }
         let paths = self.paths.as_ref().map(|it| it.fitted(for_paths));
@@ -132,16 +129,9 @@ impl Note {
     }
 
     fn assemble(&self, repository: Phrase, paths: Option<Phrase>) -> Phrase {
-        Phrase::join(
-            GAP,
-            [
-                self.why.clone(),
-                repository,
-                paths.unwrap_or_default(),
-                self.staged.clone(),
-                self.end.clone(),
-            ],
-        )
+        let (why, staged, end) = (self.why.clone(), self.staged.clone(), self.end.clone());
+        let parts = [why, repository, paths.unwrap_or_default(), staged, end];
+        Phrase::join(GAP, parts)
     }
 
     fn broken_link_suffix(&self) -> &'static str {
@@ -155,36 +145,27 @@ fn contents(series: &Series) -> String {
     if let Some(expected) = numbers.expected {
         count += &format!(" of {}", with_commas(expected as usize));
     }
-    let what = if series.entry.is_dir() {
-        "directories"
-    } else {
-        "files"
+    let what = match series.entry.is_dir() {
+        true => "directories",
+        false => "files",
     };
     let mut text = format!("{count} {what}, {} to {}", numbers.first, numbers.last);
+    let clause = |runs: &Runs, what| format!(", {} {what}: {}", with_commas(runs.count), runs.text);
     match &numbers.missing {
-        Some(missing) if missing.count == 0 => text += ", no gaps",
-        Some(missing) => {
-            text += &format!(", {} missing: {}", with_commas(missing.count), missing.text)
-        }
+        Some(missing) if missing.count > 0 => text += &clause(missing, "missing"),
+        Some(_) => text += ", no gaps",
         None => {}
     }
     if numbers.empty.count > 0 {
-        text += &format!(
-            ", {} empty: {}",
-            with_commas(numbers.empty.count),
-            numbers.empty.text
-        );
+        text += &clause(&numbers.empty, "empty");
     }
     text
 }
 
 /// `150 = modified 100 + last hour 50`.
 pub fn why(score: Score) -> Phrase {
-    let parts = Vec::from_iter(
-        score
-            .signals()
-            .map(|it| format!("{} {}", it.label(), it.points())),
-    );
+    let part = |signal: Signal| format!("{} {}", signal.label(), signal.points());
+    let parts = Vec::from_iter(score.signals().map(part));
     Phrase::quiet(match &*parts {
         [] => "0".to_owned(),
         _ => format!("{} = {}", score.total(), parts.join(" + ")),

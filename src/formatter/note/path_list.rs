@@ -3,6 +3,7 @@
 use super::phrase::Phrase;
 use crate::formatter::color::Tone;
 use crate::formatter::renderer::Renderer;
+use crate::git::ShownMark::{Committed, Uncommitted};
 use crate::git::{Mark, Record, ShownMark, Staged};
 use crate::listing::Row;
 use crate::text::width;
@@ -15,7 +16,7 @@ const LEAST_ROOM: usize = 5;
 
 const GAP: &str = "  ";
 
-const CONFLICT: ShownMark = ShownMark::Uncommitted(Mark::Conflict);
+const CONFLICT: ShownMark = Uncommitted(Mark::Conflict);
 
 /// Where the changed paths of a directory are named.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,8 +61,7 @@ impl PathList {
     pub fn of_changes(renderer: &Renderer, row: &Row, place: Paths) -> Option<Self> {
         let all = row.changed_paths();
         let &(first, _) = all.first()?;
-        let uncommitted =
-            all.partition_point(|(mark, _)| matches!(mark, ShownMark::Uncommitted(_)));
+        let uncommitted = all.partition_point(|(mark, _)| matches!(mark, Uncommitted(_)));
         let is_worth_naming = match place {
             Paths::Beneath => false,
             // Scripts may read the table in a pipe, which has always named only a lone path.
@@ -106,10 +106,8 @@ impl PathList {
     }
 
     pub fn with_first_path(&self) -> Phrase {
-        match self.paths.first() {
-            Some(first) => self.phrase(&[&first.spellings[0]], true),
-            None => self.phrase(&[], true),
-        }
+        let first = self.paths.first().map(|it| &*it.spellings[0]);
+        self.phrase(first.as_slice(), true)
     }
 
     pub fn fitted(&self, room: usize) -> Phrase {
@@ -139,11 +137,8 @@ impl PathList {
         let most = if has_state { usize::MAX } else { 1 };
         for (index, path) in self.paths.iter().enumerate().take(most) {
             let later = if all_fit { &shortest[index + 1..] } else { &[] };
-            match path
-                .spellings
-                .iter()
-                .find(|it| fits(&[&names, &[it.as_str()][..], later].concat(), has_state))
-            {
+            let has_room = |it: &&String| fits(&[&names, &[&***it][..], later].concat(), has_state);
+            match path.spellings.iter().find(has_room) {
                 Some(spelling) => names.push(spelling),
                 None => break,
             }
@@ -162,27 +157,14 @@ impl PathList {
 
     /// With `names` for the first paths, and a count of the rest.
     fn phrase(&self, names: &[&str], has_state: bool) -> Phrase {
-        let named = names
-            .iter()
-            .zip(&self.paths)
-            .map(|(&name, path)| Phrase::new(path.tone, name));
-        let rest = match self.paths.len() - names.len() + self.others {
-            0 => String::new(),
-            rest => format!(" +{rest}"),
-        };
-        let list = Phrase::join(
-            "",
-            [
-                self.lead.clone(),
-                Phrase::join(", ", named),
-                Phrase::quiet(rest),
-            ],
-        );
-        if has_state {
-            Phrase::join(GAP, [list, self.state.clone()])
-        } else {
-            list
+        let named =
+            std::iter::zip(&self.paths, names).map(|(it, &name)| Phrase::new(it.tone, name));
+        let mut list = Phrase::join("", [self.lead.clone(), Phrase::join(", ", named)]);
+        if let rest @ 1.. = self.paths.len() - names.len() + self.others {
+            list = Phrase::join("", [list, Phrase::quiet(format!(" +{rest}"))]);
         }
+        let state = has_state.then(|| self.state.clone());
+        Phrase::join(GAP, [list, state.unwrap_or_default()])
     }
 }
 
@@ -191,10 +173,8 @@ impl Path {
         let whole = renderer.quoted_text(path);
         let starts = (1..path.len()).filter(|&at| path[at - 1] == b'/');
         let ends = starts.map(|at| format!("…/{}", renderer.quoted_text(&path[at..])));
-        let mut spellings: Vec<_> = ends
-            .filter(|it| width::of(it) < width::of(&whole))
-            .collect();
-        spellings.insert(0, whole);
+        let mut spellings = vec![whole.clone()];
+        spellings.extend(ends.filter(|it| width::of(it) < width::of(&whole)));
         Self { spellings, tone }
     }
 
@@ -206,45 +186,31 @@ impl Path {
 fn tone(mark: ShownMark) -> Tone {
     match mark {
         CONFLICT => Tone::Alarm,
-        ShownMark::Uncommitted(_) => Tone::Normal,
-        ShownMark::Committed(_) => Tone::Quiet,
+        Uncommitted(_) => Tone::Normal,
+        Committed(_) => Tone::Quiet,
     }
 }
 
 /// `3 modified, 1 untracked`.
 fn counts(row: &Row, only_committed: usize) -> Phrase {
-    let uncommitted = row.change.into_iter().flat_map(|it| it.beneath.iter());
-    let uncommitted = uncommitted.map(|(mark, count)| {
-        (
-            count as usize,
-            mark.name(),
-            tone(ShownMark::Uncommitted(mark)),
-        )
-    });
-    let all = uncommitted
-        .chain([(only_committed, "committed", Tone::Quiet)])
-        .filter(|it| it.0 > 0);
-    Phrase::join(
-        ", ",
-        all.map(|(count, what, tone)| Phrase::new(tone, format!("{count} {what}"))),
-    )
+    let part = |tone, count, what| match count {
+        0 => Phrase::default(),
+        _ => Phrase::new(tone, format!("{count} {what}")),
+    };
+    let counts = row.change.into_iter().flat_map(|it| it.beneath.iter());
+    let parts = counts.map(|(it, count)| part(tone(Uncommitted(it)), count as usize, it.name()));
+    let committed = part(Tone::Quiet, only_committed, "committed");
+    Phrase::join(", ", parts.chain([committed]))
 }
 
 /// Without colour, nothing else would tell where the conflicts end and the other paths begin.
 fn state(uncommitted: &[(ShownMark, &Record)]) -> Phrase {
     let staged = || uncommitted.iter().map(|(_, record)| record.staged());
-    match uncommitted
-        .iter()
-        .filter(|(mark, _)| *mark == CONFLICT)
-        .count()
-    {
+    match uncommitted.iter().filter(|it| it.0 == CONFLICT).count() {
         0 if staged().all(|it| it.is_none()) => Phrase::default(),
         0 if staged().all(|it| it == Some(Staged::Wholly)) => Phrase::quiet(Staged::Wholly.name()),
         0 => Phrase::quiet(Staged::Partly.name()),
         conflicts if conflicts == uncommitted.len() => Phrase::default(),
-        conflicts => Phrase::new(
-            Tone::Alarm,
-            format!("{conflicts} {}", Mark::Conflict.name()),
-        ),
+        conflicts => Phrase::new(Tone::Alarm, format!("{conflicts} conflicted")),
     }
 }

@@ -1,5 +1,7 @@
 //! Text whose parts differ in how much attention they ask for.
 
+use std::ops::Range;
+
 use crate::formatter::color::{Palette, Tone};
 use crate::text::escape::visible;
 use crate::text::width::{self, clip};
@@ -26,6 +28,10 @@ impl Phrase {
             tone,
             is_branch: false,
         }])
+    }
+
+    pub fn normal(text: impl Into<String>) -> Self {
+        Self::new(Tone::Normal, text)
     }
 
     pub fn quiet(text: impl Into<String>) -> Self {
@@ -69,28 +75,20 @@ impl Phrase {
 
     /// The room in which clipping spares every word that asks for action.
     pub fn width_to_last_urgent(&self) -> usize {
-        let urgent = self
-            .0
-            .iter()
-            .rposition(|it| it.tone >= Tone::Urgent)
-            .map_or(0, |last| last + 1);
-        let ellipsis = usize::from(0 < urgent && urgent < self.0.len());
-        self.0[..urgent]
-            .iter()
-            .map(|it| width::of(&it.text))
-            .sum::<usize>()
-            + ellipsis
+        let end = self.urgent_spans().end;
+        let ellipsis = usize::from(0 < end && end < self.0.len());
+        Self(self.0[..end].to_vec()).width() + ellipsis
+    }
+
+    pub fn urgent_part(&self) -> Self {
+        Self(self.0[self.urgent_spans()].to_vec())
     }
 
     /// From the first word that asks for action to the last.
-    pub fn urgent_part(&self) -> Self {
+    fn urgent_spans(&self) -> Range<usize> {
         let is_urgent = |it: &Span| it.tone >= Tone::Urgent;
-        let ends = self
-            .0
-            .iter()
-            .position(is_urgent)
-            .zip(self.0.iter().rposition(is_urgent));
-        Self(ends.map_or(Vec::new(), |(first, last)| self.0[first..=last].to_vec()))
+        let first = self.0.iter().position(is_urgent).unwrap_or(0);
+        first..self.0.iter().rposition(is_urgent).map_or(0, |it| it + 1)
     }
 
     /// Takes up to `cells` off the branch names, and leaves each at least `least`.
@@ -123,14 +121,10 @@ impl Phrase {
     }
 
     pub fn write(&self, palette: &Palette, out: &mut Vec<u8>) {
-        for run in self
-            .0
-            .chunk_by(|a, b| palette.tone(a.tone) == palette.tone(b.tone))
-        {
-            palette.tone(run[0].tone).around(out, |out| {
-                run.iter()
-                    .for_each(|it| out.extend_from_slice(it.text.as_bytes()))
-            });
+        let ink = |span: &Span| palette.tone(span.tone);
+        for run in self.0.chunk_by(|a, b| ink(a) == ink(b)) {
+            let text = String::from_iter(run.iter().map(|it| &*it.text));
+            ink(&run[0]).paint(text.as_bytes(), out);
         }
     }
 }

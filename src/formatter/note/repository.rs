@@ -17,10 +17,7 @@ pub fn branch_line(branch: &Branch, operation: Option<Operation>) -> String {
     if let Some(upstream) = &branch.upstream {
         let name = visible(&upstream.name);
         parts.push(match upstream.divergence {
-            Divergence::Counted {
-                ahead: 0,
-                behind: 0,
-            } => format!("up to date with {name}"),
+            _ if branch.distance() == Some((0, 0)) => format!("up to date with {name}"),
             Divergence::Counted { ahead, behind: 0 } => format!("{ahead} ahead of {name}"),
             Divergence::Counted { ahead: 0, behind } => format!("{behind} behind {name}"),
             Divergence::Counted { ahead, behind } => {
@@ -42,14 +39,8 @@ pub fn branch_line(branch: &Branch, operation: Option<Operation>) -> String {
 /// `on fix/tf, 2 unpushed, 1 stash`, for a row of `--repos`.
 pub fn row(answer: &Answer) -> Phrase {
     let Some((branch, work)) = answer.local_work() else {
-        let failure = answer
-            .failure()
-            .map(ToString::to_string)
-            .unwrap_or_default();
-        return Phrase::join(
-            " ",
-            [urgent("unknown:"), Phrase::new(Tone::Normal, failure)],
-        );
+        let failure = answer.failure().map(|it| Phrase::normal(it.to_string()));
+        return Phrase::join(" ", [urgent("unknown:"), failure.unwrap_or_default()]);
     };
 
     let mut parts = vec![position(branch, work)];
@@ -61,7 +52,7 @@ pub fn row(answer: &Answer) -> Phrase {
     }
     parts.extend(unpushed(branch, &work.unpushed));
     if let Some(count) = branch.behind() {
-        parts.push(Phrase::new(Tone::Normal, format!("{count} behind")));
+        parts.push(Phrase::normal(format!("{count} behind")));
     }
     if work.stashes > 0 {
         parts.push(urgent(stashes(work.stashes)));
@@ -72,10 +63,7 @@ pub fn row(answer: &Answer) -> Phrase {
             parts.push(urgent(worktrees(others.changed) + " with changes"));
         }
         if others.not_found > 0 {
-            parts.push(Phrase::new(
-                Tone::Normal,
-                worktrees(others.not_found) + " not found",
-            ));
+            parts.push(Phrase::normal(worktrees(others.not_found) + " not found"));
         }
     } else {
         parts.push(urgent("worktrees unknown"));
@@ -83,7 +71,7 @@ pub fn row(answer: &Answer) -> Phrase {
     parts.push(remote(branch, work));
     let note = Phrase::join(", ", parts);
     match work.failure() {
-        Some(failure) => Phrase::join(": ", [note, Phrase::new(Tone::Normal, failure.to_string())]),
+        Some(failure) => Phrase::join(": ", [note, Phrase::normal(failure.to_string())]),
         None => note,
     }
 }
@@ -124,20 +112,15 @@ fn unpushed(branch: &Branch, unpushed: &Unpushed) -> Vec<Phrase> {
         Unpushed::Unknown(_) => return vec![urgent("unpushed unknown")],
         Unpushed::NoRemote { .. } | Unpushed::RemoteNotTracked => return Vec::new(),
     };
-    let gone = commits(shares, Standing::UpstreamGone);
-    let upstream = if !gone.is_empty() {
-        urgent("upstream gone")
+    let of = |standing| commits(shares, standing);
+    let mut parts = vec![of(Standing::Unpushed), of(Standing::UpstreamGone)];
+    if !parts[1].is_empty() {
+        parts.push(urgent("upstream gone"));
     } else if branch.has_lost_upstream() {
-        Phrase::new(Tone::Normal, "upstream gone")
-    } else {
-        Phrase::default()
-    };
-    vec![
-        commits(shares, Standing::Unpushed),
-        gone,
-        upstream,
-        commits(shares, Standing::MaybeFetched),
-    ]
+        parts.push(Phrase::normal("upstream gone"));
+    }
+    parts.push(of(Standing::MaybeFetched));
+    parts
 }
 
 /// `2 unpushed on wip`. Empty if no commit has this standing.
@@ -151,10 +134,7 @@ fn commits(shares: &[Share], standing: Standing) -> Phrase {
         Standing::MaybeFetched => format!("{total} maybe unpushed"),
     };
     let is_here = shares().any(|it| it.is_here);
-    let elsewhere: Vec<_> = shares()
-        .filter(|it| !it.is_here)
-        .map(|it| &it.holder)
-        .collect();
+    let elsewhere = Vec::from_iter(shares().filter(|it| !it.is_here).map(|it| &it.holder));
     match (is_here, &elsewhere[..]) {
         (_, []) => urgent(count),
         (false, [Head::Branch(name)]) => Phrase::with_branch(Tone::Urgent, &(count + " on "), name),

@@ -18,18 +18,6 @@ struct RowWithPaths<'a> {
     named: usize,
 }
 
-/// A path's claim on a spare line. The lowest is served first, so the fields are in order of weight.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Claim {
-    is_no_conflict: bool,
-    is_committed: bool,
-    /// The note of its directory names such a path anyway.
-    is_only_path: bool,
-    /// Its place among the paths of its directory, so that the directories take turns.
-    turn: usize,
-    row: usize,
-}
-
 pub fn write(
     renderer: &Renderer,
     section: &Section,
@@ -49,19 +37,18 @@ pub fn write(
     let mut claims = Vec::new();
     for (index, row) in rows.iter().enumerate() {
         for (turn, &(mark, _)) in row.paths.iter().take(room).enumerate() {
-            claims.push(Claim {
-                is_no_conflict: mark != ShownMark::Uncommitted(Mark::Conflict),
-                is_committed: matches!(mark, ShownMark::Committed(_)),
-                is_only_path: row.paths.len() == 1,
-                turn,
-                row: index,
-            });
+            let is_no_conflict = mark != ShownMark::Uncommitted(Mark::Conflict);
+            let is_committed = matches!(mark, ShownMark::Committed(_));
+            // The note of its directory names an only path anyway.
+            let weakness = (is_no_conflict, is_committed, row.paths.len() == 1);
+            claims.push((weakness, turn, index));
         }
     }
+    // Among equal claims on a spare line, the directories take turns.
     claims.sort_unstable();
-    for claim in claims {
-        let row = &mut rows[claim.row];
-        if row.named == claim.turn {
+    for (_, turn, index) in claims {
+        let row = &mut rows[index];
+        if row.named == turn {
             let others = used - height(row);
             row.named += 1;
             match others + height(row) {

@@ -9,6 +9,7 @@ use crate::listing::{Row, Section};
 use crate::system::path;
 use crate::text::numerals::{counted, with_commas};
 use crate::text::width::{self, clip};
+use crate::view::WhenTall;
 
 /// Naming more of the best rows than this would only repeat the top of the listing.
 const MOST_BEST: usize = 5;
@@ -27,13 +28,10 @@ fn entries(count: usize) -> String {
 
 /// The `count`, and how many names a long series took out of the grid. `None` if it took none.
 fn with_folded(count: String, section: &Section) -> Option<String> {
-    match section.folded() {
-        0 => None,
-        folded => Some(format!(
-            "{count}; {} not named (--table shows every name)",
-            with_commas(folded)
-        )),
-    }
+    let folded = with_commas(Some(section.folded()).filter(|&it| it > 0)?);
+    Some(format!(
+        "{count}; {folded} not named (--table shows every name)"
+    ))
 }
 
 pub struct Footer<'a> {
@@ -44,6 +42,11 @@ pub struct Footer<'a> {
 type Placed<'a> = (&'a Section<'a>, &'a Row<'a>);
 
 impl<'a> Footer<'a> {
+    /// `None` where there are no closing lines.
+    pub fn of(renderer: &'a Renderer, sections: &'a [Section]) -> Option<Self> {
+        (!renderer.style.no_footer).then_some(Self { renderer, sections })
+    }
+
     pub fn hidden_changes(&self) -> Option<String> {
         let mut labels = Vec::new();
         for section in self.sections {
@@ -83,14 +86,14 @@ impl<'a> Footer<'a> {
         repositories.dedup_by_key(|it| &it.root);
         let describe = |summary: &&RepositoryState| {
             let operation = repository::in_progress(summary.branch.operation?);
-            let name = self
-                .renderer
-                .quoted_text(path::base_name(path::bytes(&summary.root)));
-            Some(if repositories.len() == 1 {
-                operation
-            } else {
-                format!("{operation} in {name}")
-            })
+            if repositories.len() == 1 {
+                return Some(operation);
+            }
+            let name = path::base_name(path::bytes(&summary.root));
+            Some(format!(
+                "{operation} in {}",
+                self.renderer.quoted_text(name)
+            ))
         };
         let operations: Vec<_> = repositories.iter().filter_map(describe).collect();
         self.list_any("", &operations)
@@ -99,11 +102,7 @@ impl<'a> Footer<'a> {
     /// What the grid of `ls` leaves unsaid about the one section: a long series, or the marks.
     pub fn below_grid_of_ls(&self) -> Option<String> {
         let section = &self.sections[0];
-        let has_changes = section
-            .rows
-            .unordered()
-            .iter()
-            .any(|it| it.shown_mark().is_some());
+        let has_changes = section.count(|it| it.shown_mark().is_some()) > 0;
         if has_changes && !self.renderer.style.no_footer {
             return Some(self.summary());
         }
@@ -113,10 +112,8 @@ impl<'a> Footer<'a> {
     /// `3 of 793 entries have changes, 244 ignored`, for the one section.
     pub fn below_overview(&self) -> Option<String> {
         let section = &self.sections[0];
-        let rows = section.rows.unordered();
-        let count = |holds: fn(&Row) -> bool| rows.iter().filter(|row| holds(row)).count();
-        let entries = entries(rows.len());
-        let mut line = match count(|row| row.mark.is_some()) {
+        let entries = entries(section.rows.len());
+        let mut line = match section.count(|row| row.mark.is_some()) {
             0 => entries,
             1 => format!("1 of {entries} has changes"),
             changed => format!("{} of {entries} have changes", with_commas(changed)),
@@ -126,7 +123,7 @@ impl<'a> Footer<'a> {
         for (count, what) in [
             (section.unfinished_repositories(), "unfinished"),
             (unknown, "unknown"),
-            (count(|row| row.is_ignored), "ignored"),
+            (section.count(|row| row.is_ignored), "ignored"),
         ] {
             if count > 0 {
                 line += &format!(", {} {what}", with_commas(count));
@@ -140,28 +137,19 @@ impl<'a> Footer<'a> {
     pub fn summary(&self) -> String {
         let all = || self.sections.iter().flat_map(|it| it.rows.unordered());
         let mut entries = entries(all().count());
-        if let unfinished @ 1.. = self
-            .sections
-            .iter()
-            .map(Section::unfinished_repositories)
-            .sum()
-        {
+        let unfinished = self.sections.iter().map(Section::unfinished_repositories);
+        if let unfinished @ 1.. = unfinished.sum() {
             entries += &format!(", {unfinished} unfinished");
         }
-        let (lead, labels, total) = if self.renderer.view.footer_names_changes
-            && all().any(|row| row.shown_mark().is_some())
-        {
+        // Such a view is about its order, whatever has changed.
+        let is_about_order = matches!(self.renderer.view.when_tall, WhenTall::FirstRows { .. });
+        if !is_about_order && all().any(|row| row.shown_mark().is_some()) {
             let (labels, total) = self.changes();
-            (": ", labels, total)
-        } else {
-            let (lead, rows) = self.best();
-            let labels = rows.into_iter().map(|it| self.row_label(it));
-            (lead, labels.collect(), 0)
-        };
-        if labels.is_empty() {
-            entries
-        } else {
-            self.list(&(entries + lead), &labels, total)
+            return self.list(&(entries + ": "), &labels, total, "");
+        }
+        match self.best() {
+            Some((lead, labels)) => self.list(&(entries + lead), &labels, 0, ""),
+            None => entries,
         }
     }
 
@@ -211,17 +199,15 @@ impl<'a> Footer<'a> {
 
     /// The few rows that are newer, larger or more relevant than the typical one, as the order
     /// has it. Rows that tie are named together or not at all.
-    fn best(&self) -> (&'static str, Vec<Placed<'a>>) {
+    fn best(&self) -> Option<(&'static str, Vec<String>)> {
         let order = self.renderer.order;
         let lead = match order.sort {
             // The best are at the bottom, in sight.
-            _ if order.reverse => return ("", Vec::new()),
+            _ if order.reverse => return None,
             Sort::Kind | Sort::Relevance => ", top: ",
             Sort::Time => ", newest: ",
             Sort::Size => ", largest: ",
-            Sort::Name | Sort::Extension | Sort::Version | Sort::Width | Sort::None => {
-                return ("", Vec::new());
-            }
+            _ => return None,
         };
         // Lowest is best.
         let rank = |row: &Row| match order.sort {
@@ -231,16 +217,14 @@ impl<'a> Footer<'a> {
         };
         let all = self.sections.iter().flat_map(|it| it.rows.unordered());
         let mut ranks = Vec::from_iter(all.filter(|it| !it.is_noise()).map(rank));
-        if ranks.is_empty() {
-            return ("", Vec::new());
-        }
-        let most = MOST_BEST.min(ranks.len() / 2);
+        let most = Some(MOST_BEST.min(ranks.len() / 2)).filter(|_| !ranks.is_empty())?;
         let limit = *ranks.select_nth_unstable(most).1;
         let mut best = self.in_order(|it| {
             rank(it.1) < limit && !it.1.is_noise() && !path::is_dot_entry(it.1.name)
         });
         best.sort_by_key(|it| rank(it.1));
-        (lead, best)
+        let labels = Vec::from_iter(best.into_iter().map(|it| self.row_label(it)));
+        (!labels.is_empty()).then_some((lead, labels))
     }
 
     pub(super) fn directory_label(&self, section: &Section, name: &[u8]) -> String {
@@ -248,9 +232,8 @@ impl<'a> Footer<'a> {
     }
 
     fn label(&self, section: &Section, name: &[u8], mark: Option<ShownMark>) -> String {
-        let name = self
-            .renderer
-            .quoted_text(&[&section.qualifier(), name].concat());
+        let path = [&section.qualifier(), name].concat();
+        let name = self.renderer.quoted_text(&path);
         match mark {
             Some(mark) => format!("{} {name}", mark.letter()),
             None => name,
@@ -258,25 +241,12 @@ impl<'a> Footer<'a> {
     }
 
     fn list_any(&self, lead: &str, labels: &[String]) -> Option<String> {
-        if labels.is_empty() {
-            return None;
-        }
-        Some(self.list(lead, labels, labels.len()))
+        (!labels.is_empty()).then(|| self.list(lead, labels, labels.len(), ""))
     }
 
-    /// As many labels as fit after `lead`, and how many of `total` that leaves out.
-    fn list(&self, lead: &str, labels: &[String], total: usize) -> String {
-        self.list_before(lead, labels, total, "")
-    }
-
-    /// The same with an `ending`, unless that leaves no room for the first label.
-    pub(super) fn list_before(
-        &self,
-        lead: &str,
-        labels: &[String],
-        total: usize,
-        ending: &str,
-    ) -> String {
+    /// As many labels as fit after `lead`, and how many of `total` that leaves out. Then comes
+    /// the `ending`, unless that leaves no room for the first label.
+    pub fn list(&self, lead: &str, labels: &[String], total: usize, ending: &str) -> String {
         let parts = |shown: usize| {
             let rest = match total.saturating_sub(shown) {
                 0 => ending.to_owned(),
@@ -288,12 +258,9 @@ impl<'a> Footer<'a> {
         let fits = |(names, rest): &(String, String)| width::of(names) + width::of(rest) <= edge;
         let longest = (1..=labels.len().min(MOST_CHANGED)).map(parts).rfind(fits);
         if longest.is_none() && !ending.is_empty() {
-            return self.list(lead, labels, total);
+            return self.list(lead, labels, total, "");
         }
         let (names, rest) = longest.unwrap_or_else(|| parts(labels.len().min(1)));
-        format!(
-            "{}{rest}",
-            clip(&names, edge.saturating_sub(width::of(&rest)))
-        )
+        clip(&names, edge.saturating_sub(width::of(&rest))).into_owned() + &rest
     }
 }

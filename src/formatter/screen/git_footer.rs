@@ -3,10 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::footer::Footer;
-use crate::formatter::color::Tone;
 use crate::formatter::note::Phrase;
 use crate::git::{Answer, Unchecked, committed_files};
-use crate::listing::{Section, Source, hint_to_look_deeper};
+use crate::listing::{Section, hint_to_look_deeper};
 use crate::system::path;
 use crate::text::numerals::counted;
 use crate::text::width;
@@ -28,14 +27,13 @@ pub fn lines(footer: &Footer) -> Vec<Phrase> {
         // "Nothing unfinished" covers only the listed repositories. Say so if we stand inside another.
         if sections().any(has_repositories_inside_another) {
             let line = "not checked: commits of the repository around them";
-            lines.push(Phrase::new(Tone::Normal, line));
+            lines.push(Phrase::normal(line));
         }
         lines.extend(sections().filter_map(|it| not_looked_into(footer, it)));
         lines.extend(submodules(footer));
     } else if let count @ SEVERAL.. = sections().map(|it| it.unasked_repositories).sum() {
-        lines.push(Phrase::quiet(format!(
-            "{count} repositories (--repos shows their state)"
-        )));
+        let line = format!("{count} repositories (--repos shows their state)");
+        lines.push(Phrase::quiet(line));
     }
     lines
 }
@@ -72,11 +70,9 @@ fn committed(footer: &Footer) -> Vec<Phrase> {
             0 => "nothing".to_owned(),
             files => counted(files as usize, "file", "files"),
         };
-        lines.push(Phrase::quiet(format!(
-            "{what} committed{place} since {base}"
-        )));
+        lines.push(format!("{what} committed{place} since {base}"));
     }
-    lines
+    lines.into_iter().map(Phrase::quiet).collect()
 }
 
 /// Why `dirty` lists nothing, unless that is a filter's doing or `--repos` has more to say.
@@ -91,9 +87,9 @@ fn nothing_changed(footer: &Footer) -> Option<Phrase> {
         if !is_clean {
             return None;
         }
-        match section.source {
-            Source::Directory { path: dir, .. } => places.push(path::bytes(dir)),
-            Source::Operands { .. } => {
+        match section.directory {
+            Some(dir) => places.push(path::bytes(dir)),
+            None => {
                 let paths = section.git.iter().map(|it| &*it.path);
                 places.extend(paths.map(|it| if it.is_empty() { b"." } else { it }));
             }
@@ -101,19 +97,15 @@ fn nothing_changed(footer: &Footer) -> Option<Phrase> {
     }
     let line = match footer.sections {
         [] => return None,
-        [only] if only.heading().is_none() && matches!(only.source, Source::Directory { .. }) => {
-            if only.git.iter().all(|it| it.is_about_root()) {
-                NOTHING.to_owned()
-            } else {
-                format!("{NOTHING} in this directory; the rest was not checked")
+        [only] if only.is_directory() && !only.is_one_of_several => {
+            match only.git[0].is_about_root() {
+                true => NOTHING.to_owned(),
+                false => format!("{NOTHING} in this directory; the rest was not checked"),
             }
         }
         _ => {
-            let names: Vec<_> = places
-                .iter()
-                .map(|it| footer.renderer.quoted_text(it))
-                .collect();
-            footer.list_before(&format!("{NOTHING} in "), &names, names.len(), "")
+            let names = Vec::from_iter(places.iter().map(|it| footer.renderer.quoted_text(it)));
+            footer.list(&format!("{NOTHING} in "), &names, names.len(), "")
         }
     };
     Some(Phrase::quiet(line))
@@ -123,9 +115,7 @@ fn nothing_changed(footer: &Footer) -> Option<Phrase> {
 /// where one is too short.
 fn verdict(footer: &Footer) -> Vec<Phrase> {
     let sections = footer.sections.iter();
-    let mut answers: Vec<_> = sections
-        .flat_map(|it| it.repositories.values().copied())
-        .collect();
+    let mut answers = Vec::from_iter(sections.flat_map(|it| it.repositories.values().copied()));
     // A link and its target are one repository.
     let root = |answer: &&'_ Answer| answer.repository().ok().map(|it| it.root.clone());
     answers.sort_by_cached_key(root);
@@ -149,15 +139,10 @@ fn verdict(footer: &Footer) -> Vec<Phrase> {
     }
     let joined = format!("{} {AS_OF}", clauses.join("; "));
     clauses.push(AS_OF.to_owned());
-    let lines = if width::of(&joined) <= footer.renderer.edge() {
-        vec![joined]
-    } else {
-        clauses
-    };
-    lines
-        .into_iter()
-        .map(|it| Phrase::new(Tone::Normal, it))
-        .collect()
+    if width::of(&joined) <= footer.renderer.edge() {
+        clauses = vec![joined];
+    }
+    clauses.into_iter().map(Phrase::normal).collect()
 }
 
 fn misses_a_worktree(answer: &Answer) -> bool {
@@ -171,28 +156,21 @@ fn unchecked(footer: &Footer) -> Vec<Phrase> {
     for section in footer.sections {
         for (name, answer) in &section.repositories {
             for what in answer.unchecked() {
-                by_reason
-                    .entry(what)
-                    .or_default()
-                    .push(footer.directory_label(section, name));
+                let label = footer.directory_label(section, name);
+                by_reason.entry(what).or_default().push(label);
             }
         }
     }
     let line = |(what, mut names): (Unchecked, Vec<String>)| {
         names.sort_unstable();
         let reason = format!(" ({})", what.reason());
-        Phrase::new(
-            Tone::Normal,
-            footer.list_before("not checked: ", &names, names.len(), &reason),
-        )
+        Phrase::normal(footer.list("not checked: ", &names, names.len(), &reason))
     };
     by_reason.into_iter().map(line).collect()
 }
 
 fn has_repositories_inside_another(section: &Section) -> bool {
-    matches!(section.source, Source::Directory { .. })
-        && section.states().next().is_some()
-        && !section.repositories.is_empty()
+    section.is_directory() && section.states().next().is_some() && !section.repositories.is_empty()
 }
 
 fn not_looked_into(footer: &Footer, section: &Section) -> Option<Phrase> {
@@ -201,19 +179,14 @@ fn not_looked_into(footer: &Footer, section: &Section) -> Option<Phrase> {
     if names.is_empty() {
         return None;
     }
-    let hint = match section.source {
-        Source::Directory { path: dir, .. } => format!(" {}", hint_to_look_deeper(dir)),
-        Source::Operands { .. } => String::new(),
-    };
-    Some(Phrase::new(
-        Tone::Normal,
-        footer.list_before("not looked into: ", &names, names.len(), &hint),
-    ))
+    let hint = section.directory.map(hint_to_look_deeper);
+    let ending = hint.map(|it| format!(" {it}")).unwrap_or_default();
+    let line = footer.list("not looked into: ", &names, names.len(), &ending);
+    Some(Phrase::normal(line))
 }
 
 fn submodules(footer: &Footer) -> Option<Phrase> {
-    let sections = footer.sections.iter();
-    let answers = sections.flat_map(|it| it.git.iter().chain(it.repositories.values()));
+    let answers = footer.sections.iter().flat_map(Section::answers);
     let roots = BTreeSet::from_iter(answers.flat_map(|it| &it.submodules));
     let ending = match roots.len() {
         0 => return None,
@@ -222,6 +195,6 @@ fn submodules(footer: &Footer) -> Option<Phrase> {
     };
     let label = |root| footer.renderer.quoted_text(path::bytes(root)) + "/";
     let names = Vec::from_iter(roots.iter().map(|it| label(it)));
-    let line = footer.list_before("not looked into: ", &names, names.len(), ending);
-    Some(Phrase::new(Tone::Normal, line))
+    let line = footer.list("not looked into: ", &names, names.len(), ending);
+    Some(Phrase::normal(line))
 }

@@ -10,8 +10,6 @@ use crate::view::WhenTall;
 pub enum Layout {
     /// Every row, as the format has it.
     Rows,
-    /// The same, rendered already to see that it fits.
-    Fitting(Vec<u8>),
     /// The grid of `ls`.
     Ls,
     /// Three grids with marks.
@@ -35,16 +33,24 @@ impl Layout {
         if matches!(renderer.view.when_tall, WhenTall::ChangedPaths) && !style.has_table_flag {
             return Self::ChangedPaths { screen, room };
         }
-        if let Some(table) = table::render_within(renderer, section, screen, room) {
-            return Self::Fitting(table);
+        let first = |count: usize| {
+            let rows = Vec::from_iter(section.rows.iter().take(count).copied());
+            table::render(renderer, section, &rows)
+        };
+        let all = section.rows.len();
+        if all <= room && screen.lines(&first(all)) <= room {
+            return Self::Rows;
         }
         match renderer.view.when_tall {
             _ if renderer.may_become_grid && (style.keeps_table || !has_marks) => Self::Ls,
             _ if style.keeps_table => Self::Rows,
             WhenTall::Overview if has_marks => Self::Overview,
-            WhenTall::FirstRows { rest_is } if section.rows.len() > 1 => {
-                let (table, left_out) = first_rows(renderer, section, screen, room);
-                Self::FirstRows(table, format!("{left_out} {rest_is} (--table shows all)"))
+            // As many as fit above one closing line, and at least one.
+            WhenTall::FirstRows { rest_is } if all > 1 => {
+                let counts = Vec::from_iter(2..room.min(all));
+                let shown = 1 + counts.partition_point(|&it| screen.lines(&first(it)) < room);
+                let rest = format!("{} {rest_is} (--table shows all)", all - shown);
+                Self::FirstRows(first(shown), rest)
             }
             _ => Self::Rows,
         }
@@ -53,20 +59,4 @@ impl Layout {
     pub fn is_grid(&self) -> bool {
         matches!(self, Self::Ls | Self::Overview)
     }
-}
-
-/// As many rows as fit above one closing line, and at least one; and how many that leaves.
-fn first_rows(
-    renderer: &Renderer,
-    section: &Section,
-    screen: Screen,
-    room: usize,
-) -> (Vec<u8>, usize) {
-    let render = |count: usize| {
-        let rows = Vec::from_iter(section.rows.iter().take(count).copied());
-        table::render(renderer, section, &rows)
-    };
-    let counts: Vec<_> = (2..room.min(section.rows.len())).collect();
-    let shown = 1 + counts.partition_point(|&count| screen.lines(&render(count)) < room);
-    (render(shown), section.rows.len() - shown)
 }

@@ -9,6 +9,7 @@ use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
 use crate::listing::order::by_natural_name;
 use crate::listing::{Row, Section};
+use crate::options::Flow;
 use crate::text::width::pad;
 
 /// The directories come last, next to the focus, where they stay in sight.
@@ -49,7 +50,8 @@ fn write_block(
     let has_marks = rows.iter().any(|row| row.shown_mark().is_some());
     let before_name = usize::from(has_marks) * MARK_WIDTH + leading.width(1);
     let width = |row: &&Row| before_name + renderer.name(row, section).width;
-    let grid = Grid::within(rows.iter().map(width).collect(), edge);
+    let widths = rows.iter().map(width).collect();
+    let grid = Grid::new(widths, Flow::Down, renderer.style.width);
     let write_item = |index: usize, _, out: &mut Vec<u8>| {
         let (row, name) = (rows[index], renderer.name(rows[index], section));
         // A name that fits a line only by itself is not broken for the sake of a mark.

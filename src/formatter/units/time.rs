@@ -46,10 +46,8 @@ impl Clock<'_> {
         if let Some(dates) = self.dates {
             let mut sample = Vec::new();
             dates.old.write(Timestamp::default(), &mut sample);
-            pad(
-                width::in_charset(&sample, Charset::Utf8).saturating_sub(text.len()),
-                out,
-            );
+            let usual = width::in_charset(&sample, Charset::Utf8);
+            pad(usual.saturating_sub(text.len()), out);
         }
         out.extend_from_slice(text.as_bytes());
     }

@@ -13,6 +13,7 @@ pub use natural::order as by_natural_name;
 
 use super::row::{Row, Time};
 use crate::entry::timestamp::Timestamp;
+use crate::system::path::extension;
 use crate::system::{parallel, platform};
 use crate::text::quoting::Quoter;
 
@@ -34,10 +35,7 @@ pub enum Sort {
 impl Sort {
     /// Whether it goes by more than the names.
     pub fn needs_stat(self) -> bool {
-        match self {
-            Self::Kind | Self::Relevance | Self::Time | Self::Size => true,
-            Self::Name | Self::Extension | Self::Version | Self::Width | Self::None => false,
-        }
+        self.goes_by_relevance() || matches!(self, Self::Time | Self::Size)
     }
 
     pub fn goes_by_relevance(self) -> bool {
@@ -180,14 +178,6 @@ impl Order {
             });
         }
     }
-}
-
-/// From the last dot on, which is all of `.bashrc`, as `ls -X` has it.
-fn extension(name: &[u8]) -> &[u8] {
-    &name[name
-        .iter()
-        .rposition(|&byte| byte == b'.')
-        .unwrap_or(name.len())..]
 }
 
 #[cfg(test)]

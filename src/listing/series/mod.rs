@@ -6,11 +6,12 @@ use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use numbers::Numbers;
+pub use numbers::Runs;
 
 use super::row::Row;
 use crate::entry::{Entry, FileType, Stat};
 use crate::git::{Mark, ShownMark};
-use crate::system::parallel;
+use crate::system::{parallel, path};
 
 /// Names that differ only in their digits are a family. It takes this many, and a quarter of the
 /// directory, to hold a series.
@@ -200,6 +201,5 @@ fn digit_runs(name: &[u8]) -> impl Iterator<Item = Range<usize>> {
 
 /// The `4` of `.mp4` is none of them.
 fn numbers_in(name: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let extension = name.iter().rposition(|&byte| byte == b'.');
-    runs(&name[..extension.unwrap_or(name.len())]).filter(|run| run[0].is_ascii_digit())
+    runs(&name[..name.len() - path::extension(name).len()]).filter(|run| run[0].is_ascii_digit())
 }

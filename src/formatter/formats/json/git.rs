@@ -44,20 +44,14 @@ struct Position<'a> {
 
 impl<'a> Git<'a> {
     pub fn of(sections: &[Section<'a>], options: &Options) -> Self {
-        let answers = || {
-            sections
-                .iter()
-                .flat_map(|section| section.git.iter().map(|it| it.repository()))
+        let answers = || sections.iter().flat_map(|it| &it.git);
+        let has_answer = answers().any(|it| it.repository().is_ok());
+        let state = match answers().filter_map(|it| it.repository().err()).max() {
+            None | Some(Unavailable::NoRepository) if has_answer => OK,
+            failure => failure.unwrap_or(&Unavailable::NoRepository).state(),
         };
-        let failure = answers().filter_map(Result::err).max();
-        let state = match failure {
-            None | Some(Unavailable::NoRepository) if answers().any(|it| it.is_ok()) => OK,
-            _ => failure.unwrap_or(&Unavailable::NoRepository).state(),
-        };
-        let nested = sections
-            .iter()
-            .flat_map(|section| section.repositories.values());
-        let mut states = answers().chain(nested.map(|it| it.repository())).flatten();
+        let all = sections.iter().flat_map(Section::answers);
+        let mut states = all.flat_map(Answer::repository);
         let repository = listing::sole_repository(sections).filter(|_| options.style.branch);
         Self {
             state,
@@ -70,12 +64,8 @@ impl<'a> Git<'a> {
 
 impl<'a> Base<'a> {
     fn of(sections: &[Section<'a>], git_state: &'static str) -> Self {
-        let bases = || {
-            sections
-                .iter()
-                .flat_map(Section::states)
-                .filter_map(|it| it.base.as_ref())
-        };
+        let states = || sections.iter().flat_map(Section::states);
+        let bases = || states().filter_map(|it| it.base.as_ref());
         let mut names = bases().flatten();
         let first = names.next();
         let state = match bases().filter_map(|it| it.as_ref().err()).max() {
@@ -84,20 +74,12 @@ impl<'a> Base<'a> {
             None if first.is_some() => OK,
             None => Unavailable::NoRepository.state(),
         };
-        if state != OK {
-            return Self {
-                state,
-                name: None,
-                files: None,
-            };
-        }
+        let name = first.filter(|&first| state == OK && names.all(|it| it == first));
         let answers = sections.iter().flat_map(|it| it.git.iter().copied());
         Self {
             state,
-            name: first
-                .filter(|&first| names.all(|it| it == first))
-                .map(String::as_str),
-            files: Some(committed_files(answers)),
+            name: name.map(String::as_str),
+            files: (state == OK).then(|| committed_files(answers)),
         }
     }
 }
@@ -106,10 +88,7 @@ impl<'a> Position<'a> {
     fn of(branch: &'a Branch) -> Self {
         let (ahead, behind) = branch.distance().unzip();
         Self {
-            upstream: branch
-                .upstream
-                .as_ref()
-                .map(|it| String::from_utf8_lossy(&it.name)),
+            upstream: upstream_name(branch),
             upstream_gone: branch.divergence() == Some(Divergence::Gone),
             ahead,
             behind,
@@ -144,23 +123,17 @@ impl<'a> Repository<'a> {
                 ..Self::default()
             };
         };
-        let Position {
-            upstream,
-            ahead,
-            behind,
-            operation,
-            ..
-        } = Position::of(branch);
+        let (ahead, behind) = branch.distance().unzip();
         Self {
             state: OK,
             branch: branch_name(&branch.working_head()).map(Cow::into_owned),
-            upstream,
+            upstream: upstream_name(branch),
             ahead,
             behind,
             unpushed: work.unpushed.total(),
             stashes: Some(work.stashes),
             changed_worktrees: work.worktrees.as_ref().map_or(0, |it| it.changed),
-            operation,
+            operation: branch.operation.map(|it| it.name()),
             unfinished: match answer.is_unfinished() {
                 false if answer.is_in_doubt() => None,
                 known => Some(known),
@@ -174,6 +147,10 @@ pub fn branch_name(head: &Head) -> Option<Cow<'_, str>> {
         Head::Branch(name) => Some(String::from_utf8_lossy(name)),
         Head::Detached(_) => None,
     }
+}
+
+fn upstream_name(branch: &Branch) -> Option<Cow<'_, str>> {
+    Some(String::from_utf8_lossy(&branch.upstream.as_ref()?.name))
 }
 
 fn is_zero(count: &usize) -> bool {

@@ -11,7 +11,7 @@ use serde::Serialize;
 use crate::entry::timestamp::Timestamp;
 use crate::formatter::sink::Sink;
 use crate::git::{Activity, Counts, Mark};
-use crate::listing::{self, Row, Section, Source};
+use crate::listing::{self, Row, Section};
 use crate::options::Options;
 use crate::scorer::Signal;
 use crate::system::path;
@@ -19,9 +19,7 @@ use crate::text::escape::{hex, is_hazard, is_plain_ascii};
 
 pub fn write(sections: &[Section], options: &Options, sink: &mut Sink) -> io::Result<()> {
     sink.buffer.extend_from_slice(b"{\"entries\":[");
-    let first = sections
-        .iter()
-        .find_map(|section| section.rows.iter().next());
+    let first = sections.iter().find_map(|it| it.rows.iter().next());
     for section in sections {
         sink.rows(&section.rows, |row, out| {
             let is_first = first.is_some_and(|first| std::ptr::eq(first, row));
@@ -29,15 +27,13 @@ pub fn write(sections: &[Section], options: &Options, sink: &mut Sink) -> io::Re
             entry(row, section, options, out);
         })?;
     }
-    let repository = listing::sole_repository(sections);
-    sink.buffer.extend_from_slice(b"\n],\"branch\":");
-    value(
-        &repository.and_then(|it| branch_name(&it.branch.head)),
-        &mut sink.buffer,
-    );
-    sink.buffer.extend_from_slice(b",\"git\":");
-    value(&Git::of(sections, options), &mut sink.buffer);
-    sink.buffer.extend_from_slice(b"}\n");
+    let out = &mut sink.buffer;
+    let head = listing::sole_repository(sections).map(|it| &it.branch.head);
+    out.extend_from_slice(b"\n],\"branch\":");
+    value(&head.and_then(branch_name), out);
+    out.extend_from_slice(b",\"git\":");
+    value(&Git::of(sections, options), out);
+    out.extend_from_slice(b"}\n");
     Ok(())
 }
 
@@ -50,9 +46,9 @@ fn entry(row: &Row, section: &Section, options: &Options, out: &mut Vec<u8>) {
             &mut *out
         }};
     }
-    let name = match section.source {
-        Source::Directory { .. } => row.name,
-        Source::Operands { .. } => path::base_name(row.name),
+    let name = match section.directory {
+        Some(_) => row.name,
+        None => path::base_name(row.name),
     };
     let (entry, score, path) = (row.entry, row.score, section.absolute_path(row));
 
@@ -62,10 +58,7 @@ fn entry(row: &Row, section: &Section, options: &Options, out: &mut Vec<u8>) {
     text(&[entry.kind().name().as_bytes()], key!("kind"));
     value(&entry.content_size(), key!("size"));
     value(&entry.modified().map(Timestamp::as_float), key!("mtime"));
-    text(
-        &[&extension(if entry.is_dir() { b"" } else { name })],
-        key!("ext"),
-    );
+    text(&[&extension(name, entry.is_dir())], key!("ext"));
     value(&row.mark.map(Mark::letter), key!("git_status"));
     value(&f64::from(score.total()), key!("relevance"));
     value(&score.has(Signal::Hidden), key!("is_hidden"));
@@ -73,11 +66,8 @@ fn entry(row: &Row, section: &Section, options: &Options, out: &mut Vec<u8>) {
     value(&score.has(Signal::Noise), key!("is_noise"));
     value(&row.is_ignored, key!("is_ignored"));
     value(&row.activity().map(Timestamp::as_float), key!("activity"));
-    let latest_path = row.inside.and_then(Activity::latest_path);
-    value(
-        &latest_path.map(String::from_utf8_lossy),
-        key!("latest_path"),
-    );
+    let latest = row.inside.and_then(Activity::latest_path);
+    value(&latest.map(String::from_utf8_lossy), key!("latest_path"));
 
     if !name_is_exact {
         value(&hex(name), key!("name_hex"));
@@ -125,22 +115,13 @@ impl Serialize for ChangeCounts {
 }
 
 /// The last extension in lower case, with its dot.
-fn extension(name: &[u8]) -> Cow<'_, [u8]> {
-    let dot = name
-        .iter()
-        .rposition(|&byte| byte == b'.')
-        .filter(|&dot| dot > 0 && dot + 1 < name.len());
-    let extension = &name[dot.unwrap_or(name.len())..];
-    if extension
-        .iter()
-        .all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase())
-    {
-        return extension.into();
+fn extension(name: &[u8], is_dir: bool) -> Cow<'_, [u8]> {
+    let is_lower = |byte: &u8| byte.is_ascii() && !byte.is_ascii_uppercase();
+    match path::extension(name) {
+        it if is_dir || it == b"." || it == name => Cow::default(),
+        it if it.iter().all(is_lower) => it.into(),
+        it => Vec::from(String::from_utf8_lossy(it).to_lowercase()).into(),
     }
-    String::from_utf8_lossy(extension)
-        .to_lowercase()
-        .into_bytes()
-        .into()
 }
 
 /// Writes `parts` as one string, and returns whether that lost nothing.
