@@ -4,9 +4,9 @@ use std::ffi::OsString;
 
 use clap::builder::PossibleValue;
 
-use super::command_line::Flag;
+use super::command_line::{CommandLine, Flag, Meaning};
 use super::definition::{self, AS_LS};
-use super::parse::{Instead, Parsed, parse};
+use super::parse::parse;
 use crate::system::environment::Environment;
 use crate::system::platform;
 
@@ -21,7 +21,7 @@ const BSD_LETTERS: &[u8] = if cfg!(target_os = "macos") {
 /// The arguments for `ls`, if the line is one for it.
 pub fn arguments(
     args: &[OsString],
-    parsed: &Result<Parsed, String>,
+    parsed: &Result<CommandLine, String>,
     env: &Environment,
 ) -> Option<Vec<OsString>> {
     let end_of_flags = args.iter().position(|arg| arg == "--");
@@ -34,10 +34,10 @@ pub fn arguments(
     }
     let is_for_ls = match parsed {
         // The word `--as-ls` was the value of another flag, as in `--ignore --as-ls`.
-        Ok(parsed) if !parsed.line.has(|flag| matches!(flag, Flag::AsLs)) => false,
+        Ok(parsed) if !parsed.has(|flag| matches!(flag, Flag::AsLs)) => false,
         _ if platform::HAS_BSD_LS && flags.iter().any(has_bsd_letter) => true,
         Ok(parsed) => {
-            let is_refused = matches!(parsed.instead, Some(Instead::Refuse(_)));
+            let is_refused = matches!(parsed.instead, Some(Meaning::Refused(_)));
             (is_refused || !env.stdout_is_terminal) && !is_our_own(parsed)
         }
         // We cannot parse the line, but a newer `ls` might, unless one of our own flags is on it.
@@ -50,16 +50,13 @@ pub fn arguments(
     Some(other_flags.chain(operands).cloned().collect())
 }
 
-fn is_our_own(parsed: &Parsed) -> bool {
-    !parsed.line.view.is_plain()
-        || parsed.line.has(Flag::is_our_own)
-        || matches!(
-            parsed.instead,
-            Some(Instead::Print {
-                is_our_own: true,
-                ..
-            })
-        )
+/// `--help` and `--version` may be left to `ls`.
+fn is_our_own(line: &CommandLine) -> bool {
+    let prints_ours = matches!(
+        line.instead,
+        Some(Meaning::ShortHelp | Meaning::Generate(_))
+    );
+    prints_ours || !line.view.is_plain() || line.has(Flag::is_our_own)
 }
 
 /// For a word on a line that we cannot read as a whole.

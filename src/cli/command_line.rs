@@ -18,12 +18,15 @@ pub struct CommandLine {
     pub view: View,
     pub operands: Vec<PathBuf>,
     pub flags: Vec<Flag>,
+    /// The first flag that asks for something other than a listing.
+    pub instead: Option<Meaning>,
 }
 
 /// What one occurrence of a flag stands for.
 #[derive(Clone, Debug)]
 pub enum Meaning {
     Flag(Flag),
+    ShortHelp,
     Help,
     Version,
     Generate(Artifact),

@@ -62,67 +62,39 @@ impl Config {
             Err(error) => Err(format!(": {}", cause(&error))),
         };
         config.unwrap_or_else(|fault| {
-            report.notice(format!(
-                "{}{fault} (config not used)",
-                visible(path::bytes(&file))
-            ));
+            let file = visible(path::bytes(&file));
+            report.notice(format!("{file}{fault} (config not used)"));
             Self::default()
         })
     }
 
     /// Fails with a line number and a cause.
     fn parse(bytes: &[u8], env: &Environment) -> Result<Self, (usize, String)> {
-        let text = decode(bytes).map_err(|line| {
-            (
-                line,
-                "not UTF-8 or UTF-16; save the file as UTF-8".to_owned(),
-            )
-        })?;
+        let advice = "not UTF-8 or UTF-16; save the file as UTF-8";
+        let text = decode(bytes).map_err(|line| (line, advice.to_owned()))?;
         let file = toml::from_str(&text).map_err(|error| {
-            let cause = error.message().replace('\n', ", ");
-            (
-                error.span().unwrap_or_default().start,
-                visible(cause.as_bytes()),
-            )
+            let cause = visible(error.message().replace('\n', ", ").as_bytes());
+            (error.span().unwrap_or_default().start, cause)
         });
         file.and_then(|file| Self::from_file(file, env))
             .map_err(|(offset, cause)| (line_at(text.as_bytes(), offset), cause))
     }
 
     fn from_file(file: File, env: &Environment) -> Result<Self, Fault> {
-        let rules = |key, values: &[_]| -> Result<_, _> {
-            values
-                .iter()
-                .map(|value| read(key, value, Rule::parse))
-                .collect()
-        };
-        let directory = |text: &str| {
-            let dir = env
-                .expand_home(Path::new(text))
-                .filter(|dir| dir.is_absolute());
-            dir.ok_or("expected an absolute path, or one that starts with ~/")
-        };
-        let directories = |key, values: &[_]| -> Result<_, _> {
-            values.iter().map(|it| read(key, it, directory)).collect()
+        let directory = |text: &str| match env.expand_home(Path::new(text)) {
+            Some(dir) if dir.is_absolute() => Ok(dir),
+            _ => Err("expected an absolute path, or one that starts with ~/"),
         };
         let duration = |text: &str| values::duration(text.as_bytes());
-        let GitTable {
-            timeout,
-            trust,
-            skip,
-        } = &file.git;
         Ok(Self {
             defaults: defaults(&file.defaults)?,
             roles: Roles {
-                noise: rules("noise", &file.noise)?,
-                entry: rules("entry", &file.entry)?,
+                noise: read("noise", &file.noise, Rule::parse)?,
+                entry: read("entry", &file.entry, Rule::parse)?,
             },
-            timeout: timeout
-                .as_ref()
-                .map(|value| read("timeout", value, duration))
-                .transpose()?,
-            trusted: directories("trust", trust)?,
-            skipped: directories("skip", skip)?,
+            timeout: read("timeout", file.git.timeout.as_slice(), duration)?.pop(),
+            trusted: read("trust", &file.git.trust, directory)?,
+            skipped: read("skip", &file.git.skip, directory)?,
         })
     }
 }
@@ -133,39 +105,31 @@ fn usual_place(env: &Environment) -> Option<PathBuf> {
 
 fn read<T, E: std::fmt::Display>(
     key: &str,
-    value: &Spanned<String>,
+    values: &[Spanned<String>],
     parse: impl Fn(&str) -> Result<T, E>,
-) -> Result<T, Fault> {
-    parse(value.get_ref()).map_err(|problem| {
-        (
-            value.span().start,
-            format!("{} in {key}: {problem}", quoted(value.get_ref().as_bytes())),
-        )
-    })
+) -> Result<Vec<T>, Fault> {
+    let read = |value: &Spanned<String>| {
+        let (offset, shown) = (value.span().start, quoted(value.get_ref().as_bytes()));
+        parse(value.get_ref()).map_err(|problem| (offset, format!("{shown} in {key}: {problem}")))
+    };
+    values.iter().map(read).collect()
 }
 
 fn defaults(values: &[Spanned<String>]) -> Result<Vec<Flag>, Fault> {
-    let words: Vec<_> = values
-        .iter()
-        .map(|value| value.get_ref().as_str())
-        .collect();
+    let words = Vec::from_iter(values.iter().map(|value| value.get_ref().as_str()));
     if words.is_empty() {
         return Ok(Vec::new());
     }
     parse::parse_defaults(&words).or_else(|problem| {
         // To name the bad word's line, skip what parses: a flag alone, or a flag and its value.
-        let parses = |at, length| {
-            words
-                .get(at..at + length)
-                .is_some_and(|it| parse::parse_defaults(it).is_ok())
-        };
+        let are_flags = |words| parse::parse_defaults(words).is_ok();
+        let parses = |at, length| words.get(at..at + length).is_some_and(are_flags);
         let mut at = 0;
         while let Some(length) = [1, 2].into_iter().find(|&length| parses(at, length)) {
             at += length;
         }
-        read("defaults", &values[at.min(values.len() - 1)], |_| {
-            Err(&problem)
-        })
+        let bad = at.min(values.len() - 1);
+        read("defaults", &values[bad..], |_| Err(&problem))
     })
 }
 
@@ -188,11 +152,8 @@ fn decode(bytes: &[u8]) -> Result<String, usize> {
 }
 
 fn line_at(text: &[u8], offset: usize) -> usize {
-    1 + text
-        .iter()
-        .take(offset)
-        .filter(|&&byte| byte == b'\n')
-        .count()
+    let before = text.iter().take(offset);
+    1 + before.filter(|&&byte| byte == b'\n').count()
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, usize> {

@@ -13,8 +13,9 @@ mod values;
 
 use std::ffi::OsString;
 
+use command_line::Meaning;
 use config::Config;
-use parse::{Instead, Parsed};
+use definition::{NAME, VERSION};
 
 use crate::options::Options;
 use crate::system::environment::Environment;
@@ -39,15 +40,16 @@ pub fn interpret(
     {
         return Ok(Task::HandOver(ls, args));
     }
-    let Parsed { line, instead } = parsed?;
-    match instead {
-        Some(Instead::Refuse(message)) => Err(message),
-        Some(Instead::Print { text, .. }) => Ok(Task::Print(text)),
-        None => {
+    let mut line = parsed?;
+    Ok(match line.instead.take() {
+        Some(Meaning::Refused(message)) => return Err(message),
+        Some(Meaning::ShortHelp) => Task::Print(help::short()),
+        Some(Meaning::Help) => Task::Print(help::long()),
+        Some(Meaning::Version) => Task::Print(format!("{NAME} {VERSION}\n").into()),
+        Some(Meaning::Generate(artifact)) => Task::Print(artifact.render()),
+        Some(Meaning::Flag(_)) | None => {
             let config = Config::load(&line, env, report);
-            Ok(Task::List(
-                Options::resolve(line, config, env, report)?.into(),
-            ))
+            Task::List(Options::resolve(line, config, env, report)?.into())
         }
-    }
+    })
 }

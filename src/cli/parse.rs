@@ -6,28 +6,12 @@ use std::path::{Path, PathBuf};
 use clap::ArgMatches;
 
 use super::command_line::{CommandLine, Flag, Meaning};
-use super::definition::{AS_LS, LITERAL_OPERANDS, NAME, OPERANDS, VERSION, command};
-use super::{help, usage};
+use super::definition::{AS_LS, LITERAL_OPERANDS, OPERANDS, command};
+use super::usage;
 use crate::view::View;
 
-#[derive(Default)]
-pub struct Parsed {
-    pub line: CommandLine,
-    /// The first flag that asks for something other than a listing.
-    pub instead: Option<Instead>,
-}
-
-pub enum Instead {
-    /// `is_our_own` is false for `--help` and `--version`, which `--as-ls` may leave to `ls`.
-    Print {
-        text: Vec<u8>,
-        is_our_own: bool,
-    },
-    Refuse(String),
-}
-
 /// Fails with a usage message.
-pub fn parse(args: &[OsString]) -> Result<Parsed, String> {
+pub fn parse(args: &[OsString]) -> Result<CommandLine, String> {
     let is_view = |arg: &OsString| View::named(arg).is_some();
     let asks_for_help = match args {
         [only] => only == "-h",
@@ -35,47 +19,21 @@ pub fn parse(args: &[OsString]) -> Result<Parsed, String> {
         _ => false,
     };
     if asks_for_help {
-        let instead = Some(Instead::Print {
-            text: help::short(),
-            is_our_own: true,
-        });
-        return Ok(Parsed {
-            instead,
-            ..Parsed::default()
-        });
+        return Ok(command_line([], [], vec![Meaning::ShortHelp]));
     }
     // Most commands have no flags, and building the parser adds 6% to a listing of 200 entries.
-    let (flags, words) = match args {
-        [first, rest @ ..] if first == AS_LS => (vec![Flag::AsLs], rest),
+    let (meanings, words) = match args {
+        [first, rest @ ..] if first == AS_LS => (vec![Flag::AsLs.into()], rest),
         _ => (Vec::new(), args),
     };
-    if !words
-        .iter()
-        .any(|word| word.as_encoded_bytes().starts_with(b"-"))
-    {
-        let line = command_line(words.to_vec(), Vec::new(), flags);
-        return Ok(Parsed {
-            line,
-            instead: None,
-        });
+    let is_flag = |word: &OsString| word.as_encoded_bytes().starts_with(b"-");
+    if !words.iter().any(is_flag) {
+        return Ok(command_line(words, [], meanings));
     }
-
-    let mut matches = matches(args)?;
-    let (mut flags, mut instead) = (Vec::new(), None);
-    for meaning in meanings(&matches) {
-        let print = |text, is_our_own| Some(Instead::Print { text, is_our_own });
-        match meaning {
-            Meaning::Flag(flag) => flags.push(flag),
-            _ if instead.is_some() => {}
-            Meaning::Help => instead = print(help::long(), false),
-            Meaning::Version => instead = print(format!("{NAME} {VERSION}\n").into(), false),
-            Meaning::Generate(artifact) => instead = print(artifact.render(), true),
-            Meaning::Refused(message) => instead = Some(Instead::Refuse(message)),
-        }
-    }
-    let mut take = |id| matches.remove_many(id).into_iter().flatten().collect();
-    let line = command_line(take(OPERANDS), take(LITERAL_OPERANDS), flags);
-    Ok(Parsed { line, instead })
+    let matches = matches(args)?;
+    let operands = |id| matches.get_many(id).into_iter().flatten();
+    let (words, literal) = (operands(OPERANDS), operands(LITERAL_OPERANDS));
+    Ok(command_line(words, literal, self::meanings(&matches)))
 }
 
 /// Reads the config file's `defaults`, which may hold only flags that shape a listing.
@@ -116,23 +74,26 @@ fn meanings(matches: &ArgMatches) -> Vec<Meaning> {
     placed.into_iter().map(|(_, meaning)| meaning).collect()
 }
 
-fn command_line(mut words: Vec<OsString>, literal: Vec<OsString>, flags: Vec<Flag>) -> CommandLine {
-    let is_as_ls = flags.iter().any(|flag| matches!(flag, Flag::AsLs));
-    let mut view = View::default();
-    if let Some(first) = words.first()
-        && let Some(named) = View::named(first)
-        && !(is_as_ls && Path::new(first).symlink_metadata().is_ok())
+fn command_line<'a>(
+    words: impl IntoIterator<Item = &'a OsString>,
+    literal: impl IntoIterator<Item = &'a OsString>,
+    meanings: Vec<Meaning>,
+) -> CommandLine {
+    let mut line = CommandLine::default();
+    for meaning in meanings {
+        match meaning {
+            Meaning::Flag(flag) => line.flags.push(flag),
+            other => _ = line.instead.get_or_insert(other),
+        }
+    }
+    let mut words = words.into_iter().peekable();
+    if let Some(first) = words.peek()
+        && let Some(view) = View::named(first)
+        && !(line.has(|it| matches!(it, Flag::AsLs)) && Path::new(first).symlink_metadata().is_ok())
     {
-        view = named;
-        words.remove(0);
+        line.view = view;
+        words.next();
     }
-    CommandLine {
-        view,
-        operands: words
-            .into_iter()
-            .chain(literal)
-            .map(PathBuf::from)
-            .collect(),
-        flags,
-    }
+    line.operands = words.chain(literal).map(PathBuf::from).collect();
+    line
 }

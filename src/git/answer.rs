@@ -7,8 +7,7 @@ use std::sync::Arc;
 use super::activity::{Activities, Activity};
 use super::base::NotCompared;
 use super::local_work::{LocalWork, Unchecked};
-use super::repository::discover::Repository;
-use super::status::{Branch, Change, Changes, Part, Restriction, Status};
+use super::status::{Branch, Change, Changes, Part, Restriction};
 use super::unavailable::Unavailable;
 use crate::system::path;
 
@@ -45,24 +44,6 @@ pub struct RepositoryState {
     pub local_work: Option<LocalWork>,
     /// With `--base`, the name of what `HEAD` was compared with.
     pub base: Option<Result<String, NotCompared>>,
-}
-
-impl RepositoryState {
-    pub(super) fn new(
-        repository: &Repository,
-        status: Status,
-        local_work: Option<LocalWork>,
-        base: Option<Result<String, NotCompared>>,
-    ) -> Self {
-        Self {
-            root: repository.root.clone(),
-            branch: status.branch,
-            restrictions: status.restrictions,
-            warnings: status.warnings,
-            local_work,
-            base,
-        }
-    }
 }
 
 impl Answer {
@@ -128,10 +109,8 @@ impl Answer {
 
     /// For a row of `--repos`: whether it is known to hold work that is nowhere else.
     pub fn is_unfinished(&self) -> bool {
-        self.change().is_some()
-            || self
-                .local_work()
-                .is_some_and(|(branch, work)| work.is_unfinished(branch))
+        let work = self.local_work();
+        self.change().is_some() || work.is_some_and(|(branch, work)| work.is_unfinished(branch))
     }
 
     /// For a row of `--repos`: the work that git cannot be asked about.

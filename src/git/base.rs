@@ -37,6 +37,11 @@ pub enum NotCompared {
 }
 
 impl NotCompared {
+    /// A shallow clone may only lack the history that would relate them.
+    pub fn is_unrelated(&self) -> bool {
+        matches!(self, Self::NoCommonAncestor { is_shallow, .. } if !is_shallow)
+    }
+
     /// The value of `git.base.state` in JSON.
     pub fn state(&self) -> &'static str {
         match self {
@@ -99,11 +104,8 @@ fn any_revision(base: BaseName) -> Result<Chosen, NotCompared> {
 fn any_branch(git: &Git, base: BaseName) -> Result<Chosen, NotCompared> {
     let on_remote = |remote| trunk::on_remote(remote, &base.name);
     let mut own = vec![full_name(LOCAL, &base.name), full_name(REMOTE, &base.name)];
-    own.extend(
-        trunk::project_remotes(&git.config)
-            .into_iter()
-            .map(on_remote),
-    );
+    let remotes = trunk::project_remotes(&git.config);
+    own.extend(remotes.into_iter().map(on_remote));
     let others: Vec<_> = git.config.remotes().into_iter().map(on_remote).collect();
     let refs = Refs::read(git, &[&own[..], &others].concat())?;
     for names in [&own, &others] {

@@ -1,11 +1,10 @@
 //! `--base`: the paths that `git diff --no-renames BASE...HEAD` would name.
 
-use std::ffi::OsStr;
 use std::path::Path;
 
 use super::base::{self, Chosen, NotCompared};
 use super::context::Base;
-use super::diff::{Diff, RAW_FORMAT};
+use super::diff::{Diff, FileChange, RAW_FORMAT};
 use super::process::Git;
 use super::record::{Record, Records};
 use super::refs::Refs;
@@ -56,33 +55,30 @@ impl Comparison {
             let Some(chosen) = base::nearest(git, refs.tips(names))? else {
                 continue;
             };
-            match Self::with(git, scopes, chosen) {
-                Err(
-                    unrelated @ NotCompared::NoCommonAncestor {
-                        is_shallow: false, ..
-                    },
-                ) => {
-                    first_failure.get_or_insert(unrelated);
-                }
-                result => return result,
+            let result = Self::with(git, scopes, chosen);
+            if !result.as_ref().is_err_and(NotCompared::is_unrelated) {
+                return result;
             }
+            first_failure = first_failure.or(result.err());
         }
         Err(first_failure.unwrap_or(NotCompared::NoTrunk))
     }
 
     fn with(git: &Git, scopes: &[Scope], chosen: Chosen) -> Result<Self, NotCompared> {
-        let diff = |start: &[&OsStr]| {
-            let end = ["HEAD", "--", "."].map(OsStr::new);
-            let args = [
-                &[OsStr::new("diff-tree")][..],
-                &RAW_FORMAT.map(OsStr::new),
+        let diff = |start: &[&[u8]]| {
+            let words = [
+                &[&b"diff-tree"[..]][..],
+                &RAW_FORMAT.map(str::as_bytes),
                 start,
-                &end,
-            ];
-            git.run(git.working_dir(scopes), args.concat())
+            ]
+            .concat();
+            let args = words
+                .into_iter()
+                .chain(["HEAD", "--", "."].map(str::as_bytes));
+            git.run(git.working_dir(scopes), args.map(platform::os_str))
         };
         // One process does it, unless there is no merge base, or several, or git is before 2.30.
-        let mut output = diff(&["--merge-base".as_ref(), &platform::os_str(&chosen.revision)])?;
+        let mut output = diff(&[b"--merge-base", &chosen.revision])?;
         if !output.exit.success() {
             output = diff(&[merge_base(git, &chosen)?.as_ref()])?;
         }
@@ -96,12 +92,10 @@ impl Comparison {
                 Submodules::new(&git.repository.root, files.keys().cloned(), &git.config);
             files.retain(|path, it| !(it.is_submodule && submodules.is_ignored(path)));
         }
-        let records = files
-            .iter()
-            .filter_map(|(path, it)| Record::new([it.letter, b' '], path));
+        let record = |(path, it): (Vec<u8>, FileChange)| Record::new([it.letter, b' '], &path);
         Ok(Self {
             base_name: visible(&chosen.base.name),
-            records: Records::new(records.collect()),
+            records: Records::new(files.into_iter().filter_map(record).collect()),
         })
     }
 }

@@ -20,26 +20,32 @@ use super::subject::Subject;
 use super::unavailable::Unavailable;
 use crate::system::{parallel, path};
 
+/// An answer for each of the `subjects`.
 pub fn inspect(
     repository: &Repository,
     subjects: &[(Subject, Scope)],
     context: &Context,
-) -> Result<Vec<(Subject, Answer)>, Unavailable> {
+) -> Result<Vec<Answer>, Unavailable> {
     let git = Git::new(repository, context)?;
-    if git.is_bare() || repository.root == repository.git_dir {
-        return Ok(inspect_bare(&git, subjects));
-    }
     let scopes: Vec<_> = subjects.iter().map(|(_, scope)| scope.clone()).collect();
-    let (found, comparison) = beside_comparison(&git, &scopes, || status_and_index(&git, &scopes));
-    let (status, mut index) = found?;
+    // A bare repository has no marks, but it can have commits and worktrees to tell `--repos` of.
+    let has_files = !git.is_bare() && repository.root != repository.git_dir;
+    let is_described = |scope: &Scope| has_files || (*scope == Scope::Repository && git.is_bare());
+    let (mut status, mut index, mut comparison) =
+        (Ok(Status::default()), IndexScan::default(), None);
+    if has_files {
+        let found;
+        (found, comparison) = beside_comparison(&git, &scopes, || status_and_index(&git, &scopes));
+        (status, index) = found?;
+    } else if !scopes.iter().any(is_described) {
+        return Err(Unavailable::NoRepository);
+    }
 
     let (mut uncommitted, mut committed) = (Records::default(), Records::default());
     let mut submodules = Vec::new();
     let state = status.map(|mut status| {
-        let mut local_work = None;
-        if scopes.contains(&Scope::Repository) {
-            local_work = Some(LocalWork::of(&git, &mut status));
-        }
+        let is_row = scopes.contains(&Scope::Repository);
+        let local_work = is_row.then(|| LocalWork::of(&git, &mut status));
         let base = comparison.map(|comparison| match comparison {
             _ if status.branch.has_no_commits => Err(NotCompared::NoCommits),
             Ok(Comparison { base_name, records }) => {
@@ -48,9 +54,15 @@ pub fn inspect(
             }
             Err(failure) => Err(failure),
         });
-        uncommitted = std::mem::take(&mut status.records);
-        submodules = std::mem::take(&mut status.submodules);
-        Arc::new(RepositoryState::new(repository, status, local_work, base))
+        (uncommitted, submodules) = (status.records, status.submodules);
+        Arc::new(RepositoryState {
+            root: repository.root.clone(),
+            branch: status.branch,
+            restrictions: status.restrictions,
+            warnings: status.warnings,
+            local_work,
+            base,
+        })
     });
     // Noted before `--staged` and the like narrow the records.
     let count = |records: &Records, scope: &Scope| records.marks_around(&scope.path()).count();
@@ -60,7 +72,10 @@ pub fn inspect(
     }
 
     let answer = |((subject, scope), in_any_stage): (&(Subject, Scope), usize)| {
-        let answer = Answer {
+        if !is_described(scope) {
+            return Answer::without_git(Unavailable::NoRepository);
+        }
+        Answer {
             repository: state.clone(),
             uncommitted: fold(&uncommitted, scope, &git),
             committed: Changes::of(&committed, scope),
@@ -70,41 +85,20 @@ pub fn inspect(
             submodules: as_typed(&submodules, subject, scope, &git),
             activities: Arc::default(),
             path: scope.path(),
-        };
-        (subject.clone(), answer)
+        }
     };
     let mut answers: Vec<_> = subjects.iter().zip(in_any_stage).map(answer).collect();
     if context.settings.needs_activity && state.is_ok() {
         let rows = answers
             .iter()
-            .flat_map(|(_, it)| it.uncommitted.by_path(it.path.clone()));
+            .flat_map(|it| it.uncommitted.by_path(&it.path));
         index.add_times_on_disk(rows, &repository.root, context);
     }
     let activities = Arc::new(index.activities);
-    for (_, answer) in &mut answers {
+    for answer in &mut answers {
         answer.activities = Arc::clone(&activities);
     }
     Ok(answers)
-}
-
-/// A bare repository has no marks, but it can have commits and worktrees to tell `--repos` of.
-fn inspect_bare(git: &Git, subjects: &[(Subject, Scope)]) -> Vec<(Subject, Answer)> {
-    let answer = |(subject, scope): &(Subject, Scope)| {
-        let mut answer = Answer::without_git(Unavailable::NoRepository);
-        if *scope == Scope::Repository && git.is_bare() {
-            let mut status = Status::default();
-            let local_work = LocalWork::of(git, &mut status);
-            answer.submodules = as_typed(&status.submodules, subject, scope, git);
-            answer.repository = Ok(Arc::new(RepositoryState::new(
-                git.repository,
-                status,
-                Some(local_work),
-                None,
-            )));
-        }
-        (subject.clone(), answer)
-    };
-    subjects.iter().map(answer).collect()
 }
 
 /// After a timeout there is no status, but the index still tells the activity.

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
@@ -72,10 +72,8 @@ impl Query {
     pub fn start(subjects: &[Subject], settings: Settings, env: &Environment) -> Self {
         let (mut near, far) = split_by_network(subjects);
         let mut timeout = settings.plan.timeout;
-        if subjects
-            .iter()
-            .any(|it| matches!(it, Subject::Repository(_)))
-        {
+        let is_repository = |it: &Subject| matches!(it, Subject::Repository(_));
+        if subjects.iter().any(is_repository) {
             timeout = settings.plan.with_repositories;
         }
         let (sender, left_alone) = mpsc::channel();
@@ -120,9 +118,7 @@ impl Query {
                 timeout,
                 deadline,
                 look_ups,
-                with_rows: with_rows
-                    .map(|(repository, _)| repository.clone())
-                    .collect(),
+                with_rows: with_rows.map(|it| it.0.clone()).collect(),
             };
             start_workers(Vec::from_iter(groups), context, &sender);
         }
@@ -173,12 +169,7 @@ fn split_by_network(subjects: &[Subject]) -> (Vec<Subject>, HashMap<NetworkDir, 
     let mut known = HashMap::<PathBuf, _>::new();
     for subject in subjects {
         let mut starts = network::starting_points(subject).into_iter();
-        let at = |dir| {
-            known
-                .entry(dir)
-                .or_insert_with_key(|it| NetworkDir::at(it))
-                .clone()
-        };
+        let at = |dir| Option::clone(known.entry(dir).or_insert_with_key(|it| NetworkDir::at(it)));
         match starts.find_map(at) {
             Some(dir) => far.entry(dir).or_default().push(subject.clone()),
             None => near.push(subject.clone()),
@@ -194,10 +185,8 @@ fn look_for_repositories(
     env: &Environment,
     sender: Sender<(Subject, Answer)>,
 ) {
-    let far = Vec::from_iter(
-        far.into_iter()
-            .map(|it| (settings.skips(&it.0.canonical), it)),
-    );
+    let with_skip = |it: (NetworkDir, _)| (settings.skips(&it.0.canonical), it);
+    let far = Vec::from_iter(far.into_iter().map(with_skip));
     let env = env.clone();
     parallel::detach(move || {
         parallel::overlap(&far, |(is_skipped, (dir, subjects))| {
@@ -220,16 +209,12 @@ fn start_workers(groups: Vec<Group>, context: Context, sender: &Sender<Vec<(Subj
         let (queue, sender) = (Arc::clone(&queue), sender.clone());
         parallel::detach(move || {
             let (groups, next, context) = &*queue;
-            while let Some((repository, subjects)) =
-                groups.get(next.fetch_add(1, Ordering::Relaxed))
-            {
-                let for_all = |failure: Unavailable| {
-                    let answer = |(subject, _): &(Subject, _)| {
-                        (subject.clone(), Answer::without_git(failure.clone()))
-                    };
-                    subjects.iter().map(answer).collect()
-                };
-                let _ = sender.send(inspect(repository, subjects, context).unwrap_or_else(for_all));
+            while let Some((repository, asked)) = groups.get(next.fetch_add(1, Relaxed)) {
+                let answers = inspect(repository, asked, context).unwrap_or_else(|failure| {
+                    Vec::from_iter(asked.iter().map(|_| Answer::without_git(failure.clone())))
+                });
+                let subjects = asked.iter().map(|it| it.0.clone());
+                let _ = sender.send(subjects.zip(answers).collect());
             }
         });
     }

@@ -84,11 +84,8 @@ impl<'a> Locator<'a> {
 fn directory(dir: &Path, env: &Environment) -> Location {
     let dir = canonical(dir)?;
     let repository = discover::repository_of(&dir, env)?;
-    let within = dir
-        .strip_prefix(&repository.root)
-        .unwrap_or(&dir)
-        .to_owned();
-    Ok((repository, within))
+    let within = dir.strip_prefix(&repository.root).unwrap_or(&dir);
+    Ok((repository, within.to_owned()))
 }
 
 /// The scanner reports a path that cannot be reached, so git need not.

@@ -90,11 +90,8 @@ fn fresh_unless_mount_point(
 /// Linux says so since 5.8.
 pub fn is_mount_point(statx: &Statx) -> Option<bool> {
     let attributes = StatxAttributes::MOUNT_ROOT | StatxAttributes::AUTOMOUNT;
-    if !statx
+    let says_so = statx
         .stx_attributes_mask
-        .contains(StatxAttributes::MOUNT_ROOT)
-    {
-        return None;
-    }
-    Some(statx.stx_attributes.intersects(attributes))
+        .contains(StatxAttributes::MOUNT_ROOT);
+    says_so.then(|| statx.stx_attributes.intersects(attributes))
 }

@@ -1,10 +1,11 @@
 //! Reads settings files that anyone may have planted: never blocks, never reads without bound.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use super::platform;
+use crate::entry::timestamp::Timestamp;
 
 const LIMIT: u64 = 1 << 20;
 
@@ -52,10 +53,18 @@ pub fn read_end(path: &Path, length: u64) -> io::Result<(Vec<u8>, Metadata)> {
     Ok((end, metadata))
 }
 
+/// The time of a file or of a link itself.
+pub fn modified(path: &Path) -> Option<Timestamp> {
+    Some(path.symlink_metadata().ok()?.modified().ok()?.into())
+}
+
+pub fn is_missing(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
+}
+
 fn unless_missing<T>(result: io::Result<T>) -> io::Result<Option<T>> {
-    use io::ErrorKind::{NotADirectory, NotFound};
     match result {
-        Err(error) if matches!(error.kind(), NotFound | NotADirectory) => Ok(None),
+        Err(error) if is_missing(&error) => Ok(None),
         result => result.map(Some),
     }
 }

@@ -64,18 +64,12 @@ impl<'a> Report<'a> {
     }
 
     pub fn cannot(&mut self, exit: Exit, action: &str, path: &Path, error: &io::Error) {
-        self.add(
-            exit,
-            format!("cannot {action} {}: {}", quoted_path(path), cause(error)),
-        );
+        self.add(exit, format!("cannot {action} {}", about(path, error)));
     }
 
     /// The lines that will follow the listing.
     pub fn text(&self) -> String {
-        self.messages
-            .iter()
-            .map(|message| format!("wodilist: {message}\n"))
-            .collect()
+        String::from_iter(self.messages.iter().map(|it| format!("wodilist: {it}\n")))
     }
 
     pub fn finish(self) -> Exit {
@@ -83,6 +77,11 @@ impl<'a> Report<'a> {
         let _ = self.stderr.write_all(self.text().as_bytes());
         self.exit
     }
+}
+
+/// `'a/b': Permission denied`.
+pub fn about(path: &Path, error: &io::Error) -> String {
+    format!("{}: {}", quoted_path(path), cause(error))
 }
 
 /// The system's words for an error, without the number.

@@ -138,30 +138,21 @@ impl Options {
         };
         if self.format == Format::Long && self.style.time_style.is_none() {
             let flag = read("TIME_STYLE", &values::TIME_STYLE).transpose()?;
-            self.apply(
-                flag.unwrap_or(Flag::TimeStyle(TimeStyle::Locale)),
-                pending,
-                env,
-            );
+            let flag = flag.unwrap_or(Flag::TimeStyle(TimeStyle::Locale));
+            self.apply(flag, pending, env);
         }
 
         let has_units = self.style.size_units.is_some();
-        let units = ["LS_BLOCK_SIZE", "BLOCK_SIZE", "BLOCKSIZE"]
-            .into_iter()
-            .find(|it| env.var(it).is_some());
+        let mut names = ["LS_BLOCK_SIZE", "BLOCK_SIZE", "BLOCKSIZE"].into_iter();
+        let units = names
+            .find(|it| env.var(it).is_some())
+            .unwrap_or("BLOCK_SIZE");
         let has_tabs = matches!(self.format, Format::Grid(_) | Format::Table);
+        let lacks_tab_size = has_tabs && pending.tab_size.is_none();
         let stand_ins = [
             ("QUOTING_STYLE", values::QUOTING, pending.quoting.is_none()),
-            (
-                "TABSIZE",
-                values::TAB_SIZE,
-                has_tabs && pending.tab_size.is_none(),
-            ),
-            (
-                units.unwrap_or("BLOCK_SIZE"),
-                values::BLOCK_SIZE,
-                !has_units,
-            ),
+            ("TABSIZE", values::TAB_SIZE, lacks_tab_size),
+            (units, values::BLOCK_SIZE, !has_units),
         ];
         for (name, parser, _) in stand_ins.iter().filter(|(.., applies)| *applies) {
             match read(name, parser) {
@@ -170,7 +161,7 @@ impl Options {
                 None => {}
             }
         }
-        if !has_units && units == Some("BLOCKSIZE") {
+        if !has_units && units == "BLOCKSIZE" {
             self.style.size_units = None;
         }
         if !has_units && pending.kibibytes {

@@ -1,23 +1,25 @@
 //! The newest work beneath each listed directory.
 
 use std::collections::HashMap;
+use std::sync::OnceLock;
 
-use crate::entry::timestamp::{HOUR, Timestamp};
+use crate::entry::timestamp::Timestamp;
 use crate::system::path::name_key;
 
 #[derive(Debug, Default)]
 pub struct Activity {
-    bursts: Bursts,
-    latest_path: Option<Vec<u8>>,
+    /// Of all files, in no order.
+    times: Vec<Timestamp>,
+    latest: Option<Timestamp>,
+    latest_path: Vec<u8>,
+    in_newest_burst: OnceLock<usize>,
 }
 
 impl Activity {
     /// Work of which only the time is known.
     pub fn at(time: Timestamp, now: Timestamp) -> Self {
         let mut activity = Self::default();
-        if time.age(now) >= 0 {
-            activity.bursts.add(time);
-        }
+        activity.add(time, b"", now);
         activity
     }
 
@@ -26,26 +28,33 @@ impl Activity {
         if time.age(now) < 0 {
             return;
         }
-        if self.time().is_none_or(|latest| latest < time) {
-            path.clone_into(self.latest_path.get_or_insert_default());
+        if self.latest < Some(time) {
+            self.latest = Some(time);
+            path.clone_into(&mut self.latest_path);
         }
-        self.bursts.add(time);
+        self.times.push(time);
     }
 
     pub fn time(&self) -> Option<Timestamp> {
-        self.bursts.newest().map(|burst| burst.last)
+        self.latest
     }
 
     /// The newest file, as a path from the directory.
     pub fn latest_path(&self) -> Option<&[u8]> {
-        self.latest_path.as_deref()
+        Some(&*self.latest_path).filter(|it| !it.is_empty())
     }
 
     /// The newest file, and how many others were written in the same burst. `None` if all files
     /// were, as after a clone.
     pub fn last_work(&self) -> Option<(&[u8], usize)> {
-        let burst = self.bursts.newest().filter(|_| self.bursts.are_several())?;
-        Some((self.latest_path()?, burst.files - 1))
+        let files = *self.in_newest_burst.get_or_init(|| {
+            let mut times = self.times.clone();
+            times.sort_unstable();
+            let mut bursts = times.chunk_by(|earlier, later| !earlier.is_long_before(*later));
+            bursts.next_back().map_or(0, <[_]>::len)
+        });
+        let path = self.latest_path().filter(|_| files < self.times.len())?;
+        Some((path, files - 1))
     }
 }
 
@@ -68,13 +77,10 @@ impl Activities {
 
     /// The number by which [`Self::at`] finds `dir`, without hashing its path for each file.
     pub(super) fn slot_of(&mut self, dir: &[u8]) -> usize {
-        *self
-            .slots
-            .entry(name_key(dir).into_owned())
-            .or_insert_with(|| {
-                self.all.push(Activity::default());
-                self.all.len() - 1
-            })
+        let next = self.all.len();
+        let slot = *self.slots.entry(name_key(dir).into_owned()).or_insert(next);
+        self.all.resize_with(self.slots.len(), Activity::default);
+        slot
     }
 
     pub(super) fn at(&mut self, slot: usize) -> &mut Activity {
@@ -82,92 +88,21 @@ impl Activities {
     }
 }
 
-/// Older bursts are kept because a time that comes later may bridge the gap to the newest.
-const MOST_BURSTS: usize = 64;
-
-/// A time this far before the newest burst is taken never to become part of it.
-const REACH: i64 = HOUR;
-
-#[derive(Clone, Copy, Debug)]
-struct Burst {
-    first: Timestamp,
-    last: Timestamp,
-    files: usize,
-}
-
-/// Finds the newest burst among times that come in any order, in bounded memory.
-#[derive(Debug, Default)]
-struct Bursts {
-    newest_first: Vec<Burst>,
-    has_forgotten: bool,
-}
-
-impl Bursts {
-    fn add(&mut self, time: Timestamp) {
-        let bursts = &mut self.newest_first;
-        if bursts
-            .first()
-            .is_some_and(|newest| time.seconds < newest.first.seconds.saturating_sub(REACH))
-        {
-            self.has_forgotten = true;
-            return;
-        }
-        let at = bursts.partition_point(|burst| time.is_long_before(burst.first));
-        let Some(burst) = bursts
-            .get_mut(at)
-            .filter(|it| !it.last.is_long_before(time))
-        else {
-            bursts.insert(
-                at,
-                Burst {
-                    first: time,
-                    last: time,
-                    files: 1,
-                },
-            );
-            self.has_forgotten |= bursts.len() > MOST_BURSTS;
-            return bursts.truncate(MOST_BURSTS);
-        };
-        (burst.first, burst.last) = (burst.first.min(time), burst.last.max(time));
-        burst.files += 1;
-        if bursts
-            .get(at + 1)
-            .is_some_and(|older| !older.last.is_long_before(time))
-        {
-            let older = bursts.remove(at + 1);
-            bursts[at].first = older.first;
-            bursts[at].files += older.files;
-        }
-    }
-
-    fn newest(&self) -> Option<Burst> {
-        self.newest_first.first().copied()
-    }
-
-    fn are_several(&self) -> bool {
-        self.newest_first.len() > 1 || self.has_forgotten
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use proptest::prelude::*;
-
     use super::*;
-    use crate::text::arbitrary::seeded;
 
-    proptest! {
-        #![proptest_config(seeded())]
-
-        #[test]
-        fn any_order_gives_the_burst_that_sorting_does(mut times in prop::collection::vec(0..60i64, 1..40)) {
-            let mut bursts = Bursts::default();
-            times.iter().for_each(|&time| bursts.add(Timestamp::at(time)));
-            times.sort_unstable();
-            let newest = times.chunk_by(|a, b| b - a <= 2).next_back().unwrap();
-            let found = bursts.newest().unwrap();
-            prop_assert_eq!((found.last, found.files), (Timestamp::at(*times.last().unwrap()), newest.len()));
-            prop_assert_eq!(bursts.are_several(), newest.len() < times.len());
-        }
+    #[test]
+    fn the_last_work_is_the_newest_burst_unless_that_is_all() {
+        let of = |times: &[i64]| {
+            let mut activity = Activity::default();
+            for &time in times {
+                activity.add(Timestamp::at(time), &[b'a' + time as u8], Timestamp::at(99));
+            }
+            activity.last_work().map(|(path, others)| (path[0], others))
+        };
+        assert_eq!(of(&[9, 0, 5, 7]), Some((b'j', 2)));
+        assert_eq!(of(&[9, 0, 6]), Some((b'j', 0)));
+        assert_eq!(of(&[4, 0, 2]), None);
     }
 }

@@ -13,9 +13,9 @@ use crate::git::process::Git;
 use crate::git::record::{Mark, Record};
 use crate::git::repository::index::{Index, IndexEntry};
 use crate::git::scope::Scope;
-use crate::system::parallel;
 use crate::system::path::{self, name_key};
 use crate::system::platform::LOOSE_NAMES;
+use crate::system::{bounded_read, parallel};
 
 /// The default is what is known of an index that could not be read.
 #[derive(Default)]
@@ -41,11 +41,8 @@ impl IndexScan {
         parallel::detach(move || _ = sender.send(Self::read(&index, &rows, end, now, deadline)));
         move || {
             let patience = deadline.saturating_duration_since(Instant::now());
-            receiver
-                .recv_timeout(patience)
-                .ok()
-                .flatten()
-                .unwrap_or_default()
+            let scan = receiver.recv_timeout(patience);
+            scan.unwrap_or_default().unwrap_or_default()
         }
     }
 
@@ -69,28 +66,19 @@ impl IndexScan {
                     return ControlFlow::Break(());
                 }
                 dir.clone_into(current_dir.get_or_insert_default());
-                if !scan.without_files.is_empty() {
-                    path::up_to_root(dir)
-                        .for_each(|it| _ = scan.without_files.remove(&*name_key(it)));
+                for above in path::up_to_root(dir) {
+                    scan.without_files.remove(&*name_key(above));
                 }
-                rows_above.clear();
-                rows_above.extend(
-                    rows.at_or_above(dir)
-                        .map(|row| (scan.activities.slot_of(row), row.len())),
-                );
+                let place = |row: &[u8]| (scan.activities.slot_of(row), row.len());
+                rows_above = rows.at_or_above(dir).map(place).collect();
             }
             for &(slot, length) in rows_above.iter().filter(|_| !file.is_skipped) {
-                let (row, beneath) = (
-                    &file.path[..length],
-                    &file.path[length + usize::from(length > 0)..],
-                );
+                let beneath = &file.path[length + usize::from(length > 0)..];
                 if file.modified() != Timestamp::default() {
                     scan.activities.at(slot).add(file.modified(), beneath, now);
                 } else if !file.is_submodule() {
-                    scan.undated
-                        .entry(row.to_vec())
-                        .or_default()
-                        .push(beneath.to_vec());
+                    let undated = scan.undated.entry(file.path[..length].to_vec());
+                    undated.or_default().push(beneath.to_vec());
                 }
             }
             if file.is_submodule() {
@@ -121,16 +109,10 @@ impl IndexScan {
             let records = changed.get(dir).copied().unwrap_or_default();
             let is_unchanged =
                 |path: &&Vec<u8>| records.binary_search_by(|it| it.path.cmp(path)).is_err();
-            let undated = self
-                .undated
-                .get(dir)
-                .into_iter()
-                .flatten()
-                .filter(is_unchanged);
-            let paths = (records
-                .iter()
-                .map(|it| (it.shown_path(), it.mark == Some(Mark::Deleted))))
-            .chain(undated.map(|path| (path.clone(), false)));
+            let undated = self.undated.get(dir).into_iter().flatten();
+            let undated = undated.filter(is_unchanged).map(|it| (it.clone(), false));
+            let changed = |it: &Record| (it.shown_path(), it.mark == Some(Mark::Deleted));
+            let paths = records.iter().map(changed).chain(undated);
             let numbered = paths.take(context.look_ups).enumerate();
             wanted.extend(numbered.map(|(turn, (path, is_deleted))| (turn, dir, path, is_deleted)));
         }
@@ -140,24 +122,14 @@ impl IndexScan {
 
         let found = parallel::overlap(&wanted, |(_, dir, path, is_deleted)| {
             let base = root.join(path::from_bytes(dir));
-            let time_of = |it: &[u8]| {
-                base.join(path::from_bytes(it))
-                    .symlink_metadata()
-                    .ok()?
-                    .modified()
-                    .ok()
-            };
             // A deletion shows in the time of the nearest directory that is left.
-            path::ancestors(path)
-                .skip(usize::from(*is_deleted))
-                .find_map(time_of)
+            let mut left = path::ancestors(path).skip(usize::from(*is_deleted));
+            left.find_map(|it| bounded_read::modified(&base.join(path::from_bytes(it))))
         });
         for ((_, dir, path, _), time) in wanted.iter().zip(found) {
             if let Some(time) = time {
                 let slot = self.activities.slot_of(dir);
-                self.activities
-                    .at(slot)
-                    .add(time.into(), path, context.env.now);
+                self.activities.at(slot).add(time, path, context.env.now);
             }
         }
     }
@@ -197,14 +169,7 @@ impl ListedDirs {
 
 /// The first path that sorts after everything in the scopes; `None` if the root is one.
 fn end_of(scopes: &[Scope]) -> Option<Vec<u8>> {
-    let after = |scope: &Scope| {
-        let path = Some(scope.path()).filter(|it| !it.is_empty())?;
-        Some([path, vec![b'/' + 1]].concat())
-    };
-    scopes
-        .iter()
-        .map(after)
-        .collect::<Option<Vec<_>>>()?
-        .into_iter()
-        .max()
+    let paths = Vec::from_iter(scopes.iter().map(Scope::path));
+    let ends = paths.iter().map(|it| [it, &[b'/' + 1][..]].concat());
+    ends.max().filter(|_| !paths.contains(&Vec::new()))
 }

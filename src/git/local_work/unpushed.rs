@@ -195,27 +195,20 @@ fn holders<'a>(
     pushed: &HashSet<&str>,
 ) -> Vec<Holder<'a>> {
     let mut holders: Vec<Holder> = Vec::new();
-    let mut add = |head: Head, tip, row| {
+    let heads = |it: &'a Worktree| it.heads.iter().map(|head| (head, it.row));
+    let checked_out = worktrees.iter().flat_map(heads);
+    let checked_out = checked_out.filter_map(|(it, row)| Some((it.clone(), tip(it, refs)?, row)));
+    let branch = |(name, tip): (&[u8], _)| (Head::Branch(name.to_vec()), tip, Row::None);
+    for (head, tip, row) in checked_out.chain(refs.beneath(LOCAL).map(branch)) {
         // A branch is met twice if it is checked out.
         if !pushed.contains(tip) && !holders.iter().any(|it| it.head == head) {
-            let standing = standing(git, refs, &head);
             holders.push(Holder {
+                standing: standing(git, refs, &head),
                 head,
                 tip,
                 row,
-                standing,
             });
         }
-    };
-    for worktree in worktrees {
-        for head in &worktree.heads {
-            if let Some(tip) = tip(head, refs) {
-                add(head.clone(), tip, worktree.row);
-            }
-        }
-    }
-    for (name, tip) in refs.beneath(LOCAL) {
-        add(Head::Branch(name.to_vec()), tip, Row::None);
     }
     holders.sort_by_key(|it| (it.row == Row::None, it.standing));
     holders

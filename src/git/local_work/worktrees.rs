@@ -14,8 +14,8 @@ use crate::git::repository::head::{self, Head};
 use crate::git::scope::Scope;
 use crate::git::status::{Branch, Status};
 use crate::git::unavailable::Unavailable;
-use crate::system::report::cause;
-use crate::text::escape::quoted_path;
+use crate::system::bounded_read::is_missing;
+use crate::system::report::about;
 
 pub struct Worktrees {
     /// The main work tree first, and then the linked ones by name.
@@ -89,31 +89,19 @@ impl Worktrees {
             }
             git_dirs.into_iter().map(describe).collect::<Vec<_>>()
         });
-        let first_row = all
-            .iter()
-            .flatten()
-            .map(|it| it.row)
-            .find(|&row| row != Row::None);
+        let first_row = all.iter().flatten().find(|it| it.row != Row::None);
         Self {
-            counts_shared_work: first_row != Some(Row::Other),
-            all: all.map_err(|error| {
-                let dir = quoted_path(&common_dir.join("worktrees"));
-                Unavailable::Error(format!("{dir}: {}", cause(&error)))
-            }),
+            counts_shared_work: first_row.is_none_or(|it| it.row != Row::Other),
+            all: all.map_err(|it| Unavailable::Error(about(&common_dir.join("worktrees"), &it))),
         }
     }
 
     /// Runs a status in each other work tree that this row answers for.
     pub fn check_others(&self, git: &Git, own: &mut Status) -> Result<OtherWorktrees, Unavailable> {
         let all = self.all.as_ref().map_err(Clone::clone)?;
-        let without_row = all
-            .iter()
-            .filter(|it| it.row == Row::None && !it.heads.is_empty());
+        let without_row = all.iter().filter(|it| it.row == Row::None);
         let mut others = OtherWorktrees::default();
-        if !self.counts_shared_work {
-            return Ok(others);
-        }
-        for worktree in without_row {
+        for worktree in without_row.filter(|it| self.counts_shared_work && !it.heads.is_empty()) {
             let named = config::named_work_tree(&worktree.git_dir);
             let found = discover::work_tree_of(&worktree.git_dir, named, &git.context.env);
             match found.map_err(Unavailable::Error)? {
@@ -132,16 +120,18 @@ fn linked_git_dirs(common_dir: &Path) -> io::Result<Vec<PathBuf>> {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
         entries => entries?,
     };
-    let mut git_dirs = entries
-        .map(|it| Ok(it?.path()))
-        .collect::<io::Result<Vec<_>>>()?;
-    // Skip what is certainly not a worktree. One that may not be read stays, to be reported.
-    git_dirs.retain(|it| {
-        !matches!(
-            it.join("HEAD").symlink_metadata().map_err(|it| it.kind()),
-            Err(ErrorKind::NotFound | ErrorKind::NotADirectory)
-        )
-    });
+    let mut git_dirs = Vec::new();
+    for entry in entries {
+        let git_dir = entry?.path();
+        // Skip what is certainly not a worktree. One that may not be read stays, to be reported.
+        if !git_dir
+            .join("HEAD")
+            .symlink_metadata()
+            .is_err_and(|it| is_missing(&it))
+        {
+            git_dirs.push(git_dir);
+        }
+    }
     git_dirs.sort_unstable();
     Ok(git_dirs)
 }
@@ -154,8 +144,6 @@ fn has_changes(worktree: &Repository, main: &Git, own: &mut Status) -> Result<bo
     own.warnings.append(&mut status.warnings);
     own.restrictions.append(&mut status.restrictions);
     own.submodules.append(&mut status.submodules);
-    Ok(
-        status.branch.operation.is_some()
-            || status.records.all().iter().any(|it| it.mark.is_some()),
-    )
+    let has_marks = status.records.all().iter().any(|it| it.mark.is_some());
+    Ok(has_marks || status.branch.operation.is_some())
 }

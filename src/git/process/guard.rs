@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::lfs;
 use crate::git::repository::config::{Config, Setting};
-use crate::system::platform;
+use crate::system::{path, platform};
 use crate::text::escape::quoted;
 
 pub struct Guard {
@@ -24,11 +24,8 @@ impl Guard {
     pub fn new(config: &Config, root: &Path) -> Result<Self, String> {
         let own: Vec<_> = config.repository_settings()?.collect();
         let own_commands = own.iter().filter(|it| !lfs::is_standard(it));
-        let mut filters = BTreeSet::from_iter(
-            own_commands
-                .filter_map(|it| lfs::filter_of(it))
-                .map(<[u8]>::to_vec),
-        );
+        let names = own_commands.filter_map(|it| lfs::filter_of(it));
+        let mut filters = BTreeSet::from_iter(names.map(Vec::from));
         let mut lfs_filters = lfs::filter_names(config);
         let knows_lfs = lfs_filters.contains(&b"lfs"[..]);
         if !lfs_filters.is_empty() && !lfs::may_run(config, root) {
@@ -73,13 +70,7 @@ impl Guard {
         for name in &self.hooks {
             settings.push([b"hook.", &**name, b".enabled=false"].concat());
         }
-        settings.push(
-            [
-                b"core.hooksPath=",
-                regular_file.as_os_str().as_encoded_bytes(),
-            ]
-            .concat(),
-        );
+        settings.push([b"core.hooksPath=", path::bytes(regular_file)].concat());
         if self.stops_virtual_filesystem {
             settings.push(b"core.virtualFilesystem=".into());
         }

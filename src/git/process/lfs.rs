@@ -50,14 +50,9 @@ pub fn is_standard(setting: &Setting) -> bool {
 /// The settings that start git-lfs, each in its final value.
 pub fn commands(config: &Config) -> Vec<&Setting> {
     // Take those behind an `includeIf` too, in case git thinks that it holds and we do not.
-    let conditional = config
-        .repository_settings()
-        .into_iter()
-        .flatten()
-        .filter(|it| is_standard(it));
-    let filters = conditional
-        .chain(config.in_effect())
-        .filter(|it| filter_of(it).is_some());
+    let own = config.repository_settings().into_iter().flatten();
+    let all = own.filter(|it| is_standard(it)).chain(config.in_effect());
+    let filters = all.filter(|it| filter_of(it).is_some());
     let last_values: BTreeMap<_, _> = filters.map(|it| (&it.key, it)).collect();
     let starts_lfs = |setting: &&Setting| {
         let mut words = setting.text().windows(7);
@@ -68,11 +63,8 @@ pub fn commands(config: &Config) -> Vec<&Setting> {
 }
 
 pub fn filter_names(config: &Config) -> BTreeSet<Vec<u8>> {
-    commands(config)
-        .into_iter()
-        .filter_map(filter_of)
-        .map(<[u8]>::to_vec)
-        .collect()
+    let names = commands(config).into_iter().filter_map(filter_of);
+    names.map(Vec::from).collect()
 }
 
 /// Whether everything that git-lfs could read from the repository is known to be harmless.
@@ -130,10 +122,8 @@ fn private_config(config: &Config) -> io::Result<(Scratch, PathBuf)> {
     ]
     .concat();
     // Extensions are the only settings that change what git-lfs makes of a file.
-    for setting in config
-        .in_effect()
-        .filter(|it| it.key.starts_with(EXTENSIONS))
-    {
+    let all = config.in_effect();
+    for setting in all.filter(|it| it.key.starts_with(EXTENSIONS)) {
         text.extend(line(&setting.key, setting.text()));
     }
     fs::write(&file, text).map(|()| (scratch, file))
@@ -147,15 +137,6 @@ fn line(key: &[u8], value: &[u8]) -> Vec<u8> {
         [] => Vec::new(),
         between => [&b" "[..], &double_quoted(&between.join(&b'.'))].concat(),
     };
-    [
-        b"[",
-        section,
-        &subsection,
-        b"]\n",
-        name,
-        b" = ",
-        &double_quoted(value),
-        b"\n",
-    ]
-    .concat()
+    let heading = [b"[", section, &subsection, b"]\n"].concat();
+    [&heading, name, b" = ", &double_quoted(value), b"\n"].concat()
 }

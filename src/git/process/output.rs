@@ -2,6 +2,7 @@
 
 use std::process::{self, ExitStatus};
 
+use crate::git::repository::encoding;
 use crate::git::unavailable::Unavailable;
 use crate::text::escape::visible;
 
@@ -17,10 +18,7 @@ pub struct Output {
 
 impl From<process::Output> for Output {
     fn from(output: process::Output) -> Self {
-        let lines = output
-            .stderr
-            .split(|&byte| byte == b'\n')
-            .map(<[u8]>::trim_ascii);
+        let lines = encoding::lines(&output.stderr).map(<[u8]>::trim_ascii);
         let said = lines.filter(|line| !line.is_empty() && !line.starts_with(b"hint:"));
         Self {
             exit: output.status,
@@ -41,9 +39,7 @@ impl Output {
     }
 
     pub fn lines(&self) -> impl Iterator<Item = &[u8]> {
-        self.stdout
-            .split(|&byte| byte == b'\n')
-            .filter(|it| !it.is_empty())
+        encoding::lines(&self.stdout).filter(|it| !it.is_empty())
     }
 
     fn reason(&self) -> String {
@@ -51,17 +47,12 @@ impl Output {
         if self.exit.code() == Some(USAGE_ERROR) {
             return "git is too old; wodilist needs git 2.18 or later".to_owned();
         }
-        if said
-            .iter()
-            .any(|line| line.ends_with("from promisor remote"))
-        {
+        if said.iter().any(|it| it.ends_with("from promisor remote")) {
             return "this partial clone lacks an object that git needs; run 'git status' once to fetch it".to_owned();
         }
         let starting_with = |start| said.iter().find(|line| line.starts_with(start));
-        match ["error: ", "fatal: ", ""]
-            .into_iter()
-            .find_map(starting_with)
-        {
+        let gravest_first = ["error: ", "fatal: ", ""];
+        match gravest_first.into_iter().find_map(starting_with) {
             Some(reason) => format!("git failed: {reason}"),
             None => format!("git failed: {}", self.exit),
         }

@@ -18,15 +18,10 @@ pub fn find(env: &Environment) -> Option<PathBuf> {
 
 /// Apple's git does so when the developer tools are missing.
 fn opens_install_dialog(git: &Path, env: &Environment) -> bool {
-    let mut dirs = env
-        .absolute_path("DEVELOPER_DIR")
-        .into_iter()
-        .chain(DEVELOPER_DIRS.map(Path::new));
-    let holds_git = |dir: &Path| {
-        ["usr/bin/git", "Contents/Developer/usr/bin/git"]
-            .iter()
-            .any(|it| dir.join(it).exists())
-    };
+    let named = env.absolute_path("DEVELOPER_DIR");
+    let mut dirs = DEVELOPER_DIRS.map(Path::new).into_iter().chain(named);
+    let places = ["usr/bin/git", "Contents/Developer/usr/bin/git"];
+    let holds_git = |dir: &Path| places.iter().any(|it| dir.join(it).exists());
     git == Path::new("/usr/bin/git") && !dirs.any(holds_git)
 }
 

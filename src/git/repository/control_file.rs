@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use crate::system::report::cause;
+use crate::system::report::about;
 use crate::system::{bounded_read, path, platform};
 use crate::text::escape::quoted_path;
 
@@ -14,7 +14,7 @@ const MOST_LINKS: usize = 40;
 pub fn read(file: &Path) -> Result<Option<Vec<u8>>, String> {
     refuse_process_links(file, &mut 0)
         .and_then(|()| bounded_read::read_untrusted(file))
-        .map_err(|error| format!("{}: {}", quoted_path(file), cause(&error)))
+        .map_err(|error| about(file, &error))
 }
 
 /// Follows a file such as `commondir` that holds `prefix` and the path of a directory.
@@ -22,37 +22,21 @@ pub fn read_pointer(file: &Path, prefix: &[u8]) -> Result<Option<PathBuf>, Strin
     let Some(text) = read(file)? else {
         return Ok(None);
     };
-    let end = text
-        .iter()
-        .rposition(|byte| !b"\r\n".contains(byte))
-        .map_or(0, |last| last + 1);
-    let Some(target) = text[..end]
-        .strip_prefix(prefix)
-        .filter(|target| !target.is_empty())
-    else {
-        return Err(format!(
-            "{} does not name a git directory",
-            quoted_path(file)
-        ));
+    let last = text.iter().rposition(|byte| !b"\r\n".contains(byte));
+    let line = &text[..last.map_or(0, |last| last + 1)];
+    let named = quoted_path(file);
+    let Some(target @ [_, ..]) = line.strip_prefix(prefix) else {
+        return Err(format!("{named} does not name a git directory"));
     };
     let dir = file.with_file_name("").join(path::from_bytes(target));
     let resolved = refuse_process_links(&dir, &mut 0).and_then(|()| platform::canonicalize(&dir));
     // Git would take a file for one more pointer, and follow it to a config that we never read.
-    let only_dir = |it: PathBuf| {
-        if it.is_dir() {
-            Ok(it)
-        } else {
-            Err(io::ErrorKind::NotADirectory.into())
-        }
+    let error = match resolved {
+        Ok(resolved) if resolved.is_dir() => return Ok(Some(resolved)),
+        Ok(_) => io::ErrorKind::NotADirectory.into(),
+        Err(error) => error,
     };
-    resolved.and_then(only_dir).map(Some).map_err(|error| {
-        format!(
-            "{} points to {}: {}",
-            quoted_path(file),
-            quoted_path(&dir),
-            cause(&error)
-        )
-    })
+    Err(format!("{named} points to {}", about(&dir, &error)))
 }
 
 /// `/proc/self/cwd/x` is one file for us and another for git, and any link may lead there.

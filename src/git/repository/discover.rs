@@ -7,9 +7,8 @@ use std::{env, fs};
 use super::{control_file, encoding};
 use crate::git::unavailable::Unavailable;
 use crate::system::environment::Environment;
-use crate::system::report::cause;
-use crate::system::{path, platform};
-use crate::text::escape::quoted_path;
+use crate::system::report::about;
+use crate::system::{bounded_read, path, platform};
 
 /// Both paths are canonical. They are the same for a bare repository such as `project.git`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,15 +72,13 @@ pub fn repository_of(dir: &Path, env: &Environment) -> Result<Repository, Unavai
 /// The git directory of the work tree whose root is `dir`, if it is one.
 pub fn git_dir_at(dir: &Path) -> Result<Option<PathBuf>, String> {
     let dot_git = dir.join(".git");
-    let unreadable = |error| format!("{}: {}", quoted_path(&dot_git), cause(&error));
+    let unreadable = |error| about(&dot_git, &error);
     match fs::metadata(&dot_git) {
         Ok(metadata) if metadata.is_file() => control_file::read_pointer(&dot_git, b"gitdir: "),
         // Git ignores a `.git` that it may not read, such as that of etckeeper in `/etc`.
         Ok(_) if is_locked(&dot_git) => Ok(None),
         Ok(metadata) if metadata.is_dir() => match fs::symlink_metadata(dot_git.join("HEAD")) {
-            Ok(_) => platform::canonicalize(&dot_git)
-                .map(Some)
-                .map_err(unreadable),
+            Ok(_) => Ok(Some(platform::canonicalize(&dot_git).map_err(unreadable)?)),
             Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
             Err(error) => Err(unreadable(error)),
         },
@@ -114,10 +111,8 @@ pub fn repository_at(root: &Path, env: &Environment) -> Result<Repository, Unava
 }
 
 fn looks_bare(dir: &Path) -> bool {
-    !dir.ends_with(".git")
-        && ["objects", "refs", "HEAD"]
-            .iter()
-            .all(|it| dir.join(it).exists())
+    let has = |name| dir.join(name).exists();
+    !dir.ends_with(".git") && has("objects") && has("refs") && has("HEAD")
 }
 
 /// The work tree whose git directory this is. `None` if it is gone, or if the directory that the
@@ -134,14 +129,10 @@ pub fn work_tree_of(
         (None, Some(root)) => root.join(".git"),
         (None, None) => git_dir.to_owned(),
     };
-    let root = match platform::canonicalize(&dot_git.with_file_name(""))
-        .and_then(|it| it.join(".git").metadata().map(|_| it))
-    {
-        Ok(root) => root,
-        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
-            return Ok(None);
-        }
-        Err(error) => return Err(format!("{}: {}", quoted_path(&dot_git), cause(&error))),
+    let root = platform::canonicalize(&dot_git.with_file_name(""));
+    let root = match root.and_then(|it| it.join(".git").metadata().map(|_| it)) {
+        Err(error) if bounded_read::is_missing(&error) => return Ok(None),
+        root => root.map_err(|error| about(&dot_git, &error))?,
     };
     if git_dir_at(&root)?.as_deref() != Some(git_dir) {
         return Ok(None);
@@ -164,14 +155,12 @@ fn from_environment(dir: &Path, env: &Environment) -> Option<Result<Repository, 
     if !dir.starts_with(&root) {
         return None;
     }
-    let git_dir = platform::canonicalize(named)
-        .map_err(|error| format!("GIT_DIR {}: {}", quoted_path(named), cause(&error)))
-        .and_then(|path| {
-            if !path.is_file() {
-                return Ok(path);
-            }
-            Ok(control_file::read_pointer(&path, b"gitdir: ")?.unwrap_or(path))
-        });
+    let git_dir = match platform::canonicalize(named) {
+        Ok(file) if file.is_file() => {
+            control_file::read_pointer(&file, b"gitdir: ").map(|it| it.unwrap_or(file))
+        }
+        dir => dir.map_err(|error| format!("GIT_DIR {}", about(named, &error))),
+    };
     Some(git_dir.map(|git_dir| Repository {
         root,
         git_dir,
@@ -180,8 +169,7 @@ fn from_environment(dir: &Path, env: &Environment) -> Option<Result<Repository, 
 }
 
 fn walk_up(dir: &Path, env: &Environment) -> Result<Option<Repository>, String> {
-    let crosses_filesystems = (env.var("GIT_DISCOVERY_ACROSS_FILESYSTEM"))
-        .is_some_and(|value| encoding::is_true(value.as_encoded_bytes()));
+    let crosses_filesystems = encoding::is_on(env, "GIT_DISCOVERY_ACROSS_FILESYSTEM");
     let device = platform::device(dir);
     for root in possible_roots(dir, env) {
         if root != dir && !crosses_filesystems && platform::device(root) != device {
@@ -204,19 +192,12 @@ pub fn possible_roots<'a>(dir: &'a Path, env: &Environment) -> impl Iterator<Ite
 /// `GIT_CEILING_DIRECTORIES`. As in git, links are not resolved in those after an empty entry.
 fn ceilings(env: &Environment) -> Vec<PathBuf> {
     let (mut ceilings, mut resolves_links) = (Vec::new(), true);
-    for ceiling in env
-        .var("GIT_CEILING_DIRECTORIES")
-        .into_iter()
-        .flat_map(env::split_paths)
-    {
+    for ceiling in env::split_paths(env.var("GIT_CEILING_DIRECTORIES").unwrap_or_default()) {
         resolves_links &= !ceiling.as_os_str().is_empty();
-        if !ceiling.is_absolute() {
-            continue;
-        }
-        if !resolves_links {
-            ceilings.push(ceiling);
-        } else if let Ok(resolved) = platform::canonicalize(&ceiling) {
-            ceilings.push(resolved);
+        match (ceiling.is_absolute(), resolves_links) {
+            (false, _) => {}
+            (true, false) => ceilings.push(ceiling),
+            (true, true) => ceilings.extend(platform::canonicalize(&ceiling)),
         }
     }
     ceilings

@@ -1,7 +1,9 @@
 //! How git spells booleans, numbers and names in its files.
 
-pub fn is_true(value: &[u8]) -> bool {
-    boolean(value) == Some(true)
+use crate::system::environment::Environment;
+
+pub fn is_on(env: &Environment, variable: &str) -> bool {
+    boolean(env.var(variable).unwrap_or_default().as_encoded_bytes()) == Some(true)
 }
 
 pub fn boolean(value: &[u8]) -> Option<bool> {
@@ -46,6 +48,10 @@ pub fn double_quoted(text: &[u8]) -> Vec<u8> {
         _ => vec![byte],
     });
     [&b"\""[..], &escaped.collect::<Vec<_>>(), b"\""].concat()
+}
+
+pub fn lines(text: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> + Clone {
+    text.split(|&byte| byte == b'\n')
 }
 
 pub fn split_once<'a>(text: &'a [u8], separator: &[u8]) -> Option<(&'a [u8], &'a [u8])> {

@@ -49,17 +49,7 @@ pub fn head_of(dir: &Path) -> Option<Head> {
 /// The time comes from inside the log, because `git gc` rewrites the log's file.
 pub fn last_move(dir: &Path) -> Option<Timestamp> {
     let git_dir = discover::unresolved_git_dir_at(dir)?;
-    let modified = |file| {
-        Some(
-            git_dir
-                .join(file)
-                .symlink_metadata()
-                .ok()?
-                .modified()
-                .ok()?
-                .into(),
-        )
-    };
+    let modified = |file| bounded_read::modified(&git_dir.join(file));
     let logged = match bounded_read::read_end(&git_dir.join("logs/HEAD"), LONGEST_LOG_LINE) {
         Ok((end, file)) => last_logged_time(&end).zip(file.modified().ok().map(Timestamp::from)),
         Err(_) => modified("reftable/tables.list")
@@ -67,7 +57,7 @@ pub fn last_move(dir: &Path) -> Option<Timestamp> {
     };
     match logged {
         // `GIT_COMMITTER_DATE` can put any time into the log, but no move is newer than the file.
-        Some((seconds, written)) => Some(written.min(Timestamp { seconds, nanos: 0 })),
+        Some((seconds, written)) => Some(written.min(Timestamp::at(seconds))),
         None => modified("HEAD"),
     }
 }

@@ -6,7 +6,7 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 use super::control_file;
-use super::encoding::{commit_id, split_once};
+use super::encoding::{commit_id, lines, split_once};
 use crate::system::{bounded_read, path};
 
 #[derive(Debug)]
@@ -19,53 +19,34 @@ pub struct Ref {
 /// The refs that have one of these full names or lie beneath one. `None` for anything unusual,
 /// which is then left to git.
 pub fn read(common_dir: &Path, wanted: &[&[u8]]) -> Option<BTreeMap<Vec<u8>, Ref>> {
-    let packed = bounded_read::read_untrusted(&common_dir.join("packed-refs"))
-        .ok()?
-        .unwrap_or_default();
+    let read = |name: &[u8]| bounded_read::read_untrusted(&common_dir.join(path::from_bytes(name)));
+    let packed = read(b"packed-refs").ok()?.unwrap_or_default();
     // The other lines start with `#` or `^`.
-    let packed_refs = || {
-        let lines = packed.split(|&byte| byte == b'\n');
-        lines
-            .filter(|line| line.first().is_some_and(u8::is_ascii_hexdigit))
-            .filter_map(|line| split_once(line, b" "))
-    };
-    let is_wanted = |name: &[u8]| {
-        wanted
-            .iter()
-            .any(|&it| name == it || path::beneath(name, it).is_some())
-    };
-    let loose =
-        |name: &[u8]| bounded_read::read_untrusted(&common_dir.join(path::from_bytes(name))).ok();
+    let is_ref = |line: &&[u8]| line.first().is_some_and(u8::is_ascii_hexdigit);
+    let packed = lines(&packed).filter(is_ref);
+    let packed = packed.filter_map(|line| split_once(line, b" "));
+    let holds =
+        |wanted: &[u8], name: &[u8]| name == wanted || path::beneath(name, wanted).is_some();
 
     let mut refs = BTreeMap::new();
-    for (id, name) in packed_refs().filter(|(_, name)| is_wanted(name)) {
-        refs.insert(
-            name.to_vec(),
-            Ref {
-                commit: commit_id(id)?,
-                target: None,
-            },
-        );
+    for (id, name) in packed.clone() {
+        if wanted.iter().any(|it| holds(it, name)) {
+            let (commit, target) = (commit_id(id)?, None);
+            refs.insert(name.to_vec(), Ref { commit, target });
+        }
     }
     for name in loose_names(common_dir, wanted)? {
-        let text = loose(&name)??;
-        let target = text.trim_ascii_end().strip_prefix(b"ref: ");
-        let id = match target {
-            None => Some(text.clone()),
-            Some(target) => {
-                loose(target)?.or_else(|| Some(packed_refs().find(|it| it.1 == target)?.0.to_vec()))
-            }
+        let text = read(&name).ok()??;
+        let target = text.trim_ascii_end().strip_prefix(b"ref: ").map(Vec::from);
+        let in_pack = |name| Some(packed.clone().find(|it| it.1 == name)?.0.to_vec());
+        let id = match &target {
+            None => Some(text),
+            Some(target) => read(target).ok()?.or_else(|| in_pack(target)),
         };
         // `origin/HEAD` often outlives the branch that it stands for.
         if let Some(id) = id {
             let commit = commit_id(id.trim_ascii_end())?;
-            refs.insert(
-                name,
-                Ref {
-                    commit,
-                    target: target.map(<[u8]>::to_vec),
-                },
-            );
+            refs.insert(name, Ref { commit, target });
         }
     }
     Some(refs)
@@ -81,10 +62,8 @@ fn loose_names(common_dir: &Path, wanted: &[&[u8]]) -> Option<Vec<Vec<u8>>> {
             Ok(it) if it.is_file() => names.push(name),
             Ok(it) if it.is_dir() => {
                 for child in fs::read_dir(file).ok()? {
-                    pending.push(path::join(
-                        &name,
-                        child.ok()?.file_name().as_encoded_bytes(),
-                    ));
+                    let child = child.ok()?.file_name();
+                    pending.push(path::join(&name, child.as_encoded_bytes()));
                 }
             }
             Err(error) if error.kind() == ErrorKind::NotFound => {}
@@ -97,10 +76,5 @@ fn loose_names(common_dir: &Path, wanted: &[&[u8]]) -> Option<Vec<Vec<u8>>> {
 /// A log that is too large or may not be read still means at least one stash.
 pub fn count_stashes(common_dir: &Path) -> usize {
     let log = control_file::read(&common_dir.join("logs/refs/stash"));
-    log.map_or(1, |log| {
-        log.into_iter()
-            .flatten()
-            .filter(|&byte| byte == b'\n')
-            .count()
-    })
+    log.map_or(1, |log| lines(&log.unwrap_or_default()).count() - 1)
 }

@@ -9,7 +9,7 @@ use std::path::Path;
 use miniz_oxide::inflate::decompress_to_vec_zlib_with_limit;
 
 use super::control_file;
-use super::encoding::take_varint;
+use super::encoding::{lines, take_varint};
 use crate::system::{bounded_read, path};
 
 /// Git compacts its tables to a few.
@@ -50,17 +50,10 @@ fn newest_tables(git_dir: &Path) -> io::Result<impl Iterator<Item = io::Result<F
     let dir = git_dir.join("reftable");
     let list = control_file::read(&dir.join("tables.list")).map_err(io::Error::other)?;
     let list = list.unwrap_or_default();
-    let names = list
-        .rsplit(|&byte| byte == b'\n')
-        .filter(|it| !it.is_empty());
-    let paths = Vec::from_iter(
-        names
-            .take(MOST_TABLES)
-            .map(|it| dir.join(path::from_bytes(it))),
-    );
-    Ok(paths
-        .into_iter()
-        .map(|it| bounded_read::open_untrusted(&it)))
+    let names = lines(&list).rev().filter(|it| !it.is_empty());
+    let names = Vec::from_iter(names.take(MOST_TABLES).map(path::from_bytes));
+    let open = move |name| bounded_read::open_untrusted(&dir.join(name));
+    Ok(names.into_iter().map(open))
 }
 
 fn read_at(table: &mut File, position: u64) -> io::Result<Vec<u8>> {
@@ -82,10 +75,8 @@ fn first_log_records(table: &mut File) -> Option<(Vec<u8>, usize)> {
         return None;
     };
     let records = decompress_to_vec_zlib_with_limit(compressed, BYTES_TO_READ as usize);
-    Some((
-        records.unwrap_or_else(|cut_short| cut_short.output),
-        hash_length,
-    ))
+    let records = records.unwrap_or_else(|cut_short| cut_short.output);
+    Some((records, hash_length))
 }
 
 /// Log records are sorted by ref, and newest first for each.

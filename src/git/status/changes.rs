@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use crate::entry::Entry;
 use crate::git::record::{Mark, Record, Records, Staged};
+use crate::git::repository::encoding::split_once;
 use crate::git::scope::Scope;
 use crate::system::path::{self, ancestors, fold};
 use crate::system::platform::LOOSE_NAMES;
@@ -58,11 +59,7 @@ impl Change {
             return Some(Mark::Conflict);
         }
         let Some(entry) = on_disk else {
-            return if has(Mark::Deleted) {
-                Some(Mark::Deleted)
-            } else {
-                None
-            };
+            return has(Mark::Deleted).then_some(Mark::Deleted);
         };
         // `D` would say that the directory is gone, when only something in it is, or a file it replaced.
         if self.beneath.has(Mark::Deleted) || (has(Mark::Deleted) && entry.is_dir()) {
@@ -140,20 +137,14 @@ impl Changes {
         let dir = spelling(records, dir, loosely);
         let mut changes = Self::inherited(records, dir);
         for (path, record) in records.beneath(dir) {
-            match path.iter().position(|&byte| byte == b'/') {
+            match split_once(path, b"/") {
                 None => changes.change_of(path).add_own(record),
                 Some(_) if record.mark.is_none() => {}
-                Some(slash) => changes
-                    .change_of(&path[..slash])
-                    .add_beneath(&path[slash + 1..], record),
+                Some((child, rest)) => changes.change_of(child).add_beneath(rest, record),
             }
         }
-        if loosely {
-            changes.spellings = changes
-                .children
-                .keys()
-                .map(|name| (fold(name), name.clone()))
-                .collect();
+        for name in changes.children.keys().filter(|_| loosely) {
+            changes.spellings.insert(fold(name), name.clone());
         }
         changes
     }
@@ -204,30 +195,20 @@ impl Changes {
 
     /// The children that git has a record of, in no particular order.
     pub fn children(&self) -> impl Iterator<Item = (&[u8], &Change)> {
-        self.children
-            .iter()
-            .map(|(name, change)| (name.as_slice(), change))
+        self.children.iter().map(|(name, change)| (&**name, change))
     }
 
     /// How many changed paths there are in all.
     pub fn count(&self) -> u32 {
-        self.itself
-            .iter()
-            .chain(self.children.values())
-            .map(Change::count)
-            .sum()
+        let all = self.children.values().chain(&self.itself);
+        all.map(Change::count).sum()
     }
 
     /// Each row's path from the root, and the records beneath it. `path` is that of the scope.
-    pub fn by_path(&self, path: Vec<u8>) -> impl Iterator<Item = (Vec<u8>, &[Record])> {
-        let itself = self
-            .itself
-            .as_ref()
-            .map(|change| (path.clone(), &*change.records));
-        let children = self
-            .children()
-            .map(move |(name, change)| (path::join(&path, name), &*change.records));
-        children.chain(itself)
+    pub fn by_path(&self, path: &[u8]) -> impl Iterator<Item = (Vec<u8>, &[Record])> {
+        let itself = self.itself.iter().map(|it| (path.to_vec(), it));
+        let children = self.children().map(|it| (path::join(path, it.0), it.1));
+        children.chain(itself).map(|it| (it.0, &*it.1.records))
     }
 
     fn change_of(&mut self, name: &[u8]) -> &mut Change {
@@ -244,12 +225,8 @@ fn spelling<'a>(records: &'a Records, path: &'a [u8], loosely: bool) -> &'a [u8]
     let at_depth = |record: &'a Record| {
         ancestors(&record.path).nth(ancestors(&record.path).count().checked_sub(depth)?)
     };
-    records
-        .all()
-        .iter()
-        .filter_map(at_depth)
-        .find(|it| fold(it) == wanted)
-        .unwrap_or(path)
+    let mut known = records.all().iter().filter_map(at_depth);
+    known.find(|it| fold(it) == wanted).unwrap_or(path)
 }
 
 #[cfg(test)]

@@ -6,26 +6,22 @@
 use std::collections::HashSet;
 use std::ops::ControlFlow;
 use std::path::Path;
-use std::time::Instant;
 
 use crate::entry::TimeField;
+use crate::git::process::Git;
 use crate::git::record::{Record, Records};
-use crate::git::repository::index::{Index, IndexEntry};
+use crate::git::repository::index::IndexEntry;
 use crate::system::{path, platform};
 
 /// Returns whether any file still looks edited.
-pub fn forget_untouched(
-    records: &mut Records,
-    index: &Index,
-    root: &Path,
-    deadline: Instant,
-) -> bool {
+pub fn forget_untouched(records: &mut Records, git: &Git) -> bool {
     let looks_edited = |record: &Record| record.code[1] == b'M';
     if !records.all().iter().any(looks_edited) {
         return false;
     }
     let mut untouched = HashSet::new();
-    index.read(deadline, |file| {
+    let root = &git.repository.root;
+    git.index().read(git.context.deadline, |file| {
         if records.at(file.path).is_some_and(looks_edited) && is_untouched(file, root) {
             untouched.insert(file.path.to_vec());
         }

@@ -12,7 +12,7 @@ pub use submodules::Submodules;
 
 use std::path::PathBuf;
 
-use super::process::{Git, Output};
+use super::process::Git;
 use super::record::{Records, Stages};
 use super::repository::config::RefStorage;
 use super::repository::head::{self, Head};
@@ -53,23 +53,19 @@ impl Status {
         let working_dir = git.working_dir(scopes);
         let pathspecs = scope::pathspecs(scopes, working_dir);
         let flags = flags(git, scopes, describes_branch, pathspecs.is_empty());
-        let args = flags
-            .iter()
-            .map(|it| it.as_bytes())
-            .chain(pathspecs.iter().map(Vec::as_slice));
-        let Output {
-            stdout, messages, ..
-        } = git
+        let words = flags.iter().map(|it| it.as_bytes());
+        let args = words.chain(pathspecs.iter().map(Vec::as_slice));
+        let output = git
             .run(working_dir, args.map(platform::os_str))?
             .checked()?;
 
         let not_a_status = || Unavailable::unexpected_output("a status");
-        let (mut branch, records) = porcelain::parse(&stdout).ok_or_else(not_a_status)?;
+        let (mut branch, records) = porcelain::parse(&output.stdout).ok_or_else(not_a_status)?;
         add_what_status_omits(&mut branch, git, describes_branch);
         Ok(Self {
             records,
             branch,
-            warnings: messages,
+            warnings: output.messages,
             ..Self::default()
         })
     }
@@ -101,12 +97,7 @@ impl Status {
         }
         if let Some(guard) = &git.guard {
             if guard.turns_filters_off() {
-                let has_edits = false_edits::forget_untouched(
-                    records,
-                    &git.index(),
-                    root,
-                    git.context.deadline,
-                );
+                let has_edits = false_edits::forget_untouched(records, git);
                 restrictions.push(Restriction::Filters { has_edits });
             }
             if guard.stops_virtual_filesystem {

@@ -28,10 +28,8 @@ impl<'a> Submodules<'a> {
     pub fn new(root: &'a Path, known: impl Iterator<Item = Vec<u8>>, config: &Config) -> Self {
         let text = control_file::read(&root.join(".gitmodules")).ok().flatten();
         let named = config::parse(&text.unwrap_or_default()).unwrap_or_default();
-        let overlooked = |setting: Option<&Setting>| match setting
-            .or_else(|| config.get("diff.ignoresubmodules"))
-            .map(Setting::text)
-        {
+        let general = config.get("diff.ignoresubmodules");
+        let overlooked = |own: Option<&Setting>| match own.or(general).map(Setting::text) {
             Some(b"all") => Overlooked::Everything,
             Some(b"dirty") => Overlooked::Edits,
             _ => Overlooked::Nothing,
@@ -45,10 +43,8 @@ impl<'a> Submodules<'a> {
             .collect();
         for setting in &named {
             if let Some(name) = setting.subsection("submodule", "path") {
-                by_path.insert(
-                    setting.text().to_vec(),
-                    overlooked(rules.get(name).copied()),
-                );
+                let rule = rules.get(name).copied();
+                by_path.insert(setting.text().to_vec(), overlooked(rule));
             }
         }
         Self { root, by_path }

@@ -4,8 +4,12 @@
 mod unix;
 #[cfg(windows)]
 mod windows;
+#[cfg(not(target_os = "linux"))]
+mod without_linux;
 
 #[cfg(unix)]
 pub use unix::*;
 #[cfg(windows)]
 pub use windows::*;
+#[cfg(not(target_os = "linux"))]
+pub use without_linux::*;

@@ -130,11 +130,9 @@ impl<'a> Loader<'a> {
 
     fn included_file(&mut self, setting: &Setting, from: &Path) -> Result<PathBuf, String> {
         self.includes += 1;
+        let fault = |cause: String| Err(format!("{}: {cause}", quoted_path(from)));
         if self.author == Author::Repository && self.includes > MOST_INCLUDES {
-            return Err(format!(
-                "{}: more than {MOST_INCLUDES} includes",
-                quoted_path(from)
-            ));
+            return fault(format!("more than {MOST_INCLUDES} includes"));
         }
         let named = setting.value.as_deref().unwrap_or_default();
         // Where `%(prefix)/x` or `~user/x` leads depends on git's version or build, so we cannot know.
@@ -143,11 +141,7 @@ impl<'a> Loader<'a> {
             || named.iter().any(u8::is_ascii_control);
         match self.env.expand_home(&path::from_bytes(named)) {
             Some(file) if !is_uncertain => Ok(from.with_file_name("").join(file)),
-            _ => Err(format!(
-                "{}: cannot resolve the include {}",
-                quoted_path(from),
-                quoted(named)
-            )),
+            _ => fault(format!("cannot resolve the include {}", quoted(named))),
         }
     }
 

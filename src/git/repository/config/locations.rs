@@ -15,10 +15,8 @@ const USUAL_SYSTEM_FILE: &str = "/etc/gitconfig";
 /// under the prefix that git is installed in, except that `/usr` has it in `/etc`.
 fn system_file(program: &Path) -> Option<PathBuf> {
     let resolved = platform::canonicalize(program).ok()?;
-    if resolved.starts_with("/usr/bin")
-        || resolved.starts_with("/usr/lib")
-        || resolved.starts_with("/bin")
-    {
+    let system_dirs = ["/usr/bin", "/usr/lib", "/bin"];
+    if system_dirs.iter().any(|it| resolved.starts_with(it)) {
         return Some(USUAL_SYSTEM_FILE.into());
     }
     let prefixes = [
@@ -28,12 +26,9 @@ fn system_file(program: &Path) -> Option<PathBuf> {
         // Git for Windows also has a `mingw64\bin\git.exe`.
         resolved.ancestors().nth(3).filter(|_| cfg!(windows)),
     ];
-    let mut files = prefixes
-        .into_iter()
-        .flatten()
-        .map(|it| it.join("etc/gitconfig"));
+    let files = prefixes.map(|prefix| Some(prefix?.join("etc/gitconfig")));
     // A script is a wrapper, most likely around the system's git.
-    match files.find(|it| it.exists()) {
+    match files.into_iter().flatten().find(|it| it.exists()) {
         None if is_script(&resolved) => Some(USUAL_SYSTEM_FILE.into()),
         found => found,
     }
@@ -41,19 +36,14 @@ fn system_file(program: &Path) -> Option<PathBuf> {
 
 fn is_script(program: &Path) -> bool {
     let mut start = [0; 2];
-    File::open(program)
-        .and_then(|mut it| it.read_exact(&mut start))
-        .is_ok()
-        && start == *b"#!"
+    let read = File::open(program).and_then(|mut it| it.read_exact(&mut start));
+    read.is_ok() && start == *b"#!"
 }
 
 /// In the order git reads them.
 pub fn user_files(program: &Path, env: &Environment) -> impl Iterator<Item = PathBuf> {
-    let skips_system = env
-        .var("GIT_CONFIG_NOSYSTEM")
-        .is_some_and(|it| encoding::is_true(it.as_encoded_bytes()));
     let system = match env.get("GIT_CONFIG_SYSTEM") {
-        _ if skips_system => None,
+        _ if encoding::is_on(env, "GIT_CONFIG_NOSYSTEM") => None,
         Some(file) => Some(file.into()),
         None => system_file(program),
     };
@@ -80,21 +70,12 @@ fn xdg_file(env: &Environment) -> Option<PathBuf> {
 
 /// What `git -c` and `GIT_CONFIG_COUNT` hand down.
 pub fn from_variables(env: &Environment) -> Vec<Setting> {
-    let bytes = |name: String| Some(env.get(&name)?.as_encoded_bytes());
-    let count = env
-        .text("GIT_CONFIG_COUNT")
-        .and_then(|count| count.parse().ok())
-        .unwrap_or(0usize);
-    let counted = (0..count).map_while(|index| {
-        let key = bytes(format!("GIT_CONFIG_KEY_{index}"))?;
-        Some(Setting::typed(
-            key,
-            bytes(format!("GIT_CONFIG_VALUE_{index}")),
-        ))
+    let bytes = |name: &str| Some(env.get(name)?.as_encoded_bytes());
+    let count = env.text("GIT_CONFIG_COUNT").and_then(|it| it.parse().ok());
+    let counted = (0..count.unwrap_or(0usize)).map_while(|index| {
+        let [key, value] = ["KEY", "VALUE"].map(|it| bytes(&format!("GIT_CONFIG_{it}_{index}")));
+        Some(Setting::typed(key?, value))
     });
-    let parameters = env
-        .var("GIT_CONFIG_PARAMETERS")
-        .unwrap_or_default()
-        .as_encoded_bytes();
+    let parameters = bytes("GIT_CONFIG_PARAMETERS").unwrap_or_default();
     counted.chain(parse::parse_parameters(parameters)).collect()
 }

@@ -7,6 +7,7 @@ mod parse;
 mod safe_directory;
 mod tracking;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use loader::{Applies, Loaded, Loader};
@@ -44,11 +45,8 @@ impl Config {
         let git_dir = &repository.git_dir;
         let pointer = control_file::read_pointer(&git_dir.join("commondir"), b"");
         let is_linked_worktree = matches!(pointer, Ok(Some(_)));
-        let common_dir = pointer
-            .clone()
-            .ok()
-            .flatten()
-            .unwrap_or_else(|| git_dir.clone());
+        let named = pointer.clone().unwrap_or_default();
+        let common_dir = named.unwrap_or_else(|| git_dir.clone());
 
         let mut loader = Loader::new(repository, env);
         let own = pointer.and_then(|_| {
@@ -72,21 +70,8 @@ impl Config {
 
     /// Includes count whatever their condition, so that no misjudged one can hide a filter.
     pub fn repository_settings(&self) -> Result<impl Iterator<Item = &Setting>, String> {
-        Ok(self
-            .repository
-            .as_ref()
-            .map_err(Clone::clone)?
-            .iter()
-            .map(|loaded| &loaded.setting))
-    }
-
-    /// An `includeIf` does not count here, as in git: the repository could make it hold.
-    pub fn require_safe_directory(&self, root: &Path, env: &Environment) -> Result<(), String> {
-        let unconditional = self.user.iter().filter(|it| it.applies == Applies::Always);
-        let settings = unconditional
-            .map(|it| &it.setting)
-            .chain(&self.command_line);
-        safe_directory::require(root, settings, env)
+        let own = self.repository.as_ref().map_err(Clone::clone)?;
+        Ok(own.iter().map(|loaded| &loaded.setting))
     }
 
     pub fn may_use_sparse_index(&self) -> bool {
@@ -144,21 +129,9 @@ impl Config {
     }
 
     pub fn remotes(&self) -> Vec<&[u8]> {
-        let urls = self
-            .in_effect()
-            .filter_map(|it| it.subsection("remote", "url"));
-        let mut names: Vec<_> = urls.collect();
-        names.sort_unstable();
-        names.dedup();
-        names
-    }
-
-    pub fn tracks_a_remote(&self) -> bool {
-        tracking::tracks_a_remote(self.in_effect())
-    }
-
-    pub fn tracking(&self, branch: &[u8]) -> Tracking {
-        Tracking::of(branch, || self.in_effect())
+        let all = self.in_effect();
+        let names = BTreeSet::from_iter(all.filter_map(|it| it.subsection("remote", "url")));
+        names.into_iter().collect()
     }
 
     pub fn is_partial_clone(&self) -> bool {
@@ -201,8 +174,6 @@ impl Setting {
 }
 
 fn in_effect(loaded: &[Loaded]) -> impl DoubleEndedIterator<Item = &Setting> {
-    loaded
-        .iter()
-        .filter(|loaded| loaded.applies != Applies::Never)
-        .map(|loaded| &loaded.setting)
+    let applying = loaded.iter().filter(|it| it.applies != Applies::Never);
+    applying.map(|it| &it.setting)
 }

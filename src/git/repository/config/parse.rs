@@ -24,11 +24,9 @@ impl Setting {
 
     /// The `x` of a key `section.x.name`.
     pub fn subsection(&self, section: &str, name: &str) -> Option<&[u8]> {
-        let rest = self
-            .key
-            .strip_prefix(section.as_bytes())?
-            .strip_prefix(b".")?;
-        rest.strip_suffix(name.as_bytes())?.strip_suffix(b".")
+        let rest = self.key.strip_prefix(section.as_bytes())?;
+        let between = rest.strip_suffix(name.as_bytes())?;
+        between.strip_prefix(b".")?.strip_suffix(b".")
     }
 
     pub fn text(&self) -> &[u8] {
@@ -42,11 +40,7 @@ pub fn parse(text: &[u8]) -> Result<Vec<Setting>, usize> {
     // Git reads on after a NUL, but then cuts keys and values short at it.
     let bad_byte = text.iter().position(|&byte| byte == 0);
     let mut reader = Reader { text, position: 0 };
-    let settings = if bad_byte.is_none() {
-        reader.settings()
-    } else {
-        None
-    };
+    let settings = reader.settings().filter(|_| bad_byte.is_none());
     settings.ok_or_else(|| {
         let before = &text[..bad_byte.unwrap_or(reader.position.saturating_sub(1))];
         1 + before.iter().filter(|&&byte| byte == b'\n').count()

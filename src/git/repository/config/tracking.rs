@@ -1,6 +1,6 @@
 //! Which local ref stands for a branch's upstream, by the config alone.
 
-use super::parse::Setting;
+use super::{Config, Setting};
 use crate::git::repository::encoding::split_once;
 
 #[derive(Debug, PartialEq, Eq)]
@@ -13,44 +13,36 @@ pub enum Tracking {
     Ref(Vec<u8>),
 }
 
-impl Tracking {
-    pub(super) fn of<'a, I: Iterator<Item = &'a Setting>>(
-        branch: &[u8],
-        settings: impl Fn() -> I,
-    ) -> Self {
+impl Config {
+    pub fn tracking(&self, branch: &[u8]) -> Tracking {
         let values = |section, subsection, name| {
-            settings()
-                .filter(move |it| it.subsection(section, name) == Some(subsection))
-                .map(Setting::text)
+            let is_it = move |it: &&Setting| it.subsection(section, name) == Some(subsection);
+            self.in_effect().filter(is_it).map(Setting::text)
         };
-        let remote = values("branch", branch, "remote").last();
+        let remote = values("branch", branch, "remote").next_back();
         match remote.zip(values("branch", branch, "merge").next()) {
-            None | Some((b".", _)) => Self::NoUpstream,
+            None | Some((b".", _)) => Tracking::NoUpstream,
             Some((remote, upstream)) => values("remote", remote, "fetch")
                 .filter_map(|refspec| fetched_as(upstream, refspec))
                 .find(|name| name.starts_with(b"refs/remotes/"))
-                .map_or(Self::Unfetched, Self::Ref),
+                .map_or(Tracking::Unfetched, Tracking::Ref),
         }
     }
-}
 
-/// Whether any remote is fetched into remote-tracking branches.
-pub fn tracks_a_remote<'a>(settings: impl Iterator<Item = &'a Setting>) -> bool {
-    let refspecs = settings.filter(|it| it.subsection("remote", "fetch").is_some());
-    refspecs
-        .filter_map(|it| split_once(it.text(), b":"))
-        .any(|(_, local)| local.starts_with(b"refs/remotes/"))
+    /// Whether any remote is fetched into remote-tracking branches.
+    pub fn tracks_a_remote(&self) -> bool {
+        self.in_effect()
+            .filter(|it| it.subsection("remote", "fetch").is_some())
+            .filter_map(|it| split_once(it.text(), b":"))
+            .any(|(_, local)| local.starts_with(b"refs/remotes/"))
+    }
 }
 
 /// A refspec is `[+]REMOTE:LOCAL`, with one `*` on each side or with none.
 fn fetched_as(name: &[u8], refspec: &[u8]) -> Option<Vec<u8>> {
     let (remote, local) = split_once(refspec.strip_prefix(b"+").unwrap_or(refspec), b":")?;
     let Some((start, end)) = split_once(remote, b"*") else {
-        return if remote == name {
-            Some(local.to_vec())
-        } else {
-            None
-        };
+        return (remote == name).then(|| local.to_vec());
     };
     let matched = name.strip_prefix(start)?.strip_suffix(end)?;
     split_once(local, b"*").map(|(start, end)| [start, matched, end].concat())

@@ -14,7 +14,7 @@ const SKIP_WORKTREE: u16 = 0x4000;
 pub struct IndexEntry<'a> {
     /// From the repository's root.
     pub path: &'a [u8],
-    stat: &'a [u8; STAT_BYTES],
+    stat: [u8; STAT_BYTES],
     /// Left out by a sparse checkout.
     pub is_skipped: bool,
 }
@@ -41,12 +41,8 @@ impl IndexEntry<'_> {
         self.field(9)
     }
 
-    pub(super) fn to_owned(&self) -> OwnedEntry {
-        OwnedEntry {
-            path: self.path.to_vec(),
-            stat: *self.stat,
-            is_skipped: self.is_skipped,
-        }
+    pub(super) fn at<'p>(&self, path: &'p [u8]) -> IndexEntry<'p> {
+        IndexEntry { path, ..*self }
     }
 
     fn time(&self, field: usize) -> Timestamp {
@@ -58,22 +54,6 @@ impl IndexEntry<'_> {
 
     pub(super) fn field(&self, field: usize) -> u32 {
         u32::from_be_bytes(self.stat.as_chunks().0[field])
-    }
-}
-
-pub struct OwnedEntry {
-    pub path: Vec<u8>,
-    stat: [u8; STAT_BYTES],
-    is_skipped: bool,
-}
-
-impl OwnedEntry {
-    pub fn at<'a>(&'a self, path: &'a [u8]) -> IndexEntry<'a> {
-        IndexEntry {
-            path,
-            stat: &self.stat,
-            is_skipped: self.is_skipped,
-        }
     }
 }
 
@@ -99,9 +79,8 @@ impl Decoder {
     /// Takes one entry off the front. After a `None` it can be tried again with more bytes.
     pub fn take<'a, 'b: 'a>(&'a mut self, bytes: &mut &'b [u8]) -> Option<IndexEntry<'a>> {
         let whole = *bytes;
-        let stat = bytes
-            .split_off(..STAT_BYTES + self.hash_length)?
-            .first_chunk()?;
+        let stat = take(bytes)?;
+        let _object = bytes.split_off(..self.hash_length)?;
         let flags = u16::from_be_bytes(take(bytes)?);
         let more_flags = if flags & HAS_MORE_FLAGS == 0 {
             0

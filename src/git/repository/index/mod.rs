@@ -43,21 +43,15 @@ impl Index {
         };
         let mut start = Vec::new();
         if self.may_be_split() {
-            (&mut file)
-                .take(LARGEST_SPLIT)
-                .read_to_end(&mut start)
-                .ok()?;
+            let mut bounded = (&mut file).take(LARGEST_SPLIT);
+            bounded.read_to_end(&mut start).ok()?;
         }
         let Some(split) = Split::parse(&start, self.hash_length) else {
             return stream(start.chain(file), self.hash_length, deadline, visit);
         };
         let shared = open(&split.shared_file).ok()?;
-        stream(
-            shared,
-            self.hash_length,
-            deadline,
-            split.patching(&mut visit),
-        )?;
+        let patched = split.patching(&mut visit);
+        stream(shared, self.hash_length, deadline, patched)?;
         let _ = split.additions().try_for_each(|entry| visit(&entry));
         Some(())
     }
@@ -72,11 +66,7 @@ impl Index {
     /// The index itself says so only after its entries, and most listings stop reading before that.
     fn may_be_split(&self) -> bool {
         let mut files = fs::read_dir(&self.git_dir).into_iter().flatten().flatten();
-        files.any(|it| {
-            it.file_name()
-                .as_encoded_bytes()
-                .starts_with(b"sharedindex.")
-        })
+        files.any(|it| it.file_name().to_string_lossy().starts_with("sharedindex."))
     }
 }
 

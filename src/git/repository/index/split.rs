@@ -3,7 +3,7 @@
 use std::iter;
 use std::ops::ControlFlow;
 
-use super::entry::{Decoder, IndexEntry, OwnedEntry};
+use super::entry::{Decoder, IndexEntry};
 use crate::git::repository::encoding::take;
 use crate::text::escape::hex;
 
@@ -11,7 +11,7 @@ pub struct Split<'a> {
     /// The name of the shared file in the git directory.
     pub shared_file: String,
     /// First those that replace a shared entry, which have no path; then the additions.
-    entries: Vec<OwnedEntry>,
+    entries: Vec<(Vec<u8>, IndexEntry<'static>)>,
     deleted: &'a [[u8; 8]],
     replaced: &'a [[u8; 8]],
 }
@@ -20,7 +20,8 @@ impl<'a> Split<'a> {
     /// `None` for an index that is whole by itself, or damaged.
     pub fn parse(mut index: &'a [u8], hash_length: usize) -> Option<Self> {
         let (mut decoder, count) = Decoder::from_header(take(&mut index)?, hash_length)?;
-        let entries = (0..count).map(|_| Some(decoder.take(&mut index)?.to_owned()));
+        let apart = |it: IndexEntry| (it.path.to_vec(), it.at(b""));
+        let entries = (0..count).map(|_| decoder.take(&mut index).map(apart));
         let entries = entries.collect::<Option<_>>()?;
         let mut link = extension(index, b"link")?;
         let shared = link.split_off(..hash_length)?;
@@ -44,22 +45,17 @@ impl<'a> Split<'a> {
         let mut replacements = self.entries.iter();
         move |shared| {
             let (is_deleted, is_replaced) = fates.next().unwrap_or_default();
-            let replacement = if is_replaced {
-                replacements.next()
-            } else {
-                None
-            };
-            match replacement {
+            match is_replaced.then(|| replacements.next()).flatten() {
                 _ if is_deleted => ControlFlow::Continue(()),
-                Some(replacement) => visit(&replacement.at(shared.path)),
+                Some((_, replacement)) => visit(&replacement.at(shared.path)),
                 None => visit(shared),
             }
         }
     }
 
     pub fn additions(&self) -> impl Iterator<Item = IndexEntry<'_>> {
-        let named = self.entries.iter().filter(|it| !it.path.is_empty());
-        named.map(|entry| entry.at(&entry.path))
+        let named = self.entries.iter().filter(|it| !it.0.is_empty());
+        named.map(|(path, entry)| entry.at(path))
     }
 }
 

@@ -107,12 +107,8 @@ impl Part {
             Self::Offset { colons } => {
                 let sign = if date.tm_gmtoff < 0 { '-' } else { '+' };
                 let offset = date.tm_gmtoff.abs();
-                let text = format!(
-                    "{sign}{:02}:{:02}:{:02}",
-                    offset / 3600,
-                    offset / 60 % 60,
-                    offset % 60
-                );
+                let (hours, minutes) = (offset / 3600, offset / 60 % 60);
+                let text = format!("{sign}{hours:02}:{minutes:02}:{:02}", offset % 60);
                 let shown = match colons {
                     1 => &text[..6],
                     2 => &text,
@@ -155,13 +151,10 @@ fn months() -> Option<[Vec<u8>; 12]> {
     let widest = names.iter().map(cells).max()?;
     Some(names.map(|name| {
         let padding = vec![b' '; widest - cells(&name)];
-        let is_number = name.first().is_some_and(u8::is_ascii_digit);
-        if is_number {
-            [padding, name]
-        } else {
-            [name, padding]
+        match name.first() {
+            Some(b'0'..=b'9') => [padding, name].concat(),
+            _ => [name, padding].concat(),
         }
-        .concat()
     }))
 }
 
@@ -179,15 +172,9 @@ fn strftime(format: &CStr, date: &libc::tm, out: &mut Vec<u8>) {
     let start = out.len();
     for room in [64, 1 << 10, 1 << 20] {
         out.resize(start + room, 0);
+        let buffer = out[start..].as_mut_ptr().cast();
         // SAFETY: at most `room` bytes are written, and `date` comes from the C library.
-        let length = unsafe {
-            libc::strftime(
-                out[start..].as_mut_ptr().cast(),
-                room,
-                format.as_ptr(),
-                date,
-            )
-        };
+        let length = unsafe { libc::strftime(buffer, room, format.as_ptr(), date) };
         out.truncate(start + length.saturating_sub(1));
         if length > 0 {
             return;

@@ -17,7 +17,7 @@ pub use locale::{DateFormat, collate, date_format_of_ls, has_locale, numerals};
 pub use supervisor::Supervisor;
 
 use crate::entry::timestamp::Timestamp;
-use crate::entry::{Access, Details, Entry, FileType, Permissions, Stat, TimeField};
+use crate::entry::{Details, FileType, Permissions, Stat, TimeField};
 use crate::text::glob::Glob;
 
 pub const NULL_DEVICE: &str = "NUL";
@@ -58,10 +58,6 @@ pub fn command_named(program: &Path, _: &str) -> Command {
 
 pub fn run_instead(command: &mut Command) -> io::Result<ExitStatus> {
     command.status()
-}
-
-pub fn extra_access(_: &Path, _: &Entry, _: bool, _: bool) -> Option<Access> {
-    None
 }
 
 pub fn is_runnable(path: &Path) -> bool {
@@ -105,20 +101,6 @@ pub fn network_path(path: &Path) -> Option<PathBuf> {
     // `\\?\C:` starts a local path that is too long for the plain form.
     (server != "?" && !HOSTS.contains(&server)).then_some(canonical)
 }
-
-pub fn is_network_mount(_: &Path) -> bool {
-    false
-}
-
-pub fn is_automount_point(_: &Path) -> bool {
-    false
-}
-
-pub fn current_core() -> usize {
-    0
-}
-
-pub fn leave_core(_: usize) {}
 
 pub fn file_type(file_type: fs::FileType) -> FileType {
     match file_type {

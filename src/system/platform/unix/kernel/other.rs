@@ -1,15 +1,9 @@
-//! How macOS and the BSDs do without what is in `linux.rs` and `filesystem.rs`.
+//! What macOS and the BSDs say about filesystems and children.
 
 use std::os::fd::OwnedFd;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::process::Child;
-
-use crate::entry::{Access, Entry};
-
-pub fn extra_access(_: &Path, _: &Entry, _: bool, _: bool) -> Option<Access> {
-    None
-}
 
 pub fn device(path: &Path) -> Option<u64> {
     Some(path.metadata().ok()?.dev())
@@ -36,20 +30,6 @@ fn is_local(_path: &Path) -> Option<bool> {
     None
 }
 
-pub fn is_network_mount(_: &Path) -> bool {
-    false
-}
-
-pub fn is_automount_point(_: &Path) -> bool {
-    false
-}
-
 pub fn exit_descriptor(_: &Child) -> Option<OwnedFd> {
     None
 }
-
-pub fn current_core() -> usize {
-    0
-}
-
-pub fn leave_core(_: usize) {}
