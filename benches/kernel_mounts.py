@@ -116,15 +116,22 @@ def first_and_again(command, kind, round_trip, fixture):
     return first, again
 
 
-def compare(kind, round_trip, fixture, flags):
-    theirs = first_and_again(["ls", "--color=auto", *flags], kind, round_trip, fixture)
-    ours = first_and_again(["wodilist", "--as-ls", *flags], kind, round_trip, fixture)
-    trips = max(us[0] - them[0] for us, them in zip(ours, theirs)) / round_trip
-    requests = max(us[1] - them[1] for us, them in zip(ours, theirs))
-    cells = [", ".join(f"{ms:.1f} ({count})" for ms, count in it) for it in (ours, theirs)]
-    verdict = "met" if trips <= MORE_ROUND_TRIPS and requests <= MORE_REQUESTS else "MISSED"
-    case = " ".join([f"{kind}, {round_trip} ms, {fixture}", *flags])
-    print("|", " | ".join([case, *cells, f"{trips:.2f}", str(requests), verdict]), "|", flush=True)
+def compare(kind, fixture, flags):
+    """The time beyond ls has two parts: work, which shows without any delay, and round trips."""
+    for round_trip in [0, *ROUND_TRIPS_MS]:
+        theirs = first_and_again(["ls", "--color=auto", *flags], kind, round_trip, fixture)
+        ours = first_and_again(["wodilist", "--as-ls", *flags], kind, round_trip, fixture)
+        beyond = [us[0] - them[0] for us, them in zip(ours, theirs)]
+        if round_trip == 0:
+            work = [max(it, 0) for it in beyond]
+            continue
+        trips = max(ms - own for ms, own in zip(beyond, work)) / round_trip
+        requests = max(us[1] - them[1] for us, them in zip(ours, theirs))
+        cells = [", ".join(f"{ms:.1f} ({count})" for ms, count in it) for it in (ours, theirs)]
+        cells += [f"{max(work):.1f}", f"{trips:.2f}", str(requests)]
+        verdict = "met" if trips <= MORE_ROUND_TRIPS and requests <= MORE_REQUESTS else "MISSED"
+        case = " ".join([f"{kind}, {round_trip} ms, {fixture}", *flags])
+        print("|", " | ".join([case, *cells, verdict]), "|", flush=True)
 
 
 def measure(kinds):
@@ -134,12 +141,11 @@ def measure(kinds):
         shell(script, cwd=f"/srv/home/user/{name}")
     shell(SERVERS + "sync")
     time.sleep(100)  # Until the servers have settled. Idle time costs the host none.
-    print("\n| case | wodilist: ms (requests), first and again | ls | more trips | more requests | |")
+    print("\n| case | wodilist: ms (requests), first and again | ls | more ms of work | more trips | more requests | |")
     for kind in kinds.split(","):
-        for round_trip in ROUND_TRIPS_MS:
-            for fixture in FIXTURES:
-                for flags in [], ["-l"]:
-                    compare(kind, round_trip, fixture, flags)
+        for fixture in FIXTURES:
+            for flags in [], ["-l"]:
+                compare(kind, fixture, flags)
     print("finished", flush=True)
     time.sleep(1)
 

@@ -19,20 +19,19 @@ from pathlib import Path
 
 SETUP = """
 git init -qb main; git config user.name demo; git config user.email demo@example.com
-mkdir bench ci contrib docs examples include po scripts src tests vendor
-units='alloc ast buffer cache codegen config diag eval hash json lexer log parser repl table utf8'
-for unit in $units; do seq 1470 > $unit.c; touch $unit.h; done
-for dir in */; do touch $dir/notes.txt; done
-touch AUTHORS CHANGES LICENSE src/gc.c src/vm.c tests/closures.test
-echo '*.o' > .gitignore; seq 2040 > README.md; seq 700 > Makefile
+mkdir docs src tests vendor
+touch docs/guide.md src/gc.c src/vm.c src/ast.c tests/closures.test tests/loops.test vendor/utf8.c
+seq 1470 > parser.c; seq 990 > lexer.c; seq 290 > LICENSE; seq 2040 > README.md; seq 700 > Makefile
+seq 60 > configure; chmod +x configure; printf 'build\\n*.o\\n' > .gitignore
+mkdir build; seq 9000 > lexer.o; seq 14000 > parser.o
 age() { when=$1; shift; touch -d "$when ago" "$@"; }
 age '40 days' * */*; age '2 hours' tests/closures.test
 git add .; git commit -qm all
 
-for unit in $units; do touch $unit.o; done
 for file in src/gc.c src/vm.c parser.c lexer.c; do echo edit >> $file; done
-seq 90 > todo.md
-age '3 minutes' src/*.c; age '12 minutes' parser.c; age '25 minutes' lexer.c; age '3 hours' todo.md
+seq 90 > todo.md; touch build/app
+age '3 minutes' src/gc.c src/vm.c; age '12 minutes' parser.c; age '25 minutes' lexer.c
+age '3 hours' todo.md; age '2 minutes' *.o build
 git add lexer.c
 """
 

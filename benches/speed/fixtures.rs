@@ -183,7 +183,7 @@ fn run(dir: &Path, line: &str) {
 }
 
 /// Builds under another name first, so that an interrupted run leaves nothing that looks whole.
-fn once(root: &Path, name: &str, build: impl FnOnce(&Path)) -> PathBuf {
+pub fn once(root: &Path, name: &str, build: impl FnOnce(&Path)) -> PathBuf {
     let (dir, unfinished) = (root.join(name), root.join("unfinished"));
     if !dir.exists() {
         let _ = fs::remove_dir_all(&unfinished);

@@ -1,7 +1,7 @@
 //! `cargo bench`: wodilist beside its peers, as the ratios in `docs/performance.md`.
 //!
 //! `cargo bench -- DIR` keeps the fixtures in `DIR` for the next run, and `DIR PART` runs only
-//! `terminal`, `repositories`, `pipes`, `mounts` or `simulated-mount`.
+//! `terminal`, `names`, `repositories`, `pipes`, `mounts` or `simulated-mount`.
 
 #[cfg(target_os = "linux")]
 mod fixtures;
@@ -9,6 +9,8 @@ mod fixtures;
 mod floor;
 #[cfg(target_os = "linux")]
 mod mounts;
+#[cfg(target_os = "linux")]
+mod names;
 #[cfg(target_os = "linux")]
 #[path = "../../tests/cli/support/network_mount.rs"]
 mod network_mount;
@@ -60,6 +62,7 @@ fn run(root: &std::path::Path, only: Option<&str>) {
     println!("| case | measure | got | limit | |\n| --- | --- | --- | --- | --- |");
     let names = [
         "terminal",
+        "names",
         "repositories",
         "pipes",
         "mounts",
@@ -67,6 +70,7 @@ fn run(root: &std::path::Path, only: Option<&str>) {
     ];
     let parts = [
         terminal::run,
+        names::run,
         repositories::run,
         pipes::run,
         mounts::real,

@@ -8,7 +8,7 @@ use std::time::Duration;
 use crate::fixtures;
 use crate::network_mount::{Client, NetworkMount};
 use crate::race::{Runner, median, race};
-use crate::runners::{WODILIST, line, ours};
+use crate::runners::{EARLIER, WODILIST, earlier, line, ours};
 use crate::slow_mount::{Server, SlowMount};
 use crate::table::Table;
 use crate::terminal::typed;
@@ -69,12 +69,13 @@ fn one_place(
     let one_file = mount_point.path().join("recommended.toml");
     let runners = [
         line(SHORT_LS),
-        alias("table", &[], false),
-        alias("table with config", &[], true),
+        alias("alias", &[], false),
+        alias("alias with config", &[], true),
         line(LONG_LS),
         alias("-l", &["-l"], false),
         alias("-l with config", &["-l"], true),
         line("eza"),
+        earlier(&["--as-ls"]),
         // What one request takes, with the work of client and server.
         Runner::new(
             "reading a byte",
@@ -139,8 +140,10 @@ pub fn simulated(table: &mut Table, root: &Path) {
                 return eprintln!("The slow mount needs root and FUSE, and is left out: {error}");
             }
         };
-        let runners = [ours(args)].into_iter().chain(peers.map(line));
+        let runners = [ours(args), earlier(args)]
+            .into_iter()
+            .chain(peers.map(line));
         let results = race(dir.path(), rounds, runners.map(&typed));
-        table.ratios(case, &results, &[(peers[0], Some(limit))]);
+        table.ratios(case, &results, &[(peers[0], Some(limit)), (EARLIER, None)]);
     }
 }

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use crate::fixtures;
 use crate::race::{Runner, median, race};
-use crate::runners::{WODILIST, floor, line, ls_colors, ours, peer};
+use crate::runners::{EARLIER, WODILIST, earlier, floor, line, ls_colors, ours, peer};
 use crate::table::Table;
 
 pub fn run(table: &mut Table, root: &Path) {
@@ -63,12 +63,12 @@ fn flat_directories(table: &mut Table, root: &Path) {
         let results = race(
             &fixtures::flat(root, entries),
             rounds,
-            [ours(&[]), floor()].into_iter().chain(peers),
+            [ours(&[]), earlier(&[]), floor()].into_iter().chain(peers),
         );
         table.ratios(
             case,
             &results,
-            &["ls -l", "ls", "floor"].map(|peer| (peer, None)),
+            &["ls -l", "ls", "floor", EARLIER].map(|peer| (peer, None)),
         );
         if let (100_000, Some(ours), Some(ls)) =
             (entries, results.get("wodilist"), results.get("ls -l"))

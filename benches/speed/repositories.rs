@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use crate::race::{Runner, race};
-use crate::runners::{WODILIST, line, our_git_commands, ours, peer};
+use crate::runners::{EARLIER, WODILIST, earlier, line, our_git_commands, ours, peer};
 use crate::table::Table;
 use crate::{fixtures, terminal};
 
@@ -34,8 +34,12 @@ fn on_terminal(table: &mut Table, root: &Path) {
             Some(1.15),
         ),
     ] {
-        let results = race(dir, rounds, [ours(&[]), line(git)].map(&typed));
-        table.ratios(case, &results, &[(git, limit)]);
+        let results = race(
+            dir,
+            rounds,
+            [ours(&[]), earlier(&[]), line(git)].map(&typed),
+        );
+        table.ratios(case, &results, &[(git, limit), (EARLIER, Some(1.03))]);
     }
 }
 
@@ -98,36 +102,37 @@ fn base(table: &mut Table, root: &Path) {
     );
 }
 
-/// `WODILIST_BEFORE` names the binary of an earlier release to compare with.
 fn clones(table: &mut Table, root: &Path) {
-    const BEFORE: &str = "the earlier release";
-    let before = || Runner::new(BEFORE, std::env::var_os("WODILIST_BEFORE")?, &["--repos"]);
     for (case, dir, limit) in [
         (
             "25 repositories without a remote",
             fixtures::folder_of_repositories(root),
-            Some(1.3),
+            1.03,
         ),
         (
             "25 clean clones",
             fixtures::folder_of_clones(root, false),
-            Some(1.3),
+            1.03,
         ),
         (
             "25 clones with branches and worktrees",
             fixtures::folder_of_clones(root, true),
-            None,
+            1.5,
         ),
     ] {
         let results = race(
             &dir,
             60,
-            [ours(&["--repos"]), before(), peer("eza -l --git-repos")],
+            [
+                ours(&["--repos"]),
+                earlier(&["--repos"]),
+                peer("eza -l --git-repos"),
+            ],
         );
         table.ratios(
             case,
             &results,
-            &[(BEFORE, limit), ("eza -l --git-repos", None)],
+            &[(EARLIER, Some(limit)), ("eza -l --git-repos", None)],
         );
     }
 }

@@ -32,10 +32,24 @@ pub fn run(table: &mut Table, root: &Path) {
         ];
         let results = race(&dir, rounds, runners.map(&typed));
         table.ratios(case, &results, &[(LS, None), (EARLIER, Some(1.03))]);
+        let runners = [ours(&["--as-ls"]), earlier(&["--as-ls"]), line(LS)];
+        let results = race(&dir, rounds, runners.map(&typed));
+        let case = format!("{case}, the alias");
+        table.ratios(&case, &results, &[(LS, None), (EARLIER, Some(1.03))]);
     }
-    let runners = [ours(&["-l"]), line(LONG), line("eza -l"), line("lsd -l")];
+    let runners = [
+        ours(&["-l"]),
+        earlier(&["-l"]),
+        line(LONG),
+        line("eza -l"),
+        line("lsd -l"),
+    ];
     let results = race(&fixtures::flat(root, 10_000), 40, runners.map(&typed));
-    table.ratios("terminal, 10,000, `-l`", &results, &[(LONG, None)]);
+    table.ratios(
+        "terminal, 10,000, `-l`",
+        &results,
+        &[(LONG, None), (EARLIER, Some(1.03))],
+    );
 }
 
 pub fn typed(root: &Path) -> impl Fn(Option<Runner>) -> Option<Runner> {

@@ -339,7 +339,7 @@ fn in_a_tall_folder_one_that_is_behind_or_off_its_trunk_gets_a_row() {
         ("topic", "git switch -qc t origin/main"),
         ("flow", "git switch -qc develop"),
     ]);
-    sandbox.sh("for n in $(seq 12); do git clone -q ../origin idle$n; done");
+    sandbox.sh("for n in a b c d e f g h i j k l; do git clone -q ../origin idle-$n; done");
     sandbox.aged_throughout(".", DAY);
     let lines = sandbox.wodilist("--repos").on_terminal(80, 10).lines();
     let mut rows = Vec::from_iter(

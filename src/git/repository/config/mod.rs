@@ -74,6 +74,13 @@ impl Config {
         Ok(own.iter().map(|loaded| &loaded.setting))
     }
 
+    /// An `includeIf` does not count here, as in git: the repository could make it hold.
+    pub fn require_safe_directory(&self, root: &Path, env: &Environment) -> Result<(), String> {
+        let unconditional = self.user.iter().filter(|it| it.applies == Applies::Always);
+        let settings = unconditional.map(|it| &it.setting);
+        safe_directory::require(root, settings.chain(&self.command_line), env)
+    }
+
     pub fn may_use_sparse_index(&self) -> bool {
         let in_any_include = self.repository_settings().into_iter().flatten();
         let mut settings = self.in_effect().chain(in_any_include);
@@ -134,6 +141,18 @@ impl Config {
         names.into_iter().collect()
     }
 
+    /// Whether any remote is fetched into remote-tracking branches.
+    pub fn tracks_a_remote(&self) -> bool {
+        self.in_effect()
+            .filter(|it| it.subsection("remote", "fetch").is_some())
+            .filter_map(|it| encoding::split_once(it.text(), b":"))
+            .any(|(_, local)| local.starts_with(b"refs/remotes/"))
+    }
+
+    pub fn tracking(&self, branch: &[u8]) -> Tracking {
+        Tracking::of(branch, self.in_effect())
+    }
+
     pub fn is_partial_clone(&self) -> bool {
         let promises = |it: &Setting| it.subsection("remote", "promisor").is_some() && it.is_true();
         self.get("extensions.partialclone").is_some() || self.in_effect().any(promises)
@@ -145,7 +164,7 @@ impl Config {
     }
 
     /// In the order git reads them, so the last one counts.
-    pub fn in_effect(&self) -> impl DoubleEndedIterator<Item = &Setting> {
+    pub fn in_effect(&self) -> impl DoubleEndedIterator<Item = &Setting> + Clone {
         let own = self.repository.as_deref().unwrap_or_default();
         in_effect(&self.user)
             .chain(in_effect(own))
@@ -173,7 +192,7 @@ impl Setting {
     }
 }
 
-fn in_effect(loaded: &[Loaded]) -> impl DoubleEndedIterator<Item = &Setting> {
+fn in_effect(loaded: &[Loaded]) -> impl DoubleEndedIterator<Item = &Setting> + Clone {
     let applying = loaded.iter().filter(|it| it.applies != Applies::Never);
     applying.map(|it| &it.setting)
 }

@@ -2,32 +2,29 @@
 
 use std::path::Path;
 
-use super::{Applies, Config};
+use super::parse::Setting;
 use crate::system::environment::Environment;
 use crate::system::{path, platform};
 use crate::text::escape::quoted_path;
 use crate::text::quoting::pasteable;
 
-impl Config {
-    /// Fails with advice.
-    pub fn require_safe_directory(&self, root: &Path, env: &Environment) -> Result<(), String> {
-        // An `includeIf` does not count here, as in git: the repository could make it hold.
-        let unconditional = self.user.iter().filter(|it| it.applies == Applies::Always);
-        let settings = unconditional
-            .map(|it| &it.setting)
-            .chain(&self.command_line);
-        let newest_first = settings.rev().filter(|it| it.key == b"safe.directory");
-        // An empty value cancels those before it.
-        let mut values = newest_first.take_while(|it| !it.text().is_empty());
-        if values.any(|it| names(it.text(), root, env)) {
-            return Ok(());
-        }
-        Err(format!(
-            "{} is another user's (dubious ownership); to allow it, run: git config --global --add safe.directory {}",
-            quoted_path(root),
-            pasteable(&path::with_slashes(root))
-        ))
+/// `settings` must hold nothing that the repository has a say in. Fails with advice.
+pub fn require<'a>(
+    root: &Path,
+    settings: impl DoubleEndedIterator<Item = &'a Setting>,
+    env: &Environment,
+) -> Result<(), String> {
+    let newest_first = settings.rev().filter(|it| it.key == b"safe.directory");
+    // An empty value cancels those before it.
+    let mut values = newest_first.take_while(|it| !it.text().is_empty());
+    if values.any(|it| names(it.text(), root, env)) {
+        return Ok(());
     }
+    Err(format!(
+        "{} is another user's (dubious ownership); to allow it, run: git config --global --add safe.directory {}",
+        quoted_path(root),
+        pasteable(&path::with_slashes(root))
+    ))
 }
 
 /// A value is `*`, a directory, or `DIRECTORY/*` for all that lie below it.

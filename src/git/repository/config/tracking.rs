@@ -1,6 +1,6 @@
 //! Which local ref stands for a branch's upstream, by the config alone.
 
-use super::{Config, Setting};
+use super::parse::Setting;
 use crate::git::repository::encoding::split_once;
 
 #[derive(Debug, PartialEq, Eq)]
@@ -13,28 +13,20 @@ pub enum Tracking {
     Ref(Vec<u8>),
 }
 
-impl Config {
-    pub fn tracking(&self, branch: &[u8]) -> Tracking {
+impl Tracking {
+    pub(super) fn of<'a>(branch: &[u8], all: impl Iterator<Item = &'a Setting> + Clone) -> Self {
         let values = |section, subsection, name| {
             let is_it = move |it: &&Setting| it.subsection(section, name) == Some(subsection);
-            self.in_effect().filter(is_it).map(Setting::text)
+            all.clone().filter(is_it).map(Setting::text)
         };
-        let remote = values("branch", branch, "remote").next_back();
+        let remote = values("branch", branch, "remote").last();
         match remote.zip(values("branch", branch, "merge").next()) {
-            None | Some((b".", _)) => Tracking::NoUpstream,
+            None | Some((b".", _)) => Self::NoUpstream,
             Some((remote, upstream)) => values("remote", remote, "fetch")
                 .filter_map(|refspec| fetched_as(upstream, refspec))
                 .find(|name| name.starts_with(b"refs/remotes/"))
-                .map_or(Tracking::Unfetched, Tracking::Ref),
+                .map_or(Self::Unfetched, Self::Ref),
         }
-    }
-
-    /// Whether any remote is fetched into remote-tracking branches.
-    pub fn tracks_a_remote(&self) -> bool {
-        self.in_effect()
-            .filter(|it| it.subsection("remote", "fetch").is_some())
-            .filter_map(|it| split_once(it.text(), b":"))
-            .any(|(_, local)| local.starts_with(b"refs/remotes/"))
     }
 }
 
