@@ -80,9 +80,9 @@ impl<'a> Table<'a> {
         if !self.fits(widest_name + notes) {
             self.trailing.remove(Column::Kind);
         }
-        // The others give way only to what is unfinished in a repository, such as `1 unpushed`.
+        // The others give way only to the edge, and to what is unfinished in a repository.
         for column in TRAILING {
-            if warnings > 0 && !self.fits(widest_name + warnings) {
+            if !self.fits(warnings + if warnings > 0 { widest_name } else { 0 }) {
                 self.trailing.remove(column);
             }
         }
