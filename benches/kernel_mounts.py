@@ -116,11 +116,17 @@ def first_and_again(command, kind, round_trip, fixture):
     return first, again
 
 
+def medians(*case):
+    """Of the first listings on three new mounts, and of the repeated ones."""
+    mounts = [first_and_again(*case) for _ in range(3)]
+    return [sorted(listings)[1] for listings in zip(*mounts)]
+
+
 def compare(kind, fixture, flags):
     """The time beyond ls has two parts: work, which shows without any delay, and round trips."""
     for round_trip in [0, *ROUND_TRIPS_MS]:
-        theirs = first_and_again(["ls", "--color=auto", *flags], kind, round_trip, fixture)
-        ours = first_and_again(["wodilist", "--as-ls", *flags], kind, round_trip, fixture)
+        theirs = medians(["ls", "--color=auto", *flags], kind, round_trip, fixture)
+        ours = medians(["wodilist", "--as-ls", *flags], kind, round_trip, fixture)
         beyond = [us[0] - them[0] for us, them in zip(ours, theirs)]
         if round_trip == 0:
             work = [max(it, 0) for it in beyond]

@@ -191,8 +191,10 @@ fn take_dot_entries<'a>(rows: &mut Vec<Row<'a>>, options: &Options) -> Vec<(usiz
 fn add_to_ls(section: &mut Section, unlisted: &[&[u8]], options: &Options, now: Timestamp) {
     let (style, has_marks) = (&options.style, section.has_marks());
     let is_of_the_kernel = || {
-        let dir = platform::canonicalize(&section.path_of(b".")).unwrap_or_default();
-        section.is_directory() && OF_THE_KERNEL.iter().any(|it| dir.starts_with(it))
+        let is_local = !section.git.iter().any(|it| it.is_on_network());
+        let dir = section.directory.filter(|_| is_local);
+        let dir = dir.and_then(|it| platform::canonicalize(it).ok());
+        dir.is_some_and(|dir| OF_THE_KERNEL.iter().any(|it| dir.starts_with(it)))
     };
     section.adds_nothing = match style.has_digest {
         true => !has_marks && is_of_the_kernel(),
