@@ -8,6 +8,8 @@ mod note;
 mod renderer;
 mod screen;
 mod sink;
+#[cfg(test)]
+mod tests;
 mod units;
 
 use std::cell::OnceCell;

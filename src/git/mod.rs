@@ -20,6 +20,8 @@ mod repository;
 mod scope;
 mod status;
 mod subject;
+#[cfg(test)]
+pub mod tests;
 mod trunk;
 mod unavailable;
 

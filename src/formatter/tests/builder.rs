@@ -1,0 +1,299 @@
+//! Makes a section from a description, and shows it. Only this file knows what a section holds.
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use crate::cli::{self, Task};
+use crate::entry::timestamp::Timestamp;
+use crate::entry::{self, Entry, FileType, Link, Permissions, Referent};
+use crate::formatter::{self, SystemNames};
+use crate::git::tests::{Porcelain, no_answer};
+use crate::git::{Answer, Part, Unavailable};
+use crate::listing::{Digest, Row, Rows, Section, Series, Source};
+use crate::options::Options;
+use crate::scorer::{GitFacts, Scorer};
+use crate::system::environment::{Environment, Screen};
+use crate::system::report::Report;
+use crate::text::numerals::Numerals;
+
+const NOW: i64 = 1_700_000_000;
+
+/// More lines than any test prints, so that nothing scrolls away.
+const TALL: u16 = 500;
+
+/// Entries that are alike but for their names. They start out empty and modified just now.
+pub struct Alike {
+    names: Vec<String>,
+    entry: Entry,
+}
+
+/// One name, which may hold spaces.
+pub fn file(name: &str) -> Alike {
+    Alike {
+        names: vec![name.to_owned()],
+        entry: entry::sample(FileType::Regular, 0, NOW),
+    }
+}
+
+/// `names` are split at spaces, here and below.
+pub fn files(names: &str) -> Alike {
+    Alike {
+        names: names.split_whitespace().map(str::to_owned).collect(),
+        ..file("")
+    }
+}
+
+pub fn dirs(names: &str) -> Alike {
+    let mut dirs = files(names);
+    dirs.entry.file_type = FileType::Directory;
+    dirs
+}
+
+/// Tracked files that are no longer on disk.
+pub fn gone(names: &str) -> Alike {
+    Alike {
+        entry: Entry::of_type(FileType::Regular),
+        ..files(names)
+    }
+}
+
+pub fn link(name: &str, target: &str) -> Alike {
+    let referent = Referent::Found(FileType::Regular, Permissions(0o644));
+    link_to(name, target, referent)
+}
+
+pub fn broken_link(name: &str, target: &str) -> Alike {
+    link_to(name, target, Referent::Broken)
+}
+
+fn link_to(name: &str, target: &str, referent: Referent) -> Alike {
+    let mut link = file(name).sized(target.len() as u64);
+    link.entry.file_type = FileType::Symlink;
+    link.entry.link = Some(Box::new(Link {
+        target: target.into(),
+        referent,
+    }));
+    link
+}
+
+/// `pattern` once for each number, which takes the place of its `#`. `###` pads to three digits.
+pub fn numbered(pattern: &str, numbers: impl IntoIterator<Item = u64>) -> String {
+    let width = pattern.matches('#').count();
+    let name = |number| pattern.replace(&"#".repeat(width), &format!("{number:0width$}"));
+    Vec::from_iter(numbers.into_iter().map(name)).join(" ")
+}
+
+/// The same with `a` to `j` for the digits, so that the names make no series.
+pub fn lettered(pattern: &str, count: u64) -> String {
+    let letter = |it: char| it.to_digit(10).map_or(it, |it| (b'a' + it as u8).into());
+    numbered(pattern, 1..=count).chars().map(letter).collect()
+}
+
+impl Alike {
+    pub fn sized(mut self, bytes: u64) -> Self {
+        self.entry.stat.as_mut().unwrap().size = bytes;
+        self
+    }
+
+    pub fn aged(mut self, seconds: i64) -> Self {
+        self.entry.stat.as_mut().unwrap().modified = Some(Timestamp::at(NOW - seconds));
+        self
+    }
+
+    pub fn executable(mut self) -> Self {
+        self.entry.stat.as_mut().unwrap().permissions = Permissions(0o755);
+        self
+    }
+}
+
+/// Choosing rows is the pipeline's work, so every entry gets one, whatever the view or filter.
+/// Only dotfiles and `--top` leave any out, since closing lines tell of those.
+pub struct Directory {
+    entries: Vec<Alike>,
+    answer: Answer,
+    repositories: Vec<(&'static str, Answer)>,
+    unasked_repositories: usize,
+    not_looked_into: Vec<&'static str>,
+}
+
+/// It lies outside any repository.
+pub fn directory(entries: impl IntoIterator<Item = Alike>) -> Directory {
+    Directory {
+        entries: entries.into_iter().collect(),
+        answer: no_answer(Unavailable::NoRepository),
+        repositories: Vec::new(),
+        unasked_repositories: 0,
+        not_looked_into: Vec::new(),
+    }
+}
+
+impl Directory {
+    /// At the root of a repository for which `git status --porcelain` prints this.
+    pub fn with_status(self, status: &str) -> Self {
+        self.with_git(Porcelain {
+            status,
+            ..Porcelain::default()
+        })
+    }
+
+    pub fn with_git(self, porcelain: Porcelain) -> Self {
+        self.with_answer(porcelain.about(""))
+    }
+
+    pub fn with_answer(self, answer: Answer) -> Self {
+        Self { answer, ..self }
+    }
+
+    /// What `--repos` learnt about the entry of this name.
+    pub fn with_repository(mut self, name: &'static str, answer: Answer) -> Self {
+        self.repositories.push((name, answer));
+        self
+    }
+
+    pub fn with_unasked_repositories(mut self, count: usize) -> Self {
+        self.unasked_repositories = count;
+        self
+    }
+
+    pub fn not_looking_into(mut self, names: &'static str) -> Self {
+        self.not_looked_into = names.split(' ').collect();
+        self
+    }
+
+    /// `args` are split at spaces.
+    pub fn piped(&self, args: &str) -> String {
+        self.output(args, None)
+    }
+
+    /// As a terminal of this size shows them, so a line that wrapped counts twice.
+    pub fn lines(&self, args: &str, width: u16, height: u16) -> Vec<String> {
+        lines_of(self.terminal(args, width, height).screen())
+    }
+
+    pub fn last_line(&self, args: &str, width: u16, height: u16) -> String {
+        self.lines(args, width, height).pop().unwrap()
+    }
+
+    /// The first cell of the first place that shows `text`, on a terminal of the usual size.
+    pub fn cell_of(&self, args: &str, text: &str) -> vt100::Cell {
+        let terminal = self.terminal(args, 80, 24);
+        let mut lines = (0..).zip(lines_of(terminal.screen()));
+        let place = lines.find_map(|(row, line)| Some((row, line.find(text)? as u16)));
+        let (row, column) = place.unwrap();
+        terminal.screen().cell(row, column).unwrap().clone()
+    }
+
+    fn terminal(&self, args: &str, width: u16, height: u16) -> vt100::Parser {
+        let screen = Screen {
+            width: width.into(),
+            height: height.into(),
+        };
+        let output = self.output(args, Some(screen));
+        let mut terminal = vt100::Parser::new(TALL, width, 0);
+        terminal.process(output.replace('\n', "\r\n").as_bytes());
+        terminal
+    }
+
+    fn output(&self, args: &str, screen: Option<Screen>) -> String {
+        let mut env = Environment::with(&[("LC_ALL", "C.UTF-8"), ("TERM", "xterm")]);
+        env.now = Timestamp::at(NOW);
+        env.screen = screen;
+        env.stdout_is_terminal = screen.is_some();
+
+        let (mut out, mut messages) = (Vec::new(), Vec::new());
+        let mut report = Report::new(&mut messages);
+        let args = Vec::from_iter(args.split_whitespace().map(OsString::from));
+        // With no home in the environment there is no config file to read.
+        let Task::List(options) = cli::interpret(&args, &env, &mut report).unwrap() else {
+            panic!("{args:?} asks for no listing");
+        };
+        let names = SystemNames {
+            dates: None,
+            numerals: Numerals::default(),
+            host: Vec::new(),
+            users: [].into(),
+            groups: [].into(),
+        };
+        let sections = [self.section(&options, env.now)];
+        formatter::write(&sections, &options, &env, &names, &mut out, &mut report).unwrap();
+        String::from_utf8(out).unwrap()
+    }
+
+    fn section(&self, options: &Options, now: Timestamp) -> Section<'_> {
+        let scorer = Scorer {
+            roles: &options.roles,
+            now,
+        };
+        let is_untracked = self.answer.is_untracked_as_a_whole;
+        let (mut rows, mut hidden_changes) = (Vec::new(), Vec::new());
+        for Alike { names, entry } in &self.entries {
+            for name in names {
+                let row = self.row(name.as_bytes(), entry, &scorer);
+                if options.filter.all || !name.starts_with('.') {
+                    rows.push(row);
+                } else if let Some(mark) = row.shown_mark() {
+                    hidden_changes.push((row.name, mark));
+                }
+            }
+        }
+        let found = rows.len();
+        let rows = match options.filter.top {
+            Some(count) => Rows::top(&rows, options.order, count),
+            None => Rows::new(rows, options.order),
+        };
+
+        let source = Source::Directory {
+            path: Path::new("."),
+            is_one_of_several: false,
+        };
+        let repositories = self.repositories.iter();
+        let mut section = Section {
+            git: vec![&self.answer],
+            repositories: repositories.map(|it| (it.0.as_bytes(), &it.1)).collect(),
+            left_out: found - rows.len(),
+            hidden_changes,
+            is_untracked,
+            unasked_repositories: self.unasked_repositories,
+            not_looked_into: Vec::from_iter(self.not_looked_into.iter().map(|it| it.as_bytes())),
+            ..Section::new(source, rows)
+        };
+        if options.style.has_digest {
+            let rows = section.rows.unordered();
+            section.digest = Digest::of(rows, Series::find(rows, &[]), now);
+        }
+        section
+    }
+
+    fn row<'a>(&'a self, name: &'a [u8], entry: &'a Entry, scorer: &Scorer) -> Row<'a> {
+        let (answer, is_gone) = (&self.answer, entry.stat.is_none());
+        let change = answer.uncommitted.get(Part::Child(name));
+        let change = change.filter(|_| !answer.is_untracked_as_a_whole);
+        let committed = answer.committed.get(Part::Child(name));
+        let facts = GitFacts {
+            mark: change.and_then(|it| it.mark((!is_gone).then_some(entry))),
+            is_ignored: change.is_some_and(|it| it.is_ignored),
+            is_unfinished: committed.is_some(),
+            activity: None,
+        };
+        Row {
+            change,
+            committed,
+            mark: facts.mark,
+            score: scorer.score(name, entry, facts),
+            is_ignored: facts.is_ignored,
+            is_gone,
+            ..Row::unranked((name, entry))
+        }
+    }
+}
+
+/// Lines of a status that give each of `paths` the same two letters.
+pub fn status_of(code: &str, paths: &str) -> String {
+    String::from_iter(paths.split(' ').map(|path| format!("{code} {path}\n")))
+}
+
+fn lines_of(screen: &vt100::Screen) -> Vec<String> {
+    let rows = screen.rows(0, screen.size().1);
+    let written = rows.take(screen.cursor_position().0.into());
+    written.map(|row| row.trim_end().to_owned()).collect()
+}

@@ -1,0 +1,8 @@
+//! Given these entries, these lines. No test here has a filesystem, git or a terminal.
+
+mod builder;
+mod closing_lines;
+mod focus;
+mod notes;
+mod series;
+mod table;

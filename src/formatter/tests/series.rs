@@ -1,0 +1,141 @@
+//! The row of a numbered series, and its note.
+
+use super::builder::{Alike, directory, dirs, file, files, numbered, status_of};
+use crate::entry::timestamp::{DAY, HOUR};
+
+/// Files that are not empty.
+fn written(pattern: &str, numbers: impl IntoIterator<Item = u64>) -> Alike {
+    files(&numbered(pattern, numbers)).sized(1)
+}
+
+fn note(entries: impl IntoIterator<Item = Alike>) -> String {
+    let old = entries.into_iter().map(|it| it.aged(40 * DAY));
+    let row = directory(old).last_line("--as-ls", 200, 100);
+    row.split_once(" ago  ").unwrap().1.to_owned()
+}
+
+#[test]
+fn the_row_has_the_total_size_and_the_newest_time() {
+    let run = directory([
+        written("c#", 1..=9).sized(1024).aged(20 * DAY),
+        file("c10").sized(1024).aged(8 * DAY),
+    ]);
+    assert_eq!(
+        run.lines("--as-ls", 80, 24),
+        [
+            "c1  c10  c2  c3  c4  c5  c6  c7  c8  c9",
+            "",
+            "c*  file  10K  8d ago  10 files, 1 to 10, no gaps",
+        ]
+    );
+}
+
+#[test]
+fn even_steps_have_no_gaps() {
+    let steps = (500..=5000).step_by(500);
+    assert_eq!(
+        note([written("step-#", steps)]),
+        "10 files, 500 to 5000, no gaps"
+    );
+    assert_eq!(
+        note([dirs(&numbered("run##", 1..=12))]),
+        "12 directories, 01 to 12, no gaps"
+    );
+}
+
+#[test]
+fn missing_numbers_are_counted_and_the_first_three_runs_are_spelled_as_in_the_names() {
+    let without = |missing: &[u64]| {
+        let present = (1..=120).filter(|it| !missing.contains(it));
+        note([written("f####.exr", present)])
+    };
+    assert_eq!(without(&[45]), "119 files, 0001 to 0120, 1 missing: 0045");
+    assert_eq!(
+        without(&[7, 100, 101, 102, 103, 104]),
+        "114 files, 0001 to 0120, 6 missing: 0007, 0100-0104"
+    );
+    assert_eq!(
+        without(&[2, 4, 6, 8, 9]),
+        "115 files, 0001 to 0120, 5 missing: 0002, 0004, 0006, …"
+    );
+}
+
+#[test]
+fn uneven_steps_or_more_missing_than_present_give_only_the_range() {
+    let nine_and = |last| note([written("f#", (10..=90).step_by(10).chain([last]))]);
+    assert_eq!(nine_and(115), "10 files, 10 to 115");
+    assert_eq!(nine_and(200), "10 files, 10 to 200, 10 missing: 100-190");
+    assert_eq!(nine_and(210), "10 files, 10 to 210");
+}
+
+#[test]
+fn names_that_tell_their_total_are_counted_against_it() {
+    let shards = (1..=120).filter(|it| ![7, 8].contains(it));
+    assert_eq!(
+        note([written("part-###-of-120", shards)]),
+        "118 of 120 files, 001 to 120, 2 missing: 007-008"
+    );
+}
+
+#[test]
+fn empty_members_are_named_after_the_gaps() {
+    assert_eq!(
+        note([written("db#.gz", 20..=30), file("db31.gz")]),
+        "12 files, 20 to 31, no gaps, 1 empty: 31"
+    );
+    assert_eq!(
+        note([written("db#.gz", 20..=28), files("db30.gz db31.gz")]),
+        "11 files, 20 to 31, 1 missing: 29, 2 empty: 30-31"
+    );
+}
+
+#[test]
+fn a_video_among_photos_is_no_gap() {
+    let photos = written("IMG_##.JPG", (1..=12).filter(|&it| it != 5));
+    assert_eq!(
+        note([photos, file("MVI_05.MOV")]),
+        "11 files, 01 to 12, no gaps"
+    );
+}
+
+#[test]
+fn a_note_that_does_not_fit_gets_the_next_line_whole() {
+    let run = directory([written("c#", (1..=12).filter(|&it| it != 5)).aged(40 * DAY)]);
+    assert_eq!(
+        run.lines("--as-ls", 50, 24)[2..],
+        ["c*  11B  1mo ago  11 files, 1 to 12, 1 missing: 5"]
+    );
+    assert_eq!(
+        run.lines("--as-ls", 48, 24)[2..],
+        ["c*  11B  1mo ago", "  11 files, 1 to 12, 1 missing: 5"]
+    );
+}
+
+#[test]
+fn a_long_series_leaves_the_grid_but_for_a_member_with_its_own_change() {
+    let frames = directory([written("f#", 1..=1000).aged(40 * DAY)]).with_status(" M f7");
+    assert_eq!(
+        frames.lines("", 80, 24),
+        [
+            "M f7",
+            "",
+            "M f7  file     1B  1mo ago",
+            "  f*  file  1000B  1mo ago  1,000 files, 1 to 1000, no gaps",
+            "1 of 1,000 entries has changes; 999 not named (--table shows every name)",
+        ]
+    );
+}
+
+#[test]
+fn a_mark_that_every_member_has_goes_on_the_one_row() {
+    let names = numbered("f#", 1..=30);
+    let new = directory([files(&names).sized(1).aged(HOUR)]).with_status(&status_of("??", &names));
+    let lines = new.lines("", 80, 24);
+    assert!(
+        lines.ends_with(&[
+            "? f*   file  30B  1h ago  30 files, 1 to 30, no gaps".into(),
+            "30 of 30 entries have changes".into(),
+        ]),
+        "{lines:#?}"
+    );
+}
