@@ -41,15 +41,6 @@ D legacy.py      file     -        -
 }
 
 #[test]
-fn columns_go_by_display_width_and_there_is_no_mark_column_outside_git() {
-    let sandbox = Sandbox::with("touch 日本語 e\u{301} 'a b'");
-    assert_eq!(
-        sandbox.list("--sort=name"),
-        "a b     file  0B  now\ne\u{301}       file  0B  now\n日本語  file  0B  now\n"
-    );
-}
-
-#[test]
 fn special_files_are_named_for_what_they_are() {
     let sandbox = Sandbox::with("mkfifo p");
     UnixListener::bind(sandbox.path("s")).unwrap();

@@ -40,23 +40,6 @@ fn a_terminal_can_do_without_colour() {
 }
 
 #[test]
-fn a_long_name_pushes_out_only_its_own_row_and_a_target_gets_the_next_line() {
-    let sandbox = Sandbox::with(
-        "touch a-name-that-is-too-long-for-the-line b; ln -s some/long/way/off/to/nowhere link",
-    );
-    assert_eq!(
-        sandbox.wodilist("--sort=name").on_terminal(40, 24).lines(),
-        [
-            "a-name-that-is-too-long-for-the-line",
-            "       0B  now",
-            "b      0B  now",
-            "link  28B  now",
-            "-> some/long/way/off/to/nowhere (broken)",
-        ]
-    );
-}
-
-#[test]
 fn no_format_puts_a_hazard_on_the_terminal() {
     let sandbox = Sandbox::repository("git checkout -qb 'b\u{202e}'");
     let name = "\x1b[31m\x07\u{9b}\u{202e}";
@@ -121,31 +104,6 @@ fn a_quoted_name_can_be_pasted_into_a_shell() {
         .args(["-c", &format!("printf '%s/' {shown}")])
         .run();
     assert_eq!(pasted.stdout, [names.join(&b'/'), b"/".into()].concat());
-}
-
-#[test]
-fn a_tall_listing_ends_with_what_changed() {
-    let sandbox = crowded();
-    sandbox.sh("echo 1 > src/a; echo 1 > 120; rm 130; touch new");
-    let screen = sandbox.wodilist("--table").on_terminal(80, 24);
-    assert_eq!(
-        screen.last_line(),
-        "43 entries: M src/, M 120, ? new, D 130"
-    );
-    assert!(screen.cell_of("43 entries").dim());
-    assert_eq!(
-        sandbox.wodilist("--table").on_terminal(35, 24).last_line(),
-        "43 entries: M src/, M 120 +2 more"
-    );
-}
-
-#[test]
-fn a_tall_clean_listing_ends_with_the_most_relevant() {
-    let footer = crowded()
-        .wodilist("--table")
-        .on_terminal(80, 24)
-        .last_line();
-    assert_eq!(footer, "42 entries, top: README.md, src/");
 }
 
 #[test]

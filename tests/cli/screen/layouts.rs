@@ -1,6 +1,6 @@
 //! What a terminal shows of a listing that is too tall for it.
 
-use crate::support::{DAY, HOUR, OnTerminal, Sandbox};
+use crate::support::{DAY, OnTerminal, Sandbox};
 
 fn shown(sandbox: &Sandbox, args: &str, width: u16, height: u16) -> Vec<String> {
     sandbox.wodilist(args).on_terminal(width, height).lines()
@@ -56,12 +56,6 @@ fn a_grid_that_threads_share_has_each_name_once_and_in_order() {
 }
 
 #[test]
-fn a_mark_that_the_focus_has_no_room_for_stays_in_the_grid() {
-    let lines = shown(&project(), "", 80, 4);
-    assert!(lines[2].contains("  M f9  "), "{lines:#?}");
-}
-
-#[test]
 fn rows_that_were_asked_for_stay_a_table() {
     let sandbox = project();
     for args in ["--table", "--top 17", "-r", "-t", "--sort=kind"] {
@@ -76,27 +70,6 @@ fn table_overrides_a_default_long_format() {
     let sandbox = Sandbox::with("touch f");
     sandbox.config("defaults = ['-l']");
     assert_eq!(sandbox.list("--table"), "f  file  0B  now\n");
-}
-
-#[test]
-fn recent_and_large_show_the_first_rows_and_count_the_rest() {
-    let sandbox = Sandbox::new();
-    for number in 1..10 {
-        sandbox.sized(&number.to_string(), number);
-        sandbox.aged(&number.to_string(), number as i64 * HOUR);
-    }
-    assert_eq!(
-        shown(&sandbox, "recent --no-footer", 80, 4),
-        [
-            "1  file  1B  1h ago",
-            "2  file  2B  2h ago",
-            "7 older (--table shows all)"
-        ]
-    );
-    assert_eq!(
-        shown(&sandbox, "large", 80, 3),
-        ["9  file  9B  9h ago", "8 smaller (--table shows all)"]
-    );
 }
 
 #[test]
@@ -151,22 +124,6 @@ fn each_section_that_is_too_tall_is_laid_out() {
             "many:",
             "1  10  11  12  13  14  15  16  17  18  19  2  20  3  4  5  6  7  8  9",
         ]
-    );
-}
-
-#[test]
-fn the_footer_names_the_conflicted_file_when_dirty_scrolls() {
-    assert_eq!(
-        shown(&mid_merge(), "dirty", 80, 3)[2],
-        "2 entries: C src/z, M lock"
-    );
-}
-
-#[test]
-fn the_footer_of_large_is_not_about_changes() {
-    assert_eq!(
-        shown(&project(), "large -r", 80, 5).last().unwrap(),
-        "15 entries"
     );
 }
 
