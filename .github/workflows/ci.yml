@@ -9,8 +9,12 @@ permissions:
 jobs:
   linux:
     runs-on: ubuntu-24.04
+    env:
+      # This job lints. Its Rust is pinned, so that a new lint cannot block a release.
+      RUSTUP_TOOLCHAIN: 1.95.0
     steps:
       - uses: actions/checkout@v5
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component rustfmt,clippy --no-self-update
       # It runs the tests through sudo, so those that need root or FUSE run too.
       - run: .ci/run
 
