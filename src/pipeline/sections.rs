@@ -208,7 +208,7 @@ fn add_to_ls(section: &mut Section, unlisted: &[&[u8]], options: &Options, now: 
         let (rows, mut series) = (section.rows.unordered(), Vec::new());
         // Whoever names files, or looks for them with `--match`, wants to see them all.
         if section.is_directory() && options.filter.patterns.is_empty() {
-            series = Series::find(rows, unlisted);
+            series = Series::find(rows, unlisted, now);
         }
         section.digest = Digest::of(rows, series, now);
     }

@@ -9,7 +9,7 @@ use crate::entry::{self, Entry, FileType, Link, Permissions, Referent};
 use crate::formatter::{self, SystemNames};
 use crate::git::tests::{Porcelain, no_answer};
 use crate::git::{Answer, Part, Unavailable};
-use crate::listing::{Digest, Row, Rows, Section, Series, Source};
+use crate::listing::{Digest, Row, Rows, Section, Series};
 use crate::options::Options;
 use crate::scorer::{GitFacts, Scorer};
 use crate::system::environment::{Environment, Screen};
@@ -242,12 +242,9 @@ impl Directory {
             None => Rows::new(rows, options.order),
         };
 
-        let source = Source::Directory {
-            path: Path::new("."),
-            is_one_of_several: false,
-        };
         let repositories = self.repositories.iter();
         let mut section = Section {
+            directory: Some(Path::new(".")),
             git: vec![&self.answer],
             repositories: repositories.map(|it| (it.0.as_bytes(), &it.1)).collect(),
             left_out: found - rows.len(),
@@ -255,11 +252,12 @@ impl Directory {
             is_untracked,
             unasked_repositories: self.unasked_repositories,
             not_looked_into: Vec::from_iter(self.not_looked_into.iter().map(|it| it.as_bytes())),
-            ..Section::new(source, rows)
+            rows,
+            ..Section::default()
         };
         if options.style.has_digest {
             let rows = section.rows.unordered();
-            section.digest = Digest::of(rows, Series::find(rows, &[]), now);
+            section.digest = Digest::of(rows, Series::find(rows, &[], now), now);
         }
         section
     }

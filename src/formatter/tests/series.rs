@@ -139,3 +139,25 @@ fn a_mark_that_every_member_has_goes_on_the_one_row() {
         "{lines:#?}"
     );
 }
+
+#[test]
+fn a_last_half_step_invents_no_gaps() {
+    let steps = (1000..=10_000).step_by(1000).chain([10_500]);
+    assert_eq!(note([written("ck#", steps)]), "11 files, 1000 to 10500");
+}
+
+#[test]
+fn a_member_from_the_future_is_not_the_newest() {
+    let run = directory([
+        file("f1").sized(1).aged(-700 * DAY),
+        written("f#", 2..=11).aged(40 * DAY),
+        file("f12").sized(1).aged(HOUR),
+    ]);
+    assert_eq!(
+        run.lines("--as-ls", 80, 24)[2..],
+        [
+            "f12  file   1B  1h ago",
+            "f*   file  12B  1h ago  12 files, 1 to 12, no gaps",
+        ]
+    );
+}

@@ -9,6 +9,7 @@ use numbers::Numbers;
 pub use numbers::Runs;
 
 use super::row::Row;
+use crate::entry::timestamp::Timestamp;
 use crate::entry::{Entry, FileType, Stat};
 use crate::git::{Mark, ShownMark};
 use crate::system::{parallel, path};
@@ -46,7 +47,7 @@ struct Group<'a> {
 
 impl Series {
     /// In the order of their labels. What a filter left `unlisted` is not missing.
-    pub fn find(rows: &[Row], unlisted: &[&[u8]]) -> Vec<Self> {
+    pub fn find(rows: &[Row], unlisted: &[&[u8]], now: Timestamp) -> Vec<Self> {
         let mut groups = Vec::new();
         for family in families(rows) {
             // At most one number can be the counter: two would allow only nine names.
@@ -67,20 +68,21 @@ impl Series {
         let others = outside.map(|it| it.0.name).chain(unlisted.iter().copied());
         let taken = Vec::from_iter(others.flat_map(numbers_in));
 
-        let mut all = Vec::from_iter(groups.into_iter().map(|it| Self::of(it, rows, &taken)));
+        let mut all = Vec::from_iter(groups.into_iter().map(|it| Self::of(it, rows, &taken, now)));
         all.sort_by(|a, b| a.label.cmp(&b.label));
         all
     }
 
-    fn of(mut group: Group, rows: &[Row], taken: &[&[u8]]) -> Self {
+    fn of(mut group: Group, rows: &[Row], taken: &[&[u8]], now: Timestamp) -> Self {
         group.members.sort_unstable();
         let row = |index: u32| &rows[index as usize];
+        let time = |row: &Row| row.activity().filter(|it| it.age(now) >= 0);
         let (first, last) = (group.members[0].1, group.members[group.members.len() - 1].1);
         let (mut newest, mut size, mut empty) = (first, 0u64, Vec::new());
         let mut mark = row(first).shown_mark();
         for &(number, index) in &group.members {
             let member = row(index);
-            if member.activity() >= row(newest).activity() {
+            if time(member) >= time(row(newest)) {
                 newest = index;
             }
             if member.shown_mark() != mark || member.mark == Some(Mark::Conflict) {

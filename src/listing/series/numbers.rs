@@ -5,6 +5,9 @@ use std::collections::HashSet;
 /// More would not be read.
 const MOST_RUNS: usize = 3;
 
+/// Enough to tell the step without the last number.
+const LONG_RUN: usize = 10;
+
 /// Numbers are spelled as in the names.
 pub struct Numbers {
     pub first: String,
@@ -35,8 +38,10 @@ impl Numbers {
     ) -> Self {
         let [first, last] = ends.map(|digits| String::from_utf8_lossy(digits).into_owned());
         let spell = |number: u64| format!("{number:0width$}", width = first.len());
+        // A long run may stop between two steps, as with 9000, 10000, 10500.
+        let steady = &present[..present.len() - usize::from(present.len() >= LONG_RUN)];
         // It is 0 where `7` stands beside `007`.
-        let step = distances(present).min().unwrap_or(0);
+        let step = distances(steady).min().unwrap_or(0);
         let as_spelled =
             |&digits: &&[u8]| value(digits).filter(|&it| spell(it).len() == digits.len());
         let missing = missing(
@@ -85,7 +90,7 @@ fn distances(numbers: &[u64]) -> impl Iterator<Item = u64> {
 }
 
 fn missing(present: &[u64], step: u64, taken: &HashSet<u64>) -> Option<Vec<u64>> {
-    if step == 0 || distances(present).any(|it| it % step != 0) {
+    if step == 0 || distances(present).any(|it| it == 0 || it % step != 0) {
         return None;
     }
     let mut missing = Vec::new();

@@ -225,7 +225,8 @@ fn each_note_agrees_with_plain_arithmetic() {
         sandbox.aged_throughout(".", 40 * DAY);
 
         let (first, last) = (present[0], present[present.len() - 1]);
-        let step = present.windows(2).map(|it| it[1] - it[0]).min().unwrap();
+        let but_last = &present[..present.len() - 1];
+        let step = but_last.windows(2).map(|it| it[1] - it[0]).min().unwrap();
         let is_even = present.iter().all(|it| (it - first) % step == 0);
         let expected = (first..=last).step_by(step as usize);
         let missing =
