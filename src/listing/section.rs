@@ -116,7 +116,11 @@ impl<'a> Section<'a> {
     }
 
     pub fn unfinished_repositories(&self) -> usize {
-        self.count(|row| self.repository(row).is_some_and(Answer::is_unfinished))
+        let is_unfinished = |row: &Row| self.repository(row).is_some_and(Answer::is_unfinished);
+        match self.repositories.is_empty() {
+            true => 0,
+            false => self.count(is_unfinished),
+        }
     }
 
     /// The series that the row stands for, if it is such a row.
@@ -127,9 +131,10 @@ impl<'a> Section<'a> {
 
     /// How many rows are left out of a grid.
     pub fn folded(&self) -> usize {
-        let rows = self.rows.unordered().iter().enumerate();
-        rows.filter(|&(index, row)| self.digest.folds(index, row))
-            .count()
+        let long = self.digest.series.iter().filter(|it| it.is_long());
+        let members = long.flat_map(|it| &it.members);
+        let is_folded = |&&index: &&u32| self.digest.folds(index as usize, self.rows.at(index));
+        members.filter(is_folded).count()
     }
 
     /// The rows that `ls` would name, but for those of a long series.

@@ -13,6 +13,9 @@ use crate::listing::{Row, Rows, Section};
 use crate::options::Flow;
 use crate::system::parallel;
 
+/// How many lines of a grid have their rows fetched together.
+const LINES_AHEAD: usize = 16;
+
 pub fn write_list(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
     // `ls -1U` prints entries as it reads them, so it cannot line up their inodes.
     let is_streamed =
@@ -39,6 +42,11 @@ pub fn write_grid(
     let grid = Grid::new(widths, flow, style.width);
     sink.lines(grid.lines, |lines, out| {
         for line in lines {
+            if line % LINES_AHEAD == 0 {
+                let ahead =
+                    (line..grid.lines.min(line + LINES_AHEAD)).flat_map(|it| grid.items(it));
+                rows.prefetch(&Vec::from_iter(ahead.map(|position| indices[position])));
+            }
             grid.write_line(line, style.tab_size, out, |position, column, out| {
                 items.write(rows.at(indices[position]), column, out)
             });

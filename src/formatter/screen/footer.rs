@@ -102,7 +102,7 @@ impl<'a> Footer<'a> {
     /// What the grid of `ls` leaves unsaid about the one section: a long series, or the marks.
     pub fn below_grid_of_ls(&self) -> Option<String> {
         let section = &self.sections[0];
-        let has_changes = section.count(|it| it.shown_mark().is_some()) > 0;
+        let has_changes = section.has_marks() && section.count(|it| it.shown_mark().is_some()) > 0;
         if has_changes && !self.renderer.style.no_footer {
             return Some(self.summary());
         }

@@ -3,39 +3,54 @@
 #![allow(unsafe_code)]
 
 use std::cmp::Ordering;
-use std::ffi::{CStr, c_char};
+use std::ffi::{CStr, OsString, c_char, c_int};
+use std::os::unix::ffi::OsStrExt;
+use std::sync::LazyLock;
+use std::{env, ptr};
 
+#[cfg(not(target_env = "musl"))]
+use libc::LC_ALL_MASK;
 use rustix::path::Arg;
 
 use crate::text::numerals::Numerals;
 
-#[cfg(not(target_env = "musl"))]
-fn loaded() -> Option<libc::locale_t> {
-    use std::ptr;
-    use std::sync::OnceLock;
-
-    struct Loaded(libc::locale_t);
-    // SAFETY: the locale is never changed or freed, and threads may share one.
-    unsafe impl Send for Loaded {}
-    // SAFETY: as above.
-    unsafe impl Sync for Loaded {}
-
-    static LOCALE: OnceLock<Loaded> = OnceLock::new();
-    // SAFETY: the name is a C string, and null asks for a new object.
-    let load =
-        || Loaded(unsafe { libc::newlocale(libc::LC_ALL_MASK, c"".as_ptr(), ptr::null_mut()) });
-    Some(LOCALE.get_or_init(load).0).filter(|it| !it.is_null())
-}
-
-/// musl accepts any name and then collates by bytes, so no locale counts as installed.
 #[cfg(target_env = "musl")]
-fn loaded() -> Option<libc::locale_t> {
-    None
+const LC_ALL_MASK: c_int = c_int::MAX;
+
+/// Some categories of the locale that the variables name.
+struct Locale(libc::locale_t);
+
+// SAFETY: the locale is never changed or freed, and threads may share one.
+unsafe impl Send for Locale {}
+// SAFETY: as above.
+unsafe impl Sync for Locale {}
+
+static WHOLE: LazyLock<Option<Locale>> = LazyLock::new(|| load(LC_ALL_MASK));
+
+/// Loading all twelve categories adds 12% to a listing of 200 entries. It is needed only where
+/// they may differ, since `ls` takes none if one is missing.
+static ORDER: LazyLock<Option<Locale>> = LazyLock::new(|| {
+    let is_category = |name: OsString| name.as_bytes().starts_with(b"LC_") && name != "LC_ALL";
+    match env::vars_os().any(|(name, _)| is_category(name)) {
+        true => load(LC_ALL_MASK),
+        false => load(libc::LC_COLLATE_MASK),
+    }
+});
+
+/// musl accepts any name and then collates by bytes, so there no locale counts as installed.
+fn load(categories: c_int) -> Option<Locale> {
+    // SAFETY: the name is a C string, and null asks for a new object.
+    let locale = unsafe { libc::newlocale(categories, c"".as_ptr(), ptr::null_mut()) };
+    (!locale.is_null() && !cfg!(target_env = "musl")).then_some(Locale(locale))
 }
 
 /// Does `work` in the locale that the variables name, or in the C locale if it is not installed.
 pub(super) fn within<T>(work: impl FnOnce() -> T) -> T {
-    let Some(locale) = loaded() else {
+    within_part(&WHOLE, work)
+}
+
+fn within_part<T>(locale: &Option<Locale>, work: impl FnOnce() -> T) -> T {
+    let &Some(Locale(locale)) = locale else {
         return work();
     };
     // SAFETY: the locale is valid for ever, and only this thread is affected.
@@ -48,13 +63,15 @@ pub(super) fn within<T>(work: impl FnOnce() -> T) -> T {
 
 /// Whether the locale that the variables name is installed; `None` where there are no locales.
 pub fn has_locale() -> Option<bool> {
-    (!cfg!(target_env = "musl")).then(|| loaded().is_some())
+    (!cfg!(target_env = "musl")).then(|| ORDER.is_some())
 }
 
 /// The locale's order of two names.
 pub fn collate(a: &[u8], b: &[u8]) -> Ordering {
     // SAFETY: both are C strings.
-    let compare = |a: &CStr, b: &CStr| within(|| unsafe { libc::strcoll(a.as_ptr(), b.as_ptr()) });
+    let compare = |a: &CStr, b: &CStr| {
+        within_part(&ORDER, || unsafe { libc::strcoll(a.as_ptr(), b.as_ptr()) })
+    };
     let sign = a.into_with_c_str(|a| b.into_with_c_str(|b| Ok(compare(a, b))));
     sign.unwrap_or(0).cmp(&0)
 }
