@@ -28,7 +28,8 @@ pub fn run(table: &mut Table, root: &Path) {
             Some(floor),
             line(LS),
             line("eza"),
-            line("lsd"),
+            // It takes ten seconds for 100,000.
+            line("lsd").filter(|_| entries < 100_000),
         ];
         let results = race(&dir, rounds, runners.map(&typed));
         table.ratios(case, &results, &[(LS, None), (EARLIER, Some(1.03))]);

@@ -35,16 +35,6 @@ impl Grid {
         }
     }
 
-    /// The indices of the items on a line.
-    pub fn items(&self, line: usize) -> impl Iterator<Item = usize> {
-        let (first, step) = match self.flow {
-            Flow::Down => (line, self.lines),
-            Flow::Across => (line * self.columns.len(), 1),
-        };
-        let all = (first..self.widths.len()).step_by(step);
-        all.take(self.columns.len())
-    }
-
     /// `write_item` gets an item's index and the column it starts in. A `tab_size` of 0 means no tabs.
     pub fn write_line(
         &self,
@@ -53,8 +43,12 @@ impl Grid {
         out: &mut Vec<u8>,
         write_item: impl Fn(usize, usize, &mut Vec<u8>),
     ) {
+        let items = match self.flow {
+            Flow::Down => (line..self.widths.len()).step_by(self.lines),
+            Flow::Across => (line * self.columns.len()..self.widths.len()).step_by(1),
+        };
         let (mut column_start, mut cursor) = (0, 0);
-        for (index, column_width) in self.items(line).zip(&self.columns) {
+        for (index, column_width) in items.zip(&self.columns) {
             advance(cursor, column_start, tab_size, out);
             write_item(index, column_start, out);
             cursor = column_start + self.widths[index];

@@ -2,6 +2,7 @@
 //! Yellow and bold green are left out, since many light themes make them unreadable.
 
 use std::ffi::OsStr;
+use std::sync::atomic::Ordering::Relaxed;
 
 use owo_colors::Style;
 
@@ -79,6 +80,21 @@ impl<'a> Palette<'a> {
             deleted: Ink::of(plain.red()),
             untracked: Ink::of(plain.blue().bold()),
         }
+    }
+
+    pub fn owes_reset(&self) -> bool {
+        self.names.iter().any(|it| it.owes_reset.load(Relaxed))
+    }
+
+    /// For text that is painted out of order: the reset before the first colour stays owed.
+    pub fn without_first_reset<T>(&self, paint: impl FnOnce() -> T) -> T {
+        let Some(painter) = &self.names else {
+            return paint();
+        };
+        let was_owed = painter.owes_reset.swap(false, Relaxed);
+        let painted = paint();
+        painter.owes_reset.store(was_owed, Relaxed);
+        painted
     }
 
     pub fn tone(&self, tone: Tone) -> &Ink {

@@ -1,6 +1,7 @@
 //! The formats that show only names: one on each line, a grid, or a list with commas.
 
 use std::io;
+use std::ops::Range;
 
 use crate::formatter::cells::Columns;
 use crate::formatter::cells::column::Column;
@@ -11,10 +12,7 @@ use crate::formatter::sink::Sink;
 use crate::listing::order::Sort;
 use crate::listing::{Row, Rows, Section};
 use crate::options::Flow;
-use crate::system::parallel;
-
-/// How many lines of a grid have their rows fetched together.
-const LINES_AHEAD: usize = 16;
+use crate::system::parallel::{self, ROWS_PER_RUN};
 
 pub fn write_list(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
     // `ls -1U` prints entries as it reads them, so it cannot line up their inodes.
@@ -36,20 +34,29 @@ pub fn write_grid(
     sink: &mut Sink,
 ) -> io::Result<()> {
     let (items, style) = (Items::new(renderer, section, rows, true), renderer.style);
-    let width = |index| items.leading.width(1) + items.name(&rows.unordered()[index]).width;
-    let (widths, indices) = (parallel::map_rows(rows.len(), width), rows.indices());
-    let widths = indices.iter().map(|&it| widths[it as usize]).collect();
-    let grid = Grid::new(widths, flow, style.width);
+    let indices = rows.indices();
+    // In the order in which they are shown, 100,000 names take 8% longer.
+    let render = || parallel::map_runs(rows.unordered(), |run| items.labels(run));
+    let runs = renderer.palette.without_first_reset(render);
+    let labels = parallel::map_rows(rows.len(), |position| {
+        let index = indices[position] as usize;
+        let (text, labels) = &runs[index / ROWS_PER_RUN];
+        let label = &labels[index % ROWS_PER_RUN];
+        (&text[label.text.clone()], label.width, label.name_end)
+    });
+    let grid = Grid::new(labels.iter().map(|it| it.1).collect(), flow, style.width);
+    let write_item = |position: usize, column: usize, out: &mut Vec<u8>| {
+        let (text, width, name_end) = labels[position];
+        // The first colour, and one that may wrap, take more codes than the label has.
+        let is_special = renderer.palette.owes_reset() || column + name_end > renderer.edge();
+        match is_special && text.len() != width {
+            true => items.write(rows.at(indices[position]), column, out),
+            false => out.extend_from_slice(text),
+        }
+    };
     sink.lines(grid.lines, |lines, out| {
         for line in lines {
-            if line % LINES_AHEAD == 0 {
-                let ahead =
-                    (line..grid.lines.min(line + LINES_AHEAD)).flat_map(|it| grid.items(it));
-                rows.prefetch(&Vec::from_iter(ahead.map(|position| indices[position])));
-            }
-            grid.write_line(line, style.tab_size, out, |position, column, out| {
-                items.write(rows.at(indices[position]), column, out)
-            });
+            grid.write_line(line, style.tab_size, out, write_item);
             renderer.end_line(out);
         }
     })
@@ -112,9 +119,33 @@ impl<'a> Items<'a> {
     }
 
     fn write(&self, row: &Row, column: usize, out: &mut Vec<u8>) {
+        self.write_as(&self.name(row).at(column), row, out);
+    }
+
+    fn write_as(&self, name: &Name, row: &Row, out: &mut Vec<u8>) {
         self.renderer.begin_item(out);
         self.leading.write_before_name(row, out);
-        let name = self.name(row).at(column);
-        self.renderer.write_name(&name, row, self.section, out);
+        self.renderer.write_name(name, row, self.section, out);
     }
+
+    /// The items in one text, and where each is.
+    fn labels(&self, rows: &[Row]) -> (Vec<u8>, Vec<Label>) {
+        let mut text = Vec::new();
+        let labels = Vec::from_iter(rows.iter().map(|row| {
+            let (start, name) = (text.len(), self.name(row));
+            self.write_as(&name, row, &mut text);
+            Label {
+                text: start..text.len(),
+                width: self.leading.width(1) + name.width,
+                name_end: name.end(),
+            }
+        }));
+        (text, labels)
+    }
+}
+
+struct Label {
+    text: Range<usize>,
+    width: usize,
+    name_end: usize,
 }

@@ -152,10 +152,9 @@ impl Order {
 
     fn break_tie(self, tied: &mut [Key], rows: &[Row]) {
         let name = |key: &Key| rows[key.index() as usize].name;
-        let by_bytes = |a: &Key, b: &Key| name(a).cmp(name(b));
         if self.sort == Sort::Version {
             return parallel::sort(tied, &|a, b| {
-                version::compare(name(a), name(b)).then_with(|| by_bytes(a, b))
+                version::compare(name(a), name(b)).then_with(|| name(a).cmp(name(b)))
             });
         }
         let by_extension = self.sort == Sort::Extension;
@@ -167,15 +166,17 @@ impl Order {
             self.collation.write_key(name, key);
         });
         if self.collation == Collation::Locale {
-            parallel::sort_nearly_sorted(tied, &|a, b| {
-                let (first, second) = (name(a), name(b));
+            // In this bare loop the cache misses overlap.
+            let mut named = parallel::map_rows(tied.len(), |it| (name(&tied[it]), tied[it]));
+            parallel::sort_nearly_sorted(&mut named, &|&(first, _), &(second, _)| {
                 let extensions = match by_extension {
                     true => platform::collate(extension(first), extension(second)),
                     false => Ordering::Equal,
                 };
                 let names = extensions.then_with(|| platform::collate(first, second));
-                names.then_with(|| by_bytes(a, b))
+                names.then_with(|| first.cmp(second))
             });
+            std::iter::zip(tied, named).for_each(|(key, sorted)| *key = sorted.1);
         }
     }
 }

@@ -27,7 +27,7 @@ unsafe impl Sync for Locale {}
 
 static WHOLE: LazyLock<Option<Locale>> = LazyLock::new(|| load(LC_ALL_MASK));
 
-/// Loading all twelve categories adds 12% to a listing of 200 entries. It is needed only where
+/// Loading all twelve categories adds 5% to a listing of 200 entries. It is needed only where
 /// they may differ, since `ls` takes none if one is missing.
 static ORDER: LazyLock<Option<Locale>> = LazyLock::new(|| {
     let is_category = |name: OsString| name.as_bytes().starts_with(b"LC_") && name != "LC_ALL";
