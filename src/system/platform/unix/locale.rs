@@ -69,10 +69,9 @@ pub fn has_locale() -> Option<bool> {
 /// The locale's order of two names.
 pub fn collate(a: &[u8], b: &[u8]) -> Ordering {
     // SAFETY: both are C strings.
-    let compare = |a: &CStr, b: &CStr| {
-        within_part(&ORDER, || unsafe { libc::strcoll(a.as_ptr(), b.as_ptr()) })
-    };
-    let sign = a.into_with_c_str(|a| b.into_with_c_str(|b| Ok(compare(a, b))));
+    let compare = |a: &CStr, b: &CStr| unsafe { libc::strcoll(a.as_ptr(), b.as_ptr()) };
+    let terminated = || a.into_with_c_str(|a| b.into_with_c_str(|b| Ok(compare(a, b))));
+    let sign = within_part(&ORDER, terminated);
     sign.unwrap_or(0).cmp(&0)
 }
 
