@@ -1,13 +1,13 @@
 //! The table of flags: each one's names, meaning and help.
 
-use std::convert::Infallible;
 use std::ffi::OsString;
 
 use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 
 use super::command_line::{Flag, Meaning, When};
+use super::flag_row::{HIDDEN, Row, optional, standing_for, switch, valued, when};
 use super::usage;
-use super::values::{self, Parser};
+use super::values;
 use crate::entry::TimeField;
 use crate::git::Stages;
 use crate::listing::Time;
@@ -26,6 +26,17 @@ pub const LITERAL_OPERANDS: &str = "literal";
 
 /// The one definition behind parsing, help, completions and the manual.
 pub fn command() -> Command {
+    command_with(flags())
+}
+
+/// The same with only the flags that `args` may name. Building them all would add 6% to a listing of
+/// 200 entries.
+pub fn command_for(args: &[OsString]) -> Command {
+    let is_named = |row: &Row| args.iter().any(|arg| row.may_be_named_by(arg));
+    command_with(table().filter(is_named).map(Row::into_arg))
+}
+
+fn command_with(flags: impl Iterator<Item = Arg>) -> Command {
     let operands = |id| {
         Arg::new(id)
             .action(ArgAction::Append)
@@ -46,10 +57,14 @@ pub fn command() -> Command {
                 .help("An optional view, then the paths to list"),
         )
         .arg(operands(LITERAL_OPERANDS).last(true).hide(true))
-        .args(flags())
+        .args(flags)
 }
 
 pub fn flags() -> impl Iterator<Item = Arg> {
+    table().map(Row::into_arg)
+}
+
+fn table() -> impl Iterator<Item = Row> {
     let groups = [
         ("Which entries", entries()),
         ("Narrowing", narrowing()),
@@ -60,14 +75,13 @@ pub fn flags() -> impl Iterator<Item = Arg> {
         ("Git", git()),
         ("Other", other()),
     ];
-    let under = |(heading, args): (&'static str, Vec<Arg>)| {
-        args.into_iter().map(move |arg| arg.help_heading(heading))
-    };
+    let under =
+        |(heading, rows): (_, Vec<Row>)| rows.into_iter().map(move |row| row.under(heading));
     groups.into_iter().flat_map(under).chain(refused())
 }
 
 #[rustfmt::skip]
-fn entries() -> Vec<Arg> {
+fn entries() -> Vec<Row> {
     vec![
         switch("-a --all", Flag::All, "Show hidden entries too"),
         switch("-A --almost-all", Flag::AlmostAll, "Show hidden entries too, but never . and .."),
@@ -81,7 +95,7 @@ fn entries() -> Vec<Arg> {
 }
 
 #[rustfmt::skip]
-fn narrowing() -> Vec<Arg> {
+fn narrowing() -> Vec<Row> {
     vec![
         valued("--top", "N", values::TOP, "Keep only the top N entries; --top=all keeps all"),
         valued("--since", "DURATION", values::SINCE, "Keep what changed in the last 2h, 3d, 1w..."),
@@ -95,7 +109,7 @@ fn narrowing() -> Vec<Arg> {
 }
 
 #[rustfmt::skip]
-fn formats() -> Vec<Arg> {
+fn formats() -> Vec<Row> {
     vec![
         switch("--table", Flag::Table, "One table row for each entry, even if that scrolls"),
         switch("-l", Flag::Format(Format::Long), "The long format of ls"),
@@ -116,8 +130,8 @@ fn formats() -> Vec<Arg> {
 }
 
 #[rustfmt::skip]
-fn detail() -> Vec<Arg> {
-    let mut args = vec![
+fn detail() -> Vec<Row> {
+    let mut rows = vec![
         switch("--why", Flag::Why, "Show each entry's relevance score and its reasons"),
         switch("--count", Flag::Count, "Show how many entries each directory holds"),
         switch("-h --human-readable", Flag::Units(Scale::Binary.into()), "Show sizes like 4.2K. With no other argument, -h prints a short help"),
@@ -126,7 +140,7 @@ fn detail() -> Vec<Arg> {
         switch("-i --inode", Flag::Inode, "Show inode numbers"),
         switch("-s --size", Flag::Blocks, "Show the disk space that each entry takes, in KiB"),
         switch("-k --kibibytes", Flag::Kibibytes, "Show disk space in KiB, whatever $BLOCK_SIZE says"),
-        optional("-F --classify", values::CLASSIFY, "Put one of */=@| after a name to show its type"),
+        when("-F --classify", values::CLASSIFY, "Put one of */=@| after a name to show its type"),
         switch("--file-type", Flag::Indicator(Indicator::FileType), "Like -F, without the * after executables"),
         switch("-p", Flag::Indicator(Indicator::Slash), "Put / after directories"),
         valued("--indicator-style", "WORD", values::INDICATOR, "Choose the signs after names: none, slash, file-type or classify"),
@@ -143,17 +157,17 @@ fn detail() -> Vec<Arg> {
         valued("--quoting-style", "WORD", values::QUOTING, "Quote as ls does: literal, shell-escape, c, escape..."),
     ];
     let no_group = if platform::HAS_BSD_LS {
-        args.push(switch("-G", Flag::Color(When::Auto), "Like --color=auto"));
+        rows.push(switch("-G", Flag::Color(When::Auto), "Like --color=auto"));
         "--no-group"
     } else {
         "-G --no-group"
     };
-    args.push(switch(no_group, Flag::NoGroup, "With -l, leave out the group"));
-    args
+    rows.push(switch(no_group, Flag::NoGroup, "With -l, leave out the group"));
+    rows
 }
 
 #[rustfmt::skip]
-fn order() -> Vec<Arg> {
+fn order() -> Vec<Row> {
     vec![
         valued("--sort", "WORD", values::SORT, "Sort by kind, relevance, name, time, size, extension, version, width or none"),
         switch("-t", Flag::Sort(Sort::Time), "Newest first"),
@@ -168,22 +182,21 @@ fn order() -> Vec<Arg> {
 }
 
 #[rustfmt::skip]
-fn terminal() -> Vec<Arg> {
+fn terminal() -> Vec<Row> {
     vec![
         // The hidden `--collapsed` would make `--col` ambiguous.
-        optional("--color", values::COLOR, "Use colour: always, auto or never").alias("col"),
-        optional("--hyperlink", values::HYPERLINK, "Make names clickable: always, auto or never"),
+        when("--color --col", values::COLOR, "Use colour: always, auto or never"),
+        when("--hyperlink", values::HYPERLINK, "Make names clickable: always, auto or never"),
         switch("--no-footer", Flag::NoFooter, "Print no summary below the table"),
     ]
 }
 
 #[rustfmt::skip]
-fn git() -> Vec<Arg> {
+fn git() -> Vec<Row> {
     vec![
         switch("--branch", Flag::Branch, "Show the git branch, also of each listed repository"),
         switch("--repos", Flag::Repos, "Show uncommitted and unpushed work in each listed repository"),
-        optional("--base", values::BASE, "Also mark what was committed since the trunk or REF")
-            .value_name("REF").default_missing_value(values::NO_VALUE),
+        optional("--base", "REF", values::NO_VALUE, values::BASE, "Also mark what was committed since the trunk or REF"),
         switch("--no-git", Flag::NoGit, "Do not run git"),
         valued("--git-timeout", "DURATION", values::GIT_TIMEOUT, "Wait this long for git (1s; 10s with --repos, 30s with dirty)"),
         switch("--git-trust", Flag::GitTrust, "Let git run the programs in the repository's config"),
@@ -191,20 +204,20 @@ fn git() -> Vec<Arg> {
 }
 
 #[rustfmt::skip]
-fn other() -> Vec<Arg> {
+fn other() -> Vec<Row> {
     vec![
         switch(AS_LS, Flag::AsLs, "For 'alias ls': leave pipes and unsupported flags to the real ls"),
         switch("--no-config", Flag::NoConfig, "Do not read the config file"),
         valued("--generate", "WHAT", values::GENERATE, "Print completions (bash, zsh, fish, powershell) or the manual (man)"),
-        standing_for("--help", Meaning::Help).help("Print the full help"),
-        standing_for("--version", Meaning::Version).help("Print the version"),
-        switch("--collapsed", Flag::NoEffect, "").hide(true),
+        standing_for("--help", Meaning::Help, "Print the full help"),
+        standing_for("--version", Meaning::Version, "Print the version"),
+        switch("--collapsed", Flag::NoEffect, HIDDEN),
     ]
 }
 
 /// The rest of GNU `ls`. Naming them gives a better message, and keeps an abbreviation such as
 /// `--re` from meaning something that it does not mean there.
-fn refused() -> [Arg; 5] {
+fn refused() -> [Row; 5] {
     let names = [
         "-R --recursive",
         "-D --dired",
@@ -212,45 +225,7 @@ fn refused() -> [Arg; 5] {
         "--author",
         "--dereference-command-line-symlink-to-dir",
     ];
-    names.map(|names| standing_for(names, Meaning::Refused(usage::refusal(names))).hide(true))
-}
-
-/// `names` is a short form, a long form or both. Every occurrence is kept, since order matters.
-fn named(names: &'static str) -> Arg {
-    names.split(' ').fold(
-        Arg::new(names).action(ArgAction::Append),
-        |arg, name| match name.strip_prefix("--") {
-            Some(long) => arg.long(long),
-            None => arg.short(name.chars().nth(1)),
-        },
-    )
-}
-
-fn standing_for(names: &'static str, meaning: Meaning) -> Arg {
-    let parser = move |_: &str| Ok::<_, Infallible>(meaning.clone());
-    named(names)
-        .num_args(0)
-        .default_missing_value("")
-        .value_parser(parser)
-}
-
-fn switch(names: &'static str, flag: Flag, help: &'static str) -> Arg {
-    standing_for(names, Meaning::Flag(flag)).help(help)
-}
-
-fn valued(names: &'static str, value: &'static str, parser: Parser, help: &'static str) -> Arg {
-    let arg = named(names)
-        .value_name(value)
-        .value_parser(parser)
-        .help(help);
-    arg.allow_hyphen_values(true).hide_possible_values(true)
-}
-
-fn optional(names: &'static str, parser: Parser, help: &'static str) -> Arg {
-    let arg = valued(names, "WHEN", parser, help);
-    arg.num_args(0..=1)
-        .require_equals(true)
-        .default_missing_value("always")
+    names.map(|names| standing_for(names, Meaning::Refused(usage::refusal(names)), HIDDEN))
 }
 
 #[cfg(test)]

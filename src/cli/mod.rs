@@ -4,6 +4,7 @@ mod as_ls;
 mod command_line;
 mod config;
 mod definition;
+mod flag_row;
 mod generate;
 mod help;
 mod parse;

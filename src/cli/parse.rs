@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::ArgMatches;
 
 use super::command_line::{CommandLine, Flag, Meaning};
-use super::definition::{AS_LS, LITERAL_OPERANDS, OPERANDS, command};
+use super::definition::{AS_LS, LITERAL_OPERANDS, OPERANDS, command, command_for};
 use super::usage;
 use crate::view::View;
 
@@ -21,7 +21,7 @@ pub fn parse(args: &[OsString]) -> Result<CommandLine, String> {
     if asks_for_help {
         return Ok(command_line([], [], vec![Meaning::ShortHelp]));
     }
-    // Most commands have no flags, and building the parser adds 6% to a listing of 200 entries.
+    // Most commands have no flags, and need no parser.
     let (meanings, words) = match args {
         [first, rest @ ..] if first == AS_LS => (vec![Flag::AsLs.into()], rest),
         _ => (Vec::new(), args),
@@ -55,6 +55,10 @@ pub fn parse_defaults(args: &[&str]) -> Result<Vec<Flag>, String> {
 }
 
 fn matches(args: &[OsString]) -> Result<ArgMatches, String> {
+    if let Ok(matches) = command_for(args).try_get_matches_from(args) {
+        return Ok(matches);
+    }
+    // A message may suggest any of the flags.
     let mut command = command();
     command
         .try_get_matches_from_mut(args)
