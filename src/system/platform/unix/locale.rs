@@ -25,28 +25,26 @@ unsafe impl Send for Locale {}
 // SAFETY: as above.
 unsafe impl Sync for Locale {}
 
-static WHOLE: LazyLock<Option<Locale>> = LazyLock::new(|| load(LC_ALL_MASK));
+static ORDER: LazyLock<Option<Locale>> = LazyLock::new(|| load(libc::LC_COLLATE_MASK));
 
-/// Loading all twelve categories adds 5% to a listing of 200 entries. It is needed only where
-/// they may differ, since `ls` takes none if one is missing.
-static ORDER: LazyLock<Option<Locale>> = LazyLock::new(|| {
+static DATES_AND_NUMBERS: LazyLock<Option<Locale>> =
+    LazyLock::new(|| load(libc::LC_TIME_MASK | libc::LC_NUMERIC_MASK | libc::LC_CTYPE_MASK));
+
+/// Each of the twelve categories is a file to open. All are loaded only where they may name different
+/// locales, since `ls` takes none if one is missing.
+fn load(needed: c_int) -> Option<Locale> {
     let is_category = |name: OsString| name.as_bytes().starts_with(b"LC_") && name != "LC_ALL";
-    match env::vars_os().any(|(name, _)| is_category(name)) {
-        true => load(LC_ALL_MASK),
-        false => load(libc::LC_COLLATE_MASK),
-    }
-});
-
-/// musl accepts any name and then collates by bytes, so there no locale counts as installed.
-fn load(categories: c_int) -> Option<Locale> {
+    let may_differ = env::vars_os().any(|(name, _)| is_category(name));
+    let categories = if may_differ { LC_ALL_MASK } else { needed };
     // SAFETY: the name is a C string, and null asks for a new object.
     let locale = unsafe { libc::newlocale(categories, c"".as_ptr(), ptr::null_mut()) };
+    // musl accepts any name and then collates by bytes, so there no locale counts as installed.
     (!locale.is_null() && !cfg!(target_env = "musl")).then_some(Locale(locale))
 }
 
 /// Does `work` in the locale that the variables name, or in the C locale if it is not installed.
 pub(super) fn within<T>(work: impl FnOnce() -> T) -> T {
-    within_part(&WHOLE, work)
+    within_part(&DATES_AND_NUMBERS, work)
 }
 
 fn within_part<T>(locale: &Option<Locale>, work: impl FnOnce() -> T) -> T {
