@@ -15,7 +15,7 @@ use super::probe::{Admits, Depth, Probe, Request};
 use crate::entry::timestamp::Timestamp;
 use crate::entry::{Details, Entry, FileType, Permissions, Stat, TimeField};
 use crate::system::path::is_dot_entry;
-use crate::system::platform::Filesystem;
+use crate::system::platform::{self, Filesystem};
 
 /// That of `ls`, so that a server is asked in the same portions.
 const BUFFER_BYTES: usize = 32 << 10;
@@ -106,13 +106,14 @@ fn scan_batch(
 ) -> Scan {
     let freshness = Freshness::on(filesystem, request);
     let is_on_network = filesystem == Filesystem::Network;
+    let holds_no_mounts = is_on_network && platform::holds_no_mounts(dir);
     let listed = batch.entries.iter().map(|&(start, file_type)| {
         let name = CStr::from_bytes_until_nul(&batch.names[start..]).unwrap_or_default();
         let probe = At {
             dir,
             dir_path,
             name: name.into(),
-            freshness: freshness.for_entry(name.to_bytes(), file_type),
+            freshness: freshness.for_entry(name.to_bytes(), file_type, holds_no_mounts),
             is_on_network,
         };
         Listed {

@@ -76,15 +76,12 @@ impl Filesystem {
     }
 
     fn by_name(statx: &Statx) -> Option<Self> {
-        let device = format!("{}:{}", statx.stx_dev_major, statx.stx_dev_minor);
-        Self::in_table(&device, &MOUNTS)
+        Self::in_table(&device_in_table(statx), &MOUNTS)
     }
 
     /// A line reads `ID PARENT DEVICE ... - TYPE ...`, and spaces inside its fields are escaped.
     fn in_table(device: &str, mounts: &str) -> Option<Self> {
-        let line = mounts
-            .lines()
-            .find(|line| line.split(' ').nth(2) == Some(device))?;
+        let line = mounts_of(device, mounts).next()?;
         let name = line.split_once(" - ")?.1.split(' ').next()?;
         let name = name.trim_start_matches("fuse.").split('.').next()?;
         let known = NAMES
@@ -92,6 +89,26 @@ impl Filesystem {
             .find(|(_, names)| names.split(' ').any(|it| it == name));
         Some(known.map_or(Self::Network, |it| it.0))
     }
+}
+
+fn device_in_table(statx: &Statx) -> String {
+    format!("{}:{}", statx.stx_dev_major, statx.stx_dev_minor)
+}
+
+fn mounts_of<'a>(device: &str, mounts: &'a str) -> impl Iterator<Item = &'a str> {
+    let is_of_device = move |line: &&str| line.split(' ').nth(2) == Some(device);
+    mounts.lines().filter(is_of_device)
+}
+
+/// Whether it is certain that nothing is mounted anywhere on this directory's filesystem.
+pub fn holds_no_mounts(dir: BorrowedFd) -> bool {
+    remembered(dir).is_some_and(|it| is_childless(&device_in_table(&it), &MOUNTS))
+}
+
+fn is_childless(device: &str, mounts: &str) -> bool {
+    let ids = Vec::from_iter(mounts_of(device, mounts).map(|line| line.split(' ').next()));
+    let is_child = |line: &str| ids.contains(&line.split(' ').nth(1));
+    !ids.is_empty() && !mounts.lines().any(is_child)
 }
 
 /// The canonical path, if it lies on a network filesystem.
@@ -170,6 +187,17 @@ mod tests {
             .map(Some)
         );
         assert_eq!(Filesystem::in_table("0:5", mounts), None);
+    }
+
+    #[test]
+    fn a_filesystem_holds_what_is_mounted_on_any_of_its_mounts() {
+        let mounts = "\
+            28 1 254:0 / / rw - ext4 /dev/vda rw\n\
+            30 28 0:50 / /a rw - nfs4 a:/ rw\n\
+            31 28 0:50 /sub /bound rw - nfs4 a:/ rw\n\
+            32 31 0:51 / /bound/b rw - nfs4 b:/ rw\n";
+        let childless = ["254:0", "0:50", "0:51", "0:5"].map(|it| is_childless(it, mounts));
+        assert_eq!(childless, [false, false, true, false]);
     }
 
     #[test]
