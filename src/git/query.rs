@@ -1,7 +1,6 @@
 //! Asks git about some subjects in the background, and waits no longer than the deadline.
 
 use std::collections::{BTreeMap, HashMap};
-use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::sync::{Arc, OnceLock};
@@ -10,7 +9,7 @@ use std::time::{Duration, Instant};
 use super::answer::Answer;
 use super::context::{Context, Settings};
 use super::inspect::inspect;
-use super::network::{self, NetworkDir};
+use super::network::{self, Found, LeftAlone};
 use super::repository::discover::Repository;
 use super::scope::Scope;
 use super::subject::{Locator, Subject};
@@ -41,8 +40,7 @@ pub struct Query {
     answers: HashMap<Subject, Answer>,
     repositories: usize,
     arrivals: Receiver<Vec<(Subject, Answer)>>,
-    /// The answers for subjects on a network, which come without a deadline as the scan does.
-    left_alone: Receiver<(Subject, Answer)>,
+    pub left_alone: LeftAlone,
     started: Instant,
     deadline: Instant,
 }
@@ -70,21 +68,17 @@ impl Default for Answers {
 
 impl Query {
     pub fn start(subjects: &[Subject], settings: Settings, env: &Environment) -> Self {
-        let (mut near, far) = split_by_network(subjects);
+        let (mut near, mut far) = network::split(subjects);
         let mut timeout = settings.plan.timeout;
         let is_repository = |it: &Subject| matches!(it, Subject::Repository(_));
         if subjects.iter().any(is_repository) {
             timeout = settings.plan.with_repositories;
         }
-        let (sender, left_alone) = mpsc::channel();
-        match settings.plan.on_network {
-            _ if far.is_empty() => {}
-            Some(longer) => {
-                timeout = timeout.max(longer);
-                near.extend(far.into_values().flatten());
-            }
-            None => look_for_repositories(far, &settings, env, sender),
+        if let Some(longer) = settings.plan.on_network.filter(|_| !far.is_empty()) {
+            timeout = timeout.max(longer);
+            near.extend(far.drain().flat_map(|it| it.1));
         }
+        let left_alone = LeftAlone::new(far, &settings);
 
         let locator = Locator::new(&near, env);
         let located = parallel::overlap(&near, |it| (it.clone(), locator.locate(it)));
@@ -134,7 +128,7 @@ impl Query {
 
     /// Once the wait is noticeable, `is_waiting` is told how many repositories of how many remain,
     /// whenever that changes.
-    pub fn wait(mut self, mut is_waiting: impl FnMut(usize, usize)) -> Answers {
+    pub fn wait(mut self, found: Found, mut is_waiting: impl FnMut(usize, usize)) -> Answers {
         let mut remaining = self.repositories;
         while remaining > 0 {
             let now = Instant::now();
@@ -154,49 +148,12 @@ impl Query {
                 Err(_) => break,
             }
         }
-        self.answers.extend(self.left_alone);
+        self.answers.extend(self.left_alone.answers(found));
         Answers {
             by_subject: self.answers,
             ..Answers::default()
         }
     }
-}
-
-/// The subjects on local disks, and the others by their directory.
-fn split_by_network(subjects: &[Subject]) -> (Vec<Subject>, HashMap<NetworkDir, Vec<Subject>>) {
-    let (mut near, mut far) = (Vec::new(), HashMap::<_, Vec<_>>::new());
-    // With `wodilist *`, every operand has the same parent.
-    let mut known = HashMap::<PathBuf, _>::new();
-    for subject in subjects {
-        let mut starts = network::starting_points(subject).into_iter();
-        let at = |dir| Option::clone(known.entry(dir).or_insert_with_key(|it| NetworkDir::at(it)));
-        match starts.find_map(at) {
-            Some(dir) => far.entry(dir).or_default().push(subject.clone()),
-            None => near.push(subject.clone()),
-        }
-    }
-    (near, far)
-}
-
-/// Finds out in the background whether these subjects lack marks, so that a closing line can say so.
-fn look_for_repositories(
-    far: HashMap<NetworkDir, Vec<Subject>>,
-    settings: &Settings,
-    env: &Environment,
-    sender: Sender<(Subject, Answer)>,
-) {
-    let with_skip = |it: (NetworkDir, _)| (settings.skips(&it.0.canonical), it);
-    let far = Vec::from_iter(far.into_iter().map(with_skip));
-    let env = env.clone();
-    parallel::detach(move || {
-        parallel::overlap(&far, |(is_skipped, (dir, subjects))| {
-            let is_in_repository = !is_skipped && dir.is_in_repository(&env);
-            for subject in subjects {
-                let answer = Answer::without_git(Unavailable::OnNetwork { is_in_repository });
-                let _ = sender.send((subject.clone(), answer));
-            }
-        });
-    });
 }
 
 fn start_workers(groups: Vec<Group>, context: Context, sender: &Sender<Vec<(Subject, Answer)>>) {
