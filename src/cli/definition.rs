@@ -185,7 +185,7 @@ fn order() -> Vec<Row> {
 fn terminal() -> Vec<Row> {
     vec![
         // The hidden `--collapsed` would make `--col` ambiguous.
-        when("--color --col", values::COLOR, "Use colour: always, auto or never"),
+        when("--color", values::COLOR, "Use colour: always, auto or never").shortened_to("col"),
         when("--hyperlink", values::HYPERLINK, "Make names clickable: always, auto or never"),
         switch("--no-footer", Flag::NoFooter, "Print no summary below the table"),
     ]
@@ -235,6 +235,30 @@ mod tests {
     #[test]
     fn the_definition_is_consistent() {
         command().debug_assert();
+    }
+
+    #[test]
+    fn fewer_flags_parse_each_word_as_all_of_them_do() {
+        let all = command();
+        let read = |command: Command, args: &[OsString]| {
+            let matches = command.try_get_matches_from(args).ok()?;
+            Some(Vec::from_iter(matches.ids().map(ToString::to_string)))
+        };
+        for spelling in usage::spellings(&all) {
+            for start in (2..=spelling.len()).map(|end| &spelling[..end]) {
+                for end in ["", "=1", "l", " 1", " -l"] {
+                    let line = format!("{start}{end}");
+                    let args = Vec::from_iter(line.split(' ').map(OsString::from));
+                    let expected = read(all.clone(), &args);
+                    assert_eq!(read(command_for(&args), &args), expected, "{line}");
+                }
+            }
+        }
+        let few = command_for(&["-la".into()]);
+        assert_eq!(
+            Vec::from_iter(usage::spellings(&few)),
+            ["-a", "--all", "-l"]
+        );
     }
 
     #[test]

@@ -14,8 +14,9 @@ type Text = &'static str;
 pub const HIDDEN: Text = "";
 
 pub struct Row {
-    /// A short form, a long form or both. A second long form is an alias.
+    /// A short form, a long form or both.
     names: Text,
+    abbreviation: Option<Text>,
     takes: Takes,
     help: Text,
     heading: Option<Text>,
@@ -51,6 +52,7 @@ impl Row {
     fn new(names: Text, takes: Takes, help: Text) -> Self {
         Self {
             names,
+            abbreviation: None,
             takes,
             help,
             heading: None,
@@ -59,6 +61,12 @@ impl Row {
 
     pub fn under(mut self, heading: Text) -> Self {
         self.heading = Some(heading);
+        self
+    }
+
+    /// For a start of the long form that another flag shares.
+    pub fn shortened_to(mut self, start: Text) -> Self {
+        self.abbreviation = Some(start);
         self
     }
 
@@ -80,13 +88,12 @@ impl Row {
         let mut arg = Arg::new(self.names).action(ArgAction::Append);
         for name in self.names.split(' ') {
             arg = match name.strip_prefix("--") {
-                Some(alias) if arg.get_long().is_some() => arg.alias(alias),
                 Some(long) => arg.long(long),
                 None => arg.short(name.chars().nth(1)),
             };
         }
         arg = arg.help(self.help).help_heading(self.heading);
-        arg = arg.hide(self.help == HIDDEN);
+        arg = arg.hide(self.help == HIDDEN).aliases(self.abbreviation);
         match self.takes {
             Takes::Nothing(meaning) => arg
                 .num_args(0)
