@@ -143,9 +143,9 @@ impl<'a> Document<'a> {
         let footer = Footer { renderer, sections };
         match layout {
             Layout::Rows => write_in_format(renderer, section, &section.rows, sink)?,
-            Layout::FirstRows(table, count) => {
+            Layout::Fitting(table, count) => {
                 sink.buffer.extend(table);
-                return Ok(Some(count));
+                return Ok(count);
             }
             Layout::ChangedPaths { screen, room } if section.rows.len() < room => {
                 changed_paths::write(renderer, section, screen, room, &mut sink.buffer);

@@ -14,8 +14,8 @@ pub enum Layout {
     Ls,
     /// Three grids with marks.
     Overview,
-    /// As many rows as fit, and a line that counts the rest.
-    FirstRows(Vec<u8>, String),
+    /// As many rows as fit, and a line that counts the rest if there is any.
+    Fitting(Vec<u8>, Option<String>),
     /// Every row, and changed paths on the lines that this `room` has to spare.
     ChangedPaths { screen: Screen, room: usize },
 }
@@ -38,8 +38,11 @@ impl Layout {
             table::render(renderer, section, &rows)
         };
         let all = section.rows.len();
-        if all <= room && screen.lines(&first(all)) <= room {
-            return Self::Rows;
+        if all <= room
+            && let whole = first(all)
+            && screen.lines(&whole) <= room
+        {
+            return Self::Fitting(whole, None);
         }
         match renderer.view.when_tall {
             _ if renderer.may_become_grid && (style.keeps_table || !has_marks) => Self::Ls,
@@ -50,7 +53,7 @@ impl Layout {
                 let counts = Vec::from_iter(2..room.min(all));
                 let shown = 1 + counts.partition_point(|&it| screen.lines(&first(it)) < room);
                 let rest = format!("{} {rest_is} (--table shows all)", all - shown);
-                Self::FirstRows(first(shown), rest)
+                Self::Fitting(first(shown), Some(rest))
             }
             _ => Self::Rows,
         }
