@@ -10,6 +10,9 @@ use crate::system_calls::trace;
 /// 31 helpers, and up to eight threads that read a large directory.
 const MOST_IN_FLIGHT: usize = 39;
 
+/// More than those threads alone would make.
+const FEWEST_IN_FLIGHT: usize = 9;
+
 /// Three of the links lead nowhere, so `-L` has messages to put in order.
 const MIXED: &str = "seq -f file-%g 40 | xargs touch; mkdir dir; \
     for it in $(seq 38 43); do ln -s file-$it link-$it; done";
@@ -40,13 +43,17 @@ fn in_flight(sandbox: &Sandbox, mount: &SlowMount, script: &str) -> usize {
 #[track_caller]
 fn assert_overlaps(sandbox: &Sandbox, mount: &SlowMount, script: &str) {
     let most = in_flight(sandbox, mount, script);
-    assert!((9..=MOST_IN_FLIGHT).contains(&most), "{script}: {most}");
+    assert!(
+        (FEWEST_IN_FLIGHT..=MOST_IN_FLIGHT).contains(&most),
+        "{script}: {most}"
+    );
 }
 
 /// Slow enough that requests meet on a busy machine too.
 fn distant() -> Server {
     Server {
         delay: Duration::from_millis(4),
+        waits_for: FEWEST_IN_FLIGHT,
         ..Server::default()
     }
 }
@@ -202,7 +209,7 @@ fn the_looks_for_activity_overlap() {
         return;
     };
     assert!(sandbox.list("far").ends_with("20 added\n"));
-    assert!((9..=MOST_IN_FLIGHT).contains(&mount.take_most_in_flight()));
+    assert!((FEWEST_IN_FLIGHT..=MOST_IN_FLIGHT).contains(&mount.take_most_in_flight()));
 }
 
 #[test]

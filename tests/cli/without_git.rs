@@ -133,6 +133,44 @@ fn each_operand_is_decided_by_itself() {
 }
 
 #[test]
+fn a_listed_directory_is_not_asked_for_its_own_dot_git() {
+    let sandbox = sandbox();
+    let Some(_mount) = mount(&sandbox, "far", Server::default(), EDITED) else {
+        return;
+    };
+    for args in ["-I .git far", "far/sub"] {
+        let screen = sandbox.wodilist(args).on_terminal(80, 24);
+        assert_eq!(screen.last_line(), NO_MARKS, "{args}");
+    }
+    if trace(&sandbox, "", "--version").is_none() {
+        return;
+    }
+    let mut traced = sandbox.command("strace");
+    traced.args([
+        "-f",
+        "-o",
+        "../trace",
+        env!("CARGO_BIN_EXE_wodilist"),
+        "far/sub",
+    ]);
+    traced.on_terminal(80, 24);
+    let looks = sandbox.sh("grep -o '\"far[^\"]*git\"' ../trace");
+    assert_eq!(looks, "\"far/sub/./../.git\"\n");
+}
+
+#[test]
+fn a_directory_on_a_share_without_mounts_takes_one_call() {
+    let sandbox = sandbox();
+    let Some(_mount) = mount(&sandbox, "far", Server::default(), "mkdir child") else {
+        return;
+    };
+    if let Some((trace, _)) = trace(&sandbox, "-e trace=statx,openat", "--no-git far") {
+        let calls = Vec::from_iter(trace.lines().filter(|it| it.contains("\"child\"")));
+        assert!(calls.len() == 1 && calls[0].contains("statx"), "{calls:?}");
+    }
+}
+
+#[test]
 fn the_directories_on_a_network_mount_are_not_looked_into() {
     let sandbox = sandbox();
     let script = "for n in $(seq 20); do mkdir $n; done";

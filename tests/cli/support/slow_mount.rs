@@ -12,7 +12,7 @@ use std::os::unix::fs::{DirEntryExt, FileExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use std::{ptr, thread};
 
 use fuser::{
@@ -24,11 +24,16 @@ use fuser::{
 /// A stall does end, so that a test which runs into one fails and does not hang.
 const STALL: Duration = Duration::from_secs(10);
 
+const LONGEST_WAIT_FOR_OTHERS: Duration = Duration::from_millis(300);
+
 #[derive(Clone, Copy)]
 pub struct Server {
     /// Of each request.
     pub delay: Duration,
     pub requests_at_once: usize,
+    /// Requests that meet are held for a while, until this many have. A busy machine may start
+    /// threads more slowly than the server answers.
+    pub waits_for: usize,
     /// For how long the kernel need not look a name up again.
     pub name_lifetime: Duration,
     pub slow: Slow,
@@ -51,6 +56,7 @@ impl Default for Server {
         Self {
             delay: Duration::from_millis(1),
             requests_at_once: 64,
+            waits_for: 0,
             name_lifetime: Duration::ZERO,
             slow: Slow::Everything,
             kind: None,
@@ -158,6 +164,13 @@ impl Mirror {
         traffic.most_in_flight.fetch_max(in_flight, SeqCst);
         let is_stalled = traffic.is_stalled.load(SeqCst);
         thread::sleep(if is_stalled { STALL } else { delay });
+        let start = Instant::now();
+        while traffic.in_flight.load(SeqCst) > 1
+            && traffic.most_in_flight.load(SeqCst) < self.server.waits_for
+            && start.elapsed() < LONGEST_WAIT_FOR_OTHERS
+        {
+            thread::sleep(delay);
+        }
         traffic.in_flight.fetch_sub(1, SeqCst);
     }
 
