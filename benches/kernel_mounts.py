@@ -141,12 +141,15 @@ def compare(kind, fixture, flags):
 
 
 def measure(kinds):
+    os.environ.clear()  # Python has set LC_CTYPE.
     os.environ.update(PATH="/usr/sbin:/usr/bin", HOME="/root", LANG="C.UTF-8", TERM="xterm")
     for name, script in FIXTURES.items():
         os.makedirs(f"/srv/home/user/{name}")
         shell(script, cwd=f"/srv/home/user/{name}")
     shell(SERVERS + "sync")
     time.sleep(100)  # Until the servers have settled. Idle time costs the host none.
+    # Otherwise the one core may switch to the terminal's reader at each line, for either lister.
+    os.sched_setscheduler(0, os.SCHED_FIFO, os.sched_param(1))
     print("\n| case | wodilist: ms (requests), first and again | ls | more ms of work | more trips | more requests | |")
     for kind in kinds.split(","):
         for fixture in FIXTURES:
