@@ -30,6 +30,7 @@ pub use answer::{Answer, RepositoryState, committed_files};
 pub use base::{BaseName, NotCompared};
 pub use context::{Base, Plan, Settings};
 pub use local_work::{LocalWork, Share, Standing, Unchecked, Unpushed};
+pub use network::InRepository;
 pub use query::{Answers, Query};
 pub use record::{Mark, Record, ShownMark, Staged, Stages};
 pub use repository::discover::is_root;

@@ -2,9 +2,9 @@
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use super::answer::Answer;
-use super::context::Settings;
 use super::repository::discover;
 use super::subject::Subject;
 use super::unavailable::Unavailable;
@@ -13,8 +13,8 @@ use crate::system::{parallel, platform};
 
 pub type ByDirectory = HashMap<NetworkDir, Vec<Subject>>;
 
-/// Subjects that are known to lie in a repository.
-pub type Found = HashSet<Subject>;
+/// The subjects that are known to lie in a repository. The scan adds those that list a `.git`.
+pub type InRepository = Mutex<HashSet<Subject>>;
 
 /// The subjects on local disks, and the others.
 pub fn split(subjects: &[Subject]) -> (Vec<Subject>, ByDirectory) {
@@ -31,62 +31,37 @@ pub fn split(subjects: &[Subject]) -> (Vec<Subject>, ByDirectory) {
     (near, far)
 }
 
-/// The subjects that get no git. All that is found out is which of them lack marks, so that a closing
-/// line can say so.
-pub struct LeftAlone {
-    skipped: Vec<Subject>,
-    wanted: Vec<(NetworkDir, Vec<Subject>)>,
+/// For a subject that gets no git. A closing line says so if it `is_in_repository`.
+pub fn answer(subject: &Subject, is_in_repository: bool) -> (Subject, Answer) {
+    let why = Unavailable::OnNetwork { is_in_repository };
+    (subject.clone(), Answer::without_git(why))
 }
 
-impl LeftAlone {
-    pub fn new(far: ByDirectory, settings: &Settings) -> Self {
-        let is_skipped = |(dir, _): &(NetworkDir, _)| settings.skips(&dir.canonical);
-        let (skipped, wanted): (Vec<_>, _) = far.into_iter().partition(is_skipped);
-        let skipped = Vec::from_iter(skipped.into_iter().flat_map(|it| it.1));
-        Self { skipped, wanted }
+/// Does the `scan`, and meanwhile looks for the repositories around `far`.
+pub fn look_during<S>(
+    scan: impl FnOnce() -> S,
+    far: &ByDirectory,
+    found: &InRepository,
+    env: &Environment,
+) -> S {
+    if far.is_empty() {
+        return scan();
     }
-
-    /// Does the `scan`, and meanwhile finds the subjects that lie in a repository. That leaves out
-    /// the root of one, if the scan reads it.
-    pub fn look_during<S>(&self, scan: impl FnOnce() -> S, env: &Environment) -> (Found, S) {
-        if self.wanted.is_empty() {
-            return (Found::new(), scan());
+    platform::share_one_heap();
+    let look = |&(dir, subjects): &(&NetworkDir, &Vec<_>)| {
+        let is_scanned = subjects.iter().all(|it| matches!(it, Subject::Contents(_)));
+        if dir.finds_dot_git(is_scanned, env) {
+            parallel::lock(found).extend(subjects.clone());
         }
-        platform::share_one_heap();
-        let look = |(dir, subjects): &(NetworkDir, Vec<_>)| {
-            let is_scanned = subjects.iter().all(|it| matches!(it, Subject::Contents(_)));
-            let is_found = dir.finds_dot_git(is_scanned, env);
-            if is_found {
-                subjects.clone()
-            } else {
-                Vec::new()
-            }
-        };
-        let look_for_all = || {
-            parallel::overlap(&self.wanted, look)
-                .into_iter()
-                .flatten()
-                .collect()
-        };
-        parallel::beside(look_for_all, scan)
-    }
-
-    pub fn answers(self, found: Found) -> impl Iterator<Item = (Subject, Answer)> {
-        let answer = |subject, is_in_repository| {
-            let why = Unavailable::OnNetwork { is_in_repository };
-            (subject, Answer::without_git(why))
-        };
-        let wanted = self.wanted.into_iter().flat_map(|it| it.1);
-        let wanted = wanted.map(move |it| answer(it.clone(), found.contains(&it)));
-        wanted.chain(self.skipped.into_iter().map(move |it| answer(it, false)))
-    }
+    };
+    parallel::beside(|| parallel::overlap(&Vec::from_iter(far), look), scan).1
 }
 
 /// A directory on a network filesystem.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct NetworkDir {
     typed: PathBuf,
-    canonical: PathBuf,
+    pub canonical: PathBuf,
 }
 
 impl NetworkDir {

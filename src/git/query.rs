@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use super::answer::Answer;
 use super::context::{Context, Settings};
 use super::inspect::inspect;
-use super::network::{self, Found, LeftAlone};
+use super::network::{self, ByDirectory, InRepository};
 use super::repository::discover::Repository;
 use super::scope::Scope;
 use super::subject::{Locator, Subject};
@@ -40,7 +40,8 @@ pub struct Query {
     answers: HashMap<Subject, Answer>,
     repositories: usize,
     arrivals: Receiver<Vec<(Subject, Answer)>>,
-    pub left_alone: LeftAlone,
+    /// The subjects on a network that get no git, other than those under `git.skip`.
+    far: ByDirectory,
     started: Instant,
     deadline: Instant,
 }
@@ -78,11 +79,13 @@ impl Query {
             timeout = timeout.max(longer);
             near.extend(far.drain().flat_map(|it| it.1));
         }
-        let left_alone = LeftAlone::new(far, &settings);
+        let left_alone = far.values().flatten().map(|it| network::answer(it, false));
+        let mut answers = HashMap::from_iter(left_alone);
+        far.retain(|dir, _| !settings.skips(&dir.canonical));
 
         let locator = Locator::new(&near, env);
         let located = parallel::overlap(&near, |it| (it.clone(), locator.locate(it)));
-        let (mut answers, mut groups) = (HashMap::new(), BTreeMap::<_, Vec<_>>::new());
+        let mut groups = BTreeMap::<_, Vec<_>>::new();
         let is_skipped = |repository: &Repository, scope: &Scope| {
             settings.skips(&repository.root.join(path::from_bytes(&scope.path())))
         };
@@ -120,15 +123,25 @@ impl Query {
             answers,
             repositories,
             arrivals,
-            left_alone,
+            far,
             started,
             deadline,
         }
     }
 
+    /// Does the `scan`, and meanwhile finds out which subjects on a network lack their marks.
+    pub fn beside<S>(&mut self, scan: impl FnOnce(&InRepository) -> S, env: &Environment) -> S {
+        let found = InRepository::default();
+        let scanned = network::look_during(|| scan(&found), &self.far, &found, env);
+        let (found, far) = (parallel::lock(&found), self.far.values().flatten());
+        let answers = far.map(|it| network::answer(it, found.contains(it)));
+        self.answers.extend(answers);
+        scanned
+    }
+
     /// Once the wait is noticeable, `is_waiting` is told how many repositories of how many remain,
     /// whenever that changes.
-    pub fn wait(mut self, found: Found, mut is_waiting: impl FnMut(usize, usize)) -> Answers {
+    pub fn wait(mut self, mut is_waiting: impl FnMut(usize, usize)) -> Answers {
         let mut remaining = self.repositories;
         while remaining > 0 {
             let now = Instant::now();
@@ -148,7 +161,6 @@ impl Query {
                 Err(_) => break,
             }
         }
-        self.answers.extend(self.left_alone.answers(found));
         Answers {
             by_subject: self.answers,
             ..Answers::default()

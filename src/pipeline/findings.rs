@@ -3,13 +3,12 @@
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::child_repositories::ChildRepositories;
 use super::operands::Operands;
 use super::selection::Selection;
 use crate::entry::Entry;
-use crate::git::{Answers, Query, Subject};
+use crate::git::{Answers, InRepository, Query, Subject};
 use crate::options::Options;
 use crate::scanner::{self, Scan};
 use crate::system::environment::Environment;
@@ -30,13 +29,6 @@ pub struct Directory {
     /// The names that `-I` and the like left out, which must not pass for the gaps of a series.
     pub ignored: Vec<Vec<u8>>,
     pub repositories: ChildRepositories,
-    has_dot_git: bool,
-}
-
-impl Directory {
-    fn subject(&self) -> Subject {
-        Subject::Contents(self.path.clone().into())
-    }
 }
 
 impl Findings {
@@ -54,23 +46,24 @@ impl Findings {
         subjects.extend(dirs.iter().map(|dir| Subject::Contents(dir.into())));
         subjects.extend(operand_repositories.subjects());
         subjects.extend(inside.iter().flat_map(ChildRepositories::subjects));
+        let mut query = options
+            .git_settings(env)
+            .map(|it| Query::start(&subjects, it, env));
 
-        let scan = |(dir, repositories): (&PathBuf, _)| scan(dir, repositories, options, env);
-        let scan_all = || Vec::from_iter(dirs.iter().zip(inside).map(scan));
-        let (mut directories, answers) = match options.git_settings(env) {
-            Some(settings) => beside(
-                Query::start(&subjects, settings, env),
-                scan_all,
-                env,
-                report,
-            ),
-            None => (scan_all(), Answers::default()),
+        let scan_all = |roots: &_| {
+            let scan = |(dir, repos): (&PathBuf, _)| scan(dir, repos, roots, options, env);
+            Vec::from_iter(dirs.iter().zip(inside).map(scan))
         };
+        let mut directories = match &mut query {
+            Some(query) => query.beside(scan_all, env),
+            None => scan_all(&InRepository::default()),
+        };
+        let answers = query.map_or_else(Answers::default, |it| wait(it, env, report));
 
         let answer_of = |name: &[u8], entry: &Entry| answers.about(&operand_subject(name, entry));
         operand_repositories.date(Path::new("."), files, answer_of, options, env);
         for directory in &mut directories {
-            let answer = answers.about(&directory.subject());
+            let answer = answers.about(&Subject::Contents(directory.path.clone().into()));
             if let Ok(scan) = &directory.scan {
                 let repositories = &mut directory.repositories;
                 repositories.date(&directory.path, &scan.entries, |_, _| answer, options, env);
@@ -97,14 +90,15 @@ pub fn operand_subject(typed: &[u8], entry: &Entry) -> Subject {
 fn scan(
     path: &Path,
     repositories: ChildRepositories,
+    roots: &InRepository,
     options: &Options,
     env: &Environment,
 ) -> Directory {
     let selection = Selection::new(options.scan_filter(), options, env.now);
-    let (ignored, has_dot_git) = (Mutex::new(Vec::new()), AtomicBool::new(false));
+    let ignored = Mutex::new(Vec::new());
     let admits = |name: &[u8]| {
         if name == b".git" {
-            has_dot_git.store(true, Relaxed);
+            parallel::lock(roots).insert(Subject::Contents(path.into()));
         }
         let is_admitted = selection.admits(name);
         if !is_admitted && options.style.has_digest && selection.is_ignored(name) {
@@ -117,21 +111,11 @@ fn scan(
         scan: scanner::scan(path, &admits, &options.scan_request()),
         ignored: std::mem::take(&mut parallel::lock(&ignored)),
         repositories,
-        has_dot_git: has_dot_git.into_inner(),
     }
 }
 
-/// Scans while git works, and then waits for it.
-fn beside(
-    query: Query,
-    scan_all: impl FnOnce() -> Vec<Directory>,
-    env: &Environment,
-    report: &mut Report,
-) -> (Vec<Directory>, Answers) {
-    let (mut found, scanned) = query.left_alone.look_during(scan_all, env);
-    let roots = scanned.iter().filter(|it| it.has_dot_git);
-    found.extend(roots.map(Directory::subject));
-    let answers = query.wait(found, |left, all| {
+fn wait(query: Query, env: &Environment, report: &mut Report) -> Answers {
+    let answers = query.wait(|left, all| {
         let mut line = match all {
             1 => "waiting for git".to_owned(),
             _ => format!("waiting for git: {left} of {all} repositories"),
@@ -143,5 +127,5 @@ fn beside(
         }
     });
     report.progress("");
-    (scanned, answers)
+    answers
 }

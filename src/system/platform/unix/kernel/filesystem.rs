@@ -1,7 +1,5 @@
 //! Tells local filesystems from those that may have a server behind them, without asking one.
 
-use std::fs::File;
-use std::io::Read;
 use std::os::fd::{AsFd, AsRawFd, BorrowedFd, OwnedFd};
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
@@ -51,9 +49,7 @@ const NUMBERS: [(Filesystem, u32); 8] = [
 ];
 
 static MOUNTS: LazyLock<String> = LazyLock::new(|| {
-    // The file gives no size, and without one it would be read in many small steps.
-    let mut table = Vec::with_capacity(16 << 10);
-    let _ = File::open("/proc/self/mountinfo").and_then(|mut it| it.read_to_end(&mut table));
+    let table = std::fs::read("/proc/self/mountinfo").unwrap_or_default();
     String::from_utf8_lossy(&table).into_owned()
 });
 
