@@ -29,8 +29,8 @@ pub fn command() -> Command {
     command_with(flags())
 }
 
-/// The same with only the flags that `args` may name. Building them all would add 6% to a listing of
-/// 200 entries.
+/// The same with only the flags that `args` may name. Building them all adds 3% to a local listing
+/// of 200 entries, and 7% to a small one over NFS.
 pub fn command_for(args: &[OsString]) -> Command {
     let is_named = |row: &Row| args.iter().any(|arg| row.may_be_named_by(arg));
     command_with(table().filter(is_named).map(Row::into_arg))

@@ -41,7 +41,7 @@ impl Freshness {
         match listed_type {
             // A file that is mounted by itself is rare, and its size has to be right.
             FileType::Regular => Self::Fresh,
-            // That saves 12% on 60 directories over NFS.
+            // That saves about 10% on 60 directories over NFS.
             FileType::Directory if holds_no_mounts => Self::Fresh,
             _ if is_dot_entry(name) => Self::Fresh,
             _ => self,
