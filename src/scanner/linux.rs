@@ -37,10 +37,21 @@ pub fn scan(path: &Path, admits: Admits, request: &Request) -> io::Result<Scan> 
         Depth::Names => Filesystem::Local,
         _ => Filesystem::of(dir.as_fd()),
     };
+    let holds_no_mounts =
+        filesystem == Filesystem::Network && platform::holds_no_mounts(dir.as_fd());
     let mut is_at_end = false;
     batch::scan_all(
         || read_batch(&mut reader, &mut is_at_end, &admits),
-        |batch| scan_batch(dir.as_fd(), path, &batch, filesystem, request),
+        |batch| {
+            scan_batch(
+                dir.as_fd(),
+                path,
+                &batch,
+                filesystem,
+                holds_no_mounts,
+                request,
+            )
+        },
         // NFS sends attributes with the names only while each read is followed by their use.
         request.depth != Depth::Names && filesystem != Filesystem::Network,
     )
@@ -102,11 +113,11 @@ fn scan_batch(
     dir_path: &Path,
     batch: &Batch,
     filesystem: Filesystem,
+    holds_no_mounts: bool,
     request: &Request,
 ) -> Scan {
     let freshness = Freshness::on(filesystem, request);
     let is_on_network = filesystem == Filesystem::Network;
-    let holds_no_mounts = is_on_network && platform::holds_no_mounts(dir);
     let listed = batch.entries.iter().map(|&(start, file_type)| {
         let name = CStr::from_bytes_until_nul(&batch.names[start..]).unwrap_or_default();
         let probe = At {
