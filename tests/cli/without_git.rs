@@ -125,10 +125,17 @@ fn each_operand_is_decided_by_itself() {
     let shown = |args| sandbox.wodilist(args).on_terminal(80, 24).lines();
     assert_eq!(shown("far/a-plain"), [""; 0]);
     assert_eq!(shown("far/a-plain far/repo").pop().unwrap(), NO_MARKS);
-    // The deadline of a plain listing is too short for a busy machine, so the marks are not checked.
-    assert!(runs_git(&sandbox, || assert!(
-        shown("far/repo/f near/f").contains(&NO_MARKS.into())
-    )));
+    assert!(runs_git(&sandbox, || {
+        let lines = shown("far/repo/f near/f");
+        let has = |start| lines.iter().any(|it| it.starts_with(start));
+        // A timeout of our own would ask for git, and a busy machine can outlast the usual one.
+        let is_marked = has("M near/f") && has("  far/repo/f");
+        assert!(
+            is_marked || has("wodilist: no git marks: git timed out"),
+            "{lines:?}"
+        );
+        assert!(has(NO_MARKS), "{lines:?}");
+    }));
     assert!(!sandbox.sh("cat ~/git-ran").contains("far"));
 }
 
