@@ -15,6 +15,7 @@ use crate::view::View;
 
 #[derive(Debug, Default)]
 pub struct Options {
+    pub face: Face,
     pub view: View,
     pub operands: Vec<PathBuf>,
     /// List a directory operand itself instead of what is in it.
@@ -28,22 +29,24 @@ pub struct Options {
     pub style: Style,
     pub git: Git,
     pub roles: Roles,
-    /// The same command as `ls -C`, if the table may give way to that grid.
-    pub grid: Option<Box<Options>>,
 }
 
 impl Options {
-    /// Behind the alias, operands are treated as by `ls` whether or not they then get a table.
-    pub fn as_typed_to_ls(&self) -> &Self {
-        self.grid
-            .as_deref()
-            .filter(|_| self.style.is_ls)
-            .unwrap_or(self)
+    /// Whether the rows are summed up in a [`crate::listing::Digest`].
+    pub fn has_digest(&self) -> bool {
+        match self.face {
+            Face::Own => self.style.may_rearrange && self.view.is_plain(),
+            Face::Ls => false,
+            Face::LsWithNews | Face::LsWithMarks => true,
+        }
     }
 
-    /// Whether names are quoted and coloured just as `ls` does it on a terminal.
-    pub fn imitates_ls(&self) -> bool {
-        self.style.is_ls && self.format.is_ls_format()
+    /// Whether no line can be written before git has answered.
+    pub fn lines_wait_for_git(&self) -> bool {
+        match self.face {
+            Face::Own | Face::LsWithMarks => true,
+            Face::Ls | Face::LsWithNews => self.filter.no_noise,
+        }
     }
 
     pub fn needs_activity(&self) -> bool {
@@ -51,17 +54,40 @@ impl Options {
         self.order.time == Time::Activity
             || self.order.sort.goes_by_relevance()
             || self.format == Format::Json
+            || self.face == Face::LsWithNews
             || shows_scores
     }
 
     /// Into a pipe, a list of names stays nothing but names.
     pub fn shows_branch(&self, on_terminal: bool) -> bool {
         self.style.branch
+            && self.face != Face::Ls
             && match self.format {
                 Format::Table | Format::Long | Format::Json => true,
                 Format::Names | Format::Grid(_) | Format::Commas => on_terminal,
                 Format::Raw => false,
             }
+    }
+}
+
+/// Whose look the output has. The command line and the config file decide it, and git's answer
+/// never changes it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Face {
+    /// The ranked table, or any other format that was asked for.
+    #[default]
+    Own,
+    /// Behind the alias on a terminal, like the next two: the bytes of `ls`, and nothing more.
+    Ls,
+    /// The grid of `ls`, and then what is new in the one directory.
+    LsWithNews,
+    /// The lines of `ls -l`, with git's marks in front if there are any.
+    LsWithMarks,
+}
+
+impl Face {
+    pub fn is_ls(self) -> bool {
+        self != Self::Own
     }
 }
 
@@ -173,12 +199,9 @@ pub struct Style {
     pub why: bool,
     pub count: bool,
     pub no_footer: bool,
-    /// The rows were asked for in this number or order, so a tall table is left as it is.
-    pub keeps_table: bool,
-    /// Stands in for `ls` on a terminal. Where there are no marks to show, it looks just the same.
-    pub is_ls: bool,
-    /// A grid of names may be followed by the newest entries and the series.
-    pub has_digest: bool,
+    /// A table that is too tall may be cut short or become grids. Not so if its rows were asked for
+    /// in this number or order.
+    pub may_rearrange: bool,
     /// `--table`: nothing but the rows.
     pub has_table_flag: bool,
 }

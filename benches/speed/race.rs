@@ -13,6 +13,8 @@ pub struct Runner {
     pub label: &'static str,
     pub command: Command,
     has_terminal: bool,
+    /// The clock stops when this many bytes have arrived, and not when the process has ended.
+    timed_bytes: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -40,6 +42,7 @@ impl Runner {
             label,
             command,
             has_terminal: false,
+            timed_bytes: None,
         })
     }
 
@@ -48,6 +51,25 @@ impl Runner {
             has_terminal: true,
             ..self
         }
+    }
+
+    pub fn timed_until(self, bytes: usize) -> Self {
+        Self {
+            timed_bytes: Some(bytes),
+            ..self
+        }
+    }
+
+    /// How many bytes it writes to a terminal in `dir`.
+    pub fn bytes_on_terminal(mut self, dir: &Path) -> usize {
+        let mut terminal = pty::attach(&mut self.command, 80, 24);
+        let mut child = self.command.current_dir(dir).spawn().unwrap();
+        pty::detach(&mut self.command);
+        let mut bytes = Vec::new();
+        // Linux ends a closed terminal with an error.
+        let _ = terminal.read_to_end(&mut bytes);
+        child.wait().unwrap();
+        bytes.len()
     }
 
     /// The same command in a directory of its own, whatever that of the race.
@@ -67,11 +89,18 @@ impl Runner {
             pty::detach(&mut self.command);
         }
         let mut output = terminal.or(pipe).unwrap();
+        let mut arrived = 0;
+        let mut stopped = None;
         // Linux ends a closed terminal with an error.
-        while output.read(buffer).is_ok_and(|length| length > 0) {}
+        while let Ok(length @ 1..) = output.read(buffer) {
+            arrived += length;
+            if self.timed_bytes.is_some_and(|bytes| arrived >= bytes) {
+                stopped.get_or_insert_with(Instant::now);
+            }
+        }
         let kibibytes = wait_for_peak_memory(child);
         Sample {
-            millis: start.elapsed().as_secs_f64() * 1e3,
+            millis: (stopped.unwrap_or_else(Instant::now) - start).as_secs_f64() * 1e3,
             megabytes: kibibytes * 1024.0 / 1e6,
         }
     }

@@ -8,8 +8,11 @@ use crate::runners::{EARLIER, WODILIST, earlier, line, our_git_commands, ours, p
 use crate::table::Table;
 use crate::{fixtures, terminal};
 
+const STATUS: &str = "git status --porcelain";
+
 pub fn run(table: &mut Table, root: &Path) {
     on_terminal(table, root);
+    alias(table, root);
     beside_eza(table, root);
     base(table, root);
     folder(table, root);
@@ -17,7 +20,6 @@ pub fn run(table: &mut Table, root: &Path) {
 }
 
 fn on_terminal(table: &mut Table, root: &Path) {
-    const STATUS: &str = "git status --porcelain";
     let typed = terminal::typed(root);
     let (small, large) = (
         fixtures::repository(root, 50),
@@ -40,6 +42,33 @@ fn on_terminal(table: &mut Table, root: &Path) {
             [ours(&[]), earlier(&[]), line(git)].map(&typed),
         );
         table.ratios(case, &results, &[(git, limit), (EARLIER, Some(1.03))]);
+    }
+}
+
+/// The alias writes the bytes of `ls` first, so the last name has arrived when that many have.
+fn alias(table: &mut Table, root: &Path) {
+    const LS: &str = "ls --color=auto";
+    let typed = terminal::typed(root);
+    let small = fixtures::repository(root, 50);
+    let large = fixtures::repository(root, 800);
+    for (place, dir, rounds) in [
+        ("root of 5,000 files", &small, 300),
+        ("root of 80,000", &large, 100),
+        ("20 files in it", &large.join("dir4/few"), 200),
+    ] {
+        let names = typed(line(LS)).unwrap().bytes_on_terminal(dir);
+        let until_last_name = |runner| Some(typed(runner)?.timed_until(names));
+        let runners = [ours(&["--as-ls"]), line(LS)].map(until_last_name);
+        let case = format!("the alias until the last name, {place}");
+        table.ratios(&case, &race(dir, rounds, runners), &[(LS, Some(1.2))]);
+
+        let runners = [ours(&["--as-ls"]), earlier(&["--as-ls"]), line(STATUS)].map(&typed);
+        let case = format!("the alias until the prompt, {place}");
+        table.ratios(
+            &case,
+            &race(dir, rounds, runners),
+            &[(STATUS, None), (EARLIER, Some(1.03))],
+        );
     }
 }
 

@@ -2,27 +2,18 @@
 
 use std::{io, ptr};
 
-use super::color::{Ink, Tone};
-use super::formats::{long, names, table};
+use super::formats::{self, table};
 use super::note::{Phrase, repository};
 use super::renderer::Renderer;
 use super::screen::footer::{self, Footer};
 use super::screen::layout::Layout;
-use super::screen::{changed_paths, focus, git_footer, overview};
+use super::screen::{changed_paths, focus, git_footer, news, overview};
 use super::sink::Sink;
 use crate::git::RepositoryState;
-use crate::listing::{self, Rows, Section};
-use crate::options::Format;
+use crate::listing::{self, Section};
 use crate::system::environment::Screen;
 use crate::system::path;
-use crate::text::width;
 use crate::view::WhenTall;
-
-/// For a terminal that does not tell its size.
-const USUAL_SCREEN: Screen = Screen {
-    width: 80,
-    height: 24,
-};
 
 pub struct Document<'a> {
     renderer: &'a Renderer<'a>,
@@ -50,7 +41,7 @@ impl<'a> Document<'a> {
         let left_out = footer::left_out(sections).filter(|_| renderer.on_terminal);
         let hidden = footer.as_ref().and_then(Footer::hidden_changes);
         let marks = footer.as_ref().and_then(Footer::missing_marks);
-        let may_float = footer.is_some() && screen.is_some();
+        let may_float = renderer.face.is_ls() || (footer.is_some() && screen.is_some());
         let floats = |it: &&Section| may_float && shows_branch(renderer, it);
         Self {
             renderer,
@@ -64,12 +55,13 @@ impl<'a> Document<'a> {
         }
     }
 
-    /// `for_grid` gives the renderer for the grid of `ls`, which few listings need.
+    /// `for_news` gives the renderer for rows that follow the lines of `ls`, which few listings need.
     pub fn write(
         mut self,
-        for_grid: impl Fn() -> &'a Renderer<'a>,
+        for_news: impl FnOnce() -> Renderer<'a>,
         sink: &mut Sink<'a>,
     ) -> io::Result<()> {
+        let renderer = self.renderer;
         let sections = self.sections;
         let layout = |section| Layout::of(self.renderer, section, self.screen, self.room(section));
         let layouts = Vec::from_iter(sections.iter().map(layout));
@@ -80,13 +72,10 @@ impl<'a> Document<'a> {
             self.not_shown.extend(line);
         }
 
-        let (mut renderer, mut count, mut top) = (self.renderer, None, None);
+        let mut count = None;
+        let mut top = None;
+        sink.follow_first_reset(&renderer.palette);
         for (index, (section, layout)) in sections.iter().zip(layouts).enumerate() {
-            renderer = match layout {
-                Layout::Ls => for_grid(),
-                _ => self.renderer,
-            };
-            sink.is_serial = renderer.palette.names.as_ref().map(|it| &it.owes_reset);
             let previous = sections[..index].last();
             if let Some(dir) = section.heading() {
                 let gap = previous.and_then(Section::heading).map(|_| b'\n');
@@ -95,7 +84,7 @@ impl<'a> Document<'a> {
             }
             top = top.or(listing::sole_repository([section]).map(|_| sink.buffer.len()));
             self.write_branch(section, previous, &mut sink.buffer);
-            count = self.write_rows(renderer, section, layout, sink)?;
+            count = self.write_rows(section, layout, sink)?;
             if let Some(line) = count.take_if(|_| sections.len() > 1) {
                 self.renderer.write_dim_line(&line, &mut sink.buffer);
             }
@@ -105,15 +94,28 @@ impl<'a> Document<'a> {
             }
         }
 
+        renderer.finish_names(&mut sink.buffer);
+        if let [section] = sections
+            && renderer.face.is_ls()
+            && !section.digest.series.is_empty()
+        {
+            sink.buffer
+                .extend(news::faulty_series(&for_news(), section));
+        }
+
         let more = self.lines_below() + count.iter().len() + self.floating_branch.iter().len();
         let scrolls = self.screen.is_some() && sink.spare_lines() < Some(more);
-        if count.is_none() && scrolls && !sections.iter().all(|it| it.adds_nothing) {
+        let has_changes = |section: &Section| section.count(|row| row.shown_mark().is_some()) > 0;
+        if count.is_none()
+            && scrolls
+            && (!renderer.face.is_ls() || sections.iter().any(has_changes))
+        {
             count = Footer::of(renderer, sections).map(|it| it.summary());
         }
-        self.close(count, scrolls, top.unwrap_or(0), &mut sink.buffer);
-        if let Some(painter) = &renderer.palette.names {
-            painter.finish(&mut sink.buffer);
-        }
+        // Nothing may stand above the lines of `ls`.
+        let branch_goes_last = scrolls || renderer.face.is_ls();
+        let top = (!branch_goes_last).then_some(top.unwrap_or(0));
+        self.close(count, top, &mut sink.buffer);
         Ok(())
     }
 
@@ -123,26 +125,28 @@ impl<'a> Document<'a> {
         let announced = listing::sole_repository(previous);
         if shows_branch(self.renderer, section)
             && self.floating_branch.is_none()
+            && !self.renderer.face.is_ls()
             && let Some(summary) = listing::sole_repository([section])
             && announced.is_none_or(|announced| !ptr::eq(announced, summary))
         {
             let line = repository::branch_line(&summary.branch, summary.branch.operation);
-            self.write_line(&self.renderer.palette.bold, &line, out);
+            self.renderer
+                .write_line(&self.renderer.palette.bold, &line, out);
         }
     }
 
     /// Returns the line that counts the section's entries, if its layout calls for one.
     fn write_rows(
         &self,
-        renderer: &'a Renderer,
         section: &'a Section,
         layout: Layout,
         sink: &mut Sink,
     ) -> io::Result<Option<String>> {
+        let renderer = self.renderer;
         let sections = std::slice::from_ref(section);
         let footer = Footer { renderer, sections };
         match layout {
-            Layout::Rows => write_in_format(renderer, section, &section.rows, sink)?,
+            Layout::Rows => formats::write(renderer, section, &section.rows, sink)?,
             Layout::Fitting(table, count) => {
                 sink.buffer.extend(table);
                 return Ok(count);
@@ -151,37 +155,27 @@ impl<'a> Document<'a> {
                 changed_paths::write(renderer, section, screen, room, &mut sink.buffer);
             }
             Layout::ChangedPaths { .. } => table::write(renderer, section, sink)?,
-            Layout::Ls => {
-                let rows = Rows::new(section.names_of_ls(), renderer.order);
-                write_in_format(renderer, section, &rows, sink)?;
-                let count = footer.below_grid_of_ls();
-                if !section.has_marks() {
-                    self.write_focus(section, !rows.is_empty(), count.is_some(), sink);
-                }
-                return Ok(count);
-            }
             Layout::Overview => {
                 overview::write(renderer, section, sink)?;
                 let has_grid = section.folded() < section.rows.len();
-                self.write_focus(section, has_grid, true, sink);
+                self.write_focus(section, has_grid, sink);
                 return Ok(footer.below_overview());
             }
         }
         Ok(None)
     }
 
-    /// The focus gets the lines that the grid has left. Where the top scrolls away in any case, or
-    /// the focus `is_needed`, it gets at least half the screen.
-    fn write_focus(&self, section: &Section, has_grid: bool, is_needed: bool, sink: &mut Sink) {
-        let screen = self.screen.unwrap_or(USUAL_SCREEN);
-        let around = usize::from(has_grid) + usize::from(is_needed) + self.lines_below();
-        let around = around + self.floating_branch.iter().len();
+    /// The focus gets the lines that the grids have left, and at least half the screen.
+    fn write_focus(&self, section: &Section, has_grid: bool, sink: &mut Sink) {
+        let screen = self.screen.unwrap_or(Screen::USUAL);
+        let count_line = 1;
+        let around = usize::from(has_grid)
+            + count_line
+            + self.lines_below()
+            + usize::from(self.floating_branch.is_some());
         let half = (screen.height / 2).min(self.room(section).saturating_sub(1));
-        let room = match sink.spare_lines().map(|it| it.saturating_sub(around)) {
-            Some(spare) if is_needed => spare.max(half),
-            Some(spare) => spare,
-            None => half,
-        };
+        let spare = sink.spare_lines().unwrap_or(0).saturating_sub(around);
+        let room = spare.max(half);
         let focus = focus::render(self.renderer, section, screen, room);
         if has_grid && !focus.is_empty() {
             sink.buffer.push(b'\n');
@@ -192,7 +186,7 @@ impl<'a> Document<'a> {
     /// The lines that a section's rows may take: the screen less the prompt, headings and closing lines.
     fn room(&self, section: &Section) -> usize {
         let has_branch = shows_branch(self.renderer, section) && section.states().next().is_some();
-        let height = self.screen.unwrap_or(USUAL_SCREEN).height;
+        let height = self.screen.unwrap_or(Screen::USUAL).height;
         let room = height.saturating_sub(1 + usize::from(has_branch) + self.lines_below());
         if !matches!(self.renderer.view.when_tall, WhenTall::ChangedPaths) {
             // With several sections, each also needs a line for its heading and one for its count.
@@ -211,42 +205,25 @@ impl<'a> Document<'a> {
             + self.lines_after
     }
 
-    /// The `--branch` line goes to `top`, unless that `scrolls` away.
-    fn close(&self, count: Option<String>, scrolls: bool, top: usize, out: &mut Vec<u8>) {
+    /// The `--branch` line goes to the place `top` in the output, or without one to the end.
+    fn close(&self, count: Option<String>, top: Option<usize>, out: &mut Vec<u8>) {
         let renderer = self.renderer;
         for line in self.not_shown.iter().chain(&count) {
             renderer.write_dim_line(line, out);
         }
         for line in &self.git_footer {
-            let line = line.clone().clipped(renderer.edge());
-            line.write(&renderer.palette, out);
-            out.push(b'\n');
+            renderer.write_phrase_line(line.clone(), out);
         }
-
-        let (bold, alarm) = (&renderer.palette.bold, renderer.palette.tone(Tone::Alarm));
-        let mut operations = self.operations.as_deref();
-        if let Some(RepositoryState { branch, .. }) = self.floating_branch {
-            let joined = repository::branch_line(branch, branch.operation);
-            let mut line = Vec::new();
-            if scrolls && width::of(&joined) <= renderer.edge() {
-                operations = None;
-                let ink = branch.operation.map_or(bold, |_| alarm);
-                self.write_line(ink, &joined, &mut line);
-            } else {
-                let alone = repository::branch_line(branch, None);
-                self.write_line(bold, &width::clip(&alone, renderer.edge()), &mut line);
+        match (self.floating_branch, top) {
+            (Some(state), None) => renderer.write_last_branch_line(&state.branch, out),
+            (Some(state), Some(top)) => {
+                let mut line = Vec::new();
+                renderer.write_branch_line(&state.branch, &mut line);
+                out.splice(top..top, line);
+                renderer.write_operations(self.operations.as_deref(), out);
             }
-            let at = if scrolls { out.len() } else { top };
-            out.splice(at..at, line);
+            (None, _) => renderer.write_operations(self.operations.as_deref(), out),
         }
-        if let Some(line) = operations {
-            self.write_line(alarm, line, out);
-        }
-    }
-
-    fn write_line(&self, ink: &Ink, line: &str, out: &mut Vec<u8>) {
-        ink.paint(line.as_bytes(), out);
-        self.renderer.end_line(out);
     }
 }
 
@@ -254,31 +231,4 @@ impl<'a> Document<'a> {
 fn shows_branch(renderer: &Renderer, section: &Section) -> bool {
     let is_wanted = section.is_directory() && section.has_marks();
     renderer.shows_branch && (is_wanted || !renderer.style.is_branch_default)
-}
-
-/// Only a grid can have other `rows` than the section's.
-fn write_in_format(
-    renderer: &Renderer,
-    section: &Section,
-    rows: &Rows,
-    sink: &mut Sink,
-) -> io::Result<()> {
-    let format = renderer.format;
-    let has_total = format == Format::Long || (renderer.style.blocks && format.is_ls_format());
-    if has_total && section.is_directory() {
-        let all = section.rows.unordered().iter();
-        let all = all.chain(section.dot_entries.iter().map(|it| &it.1));
-        let blocks = all.filter_map(|row| Some(row.entry.details.as_ref()?.blocks));
-        let total = blocks.fold(0, u64::saturating_add);
-        sink.buffer.extend_from_slice(b"total ");
-        renderer.sizes.blocks(total, &mut sink.buffer);
-        renderer.end_line(&mut sink.buffer);
-    }
-    match format {
-        Format::Table => table::write(renderer, section, sink),
-        Format::Long => long::write(renderer, section, sink),
-        Format::Grid(flow) => names::write_grid(renderer, section, rows, flow, sink),
-        Format::Commas => names::write_commas(renderer, section, sink),
-        _ => names::write_list(renderer, section, sink),
-    }
 }

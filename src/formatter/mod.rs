@@ -12,7 +12,6 @@ mod sink;
 mod tests;
 mod units;
 
-use std::cell::OnceCell;
 use std::io::{self, Write};
 
 use document::Document;
@@ -20,12 +19,14 @@ use formats::{json, raw};
 use renderer::Renderer;
 pub use renderer::SystemNames;
 use screen::footer;
+pub use screen::news::AfterNames;
+use screen::news::News;
 use sink::Sink;
 pub use units::time::Dates;
 
-use crate::listing::Section;
+use crate::listing::{Rows, Section};
 use crate::options::{Format, Options};
-use crate::system::environment::Environment;
+use crate::system::environment::{Environment, Screen};
 use crate::system::report::Report;
 
 pub fn write(
@@ -41,17 +42,14 @@ pub fn write(
         return Ok(());
     }
     let renderer = Renderer::new(options, env, system_names);
-    let for_grid = OnceCell::new();
-    let grid = options.grid.as_deref().unwrap_or(options);
-    let for_grid = || for_grid.get_or_init(|| Renderer::new(grid, env, system_names));
+    let for_news = || Renderer::for_news(options, env, system_names);
     let mut sink = Sink::new(out, env.screen);
     match options.format {
         Format::Raw => raw::write(sections, env.stdout_is_terminal, &mut sink)?,
         Format::Json => json::write(sections, options, &mut sink)?,
         _ => {
-            let shared_screen = env.screen.filter(|_| env.stderr_is_terminal);
-            let messages = shared_screen.map_or(0, |screen| screen.lines(report.text().as_bytes()));
-            Document::new(&renderer, sections, env.screen, messages).write(for_grid, &mut sink)?;
+            let messages = lines_of_messages(report, env);
+            Document::new(&renderer, sections, env.screen, messages).write(for_news, &mut sink)?;
         }
     }
     if options.format.is_for_machines()
@@ -61,4 +59,57 @@ pub fn write(
         report.notice(line);
     }
     sink.flush()
+}
+
+/// The first step of the plain alias: the grid of `ls`, less the names of a long series.
+pub fn write_names(
+    section: &Section,
+    options: &Options,
+    env: &Environment,
+    system_names: &SystemNames,
+    out: &mut (dyn Write + Send),
+) -> io::Result<AfterNames> {
+    let renderer = Renderer::new(options, env, system_names);
+    let rows = Rows::new(section.rows_in_grid(), options.order);
+    let mut sink = Sink::new(out, env.screen.or(Some(Screen::USUAL)));
+    sink.follow_first_reset(&renderer.palette);
+    formats::write(&renderer, section, &rows, &mut sink)?;
+    renderer.finish_names(&mut sink.buffer);
+    let spare_lines = sink.spare_lines();
+    sink.flush()?;
+    Ok(AfterNames {
+        spare_lines,
+        has_grid: !rows.is_empty(),
+        folded: section.folded(),
+    })
+}
+
+/// The second step, once git has answered.
+pub fn write_news(
+    section: &Section,
+    mut names: AfterNames,
+    options: &Options,
+    env: &Environment,
+    system_names: &SystemNames,
+    out: &mut (dyn Write + Send),
+    report: &Report,
+) -> io::Result<()> {
+    if let Some(spare) = &mut names.spare_lines {
+        *spare = spare.saturating_sub(lines_of_messages(report, env));
+    }
+    let news = News {
+        renderer: &Renderer::for_news(options, env, system_names),
+        section,
+        screen: env.screen.unwrap_or(Screen::USUAL),
+        names,
+    };
+    out.write_all(&news.render())
+}
+
+/// The lines of stderr that will follow on the same screen.
+fn lines_of_messages(report: &Report, env: &Environment) -> usize {
+    match env.screen {
+        Some(screen) if env.stderr_is_terminal => screen.lines(report.text().as_bytes()),
+        _ => 0,
+    }
 }

@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use super::color::Palette;
 use super::units::size::Sizes;
 use super::units::time::{Clock, Dates};
+use crate::listing::Time;
 use crate::listing::order::Order;
-use crate::options::{Format, Options, Style};
+use crate::options::{Face, Format, Options, Style};
 use crate::system::environment::Environment;
 use crate::text::numerals::Numerals;
-use crate::text::width::clip;
+use crate::text::width::{Ellipsis, clip};
 use crate::view::View;
 
 /// What this machine calls its users, its months and itself. The pipeline looks these up, so
@@ -26,6 +27,7 @@ pub struct SystemNames {
 pub type Accounts = BTreeMap<u32, Option<Vec<u8>>>;
 
 pub struct Renderer<'a> {
+    pub face: Face,
     pub format: Format,
     pub view: View,
     pub style: &'a Style,
@@ -37,21 +39,41 @@ pub struct Renderer<'a> {
     pub shows_branch: bool,
     pub is_base_default: bool,
     pub on_terminal: bool,
-    /// See [`Options::grid`].
-    pub may_become_grid: bool,
+    pub ellipsis: Ellipsis,
 }
 
 impl<'a> Renderer<'a> {
     pub fn new(options: &'a Options, env: &'a Environment, system_names: &'a SystemNames) -> Self {
+        Self::in_format(options.format, options, env, system_names)
+    }
+
+    /// For the rows of the table that follow the lines of `ls`.
+    pub fn for_news(
+        options: &'a Options,
+        env: &'a Environment,
+        system_names: &'a SystemNames,
+    ) -> Self {
+        let mut renderer = Self::in_format(Format::Table, options, env, system_names);
+        renderer.order.time = Time::Activity;
+        renderer
+    }
+
+    fn in_format(
+        format: Format,
+        options: &'a Options,
+        env: &'a Environment,
+        system_names: &'a SystemNames,
+    ) -> Self {
         let style = &options.style;
         Self {
-            format: options.format,
+            face: options.face,
+            format,
             view: options.view,
             style,
             order: options.order,
             system_names,
             palette: if style.color {
-                Palette::new(options, env)
+                Palette::new(format, options, env)
             } else {
                 Palette::default()
             },
@@ -65,7 +87,7 @@ impl<'a> Renderer<'a> {
             },
             is_base_default: options.git.is_base_default,
             on_terminal: env.stdout_is_terminal,
-            may_become_grid: options.grid.is_some(),
+            ellipsis: env.ellipsis(),
             shows_branch: options.shows_branch(env.stdout_is_terminal),
         }
     }
@@ -76,9 +98,16 @@ impl<'a> Renderer<'a> {
     }
 
     pub fn write_dim_line(&self, text: &str, out: &mut Vec<u8>) {
-        let text = clip(text, self.edge());
+        let text = clip(text, self.edge(), self.ellipsis);
         self.palette.dim.paint(text.as_bytes(), out);
         out.push(b'\n');
+    }
+
+    /// Call it after the last name, and before anything that `ls` would not write.
+    pub fn finish_names(&self, out: &mut Vec<u8>) {
+        if let Some(painter) = &self.palette.names {
+            painter.finish(out);
+        }
     }
 
     pub fn end_line(&self, out: &mut Vec<u8>) {

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::color::Palette;
 use crate::listing::{Row, Rows};
 use crate::system::environment::Screen;
 use crate::system::parallel;
@@ -24,7 +25,7 @@ pub struct Sink<'a> {
     screen: Option<Screen>,
     /// Set until the first colour is written, which `ls` precedes with a reset. Until then lines
     /// have to be rendered in order, on one thread.
-    pub is_serial: Option<&'a AtomicBool>,
+    is_serial: Option<&'a AtomicBool>,
 }
 
 impl<'a> Sink<'a> {
@@ -35,6 +36,10 @@ impl<'a> Sink<'a> {
             screen,
             is_serial: None,
         }
+    }
+
+    pub fn follow_first_reset(&mut self, palette: &'a Palette) {
+        self.is_serial = palette.names.as_ref().map(|painter| &painter.owes_reset);
     }
 
     /// Writes a line for each row, in order.
@@ -97,6 +102,6 @@ impl<'a> Sink<'a> {
     pub fn flush(&mut self) -> io::Result<()> {
         self.out.write_all(&self.buffer)?;
         self.buffer.clear();
-        Ok(())
+        self.out.flush()
     }
 }

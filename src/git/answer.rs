@@ -74,6 +74,19 @@ impl Answer {
         matches!(self.repository, Err(Unavailable::NoRepository))
     }
 
+    /// There is no mark to show, and no failure to report.
+    pub fn has_no_git_to_tell_of(&self) -> bool {
+        match &self.repository {
+            Ok(_) | Err(Unavailable::Timeout(_) | Unavailable::Error(_)) => false,
+            Err(
+                Unavailable::Off
+                | Unavailable::OnNetwork { .. }
+                | Unavailable::NoRepository
+                | Unavailable::Missing,
+            ) => true,
+        }
+    }
+
     pub fn is_about_root(&self) -> bool {
         self.path.is_empty()
     }

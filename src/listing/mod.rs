@@ -7,7 +7,7 @@ mod rows;
 mod section;
 mod series;
 
-pub use digest::Digest;
+pub use digest::{Digest, Recent};
 pub use row::{Row, Time};
 pub use rows::Rows;
 pub use section::{Section, hint_to_look_deeper, sole_repository};

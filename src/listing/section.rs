@@ -29,12 +29,8 @@ pub struct Section<'a> {
     pub left_out: usize,
     /// The marked entries that `-a` would add.
     pub hidden_changes: Vec<(&'a [u8], ShownMark)>,
-    /// `.` and `..` with their places in the directory. The grid of `ls` has them, and no table.
-    pub dot_entries: Vec<(usize, Row<'a>)>,
     /// Empty unless rows may follow a grid.
     pub digest: Digest,
-    /// It is shown just as `ls` shows it, and not even counted.
-    pub adds_nothing: bool,
     /// The directory is untracked as a whole. A closing line says so, in place of a `?` on each row.
     pub is_untracked: bool,
     /// Without `--repos`, how many rows were seen to be repositories.
@@ -138,15 +134,12 @@ impl<'a> Section<'a> {
     }
 
     /// The rows that `ls` would name, but for those of a long series.
-    pub fn names_of_ls(&self) -> Vec<Row<'a>> {
-        let mut rows = Vec::with_capacity(self.rows.len() + self.dot_entries.len());
+    pub fn rows_in_grid(&self) -> Vec<Row<'a>> {
+        let mut rows = Vec::with_capacity(self.rows.len());
         for (index, row) in self.rows.unordered().iter().enumerate() {
             if !row.is_gone && !self.digest.folds(index, row) {
                 rows.push(*row);
             }
-        }
-        for &(place, row) in &self.dot_entries {
-            rows.insert(place.min(rows.len()), row);
         }
         rows
     }

@@ -69,6 +69,7 @@ impl ChildRepositories {
         env: &Environment,
     ) {
         if !(options.git.plan.is_some()
+            && !options.face.is_ls()
             && options.view.can_list_directories()
             && options.needs_activity())
         {

@@ -46,9 +46,12 @@ impl Findings {
         subjects.extend(dirs.iter().map(|dir| Subject::Contents(dir.into())));
         subjects.extend(operand_repositories.subjects());
         subjects.extend(inside.iter().flat_map(ChildRepositories::subjects));
-        let mut query = options
-            .git_settings(env)
-            .map(|it| Query::start(&subjects, it, env));
+        let mut query = None;
+        if options.lines_wait_for_git()
+            && let Some(settings) = options.git_settings(env)
+        {
+            query = Some(Query::start(&subjects, settings, env));
+        }
 
         let scan_all = |roots: &_| {
             let scan = |(dir, repos): (&PathBuf, _)| scan(dir, repos, roots, options, env);
@@ -87,7 +90,7 @@ pub fn operand_subject(typed: &[u8], entry: &Entry) -> Subject {
     }
 }
 
-fn scan(
+pub fn scan(
     path: &Path,
     repositories: ChildRepositories,
     roots: &InRepository,
@@ -101,7 +104,7 @@ fn scan(
             parallel::lock(roots).insert(Subject::Contents(path.into()));
         }
         let is_admitted = selection.admits(name);
-        if !is_admitted && options.style.has_digest && selection.is_ignored(name) {
+        if !is_admitted && options.has_digest() && selection.is_ignored(name) {
             parallel::lock(&ignored).push(name.to_vec());
         }
         is_admitted

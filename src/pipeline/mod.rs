@@ -4,6 +4,7 @@ mod child_repositories;
 mod extras;
 mod findings;
 mod git_messages;
+mod names_first;
 mod needs;
 mod not_looked_into;
 mod operands;
@@ -19,7 +20,7 @@ use findings::Findings;
 use operands::Operands;
 
 use crate::formatter;
-use crate::options::Options;
+use crate::options::{Face, Options};
 use crate::system::environment::Environment;
 use crate::system::report::Report;
 
@@ -31,6 +32,9 @@ pub fn list(
 ) -> io::Result<()> {
     mention_shadowed_entry(options, env, report);
     let operands = Operands::inspect(options, report);
+    if let (Face::LsWithNews, [dir]) = (options.face, &operands.to_enter[..]) {
+        return names_first::list(dir, options, env, out, report);
+    }
     let findings = Findings::gather(&operands, options, env, report);
     let mut sections = sections::build(&operands, &findings, options, env.now, report);
     sections.retain_mut(|section| extras::fetch(section, options, report));

@@ -2,7 +2,7 @@
 
 use crate::entry::TimeField;
 use crate::git;
-use crate::options::{Filter, Follow, Format, Indicator, Options};
+use crate::options::{Face, Filter, Follow, Format, Indicator, Options};
 use crate::scanner::{Depth, Request};
 use crate::system::environment::Environment;
 use crate::system::platform;
@@ -17,8 +17,8 @@ impl Options {
             depth: self.depth(),
             details: needs_details.then_some(self.order.time.field()),
             follow_links: self.follow == Some(Follow::All),
-            link_targets: is_long || *format == Format::Table,
-            link_referents: *format == Format::Table
+            link_targets: is_long || self.has_table_rows(),
+            link_referents: self.has_table_rows()
                 || style.color
                 || self.git.repos
                 || self.order.directories_first
@@ -38,10 +38,15 @@ impl Options {
         }
     }
 
-    /// The table would rather show a `-` than hang on a dead server. The other formats promise
-    /// exact values.
+    /// The table and the alias's grid would rather do without a mount's attributes than hang on a
+    /// dead server. The other formats promise exact values.
     pub fn waits_for_mounts(&self) -> bool {
-        self.format != Format::Table
+        let is_grid_of_alias = self.face.is_ls() && matches!(self.format, Format::Grid(_));
+        self.format != Format::Table && !is_grid_of_alias
+    }
+
+    pub fn has_table_rows(&self) -> bool {
+        self.format == Format::Table || self.face == Face::LsWithNews
     }
 
     fn shows_details(&self) -> bool {
@@ -51,7 +56,7 @@ impl Options {
 
     fn depth(&self) -> Depth {
         let (filter, style, order) = (&self.filter, &self.style, &self.order);
-        if !self.format.is_names_only()
+        if self.shows_marks()
             || order.sort.needs_stat()
             || filter.since.is_some()
             || self.shows_details()
@@ -91,9 +96,11 @@ impl Options {
     /// `-1` and the like show no marks, so there `--base` matters only if it affects the order or
     /// which rows are kept.
     fn shows_base(&self) -> bool {
-        !self.format.is_names_only()
-            || self.order.sort.goes_by_relevance()
-            || self.view.lists_changes()
+        self.shows_marks() || self.order.sort.goes_by_relevance() || self.view.lists_changes()
+    }
+
+    fn shows_marks(&self) -> bool {
+        !self.format.is_names_only() || self.face == Face::LsWithNews
     }
 
     /// Whether `--branch` names the branch of each listed repository.
@@ -112,7 +119,7 @@ impl Options {
     pub fn shows_deleted(&self) -> bool {
         match self.view.deleted_rows {
             DeletedRows::Never => false,
-            DeletedRows::WhereMarksShow => !self.format.is_names_only(),
+            DeletedRows::WhereMarksShow => self.shows_marks(),
             DeletedRows::Always => true,
         }
     }

@@ -61,7 +61,7 @@ impl Operands {
         }
 
         let rows = operands.directories.iter().map(Row::unranked).collect();
-        let rows = Rows::new(rows, section_order(options.as_typed_to_ls()));
+        let rows = Rows::new(rows, section_order(options));
         operands.to_enter = rows.iter().map(|row| path::from_bytes(row.name)).collect();
         operands
     }
@@ -83,10 +83,7 @@ fn describe(operand: &Path, options: &Options, request: &Request) -> io::Result<
     match inspect(true) {
         Ok(followed) if followed.0.is_dir() => Ok(followed),
         // `ls` lists a dangling link but fails on a loop; our own formats list both.
-        Err(error)
-            if error.kind() != ErrorKind::NotFound
-                && options.as_typed_to_ls().format.is_names_only() =>
-        {
+        Err(error) if error.kind() != ErrorKind::NotFound && options.format.is_names_only() => {
             Err(error)
         }
         _ => Ok(own),

@@ -12,7 +12,7 @@ use super::selection::Selection;
 use crate::entry::Entries;
 use crate::entry::timestamp::Timestamp;
 use crate::git::{Answers, ShownMark, Subject};
-use crate::listing::{Digest, Row, Rows, Section, Series};
+use crate::listing::{Digest, Recent, Row, Rows, Section, Series};
 use crate::options::Options;
 use crate::scanner;
 use crate::scorer::{Scorer, Signal};
@@ -36,7 +36,7 @@ pub fn build<'a>(
     let mut sections = Vec::from_iter(of_operands(operands, findings, options, &scorer, report));
     let answers = &findings.answers;
     for directory in &findings.directories {
-        sections.extend(of_directory(directory, answers, options, &scorer, report));
+        sections.extend(of_directory(directory, answers, options, now, report));
     }
     sections
 }
@@ -94,18 +94,22 @@ fn of_operands<'a>(
         not_looked_into,
         ..sorted(rows, selection, options)
     };
-    add_to_ls(&mut section, &[], options, scorer.now);
+    section.digest = digest(&section, &[], options, scorer.now);
     git_messages::about_repository_rows(&section, options, report);
     Some(section)
 }
 
-fn of_directory<'a>(
+pub fn of_directory<'a>(
     directory: &'a Directory,
     answers: &'a Answers,
     options: &Options,
-    scorer: &Scorer,
+    now: Timestamp,
     report: &mut Report,
 ) -> Option<Section<'a>> {
+    let scorer = &Scorer {
+        roles: &options.roles,
+        now,
+    };
     let dir = &*directory.path;
     let unreadable = |error: &_| report.cannot(Exit::Failure, "open directory", dir, error);
     let scan = directory.scan.as_ref().map_err(unreadable).ok()?;
@@ -146,7 +150,6 @@ fn of_directory<'a>(
     }
     hidden_changes.sort_unstable_by_key(|&(name, mark)| (mark, name));
 
-    let dot_entries = take_dot_entries(&mut rows, options);
     let found = rows.len();
     let selection = Selection::new(&options.filter, options, scorer.now);
     if options.view.lists_changes() {
@@ -164,11 +167,10 @@ fn of_directory<'a>(
         not_looked_into: not_looked_into::among(&scan.entries, builder, options),
         repositories,
         hidden_changes,
-        dot_entries,
         is_untracked,
         ..sorted(rows, selection, options)
     };
-    add_to_ls(&mut section, &unlisted, options, scorer.now);
+    section.digest = digest(&section, &unlisted, options, now);
     if options.view.lists_changes() {
         mention_defaults(&mut section, is_filtered, options, report);
     }
@@ -176,42 +178,36 @@ fn of_directory<'a>(
     Some(section)
 }
 
-/// No table has `.` and `..`, but it may yet give way to the grid of `ls`.
-fn take_dot_entries<'a>(rows: &mut Vec<Row<'a>>, options: &Options) -> Vec<(usize, Row<'a>)> {
-    let mut taken = Vec::new();
-    if options.filter.dot_entries && options.grid.is_some() {
-        let placed = rows.iter().copied().enumerate();
-        taken.extend(placed.filter(|it| path::is_dot_entry(it.1.name)));
-        rows.retain(|row| !path::is_dot_entry(row.name));
+/// What may follow the names of a section.
+fn digest(section: &Section, unlisted: &[&[u8]], options: &Options, now: Timestamp) -> Digest {
+    // Rows between the sections would interrupt the lines of `ls`.
+    let is_only_directory = section.is_directory() && !section.is_one_of_several;
+    if !options.has_digest() || (options.face.is_ls() && !is_only_directory) {
+        return Digest::default();
     }
-    taken
+    let rows = section.rows.unordered();
+    let mut series = Vec::new();
+    // Whoever names files, or looks for them with `--match`, wants to see them all.
+    if section.is_directory() && options.filter.patterns.is_empty() {
+        series = Series::find(rows, unlisted, now);
+    }
+    let recent = if options.face.is_ls() {
+        Recent::FilesOfTheDay
+    } else {
+        Recent::EntriesOfTheWeek
+    };
+    let digest = Digest::of(rows, series, recent, now);
+    if !digest.is_empty() && section.directory.is_some_and(is_of_the_kernel) {
+        return Digest::default();
+    }
+    digest
 }
 
-/// Decides what may follow the names of a section.
-fn add_to_ls(section: &mut Section, unlisted: &[&[u8]], options: &Options, now: Timestamp) {
-    let (style, has_marks) = (&options.style, section.has_marks());
-    let is_of_the_kernel = || {
-        let is_local = !section.git.iter().any(|it| it.is_on_network());
-        let dir = section.directory.filter(|_| is_local);
-        let dir = dir.and_then(|it| platform::canonicalize(it).ok());
-        dir.is_some_and(|dir| OF_THE_KERNEL.iter().any(|it| dir.starts_with(it)))
-    };
-    section.adds_nothing = match style.has_digest {
-        true => !has_marks && is_of_the_kernel(),
-        false => !has_marks && style.is_ls,
-    };
-    // Rows between the sections would interrupt the lines of `ls`.
-    let may_have_rows = has_marks || (section.is_directory() && options.operands.len() <= 1);
-    if section.adds_nothing {
-        section.unasked_repositories = 0;
-    } else if style.has_digest && may_have_rows {
-        let (rows, mut series) = (section.rows.unordered(), Vec::new());
-        // Whoever names files, or looks for them with `--match`, wants to see them all.
-        if section.is_directory() && options.filter.patterns.is_empty() {
-            series = Series::find(rows, unlisted, now);
-        }
-        section.digest = Digest::of(rows, series, now);
-    }
+fn is_of_the_kernel(dir: &Path) -> bool {
+    // Resolving a path on a network would ask the server about each step.
+    platform::network_path(dir).is_none()
+        && platform::canonicalize(dir)
+            .is_ok_and(|dir| OF_THE_KERNEL.iter().any(|root| dir.starts_with(root)))
 }
 
 /// A line in the config file is soon forgotten, and must not make a tree look clean.

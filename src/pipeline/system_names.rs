@@ -34,7 +34,7 @@ pub fn fetch(sections: &[Section], options: &Options) -> SystemNames {
 }
 
 fn dates(options: &Options) -> Option<Dates> {
-    let is_shown = matches!(options.format, Format::Table | Format::Long);
+    let is_shown = options.has_table_rows() || options.format == Format::Long;
     let formats = match options.style.time_style.as_ref().filter(|_| is_shown)? {
         TimeStyle::Relative => return None,
         TimeStyle::Locale => ["%b %e  %Y", "%b %e %H:%M"].map(platform::date_format_of_ls),

@@ -11,7 +11,7 @@ use is_terminal::IsTerminal;
 use super::platform;
 use crate::entry::timestamp::Timestamp;
 use crate::text::escape::Charset;
-use crate::text::width;
+use crate::text::width::{self, Ellipsis};
 
 /// Everything about the surroundings that shapes a listing. The default is an empty
 /// environment with output going to a pipe.
@@ -34,6 +34,12 @@ pub struct Screen {
 }
 
 impl Screen {
+    /// For a terminal that does not tell its size.
+    pub const USUAL: Self = Self {
+        width: 80,
+        height: 24,
+    };
+
     /// The lines that `output` takes here, counted only until it is sure to scroll.
     pub fn lines(self, output: &[u8]) -> usize {
         width::lines(output, self.width, self.height)
@@ -173,6 +179,17 @@ impl Environment {
         match self.locale("LC_CTYPE") {
             "C" | "POSIX" => Charset::Ascii,
             _ => Charset::Utf8,
+        }
+    }
+
+    /// A pipe gets the same bytes in every locale.
+    pub(crate) fn ellipsis(&self) -> Ellipsis {
+        let locale = self.locale("LC_CTYPE").to_ascii_lowercase();
+        let is_utf8 = locale.contains("utf-8") || locale.contains("utf8");
+        if is_utf8 || !self.stdout_is_terminal {
+            Ellipsis::Character
+        } else {
+            Ellipsis::ThreeDots
         }
     }
 

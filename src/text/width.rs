@@ -46,26 +46,49 @@ pub fn pad(columns: usize, out: &mut Vec<u8>) {
     out.resize(out.len() + columns, b' ');
 }
 
-/// Shortens safe text to `room` cells, ending in an ellipsis if anything was cut.
-pub fn clip(text: &str, room: usize) -> Cow<'_, str> {
-    if of(text) <= room {
-        return text.into();
+/// The sign for text that was left out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Ellipsis {
+    #[default]
+    Character,
+    /// For a terminal that may not know UTF-8.
+    ThreeDots,
+}
+
+impl Ellipsis {
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Character => "…",
+            Self::ThreeDots => "...",
+        }
     }
-    let mut used = 0;
-    let fits = |character: &char| {
-        used += of_char(*character);
-        used < room
-    };
-    match text.chars().take_while(fits).collect::<String>() {
-        kept if kept.is_empty() => "".into(),
-        kept => (kept + "…").into(),
+
+    pub fn width(self) -> usize {
+        of(self.as_str())
     }
 }
 
+/// Shortens safe text to `room` cells, ending in an ellipsis if anything was cut.
+pub fn clip(text: &str, room: usize, ellipsis: Ellipsis) -> Cow<'_, str> {
+    if of(text) <= room {
+        return text.into();
+    }
+    let mut used = ellipsis.width();
+    let fits = |character: &char| {
+        used += of_char(*character);
+        used <= room
+    };
+    let kept: String = text.chars().take_while(fits).collect();
+    if kept.is_empty() {
+        return "".into();
+    }
+    (kept + ellipsis.as_str()).into()
+}
+
 /// Like [`clip`], but keeps the end.
-pub fn clip_start(text: &str, room: usize) -> String {
-    let reversed = String::from_iter(text.chars().rev());
-    clip(&reversed, room).chars().rev().collect()
+pub fn clip_start(text: &str, room: usize, ellipsis: Ellipsis) -> String {
+    let reversed: String = text.chars().rev().collect();
+    clip(&reversed, room, ellipsis).chars().rev().collect()
 }
 
 /// The lines that `output` moves a terminal of this `width` down by, counted no further than
@@ -126,9 +149,10 @@ mod tests {
 
     #[test]
     fn clipping_never_splits_a_wide_character() {
-        assert_eq!(clip("日本語", 6), "日本語");
-        assert_eq!(clip("日本語", 4), "日…");
-        assert_eq!(clip("日本語", 2), "");
+        assert_eq!(clip("日本語", 6, Ellipsis::Character), "日本語");
+        assert_eq!(clip("日本語", 4, Ellipsis::Character), "日…");
+        assert_eq!(clip("日本語", 2, Ellipsis::Character), "");
+        assert_eq!(clip("日本語", 5, Ellipsis::ThreeDots), "日...");
     }
 
     #[test]
@@ -143,7 +167,9 @@ mod tests {
 
         #[test]
         fn clipped_text_fits(name in awkward_bytes(), room in 0..20usize) {
-            prop_assert!(of(&clip(&visible(&name), room)) <= room);
+            for ellipsis in [Ellipsis::Character, Ellipsis::ThreeDots] {
+                prop_assert!(of(&clip(&visible(&name), room, ellipsis)) <= room);
+            }
         }
     }
 }

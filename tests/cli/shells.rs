@@ -24,14 +24,17 @@ fn takes_over_ls(shell: &str, function: &str, prelude: &str) {
     if !requires(shell) {
         return;
     }
-    let sandbox = Sandbox::with("mkdir 'a dir'; touch 'a dir/f'");
+    let sandbox = Sandbox::with("git init -q 'a dir'; touch 'a dir/f'");
     for (set_up, grid) in [(alias(), &["f", ""][..]), (function, &[])] {
         sandbox.write(
             "../script",
             format!("{prelude}\nalias ls='ls -F'\n{set_up}\nls 'a dir'\nls 'a dir' | cat\n"),
         );
         let screen = sandbox.command(shell).arg("../script").on_terminal(80, 24);
-        assert_eq!(screen.lines(), [grid, &["f  file  0B  now", "f"]].concat());
+        assert_eq!(
+            screen.lines(),
+            [grid, &["? f  file  0B  now", "f"]].concat()
+        );
     }
 }
 

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::cli::command_line::{CommandLine, Flag};
 use crate::git::Plan;
-use crate::options::Options;
+use crate::options::{Face, Options};
 use crate::system::environment::Environment;
 
 /// A listing is still useful without marks, so it does not wait long for them.
@@ -22,7 +22,7 @@ pub fn plan(options: &Options, line: &CommandLine, env: &Environment) -> Option<
         && !options.shows_branch(env.stdout_is_terminal)
         && !options.needs_activity()
         && !options.filter.no_noise
-        && !options.style.color;
+        && (options.face == Face::Ls || !options.style.color);
     let is_for_a_script = !env.stdout_is_terminal || options.format.is_for_machines();
     let is_typed = view.requires_git
         || (git.base.is_some() && !git.is_base_default)

@@ -17,7 +17,7 @@ use crate::system::report::Report;
 impl Options {
     /// Fails with a usage message when the flags contradict each other.
     pub fn resolve(
-        line: CommandLine,
+        mut line: CommandLine,
         config: Config,
         env: &Environment,
         report: &mut Report,
@@ -39,6 +39,7 @@ impl Options {
         };
         let mut options = Self {
             view: line.view,
+            operands: platform::expand_globs(std::mem::take(&mut line.operands)),
             filter: filter::of(&flags, all),
             typed_filter: filter::of(&line.flags, all),
             git,
@@ -56,7 +57,6 @@ impl Options {
         options.read_variables(&mut pending, env, report)?;
         options.settle(pending, env);
         options.git.plan = git::plan(&options, &line, env);
-        options.operands = platform::expand_globs(line.operands);
         Ok(options)
     }
 }

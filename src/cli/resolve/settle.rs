@@ -5,7 +5,7 @@ use crate::cli::command_line::When;
 use crate::entry::TimeField;
 use crate::listing::Time;
 use crate::listing::order::{Collation, Sort};
-use crate::options::{Flow, Format, Indicator, Options};
+use crate::options::{Face, Flow, Format, Indicator, Options};
 use crate::system::environment::Environment;
 use crate::system::platform;
 use crate::text::escape::Charset;
@@ -15,35 +15,50 @@ const USUAL_WIDTH: usize = 80;
 const USUAL_TAB_SIZE: usize = 8;
 
 impl Options {
-    pub(super) fn settle(&mut self, pending: Pending, env: &Environment) {
-        let is_table = self.format == Format::Table;
-        let is_as_ls_would =
-            env.stdout_is_terminal && self.view.is_plain() && !self.needs_table(&pending);
-        self.style.is_ls = pending.as_ls && is_as_ls_would && !self.format.is_for_machines();
+    pub(super) fn settle(&mut self, mut pending: Pending, env: &Environment) {
+        if pending.as_ls && env.stdout_is_terminal && !self.needs_own_face(&pending) {
+            // Such an order can only be a default, which is meant for the table.
+            pending.sort.take_if(|sort| sort.goes_by_relevance());
+            self.face = self.face_of_ls(&pending);
+            if self.format == Format::Table {
+                self.format = Format::Grid(Flow::Down);
+            }
+        }
         self.settle_look(&pending, env);
 
-        let has_footer = (is_table || self.format == Format::Long) && env.stdout_is_terminal;
+        let is_table = self.format == Format::Table;
+        let has_footer = is_table || self.format == Format::Long || self.face == Face::LsWithNews;
         self.style.nul_terminated &= self.format.is_ls_format();
-        self.style.no_footer |= !has_footer;
-        self.style.keeps_table = self.style.has_table_flag
+        self.style.no_footer |= !(has_footer && env.stdout_is_terminal);
+        let keeps_table = self.style.has_table_flag
             || self.filter.top.is_some()
             || self.order.reverse
             || pending.is_sort_typed
             || pending.sort.is_some_and(|sort| !sort.goes_by_relevance())
             || self.order.time.field() != TimeField::Modified;
-        self.style.has_digest =
-            is_table && env.stdout_is_terminal && self.view.is_plain() && !self.style.keeps_table;
-        if is_table && is_as_ls_would && (pending.as_ls || !self.style.keeps_table) {
-            self.grid = Some(self.as_grid(pending, env).into());
+        self.style.may_rearrange = is_table && env.stdout_is_terminal && !keeps_table;
+        self.filter.dot_entries &=
+            pending.as_ls && self.format.is_ls_format() && self.view.is_plain();
+    }
+
+    fn face_of_ls(&self, pending: &Pending) -> Face {
+        let is_sorted = pending.sort.is_some() || pending.time.is_some() || self.order.reverse;
+        let is_of_one_directory = self.operands.len() <= 1 && !self.directories_as_files;
+        if self.format == Format::Long {
+            Face::LsWithMarks
+        } else if self.format == Format::Table && is_of_one_directory && !is_sorted {
+            Face::LsWithNews
+        } else {
+            Face::Ls
         }
-        let has_format_of_ls = self.format.is_ls_format() || self.grid.is_some();
-        self.filter.dot_entries &= pending.as_ls && has_format_of_ls && self.view.is_plain();
     }
 
     /// Whether something was asked for that the lines of `ls` cannot show.
-    fn needs_table(&self, pending: &Pending) -> bool {
+    fn needs_own_face(&self, pending: &Pending) -> bool {
         let style = &self.style;
-        (style.has_table_flag && self.format == Format::Table)
+        !self.view.is_plain()
+            || self.format.is_for_machines()
+            || (style.has_table_flag && self.format == Format::Table)
             || (style.branch && !style.is_branch_default)
             || (pending.is_sort_typed && pending.sort.is_some_and(Sort::goes_by_relevance))
             || pending.time == Some(Time::Activity)
@@ -53,26 +68,13 @@ impl Options {
             || style.count
     }
 
-    fn as_grid(&self, mut pending: Pending, env: &Environment) -> Self {
-        let mut grid = Self {
-            format: Format::Grid(Flow::Down),
-            style: self.style.clone(),
-            order: self.order,
-            ..Self::default()
-        };
-        grid.style.is_ls = true;
-        pending.sort = pending.sort.filter(|sort| !sort.goes_by_relevance());
-        grid.settle_look(&pending, env);
-        grid
-    }
-
     fn settle_look(&mut self, pending: &Pending, env: &Environment) {
         self.settle_color(pending, env);
         self.settle_width(pending, env);
         self.style.quoter = self.quoter(pending, env);
         self.settle_order(pending, env);
         // Where the locale is not installed, `ls` works in the C locale.
-        if pending.as_ls && self.imitates_ls() && platform::has_locale() == Some(false) {
+        if self.face.is_ls() && platform::has_locale() == Some(false) {
             (self.style.quoter.charset, self.order.collation) = (Charset::Ascii, Collation::Bytes);
         }
         self.order.quoter = self.style.quoter;
@@ -114,7 +116,7 @@ impl Options {
         let must_be_safe = env.stdout_is_terminal || self.format == Format::Table;
         let as_ls_on_a_terminal = Quoting::Shell(Quotes::IfNeeded, Controls::Escaped);
         let quoting = match pending.quoting.unwrap_or_default() {
-            _ if self.imitates_ls() => pending.quoting.unwrap_or(as_ls_on_a_terminal).masked(),
+            _ if self.face.is_ls() => pending.quoting.unwrap_or(as_ls_on_a_terminal).masked(),
             _ if pending.quoting.is_none() && env.stdout_is_terminal => Quoting::Pasteable,
             Quoting::Literal if must_be_safe && !pending.hide_control => Quoting::Visible,
             quoting if must_be_safe || pending.hide_control => quoting.masked(),
@@ -165,7 +167,7 @@ impl Options {
         let implies_time =
             self.order.time.field() != TimeField::Modified && self.format != Format::Long;
         // The formats of `ls` show no reason for a ranking, so whoever typed `ls -l` would find them shuffled.
-        let expects_name_order = (pending.as_ls || self.style.is_ls)
+        let expects_name_order = pending.as_ls
             && env.stdout_is_terminal
             && self.format.is_ls_format()
             && self.view.is_plain()

@@ -49,6 +49,12 @@ impl Column {
 }
 
 impl Renderer<'_> {
+    /// Behind the alias, lines are indented only for the sake of a mark that is there.
+    pub fn has_mark_column(&self, section: &Section, rows: &[Row]) -> bool {
+        let is_marked = |row: &Row| row.shown_mark().is_some();
+        section.has_marks() && (!self.face.is_ls() || rows.iter().any(is_marked))
+    }
+
     /// The mark, or a blank, and a space.
     pub fn write_mark(&self, mark: Option<ShownMark>, out: &mut Vec<u8>) {
         match mark {

@@ -94,7 +94,7 @@ impl Renderer<'_> {
         let paint = |out: &mut Vec<u8>| match (&self.palette.names, row.shown_mark()) {
             (None, _) => out.extend_from_slice(&name.text),
             (_, Some(mark)) if row.is_gone => self.palette.mark(mark).paint(&name.text, out),
-            _ if self.dims(row, section) => self.palette.dim.paint(&name.text, out),
+            _ if self.dims(row) => self.palette.dim.paint(&name.text, out),
             (Some(painter), _) => {
                 let color = painter.for_entry(row.name, row.entry);
                 painter.paint(color, &name.text, self.wraps(name.column..name.end()), out);
@@ -103,7 +103,7 @@ impl Renderer<'_> {
         let is_linked = self.style.hyperlinks && !row.is_gone && section.series(row).is_none();
         self.hyperlink(is_linked.then(|| section.absolute_path(row)), out, paint);
         if let Some(indicator) = name.indicator {
-            self.row_ink(row, section).paint(&[indicator], out);
+            self.row_ink(row).paint(&[indicator], out);
         }
     }
 
@@ -153,17 +153,17 @@ impl Renderer<'_> {
     }
 
     /// For everything in a row that has no colour of its own.
-    pub fn row_ink(&self, row: &Row, section: &Section) -> &Ink {
-        if self.dims(row, section) {
+    pub fn row_ink(&self, row: &Row) -> &Ink {
+        if self.dims(row) {
             &self.palette.dim
         } else {
             &PLAIN
         }
     }
 
-    fn dims(&self, row: &Row, section: &Section) -> bool {
-        let imitates_ls = self.style.is_ls && self.format.is_ls_format();
-        row.is_noise() && (!imitates_ls || section.has_marks())
+    fn dims(&self, row: &Row) -> bool {
+        let is_line_of_ls = self.face.is_ls() && self.format.is_ls_format();
+        row.is_noise() && !is_line_of_ls
     }
 
     fn wraps(&self, columns: Range<usize>) -> bool {

@@ -18,12 +18,12 @@ pub struct Painter<'a> {
 }
 
 impl<'a> Painter<'a> {
-    pub fn new(variable: Option<&'a [u8]>, options: &Options) -> Self {
+    pub fn new(variable: Option<&'a [u8]>, format: Format, options: &Options) -> Self {
         // Without the variable, `ls` has colours of its own.
-        let variable = variable.or(options.imitates_ls().then_some(b""));
+        let variable = variable.or(options.face.is_ls().then_some(b""));
         let colors = LsColors::parse(variable);
-        let imitates_ls = variable.is_some() && options.format.is_ls_format();
-        let is_long = options.format == Format::Long;
+        let imitates_ls = variable.is_some() && format.is_ls_format();
+        let is_long = format == Format::Long;
         Self {
             sees_referents: !imitates_ls
                 || options.order.directories_first

@@ -8,7 +8,7 @@ use owo_colors::Style;
 
 use super::painter::Painter;
 use crate::git::{Mark, ShownMark};
-use crate::options::Options;
+use crate::options::{Format, Options};
 use crate::system::environment::Environment;
 
 const RESET: &[u8] = b"\x1b[0m";
@@ -65,11 +65,11 @@ pub struct Palette<'a> {
 }
 
 impl<'a> Palette<'a> {
-    pub fn new(options: &Options, env: &'a Environment) -> Self {
+    pub fn new(format: Format, options: &Options, env: &'a Environment) -> Self {
         let plain = Style::new();
         let ls_colors = env.var("LS_COLORS").map(OsStr::as_encoded_bytes);
         Self {
-            names: Some(Painter::new(ls_colors, options)),
+            names: Some(Painter::new(ls_colors, format, options)),
             dim: Ink::of(plain.dimmed()),
             bold: Ink::of(plain.bold()),
             has_tones: env.stdout_is_terminal,

@@ -30,7 +30,7 @@ pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Res
     let size = measure(Column::those([(size, true), (Column::Time, !has_dates)]));
     let mut all = section.rows_for_widths();
     let has_signs = all.any(|row| row.entry.access().is_some());
-    let has_marks = section.has_marks();
+    let has_marks = renderer.has_mark_column(section, rows);
     let indents = renderer.indents(section, &section.rows);
 
     sink.rows(&section.rows, |row, out| {
@@ -39,7 +39,7 @@ pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Res
         }
         renderer.begin_item(out);
         let (row_start, mut cells, mut name_column) = (out.len(), 0, 0);
-        renderer.row_ink(row, section).around(out, |out| {
+        renderer.row_ink(row).around(out, |out| {
             let first = out.len();
             let mut start = first;
             leading.write_before_name(row, out);

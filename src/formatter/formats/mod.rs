@@ -5,3 +5,36 @@ pub mod long;
 pub mod names;
 pub mod raw;
 pub mod table;
+
+use std::io;
+
+use super::renderer::Renderer;
+use super::sink::Sink;
+use crate::listing::{Rows, Section};
+use crate::options::Format;
+
+/// Writes a section in a format for people. Only a grid can have other `rows` than the section's.
+pub fn write(
+    renderer: &Renderer,
+    section: &Section,
+    rows: &Rows,
+    sink: &mut Sink,
+) -> io::Result<()> {
+    let format = renderer.format;
+    let has_total = format == Format::Long || (renderer.style.blocks && format.is_ls_format());
+    if has_total && section.is_directory() {
+        let all = section.rows.unordered().iter();
+        let blocks = all.filter_map(|row| Some(row.entry.details.as_ref()?.blocks));
+        let total = blocks.fold(0, u64::saturating_add);
+        sink.buffer.extend_from_slice(b"total ");
+        renderer.sizes.blocks(total, &mut sink.buffer);
+        renderer.end_line(&mut sink.buffer);
+    }
+    match format {
+        Format::Table => table::write(renderer, section, sink),
+        Format::Long => long::write(renderer, section, sink),
+        Format::Grid(flow) => names::write_grid(renderer, section, rows, flow, sink),
+        Format::Commas => names::write_commas(renderer, section, sink),
+        _ => names::write_list(renderer, section, sink),
+    }
+}

@@ -46,7 +46,7 @@ impl<'a> Table<'a> {
         let mut table = Self {
             renderer,
             section,
-            has_marks: section.has_marks(),
+            has_marks: renderer.has_mark_column(section, rows),
             leading: Columns::measure(renderer, section, rows, Column::leading(renderer.style)),
             trailing: Columns::measure(renderer, section, rows, TRAILING),
             name_column: 0,
@@ -106,6 +106,7 @@ impl<'a> Table<'a> {
             renderer.on_terminal && !self.fits(name.width + warnings.map_or(0, |it| GAP + it));
         // The name fits the line only without the mark, so the mark moves to the next line.
         let goes_first = stands_alone
+            && !self.is_bare(row)
             && name.width <= renderer.edge()
             && self.before_name() + name.width > renderer.edge();
 
@@ -113,6 +114,9 @@ impl<'a> Table<'a> {
             self.write_before_name(row, out);
         }
         renderer.write_name(&name, row, section, out);
+        if self.is_bare(row) {
+            return self.end_bare_row(name.width, note, out);
+        }
         let mut name_width = name.width;
         if stands_alone {
             out.push(b'\n');
@@ -130,7 +134,7 @@ impl<'a> Table<'a> {
         }
         pad(self.name_column.saturating_sub(name_width), out);
         renderer
-            .row_ink(row, section)
+            .row_ink(row)
             .around(out, |out| self.trailing.write_after_name(row, out));
 
         let used =
@@ -145,6 +149,26 @@ impl<'a> Table<'a> {
         }
         out.push(b'\n');
         self.write_next_line(end, out);
+    }
+
+    /// In the alias's news, an entry that is gone has no cells to fill with dashes.
+    fn is_bare(&self, row: &Row) -> bool {
+        row.is_gone && self.renderer.face.is_ls()
+    }
+
+    fn end_bare_row(&self, name_width: usize, note: Option<Note>, out: &mut Vec<u8>) {
+        let note_column = self.name_column.max(name_width) + self.trailing.width(GAP) + GAP;
+        let room = self
+            .renderer
+            .edge()
+            .saturating_sub(self.before_name() + note_column);
+        if let Some((note, _)) = note.map(|note| note.fitted(room, true))
+            && !note.is_empty()
+        {
+            pad(note_column - name_width, out);
+            note.write(&self.renderer.palette, out);
+        }
+        out.push(b'\n');
     }
 
     /// Indented under the name, as far as the edge allows.

@@ -3,6 +3,7 @@
 mod path_list;
 mod phrase;
 pub mod repository;
+mod series;
 
 use path_list::PathList;
 pub use path_list::Paths;
@@ -11,9 +12,9 @@ pub use phrase::Phrase;
 use super::color::Tone;
 use super::renderer::Renderer;
 use crate::entry::Referent;
-use crate::listing::{Row, Runs, Section, Series};
+use crate::listing::{Row, Section};
 use crate::scorer::{Score, Signal};
-use crate::text::numerals::with_commas;
+use crate::text::width::Ellipsis;
 
 /// Between the parts of a note.
 const GAP: &str = "  ";
@@ -35,6 +36,7 @@ pub struct Note {
     /// Where a link leads, or what a series holds.
     end: Phrase,
     is_broken_link: bool,
+    ellipsis: Ellipsis,
 }
 
 impl Note {
@@ -48,12 +50,15 @@ impl Note {
             return None;
         }
 
-        let mut note = Self::default();
+        let mut note = Self {
+            ellipsis: renderer.ellipsis,
+            ..Self::default()
+        };
         if renderer.style.why {
             note.why = why(row.score);
         }
         if let Some(series) = series {
-            note.end = Phrase::quiet(contents(series));
+            note.end = Phrase::quiet(series::contents(series, renderer.ellipsis));
             return Some(note);
         }
         let repository = answer.map(repository::row).or(head.map(repository::head));
@@ -101,6 +106,7 @@ impl Note {
     }
 
     fn clipped(&self, room: usize, on_terminal: bool) -> Phrase {
+        let ellipsis = self.ellipsis;
         // That a link is broken matters more than the end of its target.
         let for_text = room.saturating_sub(self.broken_link_suffix().len());
         let mut repository = self.repository.clone();
@@ -109,23 +115,23 @@ impl Note {
             let width = |it: &Phrase, paths| self.assemble(it.clone(), paths).width();
             let excess = |it: &Phrase, paths| width(it, paths).saturating_sub(for_text);
             let first_path = self.paths.as_ref().map(PathList::with_first_path);
-            repository.shorten_branches(excess(&repository, first_path), SHORT_BRANCH);
-            repository.shorten_branches(excess(&repository, None), SHORTEST_BRANCH);
-            if repository.width_to_last_urgent() > for_text {
+            repository.shorten_branches(excess(&repository, first_path), SHORT_BRANCH, ellipsis);
+            repository.shorten_branches(excess(&repository, None), SHORTEST_BRANCH, ellipsis);
+            if repository.width_to_last_urgent(ellipsis) > for_text {
                 repository = self.repository.urgent_part();
-                repository.shorten_branches(excess(&repository, None), SHORTEST_BRANCH);
+                repository.shorten_branches(excess(&repository, None), SHORTEST_BRANCH, ellipsis);
             }
             let others = width(&repository, None);
             for_paths = for_text.saturating_sub(others + if others > 0 { GAP.len() } else { 0 });
         }
         let paths = self.paths.as_ref().map(|it| it.fitted(for_paths));
-        let text = self.assemble(repository, paths).clipped(for_text);
+        let text = self.assemble(repository, paths).clipped(for_text, ellipsis);
         let suffix = if text.is_empty() {
             self.broken_link_suffix().trim_start()
         } else {
             self.broken_link_suffix()
         };
-        Phrase::join("", [text, Phrase::new(Tone::Urgent, suffix)]).clipped(room)
+        Phrase::join("", [text, Phrase::new(Tone::Urgent, suffix)]).clipped(room, ellipsis)
     }
 
     fn assemble(&self, repository: Phrase, paths: Option<Phrase>) -> Phrase {
@@ -137,29 +143,6 @@ impl Note {
     fn broken_link_suffix(&self) -> &'static str {
         if self.is_broken_link { BROKEN } else { "" }
     }
-}
-
-/// `299 files, 0 to 299, 1 missing: 45`.
-fn contents(series: &Series) -> String {
-    let (numbers, mut count) = (&series.numbers, with_commas(series.members.len()));
-    if let Some(expected) = numbers.expected {
-        count += &format!(" of {}", with_commas(expected as usize));
-    }
-    let what = match series.entry.is_dir() {
-        true => "directories",
-        false => "files",
-    };
-    let mut text = format!("{count} {what}, {} to {}", numbers.first, numbers.last);
-    let clause = |runs: &Runs, what| format!(", {} {what}: {}", with_commas(runs.count), runs.text);
-    match &numbers.missing {
-        Some(missing) if missing.count > 0 => text += &clause(missing, "missing"),
-        Some(_) => text += ", no gaps",
-        None => {}
-    }
-    if numbers.empty.count > 0 {
-        text += &clause(&numbers.empty, "empty");
-    }
-    text
 }
 
 /// `150 = modified 100 + last hour 50`.

@@ -6,7 +6,7 @@ use crate::formatter::renderer::Renderer;
 use crate::git::ShownMark::{Committed, Uncommitted};
 use crate::git::{Mark, Record, ShownMark, Staged};
 use crate::listing::Row;
-use crate::text::width;
+use crate::text::width::{self, Ellipsis};
 
 /// Among more changes than this, as after a formatter run, the first few names would say nothing.
 const MOST_WORTH_NAMING: usize = 20;
@@ -37,6 +37,7 @@ pub struct PathList {
     state: Phrase,
     /// `committed: walk.rs`, after uncommitted paths. It gets only the room that those leave.
     committed: Option<Box<PathList>>,
+    ellipsis: Ellipsis,
 }
 
 struct Path {
@@ -54,6 +55,7 @@ impl PathList {
             lead: Phrase::quiet("last: "),
             paths,
             others,
+            ellipsis: renderer.ellipsis,
             ..Self::default()
         })
     }
@@ -101,6 +103,7 @@ impl PathList {
             lead: Phrase::quiet(lead),
             others: all.len() - paths.len(),
             paths,
+            ellipsis: renderer.ellipsis,
             ..Self::default()
         }
     }
@@ -146,7 +149,7 @@ impl PathList {
         match shortest.first() {
             Some(first) if names.is_empty() => {
                 let around = self.phrase(&[""], false).width();
-                match width::clip_start(first, room.saturating_sub(around)) {
+                match width::clip_start(first, room.saturating_sub(around), self.ellipsis) {
                     end if width::of(&end) < LEAST_ROOM => Phrase::default(),
                     end => self.phrase(&[&end], false),
                 }
@@ -172,7 +175,8 @@ impl Path {
     fn new(renderer: &Renderer, path: &[u8], tone: Tone) -> Self {
         let whole = renderer.quoted_text(path);
         let starts = (1..path.len()).filter(|&at| path[at - 1] == b'/');
-        let ends = starts.map(|at| format!("…/{}", renderer.quoted_text(&path[at..])));
+        let ellipsis = renderer.ellipsis.as_str();
+        let ends = starts.map(|at| format!("{ellipsis}/{}", renderer.quoted_text(&path[at..])));
         let mut spellings = vec![whole.clone()];
         spellings.extend(ends.filter(|it| width::of(it) < width::of(&whole)));
         Self { spellings, tone }

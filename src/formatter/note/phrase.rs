@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::formatter::color::{Palette, Tone};
 use crate::text::escape::visible;
-use crate::text::width::{self, clip};
+use crate::text::width::{self, Ellipsis, clip};
 
 #[derive(Clone, Default)]
 pub struct Phrase(Vec<Span>);
@@ -74,10 +74,10 @@ impl Phrase {
     }
 
     /// The room in which clipping spares every word that asks for action.
-    pub fn width_to_last_urgent(&self) -> usize {
+    pub fn width_to_last_urgent(&self, ellipsis: Ellipsis) -> usize {
         let end = self.urgent_spans().end;
-        let ellipsis = usize::from(0 < end && end < self.0.len());
-        Self(self.0[..end].to_vec()).width() + ellipsis
+        let is_cut = 0 < end && end < self.0.len();
+        Self(self.0[..end].to_vec()).width() + usize::from(is_cut) * ellipsis.width()
     }
 
     pub fn urgent_part(&self) -> Self {
@@ -92,22 +92,23 @@ impl Phrase {
     }
 
     /// Takes up to `cells` off the branch names, and leaves each at least `least`.
-    pub fn shorten_branches(&mut self, mut cells: usize, least: usize) {
+    pub fn shorten_branches(&mut self, mut cells: usize, least: usize, ellipsis: Ellipsis) {
         for span in self.0.iter_mut().filter(|it| it.is_branch) {
             let before = width::of(&span.text);
-            span.text = clip(&span.text, before.saturating_sub(cells).max(least)).into_owned();
+            let room = before.saturating_sub(cells).max(least);
+            span.text = clip(&span.text, room, ellipsis).into_owned();
             cells = cells.saturating_sub(before - width::of(&span.text));
         }
     }
 
     /// At most `room` cells, ending in an ellipsis if anything was cut.
-    pub fn clipped(mut self, room: usize) -> Self {
+    pub fn clipped(mut self, room: usize, ellipsis: Ellipsis) -> Self {
         if self.width() <= room {
             return self;
         }
         let whole = self.text();
-        let clipped = clip(&whole, room);
-        let mut kept = clipped.strip_suffix('…').unwrap_or_default();
+        let clipped = clip(&whole, room, ellipsis);
+        let mut kept = clipped.strip_suffix(ellipsis.as_str()).unwrap_or_default();
         for span in &mut self.0 {
             let length = span.text.len().min(kept.len());
             span.text.truncate(length);
@@ -115,7 +116,7 @@ impl Phrase {
         }
         self.0.retain(|it| !it.text.is_empty());
         if let Some(last) = self.0.last_mut() {
-            last.text.push('…');
+            last.text.push_str(ellipsis.as_str());
         }
         self
     }

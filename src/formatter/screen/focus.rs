@@ -4,13 +4,13 @@ use crate::formatter::formats::table;
 use crate::formatter::renderer::Renderer;
 use crate::git::{Answer, Mark};
 use crate::listing::order::by_natural_name;
-use crate::listing::{Row, Section};
+use crate::listing::{Row, Section, Series};
 use crate::scorer::Signal;
 use crate::system::environment::Screen;
 
 /// Why a row may be in the focus, the strongest claim first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Claim {
+pub enum Claim {
     Conflict,
     /// Its members are not in the grid.
     LongSeries,
@@ -21,9 +21,21 @@ enum Claim {
     /// Only a repository can be.
     BehindOrOffTrunk,
     EntryPoint,
-    SeriesWithGaps,
+    SeriesWithFault,
     Newest,
     Series,
+}
+
+impl Claim {
+    pub fn of_series(series: &Series) -> Self {
+        if series.is_long() {
+            Self::LongSeries
+        } else if series.has_fault() {
+            Self::SeriesWithFault
+        } else {
+            Self::Series
+        }
+    }
 }
 
 /// The focus as a table of at most `room` lines. Series come last.
@@ -44,7 +56,7 @@ pub fn render(renderer: &Renderer, section: &Section, screen: Screen, room: usiz
 
 /// Which of the `claims` get a row, in their own order. The strongest are served first, until
 /// one does not fit. `lines_of` tells how many lines a choice takes.
-fn choose(claims: &[Claim], room: usize, lines_of: impl Fn(&[usize]) -> usize) -> Vec<usize> {
+pub fn choose(claims: &[Claim], room: usize, lines_of: impl Fn(&[usize]) -> usize) -> Vec<usize> {
     let mut chosen = Vec::from_iter(0..claims.len());
     chosen.sort_by_key(|&it| claims[it]);
     chosen.truncate(room);
@@ -77,15 +89,10 @@ fn candidates<'a>(section: &'a Section) -> Vec<(Claim, Row<'a>)> {
     candidates.extend(newest.iter().map(|&it| (Claim::Newest, rows[it as usize])));
     for series in &digest.series {
         let row = series.row(rows);
-        let claim = if series.is_long() {
-            Claim::LongSeries
-        } else if row.mark.is_some() {
-            Claim::Change
-        } else if series.numbers.has_gaps() {
-            Claim::SeriesWithGaps
-        } else {
-            Claim::Series
-        };
+        let mut claim = Claim::of_series(series);
+        if row.mark.is_some() {
+            claim = claim.min(Claim::Change);
+        }
         candidates.push((claim, row));
     }
     candidates
@@ -129,7 +136,11 @@ mod tests {
             (&[(Newest, 1), (Series, 1)], 0, &[]),
             (&[(Newest, 1), (Series, 1)], 9, &[0, 1]),
             (&[(Newest, 1), (Newest, 1), (Series, 1)], 1, &[0]),
-            (&[(Newest, 1), (Newest, 1), (SeriesWithGaps, 1)], 2, &[0, 2]),
+            (
+                &[(Newest, 1), (Newest, 1), (SeriesWithFault, 1)],
+                2,
+                &[0, 2],
+            ),
             (&[(EntryPoint, 1), (Change, 1), (Conflict, 1)], 2, &[1, 2]),
             (&[(Change, 1), (Committed, 1), (LongSeries, 1)], 2, &[0, 2]),
             (&[(Change, 2), (Change, 2), (EntryPoint, 1)], 4, &[0, 1]),

@@ -22,16 +22,14 @@ pub fn left_out(sections: &[Section]) -> Option<String> {
     (count > 0).then(|| format!("{count} more left out by --top"))
 }
 
-fn entries(count: usize) -> String {
+pub fn entries(count: usize) -> String {
     counted(count, "entry", "entries")
 }
 
-/// The `count`, and how many names a long series took out of the grid. `None` if it took none.
-fn with_folded(count: String, section: &Section) -> Option<String> {
-    let folded = with_commas(Some(section.folded()).filter(|&it| it > 0)?);
-    Some(format!(
-        "{count}; {folded} not named (--table shows every name)"
-    ))
+/// The `count` of entries, and how many names a long series took out of the grid.
+pub fn with_folded(count: &str, folded: usize) -> String {
+    let folded = with_commas(folded);
+    format!("{count}; {folded} not named (--table shows every name)")
 }
 
 pub struct Footer<'a> {
@@ -59,7 +57,7 @@ impl<'a> Footer<'a> {
 
     pub fn broken_links(&self, sections: impl Iterator<Item = &'a Section<'a>>) -> Option<String> {
         let mut labels = Vec::new();
-        for section in sections.filter(|it| !it.adds_nothing) {
+        for section in sections {
             let rows = section.rows.unordered().iter();
             let broken = rows.filter(|row| row.entry.referent() == Referent::Broken);
             labels.extend(broken.map(|row| self.label(section, row.name, None)));
@@ -99,16 +97,6 @@ impl<'a> Footer<'a> {
         self.list_any("", &operations)
     }
 
-    /// What the grid of `ls` leaves unsaid about the one section: a long series, or the marks.
-    pub fn below_grid_of_ls(&self) -> Option<String> {
-        let section = &self.sections[0];
-        let has_changes = section.has_marks() && section.count(|it| it.shown_mark().is_some()) > 0;
-        if has_changes && !self.renderer.style.no_footer {
-            return Some(self.summary());
-        }
-        with_folded(entries(section.rows.len()), section)
-    }
-
     /// `3 of 793 entries have changes, 244 ignored`, for the one section.
     pub fn below_overview(&self) -> Option<String> {
         let section = &self.sections[0];
@@ -129,8 +117,13 @@ impl<'a> Footer<'a> {
                 line += &format!(", {} {what}", with_commas(count));
             }
         }
-        let folded = with_folded(line.clone(), section);
-        folded.or(Some(line).filter(|_| !self.renderer.style.no_footer))
+        let with_hint = format!("{line} (--table shows all)");
+        match section.folded() {
+            folded @ 1.. => Some(with_folded(&line, folded)),
+            0 if self.renderer.style.no_footer => None,
+            0 if width::of(&with_hint) <= self.renderer.edge() => Some(with_hint),
+            0 => Some(line),
+        }
     }
 
     /// For a listing whose top has scrolled away: its size, and what changed or else stands out.
@@ -261,6 +254,7 @@ impl<'a> Footer<'a> {
             return self.list(lead, labels, total, "");
         }
         let (names, rest) = longest.unwrap_or_else(|| parts(labels.len().min(1)));
-        clip(&names, edge.saturating_sub(width::of(&rest))).into_owned() + &rest
+        let room = edge.saturating_sub(width::of(&rest));
+        clip(&names, room, self.renderer.ellipsis).into_owned() + &rest
     }
 }

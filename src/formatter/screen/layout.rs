@@ -10,9 +10,7 @@ use crate::view::WhenTall;
 pub enum Layout {
     /// Every row, as the format has it.
     Rows,
-    /// The grid of `ls`.
-    Ls,
-    /// Three grids with marks.
+    /// Three grids, and the focus.
     Overview,
     /// As many rows as fit, and a line that counts the rest if there is any.
     Fitting(Vec<u8>, Option<String>),
@@ -23,10 +21,7 @@ pub enum Layout {
 impl Layout {
     /// For a section that has `room` lines on the `screen`.
     pub fn of(renderer: &Renderer, section: &Section, screen: Option<Screen>, room: usize) -> Self {
-        let (style, has_marks) = (renderer.style, section.has_marks());
-        if renderer.may_become_grid && style.is_ls && !has_marks {
-            return Self::Ls;
-        }
+        let style = renderer.style;
         let Some(screen) = screen.filter(|_| renderer.format == Format::Table) else {
             return Self::Rows;
         };
@@ -44,10 +39,12 @@ impl Layout {
         {
             return Self::Fitting(whole, None);
         }
+        // Without marks, what these flags add to each row is all that the listing has to tell.
+        let details_each_row =
+            style.why || style.count || (style.branch && !style.is_branch_default);
         match renderer.view.when_tall {
-            _ if renderer.may_become_grid && (style.keeps_table || !has_marks) => Self::Ls,
-            _ if style.keeps_table => Self::Rows,
-            WhenTall::Overview if has_marks => Self::Overview,
+            _ if !style.may_rearrange => Self::Rows,
+            WhenTall::Overview if section.has_marks() || !details_each_row => Self::Overview,
             // As many as fit above one closing line, and at least one.
             WhenTall::FirstRows { rest_is } if all > 1 => {
                 let counts = Vec::from_iter(2..room.min(all));
@@ -60,6 +57,6 @@ impl Layout {
     }
 
     pub fn is_grid(&self) -> bool {
-        matches!(self, Self::Ls | Self::Overview)
+        matches!(self, Self::Overview)
     }
 }

@@ -5,5 +5,7 @@ pub mod changed_paths;
 pub mod focus;
 pub mod footer;
 pub mod git_footer;
+mod git_lines;
 pub mod layout;
+pub mod news;
 pub mod overview;

@@ -1,4 +1,4 @@
-//! A crowded directory that has marks to show: grids of the noise, the files and the directories.
+//! A crowded directory: grids of the noise, the files and the directories.
 
 use std::io;
 

@@ -9,8 +9,8 @@ use crate::entry::{self, Entry, FileType, Link, Permissions, Referent};
 use crate::formatter::{self, SystemNames};
 use crate::git::tests::{Porcelain, no_answer};
 use crate::git::{Answer, Part, Unavailable};
-use crate::listing::{Digest, Row, Rows, Section, Series};
-use crate::options::Options;
+use crate::listing::{Digest, Recent, Row, Rows, Section, Series};
+use crate::options::{Face, Options};
 use crate::scorer::{GitFacts, Scorer};
 use crate::system::environment::{Environment, Screen};
 use crate::system::report::Report;
@@ -215,7 +215,14 @@ impl Directory {
             groups: [].into(),
         };
         let sections = [self.section(&options, env.now)];
-        formatter::write(&sections, &options, &env, &names, &mut out, &mut report).unwrap();
+        if options.face == Face::LsWithNews {
+            let [section] = &sections;
+            let after = formatter::write_names(section, &options, &env, &names, &mut out).unwrap();
+            formatter::write_news(section, after, &options, &env, &names, &mut out, &report)
+                .unwrap();
+        } else {
+            formatter::write(&sections, &options, &env, &names, &mut out, &mut report).unwrap();
+        }
         String::from_utf8(out).unwrap()
     }
 
@@ -255,9 +262,14 @@ impl Directory {
             rows,
             ..Section::default()
         };
-        if options.style.has_digest {
+        if options.has_digest() {
             let rows = section.rows.unordered();
-            section.digest = Digest::of(rows, Series::find(rows, &[], now), now);
+            let recent = if options.face.is_ls() {
+                Recent::FilesOfTheDay
+            } else {
+                Recent::EntriesOfTheWeek
+            };
+            section.digest = Digest::of(rows, Series::find(rows, &[], now), recent, now);
         }
         section
     }

@@ -105,18 +105,18 @@ fn three_grids_end_with_how_many_entries_have_changes() {
     assert_eq!(
         ["", " M b", " M b\n?? c\n!! d"].map(count),
         [
-            "30 entries",
-            "1 of 30 entries has changes",
-            "2 of 30 entries have changes, 1 ignored",
+            "30 entries (--table shows all)",
+            "1 of 30 entries has changes (--table shows all)",
+            "2 of 30 entries have changes, 1 ignored (--table shows all)",
         ]
     );
 }
 
 #[test]
-fn the_grid_of_ls_is_counted_only_when_it_scrolls() {
+fn the_grid_of_ls_is_not_counted_even_when_it_scrolls() {
     let listing = directory([files("aaaaaa bbbbbb cccccc").aged(OLD)]);
     assert_eq!(listing.last_line("--as-ls", 10, 4), "cccccc");
-    assert_eq!(listing.last_line("--as-ls", 10, 3), "3 entries");
+    assert_eq!(listing.last_line("--as-ls", 10, 3), "cccccc");
 }
 
 #[test]
@@ -135,8 +135,12 @@ fn broken_links_are_named_below_a_grid_and_not_below_a_table() {
     let links = [broken_link("z", "x"), link("b", "z"), broken_link("a", "x")];
     let links = directory(links.map(|it| it.aged(OLD)));
     assert_eq!(
-        links.lines("--as-ls", 80, 24),
-        ["a  b  z", "broken links: a, z"]
+        links.lines("", 80, 3),
+        [
+            "a  b  z",
+            "broken links: a, z",
+            "3 entries (--table shows all)"
+        ]
     );
     assert_eq!(links.lines("", 80, 24).len(), 3);
 }

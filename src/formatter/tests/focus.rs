@@ -25,7 +25,7 @@ fn rows(directory: &Directory, args: &str, height: u16) -> Vec<String> {
 }
 
 fn newest(entries: impl IntoIterator<Item = Alike>) -> String {
-    rows(&crowded(entries), "--as-ls", 24).join(" ")
+    rows(&crowded(entries), "", 24).join(" ")
 }
 
 #[test]
@@ -45,7 +45,7 @@ fn behind_the_alias_the_newest_and_then_the_series_follow_the_grid() {
             "train.log    file   12K      now",
             "c10.pt       file  1.0K   2m ago",
             "metrics.csv  file  3.1K  15m ago",
-            "c*.pt        file   10K   2m ago  10 files, 0 to 10, 1 missing: 9",
+            "c*.pt        file   10K   2m ago  1 missing: 9 (0 to 10)",
         ]
     );
 }
@@ -97,7 +97,7 @@ fn below_a_grid_that_fits_rows_take_only_spare_lines_and_gaps_come_first() {
     assert_eq!(run.lines("--as-ls", 80, 4).len(), 2);
     assert_eq!(rows(&run, "--as-ls", 5), ["b*"]);
     assert_eq!(rows(&run, "--as-ls", 6), ["log", "b*"]);
-    assert_eq!(rows(&run, "--as-ls", 7), ["log", "a*", "b*"]);
+    assert_eq!(rows(&run, "--as-ls", 7), ["log", "b*"]);
 }
 
 #[test]
@@ -106,7 +106,7 @@ fn below_a_grid_that_scrolls_rows_take_half_the_screen() {
         files(&lettered("name_#", 300)).aged(OLD),
         file("x"),
         file("y").aged(HOUR),
-        file("z").aged(DAY),
+        file("z").aged(2 * HOUR),
     ]);
     assert_eq!(rows(&listing, "--as-ls", 5), ["x", "y"]);
     assert_eq!(rows(&listing, "--as-ls", 6), ["x", "y", "z"]);
@@ -183,7 +183,7 @@ fn a_fresh_clone_keeps_its_directories_in_sight() {
             "doc/  t/",
             "",
             "  README.md  file  0B  10m ago",
-            "304 entries"
+            "304 entries (--table shows all)"
         ]
     );
 }

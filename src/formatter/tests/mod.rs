@@ -3,6 +3,7 @@
 mod builder;
 mod closing_lines;
 mod focus;
+mod news;
 mod notes;
 mod series;
 mod table;

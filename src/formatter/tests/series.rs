@@ -10,7 +10,7 @@ fn written(pattern: &str, numbers: impl IntoIterator<Item = u64>) -> Alike {
 
 fn note(entries: impl IntoIterator<Item = Alike>) -> String {
     let old = entries.into_iter().map(|it| it.aged(40 * DAY));
-    let row = directory(old).last_line("--as-ls", 200, 100);
+    let row = directory(old).last_line("--no-footer", 200, 8);
     row.split_once(" ago  ").unwrap().1.to_owned()
 }
 
@@ -21,9 +21,9 @@ fn the_row_has_the_total_size_and_the_newest_time() {
         file("c10").sized(1024).aged(8 * DAY),
     ]);
     assert_eq!(
-        run.lines("--as-ls", 80, 24),
+        run.lines("--no-footer", 80, 8),
         [
-            "c1  c10  c2  c3  c4  c5  c6  c7  c8  c9",
+            "c1  c2  c3  c4  c5  c6  c7  c8  c9  c10",
             "",
             "c*  file  10K  8d ago  10 files, 1 to 10, no gaps",
         ]
@@ -35,7 +35,7 @@ fn even_steps_have_no_gaps() {
     let steps = (500..=5000).step_by(500);
     assert_eq!(
         note([written("step-#", steps)]),
-        "10 files, 500 to 5000, no gaps"
+        "10 files, 500 to 5000, every 500, no gaps"
     );
     assert_eq!(
         note([dirs(&numbered("run##", 1..=12))]),
@@ -49,23 +49,23 @@ fn missing_numbers_are_counted_and_the_first_three_runs_are_spelled_as_in_the_na
         let present = (1..=120).filter(|it| !missing.contains(it));
         note([written("f####.exr", present)])
     };
-    assert_eq!(without(&[45]), "119 files, 0001 to 0120, 1 missing: 0045");
+    assert_eq!(without(&[45]), "1 missing: 0045 (0001 to 0120)");
     assert_eq!(
         without(&[7, 100, 101, 102, 103, 104]),
-        "114 files, 0001 to 0120, 6 missing: 0007, 0100-0104"
+        "6 missing: 0007, 0100-0104 (0001 to 0120)"
     );
     assert_eq!(
         without(&[2, 4, 6, 8, 9]),
-        "115 files, 0001 to 0120, 5 missing: 0002, 0004, 0006, …"
+        "5 missing: 0002, 0004, 0006, … (0001 to 0120)"
     );
 }
 
 #[test]
-fn uneven_steps_or_more_missing_than_present_give_only_the_range() {
+fn uneven_steps_or_more_than_a_fifth_missing_give_only_the_range() {
     let nine_and = |last| note([written("f#", (10..=90).step_by(10).chain([last]))]);
     assert_eq!(nine_and(115), "10 files, 10 to 115");
-    assert_eq!(nine_and(200), "10 files, 10 to 200, 10 missing: 100-190");
-    assert_eq!(nine_and(210), "10 files, 10 to 210");
+    assert_eq!(nine_and(120), "2 missing: 100-110 (10 to 120, every 10)");
+    assert_eq!(nine_and(130), "10 files, 10 to 130");
 }
 
 #[test]
@@ -73,7 +73,11 @@ fn names_that_tell_their_total_are_counted_against_it() {
     let shards = (1..=120).filter(|it| ![7, 8].contains(it));
     assert_eq!(
         note([written("part-###-of-120", shards)]),
-        "118 of 120 files, 001 to 120, 2 missing: 007-008"
+        "118 of 120 files, 2 missing: 007-008 (001 to 120)"
+    );
+    assert_eq!(
+        note([written("part-###-of-120", 1..=118)]),
+        "118 of 120 files (001 to 118)"
     );
 }
 
@@ -81,11 +85,11 @@ fn names_that_tell_their_total_are_counted_against_it() {
 fn empty_members_are_named_after_the_gaps() {
     assert_eq!(
         note([written("db#.gz", 20..=30), file("db31.gz")]),
-        "12 files, 20 to 31, no gaps, 1 empty: 31"
+        "1 empty: 31 (20 to 31)"
     );
     assert_eq!(
         note([written("db#.gz", 20..=28), files("db30.gz db31.gz")]),
-        "11 files, 20 to 31, 1 missing: 29, 2 empty: 30-31"
+        "1 missing: 29, 2 empty: 30-31 (20 to 31)"
     );
 }
 
@@ -102,12 +106,12 @@ fn a_video_among_photos_is_no_gap() {
 fn a_note_that_does_not_fit_gets_the_next_line_whole() {
     let run = directory([written("c#", (1..=12).filter(|&it| it != 5)).aged(40 * DAY)]);
     assert_eq!(
-        run.lines("--as-ls", 50, 24)[2..],
-        ["c*  11B  1mo ago  11 files, 1 to 12, 1 missing: 5"]
+        run.lines("--as-ls", 40, 24)[3..],
+        ["c*  11B  1mo ago  1 missing: 5 (1 to 12)"]
     );
     assert_eq!(
-        run.lines("--as-ls", 48, 24)[2..],
-        ["c*  11B  1mo ago", "  11 files, 1 to 12, 1 missing: 5"]
+        run.lines("--as-ls", 39, 24)[3..],
+        ["c*  11B  1mo ago", "  1 missing: 5 (1 to 12)"]
     );
 }
 
@@ -133,8 +137,8 @@ fn a_mark_that_every_member_has_goes_on_the_one_row() {
     let lines = new.lines("", 80, 24);
     assert!(
         lines.ends_with(&[
-            "? f*   file  30B  1h ago  30 files, 1 to 30, no gaps".into(),
-            "30 of 30 entries have changes".into(),
+            "? f*  file  30B  1h ago  30 files, 1 to 30, no gaps".into(),
+            "30 of 30 entries have changes (--table shows all)".into(),
         ]),
         "{lines:#?}"
     );
@@ -154,10 +158,49 @@ fn a_member_from_the_future_is_not_the_newest() {
         file("f12").sized(1).aged(HOUR),
     ]);
     assert_eq!(
-        run.lines("--as-ls", 80, 24)[2..],
+        run.lines("--no-footer", 80, 8)[2..],
         [
             "f12  file   1B  1h ago",
             "f*   file  12B  1h ago  12 files, 1 to 12, no gaps",
         ]
     );
+}
+
+#[test]
+fn a_date_counts_days_across_the_end_of_a_month() {
+    let backups = |pattern: &str, days: &str| {
+        let names: Vec<String> = days
+            .split(' ')
+            .map(|day| pattern.replace('#', day))
+            .collect();
+        files(&names.join(" ")).sized(1)
+    };
+    let days = "02-22 02-23 02-24 02-25 02-26 02-27 03-02 03-03 03-04 03-05";
+    let gaps = "2 missing: 2026-02-28, 2026-03-01 (2026-02-22 to 2026-03-05)";
+    assert_eq!(note([backups("db-2026-#.gz", days)]), gaps);
+    assert_eq!(
+        note([backups("db-2026-#.gz", days), file("notes-2026-02-28.txt")]),
+        gaps
+    );
+    let mondays = "0105 0112 0119 0126 0202 0209 0216 0223 0302 0309";
+    assert_eq!(
+        note([backups("2026#", mondays)]),
+        "10 files, 20260105 to 20260309, every 7 days, no gaps"
+    );
+}
+
+#[test]
+fn ids_of_eight_digits_are_no_dates() {
+    assert_eq!(
+        note([written("id#", 20260125..=20260140)]),
+        "16 files, 20260125 to 20260140, no gaps"
+    );
+}
+
+#[test]
+fn a_name_that_contains_the_missing_one_does_not_fill_the_gap() {
+    for partial in ["vol07.rar.part", "tmp-vol07.rar"] {
+        let volumes = written("vol##.rar", (1..=12).filter(|&number| number != 7));
+        assert_eq!(note([volumes, file(partial)]), "1 missing: 07 (01 to 12)");
+    }
 }

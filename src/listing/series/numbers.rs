@@ -2,85 +2,93 @@
 
 use std::collections::HashSet;
 
+use super::counter::Notation;
+
 /// More would not be read.
 const MOST_RUNS: usize = 3;
 
 /// Enough to tell the step without the last number.
 const LONG_RUN: usize = 10;
 
+/// With more than one number in this many absent, the numbers are ids, times of day or working
+/// days, and nothing is missing.
+const SPARSE: u64 = 5;
+
 /// Numbers are spelled as in the names.
 pub struct Numbers {
     pub first: String,
     pub last: String,
-    /// How many there should be, for names with `-of-120`.
-    pub expected: Option<u64>,
-    /// `None` where the steps are uneven or more are missing than present, as with ids and times.
-    pub missing: Option<Runs>,
+    pub counts_days: bool,
+    /// `None` where the steps are uneven, or too many numbers are absent to call them gaps.
+    pub spacing: Option<Spacing>,
     pub empty: Runs,
+}
+
+pub struct Spacing {
+    pub step: u64,
+    pub missing: Runs,
 }
 
 /// Some of a series' numbers.
 pub struct Runs {
     pub count: usize,
-    /// `7, 100-104`, or only the first few runs and `…`.
-    pub text: String,
+    /// The first few, such as `7` and `100-104`.
+    pub spelled: Vec<String>,
+    pub has_more: bool,
 }
 
 impl Numbers {
-    /// `present` has at least two numbers, in order, and `ends` the digits of its first and last.
-    /// `after` follows the counter in each name. What other entries have `taken` is not missing.
+    /// `present` has at least two numbers, in order, and `ends` the text of its first and last.
+    /// What other entries have `taken` is not missing.
     pub fn new(
         present: &[u64],
         empty: &[u64],
+        taken: &HashSet<u64>,
         ends: [&[u8]; 2],
-        after: &[u8],
-        taken: &[&[u8]],
+        notation: Notation,
     ) -> Self {
-        let [first, last] = ends.map(|digits| String::from_utf8_lossy(digits).into_owned());
-        let spell = |number: u64| format!("{number:0width$}", width = first.len());
+        let [first, last] = ends.map(|text| String::from_utf8_lossy(text).into_owned());
         // A long run may stop between two steps, as with 9000, 10000, 10500.
         let steady = &present[..present.len() - usize::from(present.len() >= LONG_RUN)];
         // It is 0 where `7` stands beside `007`.
         let step = distances(steady).min().unwrap_or(0);
-        let as_spelled =
-            |&digits: &&[u8]| value(digits).filter(|&it| spell(it).len() == digits.len());
-        let missing = missing(
-            present,
+        let spacing = missing(present, step, taken).map(|missing| Spacing {
             step,
-            &taken.iter().filter_map(as_spelled).collect(),
-        );
-        let total = after.strip_prefix(b"-of-").unwrap_or_default();
-        let digits = total.iter().take_while(|it| it.is_ascii_digit()).count();
+            missing: Runs::of(&missing, step, notation),
+        });
         Self {
-            expected: value(&total[..digits]),
-            missing: missing.map(|it| Runs::of(&it, step, spell)),
-            empty: Runs::of(empty, step, spell),
             first,
             last,
+            counts_days: notation.is_date(),
+            spacing,
+            empty: Runs::of(empty, step, notation),
         }
     }
 
-    pub fn has_gaps(&self) -> bool {
-        self.missing.as_ref().is_some_and(|it| it.count > 0)
+    pub fn gaps(&self) -> Option<&Runs> {
+        let missing = &self.spacing.as_ref()?.missing;
+        (missing.count > 0).then_some(missing)
     }
 }
 
 impl Runs {
-    fn of(numbers: &[u64], step: u64, spell: impl Fn(u64) -> String) -> Self {
-        let mut runs = numbers.chunk_by(|a, b| b - a == step);
-        let mut texts = Vec::new();
-        for run in runs.by_ref().take(MOST_RUNS) {
-            texts.push(match *run {
-                [first, .., last] => format!("{}-{}", spell(first), spell(last)),
-                _ => spell(run[0]),
-            });
-        }
-        if runs.next().is_some() {
-            texts.push("…".to_owned());
-        }
+    fn of(numbers: &[u64], step: u64, notation: Notation) -> Self {
+        let spell = |run: &[u64]| {
+            let first = notation.spell(run[0]);
+            let last = notation.spell(run[run.len() - 1]);
+            // Between dates, one more hyphen would not be seen.
+            match (run.len(), notation) {
+                (1, _) => first,
+                (_, Notation::Digits { .. }) => format!("{first}-{last}"),
+                (2, Notation::Date { .. }) => format!("{first}, {last}"),
+                (_, Notation::Date { .. }) => format!("{first} to {last}"),
+            }
+        };
+        let mut runs = numbers.chunk_by(|lower, higher| higher - lower == step);
         Self {
             count: numbers.len(),
-            text: texts.join(", "),
+            spelled: runs.by_ref().take(MOST_RUNS).map(spell).collect(),
+            has_more: runs.next().is_some(),
         }
     }
 }
@@ -90,23 +98,21 @@ fn distances(numbers: &[u64]) -> impl Iterator<Item = u64> {
 }
 
 fn missing(present: &[u64], step: u64, taken: &HashSet<u64>) -> Option<Vec<u64>> {
-    if step == 0 || distances(present).any(|it| it == 0 || it % step != 0) {
+    if step == 0 || distances(present).any(|distance| distance == 0 || distance % step != 0) {
         return None;
     }
+    let steps = (present[present.len() - 1] - present[0]) / step;
+    let in_range = steps.saturating_add(1);
+    // This also keeps us from walking through a range of billions.
+    let accounted_for = (present.len() + taken.len()) as u64;
+    if in_range.saturating_sub(accounted_for) > in_range / SPARSE {
+        return None;
+    }
+
     let mut missing = Vec::new();
     for pair in present.windows(2) {
         let between = (1..(pair[1] - pair[0]) / step).map(|steps| pair[0] + steps * step);
-        for number in between.filter(|it| !taken.contains(it)) {
-            if missing.len() == present.len() {
-                return None;
-            }
-            missing.push(number);
-        }
+        missing.extend(between.filter(|number| !taken.contains(number)));
     }
-    Some(missing)
-}
-
-/// `None` for more digits than a counter has.
-pub fn value(digits: &[u8]) -> Option<u64> {
-    str::from_utf8(digits).ok()?.parse().ok()
+    (missing.len() as u64 <= in_range / SPARSE).then_some(missing)
 }

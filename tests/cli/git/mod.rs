@@ -11,7 +11,7 @@ mod marks;
 mod merged_branches;
 mod not_checked;
 mod random_clones;
-mod random_edits;
+pub mod random_edits;
 mod random_histories;
 mod random_layouts;
 mod random_merges;

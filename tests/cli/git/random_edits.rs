@@ -13,12 +13,7 @@ fn marks_agree_with_the_full_status_in_every_directory() {
     let mut marks_seen = String::new();
     for seed in 0..25 {
         let mut rng = Rng::with_seed(seed);
-        let tree: Vec<_> = (0..25)
-            .map(|_| create(&random_path(&mut rng), &mut rng))
-            .collect();
-        let sandbox = Sandbox::repository(&format!("echo '*.o' > .gitignore; {}", tree.join("; ")));
-        let edits: Vec<_> = (0..25).map(|_| edit(&mut rng)).collect();
-        sandbox.sh(&edits.join("; "));
+        let sandbox = edited_repository(&mut rng);
 
         let status = sandbox.sh("git --no-optional-locks status --porcelain -z --no-renames -uall");
         let dirs = sandbox.sh("find . -name .git -prune -o -type d -print");
@@ -35,6 +30,14 @@ fn marks_agree_with_the_full_status_in_every_directory() {
             .iter()
             .all(|mark| marks_seen.contains(mark))
     );
+}
+
+pub fn edited_repository(rng: &mut Rng) -> Sandbox {
+    let tree: Vec<_> = (0..25).map(|_| create(&random_path(rng), rng)).collect();
+    let sandbox = Sandbox::repository(&format!("echo '*.o' > .gitignore; {}", tree.join("; ")));
+    let edits: Vec<_> = (0..25).map(|_| edit(rng)).collect();
+    sandbox.sh(&edits.join("; "));
+    sandbox
 }
 
 fn random_path(rng: &mut Rng) -> String {
@@ -68,7 +71,7 @@ fn edit(rng: &mut Rng) -> String {
 }
 
 /// The rules of `docs/git.md`, spelled out on the text of the status.
-fn expected_marks(sandbox: &Sandbox, status: &str, dir: &str) -> String {
+pub fn expected_marks(sandbox: &Sandbox, status: &str, dir: &str) -> String {
     let prefix = format!("{dir}/");
     let mut by_name = BTreeMap::<_, String>::new();
     for record in status.split_terminator('\0') {

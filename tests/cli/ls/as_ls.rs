@@ -108,7 +108,7 @@ fn a_terminal_gets_ls_only_for_its_own_flags_and_in_colour() {
             .on_terminal(80, 24)
             .last_line()
     };
-    assert_eq!(shown(""), "f  file  0B  now");
+    assert_eq!(shown(""), "f");
     for flag in ["-lR", "-Z", "--dired", "--author"] {
         let line = shown(flag);
         assert!(
@@ -160,7 +160,7 @@ fn ls_dies_quietly_when_its_reader_leaves() {
 fn a_path_beats_the_view_of_its_name() {
     let sandbox = Sandbox::with("mkdir large small; touch large/f");
     let shown = |args| sandbox.wodilist(args).on_terminal(80, 24).lines();
-    assert_eq!(shown("--as-ls large"), ["f", "", "f  file  0B  now"]);
+    assert_eq!(shown("--as-ls large"), ["f"]);
     assert_eq!(shown("--as-ls -dx large small"), ["large  small"]);
     assert_eq!(shown("--as-ls entry"), [""; 0]);
 }
@@ -176,13 +176,14 @@ fn a_adds_dot_and_dot_dot_to_the_formats_of_ls_only() {
             .lines()
     };
     assert_eq!(shown("-xa"), [".  ..  .h"]);
+    assert_eq!(shown("-a"), [".  ..  .h", "", "M .h  file  2B  now"]);
     assert_eq!(
         [shown("-xaA"), shown("-xa --ignore=.. --ignore=.")],
         [[".h"], [".h"]]
     );
     assert_eq!(
         [
-            shown("-a").len(),
+            shown("-a --table").len(),
             shown("-a --raw").len(),
             shown("-la").len()
         ],

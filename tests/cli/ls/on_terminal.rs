@@ -9,7 +9,8 @@ use std::path::Path;
 use fastrand::Rng;
 
 use super::differential::{FLAGS, FORMATS, is_musl, random_variables, stand_in_under_musl};
-use crate::support::{DAY, HOUR, OnTerminal, Sandbox, WODILIST, gnu_ls, rounds};
+use crate::support::processes::wrap_git;
+use crate::support::{DAY, HOUR, OnTerminal, Run, Sandbox, WODILIST, gnu_ls, rounds};
 
 const PIECES: [&[u8]; 30] = [
     b"a",
@@ -86,13 +87,63 @@ fn is_left_out(flag: &str) -> bool {
     ["--zero", "--show-control-chars", "-u"].contains(&flag)
 }
 
-fn leaves_ls_alone(flag: &str) -> bool {
+fn is_format_or_sort(flag: &str) -> bool {
     let sorts = "-t -S -X -v -U -r -c --time=birth".split(' ');
     flag.starts_with("--sort") || sorts.chain(FORMATS.split(' ')).any(|it| it == flag)
 }
 
+/// Whether the line may end up in the long format, which has marks in front and rows after it.
+fn may_be_long(flags: &[&str]) -> bool {
+    let long = "-l -g -o -n --full-time --format=long --format=verbose";
+    long.split(' ').any(|flag| flags.contains(&flag))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Surroundings {
+    NoRepository,
+    RandomChanges,
+    GitNeverAnswers,
+}
+
+/// Commits the new directory's `paths`, and then edits, deletes, stages or untracks some.
+fn commit_and_change(sandbox: &Sandbox, paths: &mut Vec<Vec<u8>>, rng: &mut Rng) {
+    sandbox.sh("git init -q; git add -A; git commit -q --allow-empty -m more");
+    let git = |args: &[&str], path: &[u8]| {
+        let mut command = sandbox.command("git");
+        command.arg("--literal-pathspecs").args(args).arg("--");
+        command.arg(OsStr::from_bytes(path)).run().ok();
+    };
+    paths.retain(|path| {
+        if !sandbox.path(path).symlink_metadata().unwrap().is_file() {
+            return true;
+        }
+        match rng.u8(..20) {
+            0 => sandbox.write(path, "edited"),
+            1 => git(&["rm", "-q", "--cached"], path),
+            2 => sandbox.write([path, &b".new"[..]].concat(), ""),
+            3 => std::fs::remove_file(sandbox.path(path)).unwrap(),
+            _ => {}
+        }
+        sandbox.path(path).exists()
+    });
+}
+
 #[test]
 fn away_from_git_the_alias_starts_with_the_very_bytes_of_ls() {
+    compare_with_ls(Surroundings::NoRepository, rounds());
+}
+
+#[test]
+fn in_a_repository_with_changes_the_alias_starts_with_the_very_bytes_of_ls() {
+    compare_with_ls(Surroundings::RandomChanges, rounds() / 2);
+}
+
+#[test]
+fn with_a_git_that_never_answers_the_alias_starts_with_the_very_bytes_of_ls() {
+    compare_with_ls(Surroundings::GitNeverAnswers, rounds() / 10);
+}
+
+fn compare_with_ls(surroundings: Surroundings, rounds: u64) {
     let Some((ls, version)) = gnu_ls() else {
         return;
     };
@@ -100,14 +151,27 @@ fn away_from_git_the_alias_starts_with_the_very_bytes_of_ls() {
     if !sandbox.add_locales() {
         return;
     }
-    sandbox.config("defaults = ['--base', '--branch']");
+    let timeout = match surroundings {
+        Surroundings::NoRepository | Surroundings::RandomChanges => "2min",
+        Surroundings::GitNeverAnswers => "50ms",
+    };
+    sandbox.config(format!(
+        "defaults = ['--base', '--branch']\ngit.timeout = '{timeout}'"
+    ));
+    if surroundings == Surroundings::GitNeverAnswers {
+        sandbox.sh("git init -q");
+        wrap_git(&sandbox, r#"[ -z "$HANG" ] || exec sleep 600"#);
+    }
     let pool = Vec::from_iter(FLAGS.split_whitespace().chain(FORMATS.split_whitespace()));
     let (mut paths, mut dirs, mut with_more) = (Vec::new(), Vec::new(), 0);
-    for seed in 0..rounds() {
+    for seed in 0..rounds {
         let mut rng = Rng::with_seed(seed);
         if seed % 20 == 0 {
             dirs.push(format!("dir {seed}"));
             paths = fill(&sandbox, &dirs[dirs.len() - 1], &mut rng);
+            if surroundings == Surroundings::RandomChanges {
+                commit_and_change(&sandbox, &mut paths, &mut rng);
+            }
         }
         let mut operands = vec![dirs[dirs.len() - 1].as_bytes()];
         match rng.u8(..8) {
@@ -117,12 +181,15 @@ fn away_from_git_the_alias_starts_with_the_very_bytes_of_ls() {
         }
         let mut flags = Vec::from_iter((0..rng.usize(..4)).map(|_| pool[rng.usize(..pool.len())]));
         flags.retain(|it| !is_left_out(it));
+        if surroundings == Surroundings::RandomChanges && may_be_long(&flags) {
+            continue;
+        }
         // Later releases changed some colours.
         flags.extend((version != "9.1").then_some("--color=never"));
 
         let mut variables = random_variables(&mut rng);
-        // A bad value gets a message, and odd codes a last reset after what we add.
-        variables.retain(|(_, value)| *value != "nonsense" && !value.starts_with("lc="));
+        // A bad value gets a message.
+        variables.retain(|(_, value)| *value != "nonsense");
         match rng.u8(..8) {
             0 => variables.retain(|(name, _)| *name != "LS_COLORS"),
             1 => variables.push(("LANG", "xx_XX.UTF-8")),
@@ -134,6 +201,7 @@ fn away_from_git_the_alias_starts_with_the_very_bytes_of_ls() {
             command.arg(first_flag).args(&flags).arg("--");
             command.args(operands.iter().map(|it| OsStr::from_bytes(it)));
             command.env_remove("LC_ALL").env("LC_MESSAGES", "C");
+            command.env("HANG", "1");
             command.envs(variables.iter().copied());
             if is_musl() {
                 command.envs(variables.iter().filter_map(stand_in_under_musl));
@@ -145,9 +213,11 @@ fn away_from_git_the_alias_starts_with_the_very_bytes_of_ls() {
             shown(&ls, "--color=auto"),
             shown(WODILIST.as_ref(), "--as-ls"),
         );
-        let holds = match flags.iter().any(|it| leaves_ls_alone(it)) {
-            true => ours == theirs,
-            false => ours.starts_with(&theirs),
+        let adds_nothing = flags.iter().any(|flag| is_format_or_sort(flag)) || operands.len() > 1;
+        let holds = if adds_nothing && !may_be_long(&flags) {
+            ours == theirs
+        } else {
+            ours.starts_with(&theirs)
         };
         let same = theirs.iter().zip(&ours).take_while(|(a, b)| a == b).count();
         let [theirs, ours] = [&theirs, &ours].map(|it| &it[same.saturating_sub(60)..]);

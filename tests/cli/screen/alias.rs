@@ -1,5 +1,6 @@
 //! What the alias adds to the lines of `ls`, and when it shows the table instead.
 
+use crate::support::processes::wrap_git;
 use crate::support::{DAY, HOUR, MINUTE, OnTerminal, Sandbox};
 
 fn shown(sandbox: &Sandbox, args: &str, height: u16) -> Vec<String> {
@@ -17,23 +18,35 @@ fn aged(ages: &[(&str, i64)]) -> Sandbox {
 }
 
 fn notebooks() -> Sandbox {
-    aged(&[("a", 30 * DAY), ("b", 2 * HOUR), ("c", 5 * MINUTE)])
+    let old = 30 * DAY;
+    aged(&[
+        ("a", old),
+        ("b", 2 * HOUR),
+        ("c", 5 * MINUTE),
+        ("d", old),
+        ("e", old),
+    ])
 }
 
-const GRID_AND_ROWS: [&str; 4] = ["a  b  c", "", "c  file  0B  5m ago", "b  file  0B  2h ago"];
+const GRID_AND_ROWS: [&str; 4] = [
+    "a  b  c  d  e",
+    "",
+    "c  file  0B  5m ago",
+    "b  file  0B  2h ago",
+];
 
 #[test]
-fn the_newest_are_three_of_the_last_week_and_a_minute_clear_of_the_fourth() {
+fn the_newest_are_three_of_the_last_day_and_a_minute_clear_of_the_fourth() {
     for (ages, expected) in [
-        (&[100, 200, 300, 400, 500][..], "a b c"),
-        (&[100, 339, 340, 400], "a b"),
-        (&[100, 100, 100], "a b c"),
-        (&[100, 100, 100, 100], ""),
-        (&[8 * DAY, 6 * DAY, -2 * DAY], "b"),
+        ([100, 200, 300, 400, 500], "a b c"),
+        ([100, 339, 340, 400, DAY], "a b"),
+        ([100, 100, 100, DAY, DAY], "a b c"),
+        ([100, 100, 100, 100, DAY], ""),
+        ([2 * DAY, 23 * HOUR, -2 * DAY, DAY, DAY], "b"),
     ] {
         let names = ["a", "b", "c", "d", "e"].into_iter();
-        let sandbox = aged(&Vec::from_iter(names.zip(ages.iter().copied())));
-        sandbox.sh("mkdir target");
+        let sandbox = aged(&Vec::from_iter(names.zip(ages)));
+        sandbox.sh("mkdir target fresh");
         let lines = shown(&sandbox, "", 24);
         let rows = lines.iter().skip(2).map(|it| &it[..1]);
         assert_eq!(Vec::from_iter(rows).join(" "), expected, "{ages:?}");
@@ -41,7 +54,7 @@ fn the_newest_are_three_of_the_last_week_and_a_minute_clear_of_the_fourth() {
 }
 
 #[test]
-fn a_grid_that_fits_leaves_the_rows_its_spare_lines_and_one_that_scrolls_is_counted() {
+fn a_grid_that_fits_leaves_the_rows_its_spare_lines_and_one_that_scrolls_half_the_screen() {
     let sandbox = notebooks();
     for (height, lines) in [(5, 4), (4, 3), (3, 1), (2, 1)] {
         assert_eq!(shown(&sandbox, "", height), GRID_AND_ROWS[..lines]);
@@ -49,16 +62,13 @@ fn a_grid_that_fits_leaves_the_rows_its_spare_lines_and_one_that_scrolls_is_coun
     sandbox.sh("for n in $(seq 10) 12; do echo >long-numbered-name-$n; done");
     sandbox.aged_throughout("long*", 30 * DAY);
     let lines = shown(&sandbox, "", 10);
-    assert_eq!(lines[lines.len() - 1], "14 entries");
-    assert!(lines[lines.len() - 2].ends_with("1 missing: 11"));
+    assert!(lines[lines.len() - 1].ends_with("1 missing: 11 (1 to 12)"));
 }
 
 #[test]
-fn broken_links_are_named_unless_there_is_a_sort_flag_or_another_format() {
+fn a_broken_link_is_no_news() {
     let sandbox = Sandbox::with("ln -s absent lost");
-    sandbox.aged("lost", 30 * DAY);
-    assert_eq!(shown(&sandbox, "", 24), ["lost", "broken link: lost"]);
-    for args in ["-t", "-r", "-C", "--no-footer"] {
+    for args in ["", "-t", "-r", "-C", "--no-footer"] {
         assert_eq!(shown(&sandbox, args, 24), ["lost"], "{args}");
     }
 }
@@ -86,18 +96,15 @@ fn the_table_comes_with_whatever_needs_it() {
 }
 
 #[test]
-fn in_a_repository_it_is_the_lines_of_ls_where_there_are_no_marks_to_show() {
+fn a_default_branch_line_comes_last_and_only_where_git_tracks_the_directory() {
     let sandbox = Sandbox::repository("echo out > .gitignore; mkdir src; touch src/a src/b");
     sandbox.sh("mkdir new out; touch new/a new/b out/a out/b");
     sandbox.aged_throughout("*", 30 * DAY);
     sandbox.config("defaults = ['--base', '--branch']\ngit.timeout = '2min'");
-    assert_eq!(
-        shown(&sandbox, "src", 24)[..2],
-        ["on main", "  a  file  0B  1mo ago"]
-    );
+    assert_eq!(shown(&sandbox, "src", 24), ["a  b", "", "on main"]);
     assert_eq!(
         shown(&sandbox, "new", 24),
-        ["a  b", "this directory is untracked as a whole"]
+        ["a  b", "", "this directory is untracked as a whole"]
     );
     for args in ["out", "--no-git src"] {
         assert_eq!(shown(&sandbox, args, 24), ["a  b"], "{args}");
@@ -105,26 +112,85 @@ fn in_a_repository_it_is_the_lines_of_ls_where_there_are_no_marks_to_show() {
 }
 
 #[test]
-fn in_a_repository_a_sorted_table_that_is_too_tall_is_the_grid_of_ls() {
-    let sandbox = Sandbox::repository("touch a b c d gone");
-    sandbox.sh("echo 1 > c; rm gone");
-    assert_eq!(shown(&sandbox, "-S", 24)[0], "M c     file  2B  now");
+fn changes_follow_the_names_and_the_branch_comes_last() {
+    let sandbox = Sandbox::repository("mkdir src; touch src/db.rs old.rs .gitignore");
+    sandbox.sh("echo 1 | tee src/db.rs .gitignore; rm old.rs; touch todo.md; git bisect start");
+    sandbox.config("defaults = ['--base', '--branch']\ngit.timeout = '2min'");
     assert_eq!(
-        shown(&sandbox, "-S", 4),
-        ["c  a  b  d", "5 entries: M c, D gone"]
+        shown(&sandbox, "", 24),
+        [
+            "src  todo.md",
+            "",
+            "M src/     dir    -  now  db.rs",
+            "D old.rs",
+            "? todo.md  file  0B  now",
+            "hidden (-a): M .gitignore",
+            "on main, bisect in progress",
+        ]
     );
-    assert_eq!(shown(&sandbox, "-ra", 4)[0], "d  c  b  a  .git  ..  .");
 }
 
 #[test]
-fn named_files_get_no_rows_and_no_line_from_a_default() {
-    assert_eq!(shown(&notebooks(), "b c", 24), ["b  c"]);
+fn a_sort_flag_another_format_and_other_operands_run_no_git() {
+    let sandbox = Sandbox::repository("mkdir d; touch a b d/c");
+    sandbox.sh("echo 1 | tee b d/c");
+    sandbox.config("defaults = ['--base', '--branch']\ngit.timeout = '2min'");
+    wrap_git(&sandbox, "touch ~/git-ran");
+    for (args, expected) in [
+        ("-r", &["d  b  a"][..]),
+        ("-X", &["a  b  d"]),
+        ("-C", &["a  b  d"]),
+        ("-1", &["a", "b", "d"]),
+        ("-d", &["."]),
+        ("b", &["b"]),
+        ("a b", &["a  b"]),
+        ("b d", &["b", "", "d:", "c"]),
+    ] {
+        assert_eq!(shown(&sandbox, args, 24), expected, "{args}");
+        assert!(!sandbox.path("../home/git-ran").exists(), "{args}");
+    }
+    shown(&sandbox, "d", 24);
+    assert!(sandbox.path("../home/git-ran").exists());
+}
 
+#[test]
+fn no_noise_waits_for_git_to_choose_the_names() {
+    let sandbox = Sandbox::repository("echo out > .gitignore; touch a out");
+    sandbox.sh("touch new");
+    assert_eq!(
+        shown(&sandbox, "--no-noise", 24),
+        ["a  new", "", "? new  file  0B  now"]
+    );
+    assert_eq!(shown(&sandbox, "--no-noise -r", 24), ["new  a"]);
+}
+
+#[test]
+fn the_long_format_has_marks_only_if_some_line_has_one_and_dims_nothing() {
+    let sandbox = Sandbox::repository("echo out > .gitignore; touch a out");
+    let long = || sandbox.wodilist("--as-ls -l").on_terminal(80, 24);
+    assert!(long().lines()[1].starts_with("-rw"));
+    sandbox.sh("echo 1 > a");
+    let screen = long();
+    assert!(screen.lines()[1].starts_with("M -rw"));
+    assert!(screen.lines()[2].starts_with("  -rw"));
+    assert!(!screen.cell_of("out").dim());
+}
+
+#[test]
+fn named_files_get_no_line_from_a_default() {
     let sandbox = Sandbox::repository("touch f");
     sandbox.sh("git switch -qc topic; echo 1 > f; git commit -qam edit");
     sandbox.config("defaults = ['--base', '--branch']\ngit.timeout = '2min'");
-    assert_eq!(shown(&sandbox, "f", 24), ["m f  file  2B  now"]);
+    assert_eq!(shown(&sandbox, "f", 24), ["f"]);
+    assert_eq!(shown(&sandbox, "--table f", 24), ["m f  file  2B  now"]);
     assert_eq!(shown(&sandbox, "--base --branch f", 24).len(), 3);
+}
+
+#[test]
+fn a_folder_of_repositories_gets_the_line_of_ls() {
+    let sandbox = Sandbox::with("git init -q a; git init -q b");
+    assert_eq!(shown(&sandbox, "", 24), ["a  b"]);
+    assert_eq!(shown(&sandbox, "-go", 24).len(), 3);
 }
 
 #[cfg(target_os = "linux")]

@@ -37,10 +37,12 @@ fn the_noise_comes_first_then_the_grid_then_the_focus() {
             "",
             "  doc/  M src/",
             "",
-            "M src/      dir    -      now  a",
-            "M f7        file  2B      now",
-            "M f9        file  2B      now  staged",
-            "  Makefile  file  0B  1mo ago",
+            "M src/       -      now  a",
+            "M f7        2B      now",
+            "M f9        2B      now  staged",
+            "  Makefile  0B  1mo ago",
+            "  f*        4B      now",
+            "    10 empty: 1-6, 8, 10-12 (1 to 12)",
             "3 of 17 entries have changes, 2 ignored",
         ]
     );
@@ -114,7 +116,8 @@ fn the_branch_moves_to_the_last_line_when_the_top_would_scroll() {
 
 #[test]
 fn each_section_that_is_too_tall_is_laid_out() {
-    let sandbox = Sandbox::with("mkdir few many; touch few/a; cd many; seq 20 | xargs touch");
+    let sandbox =
+        Sandbox::with("mkdir few many; touch few/a; cd many; touch $(seq 20 | tr 0-9 a-j)");
     assert_eq!(
         shown(&sandbox, "few many", 80, 12),
         [
@@ -122,7 +125,8 @@ fn each_section_that_is_too_tall_is_laid_out() {
             "a  file  0B  now",
             "",
             "many:",
-            "1  10  11  12  13  14  15  16  17  18  19  2  20  3  4  5  6  7  8  9",
+            "b  ba  bb  bc  bd  be  bf  bg  bh  bi  bj  c  ca  d  e  f  g  h  i  j",
+            "20 entries (--table shows all)",
         ]
     );
 }

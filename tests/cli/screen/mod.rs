@@ -2,5 +2,8 @@ mod alias;
 mod layouts;
 mod notes;
 mod order;
+mod random_news;
 mod random_screens;
+mod random_series;
 mod series;
+mod two_steps;

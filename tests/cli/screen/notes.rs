@@ -55,3 +55,30 @@ fn a_folder_of_repositories_points_to_the_flag() {
         [3, 3]
     );
 }
+
+#[test]
+fn outside_a_utf8_locale_our_own_signs_are_ascii() {
+    let deep = "src/a_long_directory_name/another_long_one";
+    let sandbox = Sandbox::repository(&format!(
+        "mkdir -p {deep}; touch {deep}/first {deep}/second"
+    ));
+    sandbox.sh(&format!(
+        "echo 1 | tee {deep}/*; git switch -qc a-branch-with-a-name-that-is-too-long-for-the-line; \
+         for n in $(seq 40 | grep -v 5); do echo > f$n; done; echo 'f*' > .git/info/exclude"
+    ));
+    for args in ["--branch", "--as-ls"] {
+        for width in [20, 35, 60] {
+            let in_locale = |locale| {
+                let mut command = sandbox.wodilist(args);
+                command.env("LC_ALL", locale).bytes_on_terminal(width, 24)
+            };
+            for locale in ["C", "de_DE.ISO-8859-1"] {
+                assert!(
+                    in_locale(locale).is_ascii(),
+                    "{args} at {width} in {locale}"
+                );
+            }
+            assert!(!in_locale("C.UTF-8").is_ascii(), "{args} at {width}");
+        }
+    }
+}

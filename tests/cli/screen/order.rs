@@ -86,5 +86,8 @@ fn an_old_entry_point_gets_a_row_only_in_a_repository_and_no_other_old_entry_doe
 fn a_tall_listing_names_its_broken_links() {
     let sandbox = downloads();
     sandbox.sh("ln -s absent lost; ln -s c good; git init -q; git add .; git commit -qm all");
-    assert!(shown(&sandbox, "", 8).ends_with(&["broken link: lost".into(), "33 entries".into()]));
+    assert!(shown(&sandbox, "", 8).ends_with(&[
+        "broken link: lost".into(),
+        "33 entries (--table shows all)".into()
+    ]));
 }

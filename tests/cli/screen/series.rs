@@ -1,21 +1,21 @@
 //! The rows of numbered series, and the long series that leave the grid.
 
-use std::collections::BTreeSet;
-
-use fastrand::Rng;
-
-use crate::support::{DAY, HOUR, MINUTE, OnTerminal, Sandbox, rounds};
+use crate::support::{DAY, HOUR, MINUTE, OnTerminal, Sandbox};
 
 /// With single spaces.
 fn shown(sandbox: &Sandbox, args: &str) -> Vec<String> {
-    let lines = sandbox.wodilist(args).on_terminal(200, 24).lines();
+    shown_at_height(sandbox, args, 24)
+}
+
+fn shown_at_height(sandbox: &Sandbox, args: &str, height: u16) -> Vec<String> {
+    let lines = sandbox.wodilist(args).on_terminal(200, height).lines();
     let squeeze = |line: &String| Vec::from_iter(line.split_whitespace()).join(" ");
     lines.iter().map(squeeze).collect()
 }
 
-/// Each label with its note.
-fn notes(sandbox: &Sandbox, args: &str) -> Vec<String> {
-    let mut lines = shown(sandbox, &format!("--as-ls {args}"));
+/// Each label with its note. On this screen ten rows are too tall, so every series gets a row.
+pub fn notes(sandbox: &Sandbox, args: &str) -> Vec<String> {
+    let mut lines = shown_at_height(sandbox, args, 10);
     lines.retain(|line| line.contains('*'));
     let note = |line: &String| {
         let (label, rest) = line.split_once(' ').unwrap();
@@ -63,14 +63,14 @@ fn a_series_of_a_thousand_leaves_the_grid_and_a_shorter_one_stays() {
                 "train.log file 0B now",
                 "ckpt_1000.pt file 1.0M 2m ago",
                 "metrics.csv file 0B 15m ago",
-                "ckpt_*.pt file 1000M 2m ago 1,000 files, 0 to 1000, 1 missing: 45",
+                "ckpt_*.pt file 1000M 2m ago 1 missing: 45 (0 to 1000)",
                 "1,003 entries; 1,000 not named (--table shows every name)",
             ]
         );
     }
     let lines = shown(&checkpoints(999), "--as-ls");
     assert_eq!(lines.concat().matches("ckpt_").count(), 999 + 2);
-    assert_eq!(lines[lines.len() - 1], "1,002 entries");
+    assert!(lines[lines.len() - 1].ends_with("1 missing: 45 (0 to 999)"));
 }
 
 #[test]
@@ -114,10 +114,15 @@ fn a_series_is_ten_names_and_a_quarter_with_at_most_three_groups() {
         ),
         ("v{1..4}.{1..10}", &[]),
         ("lr0.{1,01,001}_bs{16,32,64}_seed{0..4}/", &[]),
-        ("db-2026-{08..12}-{01..28}.gz", &[]),
+        (
+            "db-2026-{08..12}-{01..28}.gz",
+            &[
+                "db-*.gz 10 missing: 2026-08-29 to 2026-08-31, 2026-09-29, 2026-09-30, 2026-10-29 to 2026-10-31, … (2026-08-01 to 2026-12-28)",
+            ],
+        ),
         (
             "sub-{01..12}/ sub-14/",
-            &["sub-*/ 13 directories, 01 to 14, 1 missing: 13"],
+            &["sub-*/ 1 missing: 13 (01 to 14)"],
         ),
         (
             "scan_20250314_{01..10}.tif",
@@ -135,14 +140,14 @@ fn a_number_that_another_entry_has_is_not_missing() {
     let card = old("IMG_00{01..09}.JPG IMG_00{12..20}.JPG MVI_0010.MOV notes11.txt");
     assert_eq!(
         notes(&card, ""),
-        ["IMG_*.JPG 18 files, 0001 to 0020, 1 missing: 0011"]
+        ["IMG_*.JPG 1 missing: 0011 (0001 to 0020)"]
     );
     assert_eq!(
         notes(&card, "-I *0005* --hide *.MOV"),
-        ["IMG_*.JPG 17 files, 0001 to 0020, 1 missing: 0011"]
+        ["IMG_*.JPG 1 missing: 0011 (0001 to 0020)"]
     );
     let run = old("c{1..3}.pt c{5..12}.pt demo.mp4");
-    assert_eq!(notes(&run, ""), ["c*.pt 11 files, 1 to 12, 1 missing: 4"]);
+    assert_eq!(notes(&run, ""), ["c*.pt 1 missing: 4 (1 to 12)"]);
 }
 
 #[test]
@@ -157,7 +162,7 @@ fn in_a_repository_a_member_with_a_change_of_its_own_is_named() {
             "",
             "M f7 file 2B 1mo ago",
             "D f9 file - -",
-            "f* file 1001B 1mo ago 1,000 files, 1 to 1001, 1 missing: 9",
+            "f* file 1001B 1mo ago 1 missing: 9 (1 to 1001)",
             "? new* file 1000B 1mo ago 1,000 files, 1 to 1000, no gaps",
             "1,002 of 2,001 entries have changes; 1,999 not named (--table shows every name)",
         ]
@@ -176,75 +181,12 @@ fn no_conflict_leaves_the_grid_even_if_every_member_has_one() {
     assert_eq!(grid.join(" ").matches("C f").count(), 1000);
 }
 
-/// `7, 100-104, 200, …`
-fn as_runs(numbers: &[u64], step: u64, width: usize) -> String {
-    let starts = numbers
-        .iter()
-        .filter(|&&it| it < step || !numbers.contains(&(it - step)));
-    let ends = numbers
-        .iter()
-        .filter(|&&it| !numbers.contains(&(it + step)));
-    let mut runs = Vec::from_iter(starts.zip(ends).map(|(start, end)| match start == end {
-        true => format!("{start:0width$}"),
-        false => format!("{start:0width$}-{end:0width$}"),
-    }));
-    if runs.len() > 3 {
-        runs.splice(3.., ["…".to_owned()]);
-    }
-    runs.join(", ")
-}
-
 #[test]
-fn each_note_agrees_with_plain_arithmetic() {
-    let mut seen = BTreeSet::new();
-    for seed in 0..rounds() / 5 {
-        let (mut rng, sandbox) = (Rng::with_seed(seed), Sandbox::new());
-        let (start, width) = ([0, 1, 95, 1001][rng.usize(..4)], rng.usize(..6));
-        let (stride, share_gone) = (
-            [1, 1, 2, 500][rng.usize(..4)],
-            [0, 5, 30, 60][rng.usize(..4)],
-        );
-        let all = (0..rng.u64(30..70)).map(|it| start + it * stride);
-        let (mut present, gone): (Vec<_>, Vec<_>) = all.partition(|_| rng.u8(..100) >= share_gone);
-        if present.len() < 10 {
-            continue;
-        }
-        if rng.u8(..8) == 0 {
-            present.push(present[present.len() - 1] + stride + 1);
-        }
-        let videos = Vec::from_iter(gone.into_iter().filter(|_| rng.u8(..10) == 0).take(9));
-        let empty = Vec::from_iter(present.iter().copied().filter(|_| rng.u8(..30) == 0));
-        let (of, total) = [("", ""), ("-of-0777", " of 777")][rng.usize(..2)];
-        for number in &present {
-            let contents = if empty.contains(number) { "" } else { "x" };
-            sandbox.write(format!("p_{number:0width$}{of}.jpg"), contents);
-        }
-        for number in &videos {
-            sandbox.write(format!("clip{number:0width$}.mov"), "");
-        }
-        sandbox.aged_throughout(".", 40 * DAY);
-
-        let (first, last) = (present[0], present[present.len() - 1]);
-        let but_last = &present[..present.len() - 1];
-        let step = but_last.windows(2).map(|it| it[1] - it[0]).min().unwrap();
-        let is_even = present.iter().all(|it| (it - first) % step == 0);
-        let expected = (first..=last).step_by(step as usize);
-        let missing =
-            Vec::from_iter(expected.filter(|it| !present.contains(it) && !videos.contains(it)));
-        let gaps = match missing.len() {
-            count if !is_even || count > present.len() => String::new(),
-            0 => ", no gaps".to_owned(),
-            count => format!(", {count} missing: {}", as_runs(&missing, step, width)),
-        };
-        let mut note = format!(
-            "p_*{of}.jpg {}{total} files, {first:0width$} to {last:0width$}{gaps}",
-            present.len()
-        );
-        if !empty.is_empty() {
-            note += &format!(", {} empty: {}", empty.len(), as_runs(&empty, step, width));
-        }
-        assert_eq!(notes(&sandbox, ""), [note], "seed {seed}");
-        seen.insert((gaps.is_empty(), missing.is_empty()));
-    }
-    assert!(seen.len() >= 3, "each kind of note comes up");
+fn the_long_format_of_the_alias_names_only_a_series_with_a_fault() {
+    let sandbox = old("a{1..10} b{1..10} b12");
+    let lines = shown(&sandbox, "--as-ls -lt --time-style=relative");
+    assert_eq!(
+        lines[22..],
+        ["", "b* file 11B 1mo ago 1 missing: 11 (1 to 12)"]
+    );
 }

@@ -1,0 +1,170 @@
+//! Finds the names that differ only in one number.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use super::counter::{self, Notation};
+use crate::listing::row::Row;
+use crate::system::{parallel, path};
+
+/// Names that differ only in their numbers are a family. It takes this many, and a quarter of the
+/// directory, to hold a series.
+const FEWEST_IN_FAMILY: usize = 10;
+
+/// A family can hold a few series: `s1_R1.fq` to `s9_R2.fq` are two, `R1` and `R2`. With more,
+/// the numbers are a parameter sweep or a hash.
+const MOST_SERIES_IN_FAMILY: usize = 3;
+
+/// The names that have the same text around their counter.
+pub struct Group<'a> {
+    pub before: &'a [u8],
+    pub after: &'a [u8],
+    pub notation: Notation,
+    /// In the order of their counters.
+    pub members: Vec<Member>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Member {
+    pub number: u64,
+    /// Its place among the rows.
+    pub index: u32,
+}
+
+pub fn find<'a>(rows: &[Row<'a>]) -> Vec<Group<'a>> {
+    let mut groups = Vec::new();
+    for family in families(rows) {
+        // At most one number can be the counter: two would allow only nine names.
+        let numbers_in_name = counter::places(rows[family[0] as usize].name).count();
+        let found = (0..numbers_in_name).find_map(|nth| split(&family, nth, rows));
+        groups.extend(found.unwrap_or_default());
+    }
+    groups.retain(|group| group.members.len() > 1);
+    groups
+}
+
+impl<'a> Group<'a> {
+    /// `None` if a counter has too many digits.
+    fn new(before: &'a [u8], after: &'a [u8], counters: &[(&[u8], u32)]) -> Option<Self> {
+        let read_all = |notation: Notation| {
+            let member = |&(text, index): &(&[u8], u32)| {
+                let number = notation.read(text)?;
+                Some(Member { number, index })
+            };
+            let mut members: Vec<Member> = counters.iter().map(member).collect::<Option<_>>()?;
+            members.sort_unstable();
+            Some(Self {
+                before,
+                after,
+                notation,
+                members,
+            })
+        };
+        // Among ids of eight digits, a few are dates by chance. So all have to be.
+        if let Some(dates) = Notation::of_date(counters[0].0).and_then(read_all) {
+            return Some(dates);
+        }
+        let width = counters.iter().map(|(text, _)| text.len()).min()?;
+        read_all(Notation::Digits { width })
+    }
+
+    /// The text of a member's counter.
+    pub fn counter_in<'n>(&self, name: &'n [u8]) -> &'n [u8] {
+        &name[self.before.len()..name.len() - self.after.len()]
+    }
+
+    /// The numbers that are no gaps, since one of the `others` has them.
+    ///
+    /// That is a member which a filter left out, or a name like `MVI_05.MOV` among `IMG_*.JPG`,
+    /// since a camera has one counter for both. It is never `IMG_05.JPG.part`, nor another file
+    /// of the same date.
+    pub fn numbers_taken_by(&self, others: &[&[u8]]) -> HashSet<u64> {
+        let mut taken = HashSet::new();
+        for name in others {
+            // The 4 of `.mp4` counts nothing.
+            let stem_length = name.len() - path::extension(name).len();
+            for place in counter::places(name) {
+                let before = &name[..place.start];
+                let after = &name[place.end..];
+                let is_member = before == self.before && after == self.after;
+                let contains_member =
+                    before.ends_with(self.before) && after.starts_with(self.after);
+                let shares_counter =
+                    !contains_member && !self.notation.is_date() && place.end <= stem_length;
+                if (is_member || shares_counter)
+                    && let Some(number) = self.notation.read(&name[place.clone()])
+                    && self.notation.spell(number).as_bytes() == &name[place]
+                {
+                    taken.insert(number);
+                }
+            }
+        }
+        taken
+    }
+}
+
+/// The families that are large enough. Directories have their own.
+fn families(rows: &[Row]) -> Vec<Vec<u32>> {
+    let fewest = FEWEST_IN_FAMILY.max(rows.len().div_ceil(4));
+    // Most directories have no family, which a count by a one-byte hash shows without a map of names.
+    let hashes = parallel::map_rows(rows.len(), |index| {
+        let letters = rows[index]
+            .name
+            .iter()
+            .filter(|byte| !byte.is_ascii_digit());
+        letters.fold(0u8, |hash, &byte| hash.wrapping_mul(31).wrapping_add(byte))
+    });
+    let mut counts = [0; 256];
+    for &hash in &hashes {
+        counts[usize::from(hash)] += 1;
+    }
+
+    let mut by_shape: HashMap<Vec<u8>, Vec<u32>> = HashMap::new();
+    let mut shape = Vec::new();
+    for ((row, hash), index) in rows.iter().zip(hashes).zip(0..) {
+        if counts[usize::from(hash)] < fewest || row.is_gone {
+            continue;
+        }
+        write_shape(row, &mut shape);
+        if let Some(family) = by_shape.get_mut(&shape) {
+            family.push(index);
+        } else {
+            by_shape.insert(shape.clone(), vec![index]);
+        }
+    }
+    let families = by_shape.into_values();
+    families.filter(|family| family.len() >= fewest).collect()
+}
+
+/// What the names of a family share: `db-0-0-0.gz` for `db-2026-03-01.gz`, and a slash for a directory.
+fn write_shape(row: &Row, shape: &mut Vec<u8>) {
+    shape.clear();
+    for &byte in row.name {
+        if !byte.is_ascii_digit() {
+            shape.push(byte);
+        } else if shape.last() != Some(&b'0') {
+            shape.push(b'0');
+        }
+    }
+    if row.entry.is_dir() {
+        shape.push(b'/');
+    }
+}
+
+/// The family's series, if the `nth` number in its names is the counter.
+fn split<'a>(family: &[u32], nth: usize, rows: &[Row<'a>]) -> Option<Vec<Group<'a>>> {
+    let mut by_surroundings: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for &index in family {
+        let name = rows[index as usize].name;
+        let place = counter::places(name).nth(nth)?;
+        let surroundings = (&name[..place.start], &name[place.end..]);
+        let counters = by_surroundings.entry(surroundings).or_default();
+        counters.push((&name[place], index));
+        if by_surroundings.len() > MOST_SERIES_IN_FAMILY {
+            return None;
+        }
+    }
+    by_surroundings
+        .into_iter()
+        .map(|((before, after), counters)| Group::new(before, after, &counters))
+        .collect()
+}
