@@ -3,6 +3,8 @@
 #[cfg(unix)]
 mod architecture;
 #[cfg(unix)]
+mod bindfs;
+#[cfg(unix)]
 mod config;
 #[cfg(unix)]
 mod failures;

@@ -79,15 +79,72 @@ impl Filesystem {
         Self::in_table(&device_in_table(statx), &MOUNTS)
     }
 
-    /// A line reads `ID PARENT DEVICE ... - TYPE ...`, and spaces inside its fields are escaped.
     fn in_table(device: &str, mounts: &str) -> Option<Self> {
-        let line = mounts_of(device, mounts).next()?;
-        let name = line.split_once(" - ")?.1.split(' ').next()?;
-        let name = name.trim_start_matches("fuse.").split('.').next()?;
+        let mount = Mount::parse(mounts_of(device, mounts).next()?)?;
+        if mount.local_source().is_none() {
+            return Some(Self::named(mount.type_name));
+        }
+        let table = mounts.lines().filter_map(Mount::parse).collect();
+        Some(match Self::beneath(mount, table) {
+            Self::Local | Self::Layered => Self::Layered,
+            Self::Automounter | Self::Network => Self::Network,
+        })
+    }
+
+    /// The filesystem that holds the data of `mount`. This goes by the table alone, since a look
+    /// at the source could hang on a dead server.
+    fn beneath(mount: Mount, mut table: Vec<Mount>) -> Self {
+        let Some(source) = mount.local_source() else {
+            return Self::named(mount.type_name);
+        };
+        // A directory can be mounted over itself.
+        table.retain(|other| *other != mount);
+        let around_source = table.iter().filter(|other| source.starts_with(other.point));
+        match around_source.max_by_key(|other| other.point.len()) {
+            Some(&holder) => Self::beneath(holder, table),
+            None => Self::Network,
+        }
+    }
+
+    fn named(type_name: &str) -> Self {
+        let name = type_name.trim_start_matches("fuse.").split('.').next();
         let known = NAMES
             .iter()
-            .find(|(_, names)| names.split(' ').any(|it| it == name));
-        Some(known.map_or(Self::Network, |it| it.0))
+            .find(|(_, names)| names.split(' ').any(|known| Some(known) == name));
+        known.map_or(Self::Network, |&(filesystem, _)| filesystem)
+    }
+}
+
+/// A line of `/proc/self/mountinfo`. The paths keep their escapes, such as `\040` for a space.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Mount<'a> {
+    id: &'a str,
+    point: &'a str,
+    type_name: &'a str,
+    source: &'a str,
+}
+
+impl<'a> Mount<'a> {
+    /// A line reads `ID PARENT DEVICE ROOT POINT ... - TYPE SOURCE ...`.
+    fn parse(line: &'a str) -> Option<Self> {
+        let (place, filesystem) = line.split_once(" - ")?;
+        let mut place = place.split(' ');
+        let mut filesystem = filesystem.split(' ');
+        Some(Self {
+            id: place.next()?,
+            point: place.nth(3)?,
+            type_name: filesystem.next()?,
+            source: filesystem.next()?,
+        })
+    }
+
+    /// The directory or image that a FUSE program without a type of its own serves, as bindfs and
+    /// ntfs-3g do.
+    fn local_source(&self) -> Option<&'a Path> {
+        let is_path = self.source.starts_with('/') && !self.source.starts_with("//");
+        // This is the source of a program that names none.
+        let is_placeholder = self.source == "/dev/fuse";
+        (self.type_name == "fuse" && is_path && !is_placeholder).then(|| Path::new(self.source))
     }
 }
 
@@ -187,6 +244,31 @@ mod tests {
             .map(Some)
         );
         assert_eq!(Filesystem::in_table("0:5", mounts), None);
+    }
+
+    #[test]
+    fn a_bare_fuse_mount_of_a_path_is_judged_by_what_lies_beneath() {
+        let others = "\
+            28 1 254:0 / / rw - ext4 /dev/vda rw\n\
+            29 28 0:49 / /my\\040share rw - nfs4 a:/ rw\n\
+            30 28 0:50 / /bound/far rw - fuse /my\\040share/dir rw\n\
+            31 28 0:51 / /bound/near rw - fuse /home rw\n";
+        for (source, expected) in [
+            ("/home/me", Layered),
+            ("/disk.ntfs", Layered),
+            ("/mnt", Layered),
+            ("/bound/near/dir", Layered),
+            ("/my\\040shares", Layered),
+            ("/my\\040share/dir", Network),
+            ("/bound/far", Network),
+            ("/dev/fuse", Network),
+            ("//server/share", Network),
+            ("https://example.org/dav", Network),
+        ] {
+            let mounts = format!("{others}40 28 0:60 / /mnt rw - fuse {source} rw\n");
+            let found = Filesystem::in_table("0:60", &mounts);
+            assert_eq!(found, Some(expected), "{source}");
+        }
     }
 
     #[test]
