@@ -25,7 +25,10 @@ unsafe impl Send for Locale {}
 // SAFETY: as above.
 unsafe impl Sync for Locale {}
 
-static ORDER: LazyLock<Option<Locale>> = LazyLock::new(|| load(libc::LC_COLLATE_MASK));
+/// The `strcoll` of macOS and the BSDs first decodes both names, and does that by `LC_CTYPE`.
+const ORDER_CATEGORIES: c_int = libc::LC_COLLATE_MASK | libc::LC_CTYPE_MASK;
+
+static ORDER: LazyLock<Option<Locale>> = LazyLock::new(|| load(ORDER_CATEGORIES));
 
 static DATES_AND_NUMBERS: LazyLock<Option<Locale>> =
     LazyLock::new(|| load(libc::LC_TIME_MASK | libc::LC_NUMERIC_MASK | libc::LC_CTYPE_MASK));
@@ -36,8 +39,13 @@ fn load(needed: c_int) -> Option<Locale> {
     let is_category = |name: OsString| name.as_bytes().starts_with(b"LC_") && name != "LC_ALL";
     let may_differ = env::vars_os().any(|(name, _)| is_category(name));
     let categories = if may_differ { LC_ALL_MASK } else { needed };
+    load_named(categories, c"")
+}
+
+/// The empty name stands for what the variables say.
+fn load_named(categories: c_int, name: &CStr) -> Option<Locale> {
     // SAFETY: the name is a C string, and null asks for a new object.
-    let locale = unsafe { libc::newlocale(categories, c"".as_ptr(), ptr::null_mut()) };
+    let locale = unsafe { libc::newlocale(categories, name.as_ptr(), ptr::null_mut()) };
     // musl accepts any name and then collates by bytes, so there no locale counts as installed.
     (!locale.is_null() && !cfg!(target_env = "musl")).then_some(Locale(locale))
 }
@@ -112,4 +120,18 @@ pub fn date_format_of_ls(english: &str) -> Vec<u8> {
 unsafe fn copy(text: *const c_char) -> Vec<u8> {
     // SAFETY: the caller says so.
     unsafe { CStr::from_ptr(text) }.to_bytes().to_vec()
+}
+
+#[cfg(all(test, target_os = "linux", target_env = "gnu"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_are_compared_in_a_locale_that_can_decode_them() {
+        let locale = load_named(ORDER_CATEGORIES, c"C.UTF-8");
+        // SAFETY: the call returns a C string that lives as long as the locale.
+        let charset = || unsafe { copy(libc::nl_langinfo(libc::CODESET)) };
+        assert_ne!(charset(), b"UTF-8");
+        assert_eq!(within_part(&locale, charset), b"UTF-8");
+    }
 }
