@@ -3,7 +3,7 @@
 use std::io::{Read, Write};
 use std::sync::{Arc, Mutex};
 
-use crate::support::{OnTerminal, Run, Sandbox, code_blocks, eventually, requires};
+use crate::support::{DAY, OnTerminal, Run, Sandbox, code_blocks, eventually, gnu_ls, requires};
 
 /// What the README of 0.2.0 gave instead of the alias.
 const FUNCTION: &str = r#"unalias ls 2>/dev/null
@@ -18,6 +18,10 @@ fn alias() -> &'static str {
         .find(|block| block.starts_with("alias"))
         .unwrap()
         .trim()
+}
+
+fn fish_set_up() -> &'static str {
+    code_blocks(include_str!("../../README.md"), "fish")[0].trim()
 }
 
 fn takes_over_ls(shell: &str, function: &str, prelude: &str) {
@@ -51,6 +55,30 @@ fn zsh_gets_wodilist_on_a_terminal_and_ls_in_a_pipe() {
 #[test]
 fn fish_gets_wodilist_on_a_terminal_and_ls_in_a_pipe() {
     takes_over_ls("fish", FISH_FUNCTION, "");
+}
+
+#[test]
+fn the_lines_for_fish_keep_the_signs_and_colours_of_its_own_ls() {
+    if !requires("fish") || gnu_ls().is_none() {
+        return;
+    }
+    let sandbox = Sandbox::with("mkdir dir; touch a.tar");
+    sandbox.aged("dir a.tar", 9 * DAY);
+    let fish = |set_up: &str, line: &str| {
+        let mut command = sandbox.command("fish");
+        command.args(["-c", &format!("{set_up}\n{line}")]);
+        command
+    };
+    let own = fish("", "ls").bytes_on_terminal(80, 24);
+    let ours = fish(fish_set_up(), "ls").bytes_on_terminal(80, 24);
+    assert_eq!(ours, own);
+
+    let screen = fish(fish_set_up(), "ls; ls | cat; ls large -1 | cat").on_terminal(80, 24);
+    assert_eq!(
+        screen.lines()[..4],
+        ["a.tar  dir/", "a.tar", "dir", "a.tar"]
+    );
+    assert!(screen.has_escapes());
 }
 
 const OFFERS: [&str; 6] = ["recent", "large", "dirty", "entry", "some-file", "some-dir"];
@@ -180,10 +208,9 @@ fn tab_in_fish_offers_views_and_paths() {
         return;
     }
     let sandbox = completion_sandbox("fish");
-    for command in ["wodilist", "ls"] {
+    for (command, set_up) in [("wodilist", ""), ("ls", alias()), ("ls", fish_set_up())] {
         let script = format!(
-            "source ~/_wodilist; {}; complete -C '{command} '; complete -C '{command} --git-t'; complete -C '{command} --base='",
-            alias()
+            "source ~/_wodilist; {set_up}; complete -C '{command} '; complete -C '{command} --git-t'; complete -C '{command} --base='"
         );
         let offered = sandbox.command("fish").args(["-c", &script]).run();
         let mut expected = OFFERS.iter().chain(&["--git-timeout"]).chain(&BRANCHES);
