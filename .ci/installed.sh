@@ -17,6 +17,7 @@ for target in {x86_64,aarch64}-unknown-linux-{gnu,musl}; do
     unpack "$target" "$scratch/wodilist"
     lists "the archive for $target" "$scratch/wodilist"
     check "$target leaves a pipe to BusyBox" "$(busybox ls --help 2>&1)" "$(beside_busybox --help)"
+    check "$target answers a pipe for a flag that BusyBox lacks" $'B\na' "$(beside_busybox --sort=name)"
     check "$target leaves -lR to BusyBox on a terminal, in colour" \
         "$(script -qc "TERM=xterm busybox ls --color=always -lRd ." /dev/null </dev/null)" \
         "$(script -qc "env -i TERM=xterm PATH=$scratch/busybox $scratch/wodilist --as-ls -lRd ." /dev/null </dev/null)"

@@ -13,6 +13,8 @@ mod pipeline;
 mod scanner;
 mod scorer;
 mod system;
+#[cfg(all(test, unix))]
+mod tests;
 mod text;
 mod view;
 

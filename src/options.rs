@@ -8,6 +8,7 @@ use crate::git::{Base, Plan, Stages};
 use crate::listing::Time;
 use crate::listing::order::Order;
 use crate::scorer::Roles;
+use crate::system::privacy::PrivateDirs;
 use crate::text::glob::Glob;
 use crate::text::pattern::Pattern;
 use crate::text::quoting::Quoter;
@@ -281,6 +282,8 @@ pub struct Git {
     pub trusted: Vec<PathBuf>,
     /// The config file's `git.skip`.
     pub skip: Vec<PathBuf>,
+    /// Where not to look for a repository.
+    pub private_dirs: PrivateDirs,
     /// What follows from all this; `None` if git does not run.
     pub plan: Option<Plan>,
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::entry::{Kind, TimeField};
+use crate::entry::Kind;
 use crate::git::{Base, Stages};
 use crate::listing::Time;
 use crate::listing::order::Sort;
@@ -20,6 +20,8 @@ pub struct CommandLine {
     pub flags: Vec<Flag>,
     /// The first flag that asks for something other than a listing.
     pub instead: Option<Meaning>,
+    /// The output goes to a pipe that expects `ls`, and no installed `ls` takes the line.
+    pub is_in_place_of_ls: bool,
 }
 
 /// What one occurrence of a flag stands for.
@@ -126,12 +128,12 @@ pub enum Flag {
 }
 
 impl Flag {
-    /// Whether `ls` lacks this flag, or this value of it.
+    /// Whether every `ls` lacks this flag, or this value of it.
     #[rustfmt::skip]
     pub fn is_our_own(&self) -> bool {
         match self {
-            Self::Sort(sort) => matches!(sort, Sort::Kind | Sort::Relevance | Sort::Name),
-            Self::Time(time) => matches!(time, Time::Activity | Time::Own(TimeField::Modified)),
+            Self::Sort(sort) => matches!(sort, Sort::Kind | Sort::Relevance),
+            Self::Time(time) => *time == Time::Activity,
             Self::TimeStyle(style) | Self::PosixTimeStyle(style) => *style == TimeStyle::Relative,
             Self::Top(_) | Self::Since(_) | Self::Match(_) | Self::Only(_) | Self::NoNoise
             | Self::Stage(_) | Self::Table | Self::Raw | Self::Json | Self::Why | Self::Count

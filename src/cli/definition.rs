@@ -13,7 +13,7 @@ use crate::git::Stages;
 use crate::listing::Time;
 use crate::listing::order::Sort;
 use crate::options::{Flow, Follow, Format, Indicator, Scale};
-use crate::system::platform;
+use crate::system::family::Family;
 use crate::text::quoting::{Quotes, Quoting};
 use crate::view::View;
 
@@ -156,7 +156,7 @@ fn detail() -> Vec<Row> {
         switch("-b --escape", Flag::Quoting(Quoting::Backslash), "Write C escapes for unprintable characters"),
         valued("--quoting-style", "WORD", values::QUOTING, "Quote as ls does: literal, shell-escape, c, escape..."),
     ];
-    let no_group = if platform::HAS_BSD_LS {
+    let no_group = if Family::CURRENT.has_bsd_ls() {
         rows.push(switch("-G", Flag::Color(When::Auto), "Like --color=auto"));
         "--no-group"
     } else {
@@ -175,7 +175,7 @@ fn order() -> Vec<Row> {
         switch("-X", Flag::Sort(Sort::Extension), "By extension"),
         switch("-v", Flag::Sort(Sort::Version), "By name, with numbers in numeric order"),
         switch("-U", Flag::Sort(Sort::None), "Unsorted, as the directory stores them"),
-        switch("-f", Flag::Unsorted, "Like -aU; cancels an earlier -l, -s and colour"),
+        switch("-f", Flag::Unsorted, "Like -aU"),
         switch("-r --reverse", Flag::Reverse, "Reverse the order"),
         switch("--group-directories-first", Flag::DirectoriesFirst, "Directories before the rest"),
     ]

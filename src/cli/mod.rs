@@ -14,6 +14,7 @@ mod values;
 
 use std::ffi::OsString;
 
+use as_ls::Route;
 use command_line::Meaning;
 use config::Config;
 use definition::{NAME, VERSION};
@@ -36,12 +37,11 @@ pub fn interpret(
     report: &mut Report,
 ) -> Result<Task, String> {
     let parsed = parse::parse(args);
-    if let Some(args) = as_ls::arguments(args, &parsed, env)
-        && let Some(ls) = Ls::find(env)
-    {
-        return Ok(Task::HandOver(ls, args));
-    }
-    let mut line = parsed?;
+    let mut line = match as_ls::route(args, &parsed, env) {
+        Route::Ours => parsed?,
+        Route::HandOver(ls, args) => return Ok(Task::HandOver(ls, args)),
+        Route::InPlaceOfLs => as_ls::imitate_ls(parsed?),
+    };
     Ok(match line.instead.take() {
         Some(Meaning::Refused(message)) => return Err(message),
         Some(Meaning::ShortHelp) => Task::Print(help::short()),

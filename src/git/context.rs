@@ -9,6 +9,7 @@ use super::record::Stages;
 use super::repository::discover::Repository;
 use crate::system::environment::Environment;
 use crate::system::platform;
+use crate::system::privacy::PrivateDirs;
 
 pub struct Context {
     pub settings: Settings,
@@ -46,6 +47,8 @@ pub struct Settings {
     pub trust_all: bool,
     /// Repositories at or below these directories run without the guard.
     pub trusted: Vec<PathBuf>,
+    /// An operand that is listed as itself is not looked into if it is one of these.
+    pub private_dirs: PrivateDirs,
 }
 
 /// Where git runs, and how long all its processes may take together.

@@ -57,25 +57,40 @@ pub fn look_during<S>(
     parallel::beside(|| parallel::overlap(&Vec::from_iter(far), look), scan).1
 }
 
-/// A directory on a network filesystem.
+/// A directory on a network filesystem, or one whose contents are still in the cloud.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct NetworkDir {
     typed: PathBuf,
     pub canonical: PathBuf,
+    is_dataless: bool,
 }
 
 impl NetworkDir {
     /// Asks no server.
     fn at(path: &Path) -> Option<Self> {
+        Self::new(path, platform::is_dataless(path))
+    }
+
+    fn new(path: &Path, is_dataless: bool) -> Option<Self> {
+        let canonical = if is_dataless {
+            platform::canonicalize(path.components().as_path()).ok()?
+        } else {
+            platform::network_path(path)?
+        };
         Some(Self {
             typed: path.to_owned(),
-            canonical: platform::network_path(path)?,
+            canonical,
+            is_dataless,
         })
     }
 
     /// Looks here and in all parents at once, which takes one round trip. A directory that is being
     /// scanned is left out, since FUSE would make its scan wait for the look.
     fn finds_dot_git(&self, is_scanned: bool, env: &Environment) -> bool {
+        // Only a scan downloads the directory anyway.
+        if self.is_dataless && !is_scanned {
+            return false;
+        }
         let device = platform::device(&self.typed);
         // Going up by `..` costs nothing, whereas each name on the way down may be looked up anew.
         let roots = std::iter::successors(Some(self.typed.clone()), |dir| Some(dir.join("..")))
@@ -98,5 +113,24 @@ fn starting_points(subject: &Subject) -> Vec<PathBuf> {
             .into_iter()
             .chain([dir.into()])
             .collect(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_directory_in_the_cloud_is_on_a_network_and_is_entered_only_by_a_scan() {
+        let root = tempfile::tempdir().unwrap();
+        let dir = root.path().join("cloud");
+        std::fs::create_dir_all(dir.join(".git")).unwrap();
+        std::fs::create_dir(root.path().join(".git")).unwrap();
+        let env = Environment::default();
+
+        assert!(NetworkDir::new(&dir, false).is_none());
+        let cloud = NetworkDir::new(&dir, true).unwrap();
+        assert!(!cloud.finds_dot_git(false, &env));
+        assert!(cloud.finds_dot_git(true, &env));
     }
 }

@@ -83,7 +83,7 @@ impl Query {
         let mut answers = HashMap::from_iter(left_alone);
         far.retain(|dir, _| !settings.skips(&dir.canonical));
 
-        let locator = Locator::new(&near, env);
+        let locator = Locator::new(&near, &settings.private_dirs, env);
         let located = parallel::overlap(&near, |it| (it.clone(), locator.locate(it)));
         let mut groups = BTreeMap::<_, Vec<_>>::new();
         let is_skipped = |repository: &Repository, scope: &Scope| {

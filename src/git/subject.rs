@@ -8,6 +8,7 @@ use super::repository::discover::{self, Repository};
 use super::scope::Scope;
 use super::unavailable::Unavailable;
 use crate::system::environment::Environment;
+use crate::system::privacy::PrivateDirs;
 use crate::system::{parallel, path, platform};
 
 /// Each holds a path as it was typed. As a `PathBuf`, `link` would equal `link/`.
@@ -29,12 +30,17 @@ type Location = Result<(Repository, PathBuf), Unavailable>;
 /// Finds the repository of a subject.
 pub struct Locator<'a> {
     env: &'a Environment,
+    private_dirs: &'a PrivateDirs,
     /// Found once for all, since with `wodilist *` every operand has the same parent.
     parents: HashMap<&'a Path, Location>,
 }
 
 impl<'a> Locator<'a> {
-    pub fn new(subjects: &'a [Subject], env: &'a Environment) -> Self {
+    pub fn new(
+        subjects: &'a [Subject],
+        private_dirs: &'a PrivateDirs,
+        env: &'a Environment,
+    ) -> Self {
         let parent = |subject: &'a Subject| match subject {
             Subject::Directory(entry) | Subject::File(entry) => Path::new(entry).parent(),
             Subject::Contents(_) | Subject::Repository(_) => None,
@@ -43,6 +49,7 @@ impl<'a> Locator<'a> {
         let locate = |&parent: &&'a Path| (parent, directory(&Path::new(".").join(parent), env));
         Self {
             env,
+            private_dirs,
             parents: HashMap::from_iter(parallel::overlap(&parents, locate)),
         }
     }
@@ -55,13 +62,20 @@ impl<'a> Locator<'a> {
             Subject::File(file) => self.in_parent(file.as_ref()).map(as_entry),
             // It belongs to the repository of its parent, or else to the one it is the root of.
             Subject::Directory(dir) => (self.in_parent(dir.as_ref()))
-                .or_else(|_| directory(dir.as_ref(), self.env))
+                .or_else(|_| self.in_itself(dir.as_ref()))
                 .map(as_entry),
             Subject::Repository(root) => Ok((
                 discover::repository_at(&canonical(root.as_ref())?, self.env)?,
                 Scope::Repository,
             )),
         }
+    }
+
+    fn in_itself(&self, dir: &Path) -> Location {
+        if self.private_dirs.contains(dir) {
+            return Err(Unavailable::Off);
+        }
+        directory(dir, self.env)
     }
 
     fn in_parent(&self, entry: &Path) -> Location {

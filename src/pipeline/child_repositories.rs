@@ -93,7 +93,11 @@ impl ChildRepositories {
             return;
         }
         let found = parallel::overlap(&dirs, |(name, _)| {
-            let time = git::last_move(&path::child(dir, name))?;
+            let child = path::child(dir, name);
+            if options.git.private_dirs.contains(&child) {
+                return None;
+            }
+            let time = git::last_move(&child)?;
             Some((name.to_vec(), Activity::at(time, env.now)))
         });
         self.head_moves.extend(found.into_iter().flatten());

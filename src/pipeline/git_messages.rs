@@ -68,8 +68,10 @@ impl OperandAnswer<'_> {
     fn advice(&self, failure: &Unavailable, options: &Options) -> String {
         let mut entries = self.entries.into_iter().flat_map(Entries::iter);
         let is_root = |(name, entry): (&[u8], &Entry)| {
+            let child = path::child(self.operand, name);
             entry.leads_to_dir()
-                && !platform::is_network_mount(&path::child(self.operand, name))
+                && !platform::is_network_mount(&child)
+                && !options.git.private_dirs.contains(&child)
                 && child_repositories::root(self.operand, name, entry).is_some()
         };
         let is_outside = *failure == Unavailable::NoRepository;

@@ -6,6 +6,7 @@ use crate::options::{Face, Filter, Follow, Format, Indicator, Options};
 use crate::scanner::{Depth, Request};
 use crate::system::environment::Environment;
 use crate::system::platform;
+use crate::system::privacy::PrivateDirs;
 use crate::view::DeletedRows;
 
 impl Options {
@@ -90,6 +91,12 @@ impl Options {
             base: self.git.base.clone().filter(|_| self.shows_base()),
             trust_all: self.git.trust_all,
             trusted: self.git.trusted.clone(),
+            // `dirty -d DIR` has nothing to show without a look into `DIR`.
+            private_dirs: if self.view.requires_git {
+                PrivateDirs::default()
+            } else {
+                self.git.private_dirs.clone()
+            },
         })
     }
 

@@ -8,6 +8,7 @@ use std::time::SystemTime;
 
 use is_terminal::IsTerminal;
 
+use super::family::Family;
 use super::platform;
 use crate::entry::timestamp::Timestamp;
 use crate::text::escape::Charset;
@@ -20,6 +21,7 @@ pub struct Environment {
     variables: Arc<[(OsString, OsString)]>,
     /// Looked up once, since a network share can come and go.
     home: Arc<OnceLock<Option<PathBuf>>>,
+    pub(crate) family: Family,
     pub(crate) now: Timestamp,
     pub(crate) stdout_is_terminal: bool,
     pub(crate) stderr_is_terminal: bool,
@@ -62,6 +64,7 @@ impl Environment {
         Self {
             variables: std::env::vars_os().collect(),
             home: Arc::default(),
+            family: Family::CURRENT,
             now: SystemTime::now().into(),
             stdout_is_terminal,
             stderr_is_terminal: IsTerminal::is_terminal(&io::stderr()),
@@ -78,6 +81,11 @@ impl Environment {
             variables: variables.collect(),
             ..Self::default()
         }
+    }
+
+    #[cfg(test)]
+    pub(crate) fn on(self, family: Family) -> Self {
+        Self { family, ..self }
     }
 
     /// A variable's value, even an empty one.
@@ -197,7 +205,12 @@ impl Environment {
         let named = ["LC_ALL", category, "LANG"]
             .into_iter()
             .find_map(|name| self.text(name));
-        named.unwrap_or(platform::DEFAULT_LOCALE)
+        match named {
+            Some(locale) => locale,
+            // musl's default differs from the C locale only in its character set.
+            None if self.family == Family::Musl && category == "LC_CTYPE" => "C.UTF-8",
+            None => platform::DEFAULT_LOCALE,
+        }
     }
 }
 
@@ -240,6 +253,21 @@ mod tests {
         std::fs::create_dir(dir.path().join("system32")).unwrap();
         assert_eq!(home("share"), dir.path().join("share"));
         assert_eq!([home("disconnected"), home("system32")], [dir.path(); 2]);
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn without_a_locale_only_musl_takes_names_as_utf_8() {
+        let is_utf_8 = |family, variables| {
+            let env = Environment::with(variables).on(family);
+            matches!(env.charset(), Charset::Utf8)
+        };
+        assert!(is_utf_8(Family::Musl, &[]));
+        assert!(is_utf_8(Family::Musl, &[("LANG", "")]));
+        assert!(!is_utf_8(Family::Musl, &[("LANG", "C")]));
+        assert!(!is_utf_8(Family::Other, &[]));
+        let musl = Environment::default().on(Family::Musl);
+        assert_eq!(musl.locale("LC_TIME"), "C");
     }
 
     #[test]

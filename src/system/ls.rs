@@ -4,9 +4,10 @@ use std::env;
 use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 
 use super::environment::Environment;
+use super::family::Family;
 use super::platform;
 use super::report::{Exit, Report};
 
@@ -14,8 +15,48 @@ use super::report::{Exit, Report};
 /// a script that started us again, and trying it once more would loop.
 const TRIED: &str = "WODILIST_TRIED_AS_LS";
 
+/// Whose flags an `ls` takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// Also that of uutils and BusyBox.
+    Gnu,
+    Apple,
+    Bsd,
+}
+
+impl Dialect {
+    /// Only a system's own `ls` is that of BSD. Any other was installed to get the flags of GNU.
+    fn of(canonical_program: &Path, family: Family) -> Self {
+        if canonical_program == Path::new("/bin/ls") {
+            Self::native_to(family)
+        } else {
+            Self::Gnu
+        }
+    }
+
+    /// That of the `ls` that comes with the system.
+    pub fn native_to(family: Family) -> Self {
+        match family {
+            Family::MacOs => Self::Apple,
+            Family::Bsd => Self::Bsd,
+            Family::Musl | Family::Other => Self::Gnu,
+        }
+    }
+
+    /// The short flags that GNU `ls` lacks, or has with another meaning.
+    pub fn own_letters(self) -> &'static [u8] {
+        match self {
+            Self::Gnu => b"",
+            Self::Apple => b"%,@BDIOPTUWXevwy",
+            // There `-o` shows file flags.
+            Self::Bsd => b"%,@BDIOPTUWXeovwy",
+        }
+    }
+}
+
 pub struct Ls {
     program: PathBuf,
+    pub dialect: Dialect,
     tried: Vec<PathBuf>,
 }
 
@@ -27,42 +68,107 @@ impl Ls {
         };
         let program = env
             .programs("ls")
-            .find(|it| !tried.contains(it) && !is_wodilist(it))?;
-        Some(Self { program, tried })
+            .find(|program| !tried.contains(program) && !is_wodilist(program))?;
+        let dialect = if env.family.has_bsd_ls() {
+            Dialect::of(&platform::canonicalize(&program).ok()?, env.family)
+        } else {
+            Dialect::Gnu
+        };
+        Some(Self {
+            program,
+            dialect,
+            tried,
+        })
+    }
+
+    /// Tries the flags on the root directory, since no version number tells what an `ls` knows.
+    pub fn rejects(&self, flags: &[OsString]) -> bool {
+        let mut trial = self.command();
+        trial.arg("-d").args(flags).arg("/");
+        trial.stdout(Stdio::null()).stderr(Stdio::null());
+        // Each `ls` answers a usage error with one of these.
+        trial
+            .status()
+            .is_ok_and(|status| matches!(status.code(), Some(1 | 2)))
     }
 
     /// Where the system allows it, this does not return unless it fails.
     pub fn take_over(self, args: Vec<OsString>, env: &Environment, report: &mut Report) {
-        let mut command = platform::command_named(&self.program, "ls");
-        let tried = env::join_paths(self.tried.iter().chain([&self.program]));
-        command.env(TRIED, tried.unwrap_or_default());
-        if env.stdout_is_terminal && env.wants_color() {
-            ask_for_color(&mut command, &args);
-        }
-        match platform::run_instead(command.args(args)).map(|status| status.code()) {
+        let mut command = self.command_for(&args, env);
+        match platform::run_instead(&mut command).map(|status| status.code()) {
             Ok(Some(0)) => {}
             Ok(Some(1)) => report.worsen(Exit::Incomplete),
             Ok(_) => report.worsen(Exit::Failure),
             Err(error) => report.cannot(Exit::Failure, "run", &self.program, &error),
         }
     }
-}
 
-fn ask_for_color(ls: &mut Command, args: &[OsString]) {
-    // Some versions of uutils refuse a second `--color`.
-    let mut flags = args.iter().take_while(|arg| *arg != "--");
-    let has_chosen = flags.any(|arg| arg.as_encoded_bytes().starts_with(b"--col"));
-    if platform::HAS_BSD_LS {
-        ls.env("CLICOLOR", "1");
-    } else if !has_chosen {
-        ls.arg("--color=auto");
+    fn command_for(&self, args: &[OsString], env: &Environment) -> Command {
+        let mut command = self.command();
+        // In colour, the `ls` of BSD does not follow a link that is named as an operand. So asking
+        // it for colour would change what it lists.
+        let can_color = self.dialect == Dialect::Gnu;
+        // Some versions of uutils refuse a second `--color`.
+        let mut flags = args.iter().take_while(|arg| *arg != "--");
+        let has_chosen = flags.any(|arg| arg.as_encoded_bytes().starts_with(b"--col"));
+        if can_color && !has_chosen && env.stdout_is_terminal && env.wants_color() {
+            command.arg("--color=auto");
+        }
+        command.args(args);
+        command
+    }
+
+    fn command(&self) -> Command {
+        let mut command = platform::command_named(&self.program, "ls");
+        let tried = env::join_paths(self.tried.iter().chain([&self.program]));
+        command.env(TRIED, tried.unwrap_or_default());
+        command
     }
 }
 
 /// Whether it is this program, by a link or as a copy.
 fn is_wodilist(program: &Path) -> bool {
-    let size = |file: &Path| fs::metadata(file).ok().map(|it| it.len());
+    let size = |file: &Path| fs::metadata(file).ok().map(|metadata| metadata.len());
     env::current_exe().is_ok_and(|own| {
         size(&own) == size(program) && fs::read(own).ok() == fs::read(program).ok()
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_ls_that_comes_with_the_system_is_that_of_bsd() {
+        let homebrew = "/opt/homebrew/Cellar/coreutils/9.7/bin/gls";
+        for (program, family, expected) in [
+            ("/bin/ls", Family::MacOs, Dialect::Apple),
+            ("/bin/ls", Family::Bsd, Dialect::Bsd),
+            ("/bin/ls", Family::Other, Dialect::Gnu),
+            (homebrew, Family::MacOs, Dialect::Gnu),
+        ] {
+            assert_eq!(Dialect::of(Path::new(program), family), expected);
+        }
+    }
+
+    #[test]
+    fn only_gnu_ls_is_asked_for_colour() {
+        let mut env = Environment::default();
+        env.stdout_is_terminal = true;
+        for (dialect, expected) in [
+            (Dialect::Gnu, &["--color=auto", "-R"][..]),
+            (Dialect::Apple, &["-R"]),
+            (Dialect::Bsd, &["-R"]),
+        ] {
+            let ls = Ls {
+                program: "/bin/ls".into(),
+                dialect,
+                tried: Vec::new(),
+            };
+            let command = ls.command_for(&["-R".into()], &env);
+            assert_eq!(command.get_args().collect::<Vec<_>>(), expected);
+            let variables: Vec<_> = command.get_envs().map(|(name, _)| name).collect();
+            assert_eq!(variables, [TRIED]);
+        }
+    }
 }

@@ -4,7 +4,7 @@ use crate::cli::command_line::{Flag, Meaning, When};
 use crate::cli::values::{self, Parser};
 use crate::listing::Time;
 use crate::listing::order::Sort;
-use crate::options::{Flow, Format, Indicator, Options, TimeStyle};
+use crate::options::{Format, Indicator, Options, TimeStyle};
 use crate::system::environment::Environment;
 use crate::system::platform;
 use crate::system::report::Report;
@@ -14,10 +14,12 @@ use crate::text::quoting::Quoting;
 #[derive(Clone, Copy, Default)]
 pub struct Pending {
     pub as_ls: bool,
+    pub is_in_place_of_ls: bool,
     pub sort: Option<Sort>,
     /// As opposed to a default.
     pub is_sort_typed: bool,
     pub time: Option<Time>,
+    pub is_time_typed: bool,
     pub quoting: Option<Quoting>,
     pub hide_control: bool,
     pub kibibytes: bool,
@@ -88,16 +90,7 @@ impl Options {
             Flag::HideControl(hide) => pending.hide_control = hide,
 
             Flag::Sort(sort) => pending.sort = Some(sort),
-            Flag::Unsorted => {
-                (style.blocks, style.hyperlinks) = (false, false);
-                (pending.sort, pending.color) = (Some(Sort::None), Some(When::Never));
-                if *format == Format::Long {
-                    *format = match env.stdout_is_terminal {
-                        true => Format::Grid(Flow::Down),
-                        false => Format::Names,
-                    };
-                }
-            }
+            Flag::Unsorted => pending.sort = Some(Sort::None),
             Flag::Reverse => order.reverse = true,
             Flag::DirectoriesFirst => order.directories_first = true,
 

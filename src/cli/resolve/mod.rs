@@ -12,6 +12,7 @@ use super::config::Config;
 use crate::options::{Git, Options};
 use crate::system::environment::Environment;
 use crate::system::platform;
+use crate::system::privacy::PrivateDirs;
 use crate::system::report::Report;
 
 impl Options {
@@ -49,6 +50,8 @@ impl Options {
         options.style.is_branch_default = !line.has(|flag| matches!(flag, Flag::Branch));
         let mut pending = Pending {
             is_sort_typed: line.has(|flag| matches!(flag, Flag::Sort(_))),
+            is_time_typed: line.has(|flag| matches!(flag, Flag::Time(_))),
+            is_in_place_of_ls: line.is_in_place_of_ls,
             ..Pending::default()
         };
         for flag in flags {
@@ -57,6 +60,9 @@ impl Options {
         options.read_variables(&mut pending, env, report)?;
         options.settle(pending, env);
         options.git.plan = git::plan(&options, &line, env);
+        if !(options.git.repos || options.style.branch || options.style.count) {
+            options.git.private_dirs = PrivateDirs::of(env);
+        }
         Ok(options)
     }
 }

@@ -74,7 +74,8 @@ impl Options {
         self.style.quoter = self.quoter(pending, env);
         self.settle_order(pending, env);
         // Where the locale is not installed, `ls` works in the C locale.
-        if self.face.is_ls() && platform::has_locale() == Some(false) {
+        let stands_in = self.face.is_ls() || pending.is_in_place_of_ls;
+        if stands_in && platform::has_locale() == Some(false) {
             (self.style.quoter.charset, self.order.collation) = (Charset::Ascii, Collation::Bytes);
         }
         self.order.quoter = self.style.quoter;
@@ -164,11 +165,15 @@ impl Options {
 
     fn natural_sort(&self, pending: &Pending, env: &Environment) -> Sort {
         // As in `ls`, `-u` and `-c` without `-l` also sort by that time.
-        let implies_time =
-            self.order.time.field() != TimeField::Modified && self.format != Format::Long;
+        let implies_time = match self.order.time {
+            // In the table, `--time=mtime` only chooses between that time and the activity.
+            Time::Own(TimeField::Modified) => pending.is_time_typed && self.format.is_names_only(),
+            Time::Own(_) => self.format != Format::Long,
+            Time::Activity => false,
+        };
         // The formats of `ls` show no reason for a ranking, so whoever typed `ls -l` would find them shuffled.
         let expects_name_order = pending.as_ls
-            && env.stdout_is_terminal
+            && (env.stdout_is_terminal || pending.is_in_place_of_ls)
             && self.format.is_ls_format()
             && self.view.is_plain()
             && self.filter.top.is_none();

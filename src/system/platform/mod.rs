@@ -1,5 +1,6 @@
 //! Everything that differs between operating systems, behind identical signatures.
 
+mod dataless;
 #[cfg(unix)]
 mod unix;
 #[cfg(windows)]
@@ -7,6 +8,7 @@ mod windows;
 #[cfg(not(target_os = "linux"))]
 mod without_linux;
 
+pub use dataless::is_dataless;
 #[cfg(unix)]
 pub use unix::*;
 #[cfg(windows)]

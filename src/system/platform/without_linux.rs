@@ -2,14 +2,16 @@
 
 use std::path::Path;
 
+use super::dataless::is_dataless;
 use crate::entry::{Access, Entry};
 
 pub fn extra_access(_: &Path, _: &Entry, _: bool, _: bool) -> Option<Access> {
     None
 }
 
-pub fn is_network_mount(_: &Path) -> bool {
-    false
+/// A directory that is still in the cloud counts as one.
+pub fn is_network_mount(path: &Path) -> bool {
+    is_dataless(path)
 }
 
 pub fn is_automount_point(_: &Path) -> bool {

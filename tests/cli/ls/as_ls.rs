@@ -34,7 +34,7 @@ fn a_pipe_gets_ls_with_the_same_arguments_and_its_exit_code() {
 #[test]
 fn a_view_or_a_flag_of_our_own_keeps_the_pipe() {
     let sandbox = with_stand_in("git init -q; touch f");
-    for args in ["dirty", "--table", "--top 1", "--sort=name", "--no-config"] {
+    for args in ["dirty", "--table", "--top 1", "--sort=kind", "--no-config"] {
         assert_eq!(
             sandbox.list(&format!("--as-ls {args}")),
             "? f  file  0B  now\n"

@@ -49,8 +49,11 @@ const VARIABLES: [(&str, &str); 10] = [
     ),
 ];
 
-/// Later releases changed `-f` and list a looping operand; wodilist follows 9.1.
-const ONLY_IN_9_1: (&str, &[u8]) = ("-f", b"loop");
+/// Later releases list a looping operand; wodilist follows 9.1.
+const OPERAND_AS_IN_9_1: &[u8] = b"loop";
+
+/// In these wodilist follows the later releases.
+const FLAGS_AS_SINCE_9_6: [&str; 3] = ["-f", "--sort=name", "--time=mtime"];
 
 const NAMES: [&[u8]; 44] = [
     b"a",
@@ -105,6 +108,7 @@ struct Duel {
     sandbox: Sandbox,
     ls: PathBuf,
     is_9_1: bool,
+    is_9_6_or_later: bool,
 }
 
 type Variables = Vec<(&'static str, &'static str)>;
@@ -116,7 +120,12 @@ impl Duel {
         if !sandbox.add_locales() {
             return None;
         }
+        let numbers: Vec<u32> = version
+            .split('.')
+            .map_while(|part| part.parse().ok())
+            .collect();
         Some(Self {
+            is_9_6_or_later: numbers >= vec![9, 6],
             sandbox,
             ls,
             is_9_1: version == "9.1",
@@ -145,7 +154,7 @@ impl Duel {
         };
         let ls = || run(&self.ls, "", "");
         // Without -l, asking for another time sorts by it, unless a sort is named.
-        let asks_for_time = has("cu") || flags.contains(&"--time=birth");
+        let asks_for_time = has("cu") || flags.iter().any(|flag| flag.starts_with("--time="));
         let ours = || {
             let is_long = run(&self.ls, "", "-d /dev/null")
                 .stdout
@@ -173,8 +182,8 @@ impl Duel {
     fn random_flags(&self, rng: &mut Rng) -> Vec<&'static str> {
         let formats: Vec<_> = FORMATS.split(' ').collect();
         let mut pool: Vec<_> = FLAGS.split_whitespace().chain(formats.clone()).collect();
-        if self.is_9_1 {
-            pool.push(ONLY_IN_9_1.0);
+        if self.is_9_6_or_later {
+            pool.extend(FLAGS_AS_SINCE_9_6);
         }
         let mut flags: Vec<_> = (0..rng.usize(..7))
             .map(|_| pool[rng.usize(..pool.len())])
@@ -278,7 +287,7 @@ fn random_flags_and_operands() {
         .map(str::as_bytes)
         .collect();
     if duel.is_9_1 {
-        pool.push(ONLY_IN_9_1.1);
+        pool.push(OPERAND_AS_IN_9_1);
     }
     for seed in 0..rounds() {
         let mut rng = Rng::with_seed(seed);

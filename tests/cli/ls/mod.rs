@@ -3,3 +3,4 @@ mod colors;
 mod differential;
 mod flags;
 mod on_terminal;
+mod other_versions;

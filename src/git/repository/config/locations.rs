@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::parse::{self, Setting};
 use crate::git::repository::encoding;
 use crate::system::environment::Environment;
+use crate::system::family::Family;
 use crate::system::platform;
 
 const USUAL_SYSTEM_FILE: &str = "/etc/gitconfig";
@@ -34,6 +35,15 @@ fn system_file(program: &Path) -> Option<PathBuf> {
     }
 }
 
+/// The git of Apple's developer tools reads a file that came with it, and then the usual one.
+fn apples_files(program: &Path, env: &Environment) -> Option<[PathBuf; 2]> {
+    if env.family != Family::MacOs || !program.ends_with("usr/bin/git") {
+        return None;
+    }
+    let own = program.ancestors().nth(2)?.join("share/git-core/gitconfig");
+    Some([own, USUAL_SYSTEM_FILE.into()])
+}
+
 fn is_script(program: &Path) -> bool {
     let mut start = [0; 2];
     let read = File::open(program).and_then(|mut it| it.read_exact(&mut start));
@@ -43,9 +53,12 @@ fn is_script(program: &Path) -> bool {
 /// In the order git reads them.
 pub fn user_files(program: &Path, env: &Environment) -> impl Iterator<Item = PathBuf> {
     let system = match env.get("GIT_CONFIG_SYSTEM") {
-        _ if encoding::is_on(env, "GIT_CONFIG_NOSYSTEM") => None,
-        Some(file) => Some(file.into()),
-        None => system_file(program),
+        _ if encoding::is_on(env, "GIT_CONFIG_NOSYSTEM") => Vec::new(),
+        Some(file) => vec![file.into()],
+        None => match apples_files(program, env) {
+            Some(files) => files.into(),
+            None => system_file(program).into_iter().collect(),
+        },
     };
 
     let global = match env.get("GIT_CONFIG_GLOBAL") {
@@ -78,4 +91,18 @@ pub fn from_variables(env: &Environment) -> Vec<Setting> {
     });
     let parameters = bytes("GIT_CONFIG_PARAMETERS").unwrap_or_default();
     counted.chain(parse::parse_parameters(parameters)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_git_of_apples_developer_tools_has_two_system_files() {
+        let prefix = Path::new("/Library/Developer/CommandLineTools/usr");
+        let env = Environment::default().on(Family::MacOs);
+        let files: Vec<_> = user_files(&prefix.join("bin/git"), &env).collect();
+        let own = prefix.join("share/git-core/gitconfig");
+        assert_eq!(files, [own, "/etc/gitconfig".into()]);
+    }
 }

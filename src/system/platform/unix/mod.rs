@@ -24,6 +24,7 @@ pub use kernel::*;
 pub use locale::{collate, date_format_of_ls, has_locale, numerals};
 pub use supervisor::Supervisor;
 
+use super::dataless::is_dataless;
 use crate::entry::timestamp::Timestamp;
 use crate::entry::{Details, FileType, Permissions, Stat, TimeField};
 
@@ -33,14 +34,6 @@ pub const CONFIG_HOME: (&str, &str) = ("HOME", ".config");
 pub const DEFAULT_LOCALE: &str = "C";
 /// Whether one file can be spelled in several letter cases and Unicode forms.
 pub const LOOSE_NAMES: bool = cfg!(target_os = "macos");
-/// Whether the system's `ls` is that of BSD, where some letters mean something else.
-pub const HAS_BSD_LS: bool = cfg!(any(
-    target_os = "macos",
-    target_os = "freebsd",
-    target_os = "dragonfly",
-    target_os = "netbsd",
-    target_os = "openbsd"
-));
 /// Whether an entry can be hidden by something other than its name.
 pub const HAS_HIDDEN_ATTRIBUTE: bool = false;
 
@@ -113,10 +106,13 @@ pub fn is_listening(socket: &Path) -> bool {
     fs::symlink_metadata(socket).is_ok_and(is_socket) && UnixStream::connect(socket).is_ok()
 }
 
-/// Whether another filesystem starts at `dir`.
+/// Whether another filesystem starts at `dir`, or its contents are still in the cloud.
 pub fn is_mount_point(dir: &Path) -> bool {
     let parent = Path::new(".").join(dir.parent().unwrap_or(dir));
-    fs::symlink_metadata(dir).ok().map(|it| it.dev()) != device(&parent)
+    let own_device = fs::symlink_metadata(dir)
+        .ok()
+        .map(|metadata| metadata.dev());
+    own_device != device(&parent) || is_dataless(dir)
 }
 
 pub fn file_type(file_type: fs::FileType) -> FileType {

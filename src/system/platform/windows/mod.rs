@@ -24,7 +24,6 @@ pub const NULL_DEVICE: &str = "NUL";
 pub const CONFIG_HOME: (&str, &str) = ("APPDATA", "");
 pub const DEFAULT_LOCALE: &str = "en_US.UTF-8";
 pub const LOOSE_NAMES: bool = true;
-pub const HAS_BSD_LS: bool = false;
 pub const HAS_HIDDEN_ATTRIBUTE: bool = true;
 
 const HIDDEN_ATTRIBUTE: u32 = 0x2;
