@@ -63,7 +63,9 @@ fn a_line_that_does_not_parse_stays_ours_exactly_if_gnu_ls_lacks_a_flag_on_it() 
         let words = help.split(|it: char| it != '-' && !it.is_ascii_lowercase());
         BTreeSet::from_iter(words.filter(|it| it.starts_with("--")).map(str::to_owned))
     };
-    let of_ls = long_flags(sandbox.command(ls).arg("--help").run().ok());
+    // Newer releases put escape sequences around the flags, even in a pipe.
+    let mut ls = sandbox.command(ls);
+    let of_ls = long_flags(ls.env("TERM", "dumb").arg("--help").run().ok());
     let mut ours = long_flags(sandbox.list("--help"));
     assert!(ours.remove("--as-ls"));
     for flag in ours {
