@@ -25,6 +25,8 @@ pub struct Options {
     pub filter: Filter,
     /// The same without the defaults of the config file.
     pub typed_filter: Filter,
+    /// The time that `--since` goes by.
+    pub since_time: Time,
     pub order: Order,
     pub format: Format,
     pub style: Style,
@@ -53,6 +55,7 @@ impl Options {
     pub fn needs_activity(&self) -> bool {
         let shows_scores = self.style.why && !self.format.is_names_only();
         self.order.time == Time::Activity
+            || (self.filter.since.is_some() && self.since_time == Time::Activity)
             || self.order.sort.goes_by_relevance()
             || self.format == Format::Json
             || self.face == Face::LsWithNews
@@ -274,6 +277,8 @@ pub struct Git {
     pub off: bool,
     /// Also ask each listed directory that is itself a repository.
     pub repos: bool,
+    /// `--repos` came from the config file, so it asks only about the entries.
+    pub is_repos_default: bool,
     pub base: Option<Base>,
     /// `--base` came from the config file, so it keeps quiet where it has nothing to say.
     pub is_base_default: bool,

@@ -76,7 +76,12 @@ impl<'a> Document<'a> {
         let mut top = None;
         sink.follow_first_reset(&renderer.palette);
         for (index, (section, layout)) in sections.iter().zip(layouts).enumerate() {
-            let previous = sections[..index].last();
+            if section.is_only_counted {
+                continue;
+            }
+            let previous = sections[..index]
+                .iter()
+                .rfind(|earlier| !earlier.is_only_counted);
             if let Some(dir) = section.heading() {
                 let gap = previous.and_then(Section::heading).map(|_| b'\n');
                 sink.buffer.extend(gap);
@@ -194,8 +199,9 @@ impl<'a> Document<'a> {
         }
         // Changed paths only use spare lines, so the sections share what all their rows leave over.
         let rows: usize = self.sections.iter().map(|it| it.rows.len()).sum();
-        let headings = self.sections.iter().filter_map(Section::heading).count();
-        section.rows.len() + room.saturating_sub(rows + 2 * headings) / self.sections.len()
+        let shown = || self.sections.iter().filter(|other| !other.is_only_counted);
+        let headings = shown().filter_map(Section::heading).count();
+        section.rows.len() + room.saturating_sub(rows + 2 * headings) / shown().count().max(1)
     }
 
     fn lines_below(&self) -> usize {

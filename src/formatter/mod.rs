@@ -16,6 +16,7 @@ use std::io::{self, Write};
 
 use document::Document;
 use formats::{json, raw};
+pub use note::repository::describe_enclosing;
 use renderer::Renderer;
 pub use renderer::SystemNames;
 use screen::footer;

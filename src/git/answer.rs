@@ -24,7 +24,8 @@ pub struct Answer {
     pub is_narrowed: bool,
     /// The subject is a directory in which git tracks nothing, below the root.
     pub is_untracked_as_a_whole: bool,
-    /// With `--repos`, those in the subject that are checked out and have no row of their own.
+    /// With `--repos`, those in the subject that are not checked themselves. One that is no
+    /// longer checked out goes by its git directory.
     pub submodules: Vec<PathBuf>,
     /// These come from the index, so they can be there although git timed out.
     pub(super) activities: Arc<Activities>,
@@ -44,6 +45,21 @@ pub struct RepositoryState {
     pub local_work: Option<LocalWork>,
     /// With `--base`, the name of what `HEAD` was compared with.
     pub base: Option<Result<String, NotCompared>>,
+}
+
+impl RepositoryState {
+    /// Whether git could not look at some files. Its other warnings, as about a setting, hide no work.
+    fn has_unseen_files(&self) -> bool {
+        let is_about_files = |message: &String| {
+            // A tracked file that git cannot reach is reported as `PATH: REASON`.
+            let is_unreachable_file = !message.starts_with("warning: ")
+                && (message.ends_with(": Permission denied")
+                    || message.ends_with(": Input/output error"));
+            is_unreachable_file || message.starts_with("warning: could not open directory")
+        };
+        self.warnings.iter().any(is_about_files)
+            || self.restrictions.contains(&Restriction::VirtualFilesystem)
+    }
 }
 
 impl Answer {
@@ -134,7 +150,11 @@ impl Answer {
 
     /// For a row of `--repos`: whether [`Self::is_unfinished`] may have missed something.
     pub fn is_in_doubt(&self) -> bool {
-        self.failure().is_some() || !self.unchecked().is_empty()
+        self.failure().is_some()
+            || !self.unchecked().is_empty()
+            || self
+                .repository()
+                .is_ok_and(RepositoryState::has_unseen_files)
     }
 
     /// For a row of `--repos`: why its state, or one of its counts, is not known.

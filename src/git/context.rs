@@ -22,11 +22,22 @@ pub struct Context {
     pub look_ups: usize,
     /// The repositories that `--repos` gives a row of their own.
     pub with_rows: Vec<Repository>,
+    /// Those that `--repos` checks because a listed directory lies in them.
+    pub enclosing: Vec<Repository>,
 }
 
 impl Context {
     pub fn has_row(&self, root: &Path) -> bool {
         self.with_rows.iter().any(|it| it.root == root)
+    }
+
+    /// All the repositories that `--repos` checks.
+    pub fn checked(&self) -> impl Iterator<Item = &Repository> {
+        self.with_rows.iter().chain(&self.enclosing)
+    }
+
+    pub fn checks(&self, root: &Path) -> bool {
+        self.checked().any(|repository| repository.root == root)
     }
 }
 
@@ -39,6 +50,8 @@ pub struct Settings {
     pub needs_activity: bool,
     /// `--repos`, whether or not it has found any.
     pub is_about_repositories: bool,
+    /// `dirty`, where a mark alone earns a row.
+    pub lists_changes: bool,
     /// Ask for ignored entries even where that turns git's untracked cache off.
     pub needs_ignored: bool,
     /// `--staged`, `--unstaged` and `--untracked`: only such changes count.

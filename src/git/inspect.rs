@@ -1,7 +1,7 @@
 //! The steps for one repository: run `git status`, read the index beside it, and join the two.
 //! `--base` adds a comparison, also beside the status, and `--repos` some counting afterwards.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::activity::IndexScan;
@@ -9,13 +9,13 @@ use super::answer::{Answer, RepositoryState};
 use super::base::NotCompared;
 use super::comparison::Comparison;
 use super::context::Context;
-use super::local_work::LocalWork;
+use super::local_work::{LocalWork, RefsBefore};
 use super::process::Git;
 use super::record::{Mark, Records};
 use super::repository::discover::Repository;
 use super::repository::ignore_rules;
 use super::scope::Scope;
-use super::status::{Changes, Status};
+use super::status::{self, Changes, Status};
 use super::subject::Subject;
 use super::unavailable::Unavailable;
 use crate::system::{parallel, path};
@@ -31,6 +31,8 @@ pub fn inspect(
     // A bare repository has no marks, but it can have commits and worktrees to tell `--repos` of.
     let has_files = !git.is_bare() && repository.root != repository.git_dir;
     let is_described = |scope: &Scope| has_files || (*scope == Scope::Repository && git.is_bare());
+    let is_checked_whole = scopes.contains(&Scope::Repository);
+    let refs_before = is_checked_whole.then(|| RefsBefore::read(&git));
     let (mut status, mut index, mut comparison) =
         (Ok(Status::default()), IndexScan::default(), None);
     if has_files {
@@ -44,8 +46,7 @@ pub fn inspect(
     let (mut uncommitted, mut committed) = (Records::default(), Records::default());
     let mut submodules = Vec::new();
     let state = status.map(|mut status| {
-        let is_row = scopes.contains(&Scope::Repository);
-        let local_work = is_row.then(|| LocalWork::of(&git, &mut status));
+        let local_work = refs_before.map(|before| LocalWork::of(&git, &mut status, &before));
         let base = comparison.map(|comparison| match comparison {
             _ if status.branch.has_no_commits => Err(NotCompared::NoCommits),
             Ok(Comparison { base_name, records }) => {
@@ -64,30 +65,33 @@ pub fn inspect(
             base,
         })
     });
-    // Noted before `--staged` and the like narrow the records.
-    let count = |records: &Records, scope: &Scope| records.marks_around(&scope.path()).count();
-    let in_any_stage: Vec<_> = scopes.iter().map(|it| count(&uncommitted, it)).collect();
-    if let Some(stages) = context.settings.stages {
-        uncommitted.narrow_to(stages);
-    }
 
-    let answer = |((subject, scope), in_any_stage): (&(Subject, Scope), usize)| {
+    let answer = |(subject, scope): &(Subject, Scope)| {
         if !is_described(scope) {
             return Answer::without_git(Unavailable::NoRepository);
         }
+        let mut records = status::records_of(&uncommitted, scope, &repository.root);
+        forget_clones_with_rows(&mut records, subject, &git);
+        let in_any_stage = records.count_marks();
+        if let Some(stages) = context.settings.stages {
+            records.narrow_to(stages);
+        }
+        // The answer for the whole repository names them all, and none is to be named twice.
+        let names_submodules = subject.is_whole_repository() || !is_checked_whole;
+        let submodules: &[PathBuf] = if names_submodules { &submodules } else { &[] };
         Answer {
             repository: state.clone(),
-            uncommitted: fold(&uncommitted, scope, &git),
+            uncommitted: fold(&records, scope, &git),
             committed: Changes::of(&committed, scope),
             saw_no_change: in_any_stage == 0,
-            is_narrowed: count(&uncommitted, scope) < in_any_stage,
-            is_untracked_as_a_whole: is_untracked_as_a_whole(&uncommitted, scope, &index),
-            submodules: as_typed(&submodules, subject, scope, &git),
+            is_narrowed: records.count_marks() < in_any_stage,
+            is_untracked_as_a_whole: is_untracked_as_a_whole(&records, scope, &index),
+            submodules: as_typed(submodules, subject, scope, &git),
             activities: Arc::default(),
             path: scope.path(),
         }
     };
-    let mut answers: Vec<_> = subjects.iter().zip(in_any_stage).map(answer).collect();
+    let mut answers: Vec<_> = subjects.iter().map(answer).collect();
     if context.settings.needs_activity && state.is_ok() {
         let rows = answers
             .iter()
@@ -134,16 +138,29 @@ fn beside_comparison<T>(
     (result, Some(comparison))
 }
 
+/// Under `dirty --repos`, a clone that is checked itself is no change in the repository around it.
+/// A row of `--repos` keeps all its records, so that its mark does not depend on other operands.
+fn forget_clones_with_rows(records: &mut Records, subject: &Subject, git: &Git) {
+    let context = git.context;
+    let is_row = matches!(subject, Subject::Repository(_));
+    if is_row || !context.settings.lists_changes || context.with_rows.is_empty() {
+        return;
+    }
+    records.retain(|record| {
+        let is_untracked_dir = record.is_dir && record.mark == Some(Mark::Untracked);
+        let root = &git.repository.root;
+        !(is_untracked_dir && context.has_row(&root.join(path::from_bytes(&record.path))))
+    });
+}
+
 /// The submodules that concern a subject, by way of its path as it was typed.
 fn as_typed(submodules: &[PathBuf], subject: &Subject, scope: &Scope, git: &Git) -> Vec<PathBuf> {
-    let (Subject::Contents(typed) | Subject::Directory(typed) | Subject::Repository(typed)) =
-        subject
-    else {
+    if let Subject::File(_) = subject {
         return Vec::new();
-    };
+    }
     let place = git.repository.root.join(path::from_bytes(&scope.path()));
     let shown = |root: &PathBuf| match root.strip_prefix(&place) {
-        Ok(beneath) => Some(path::child(Path::new(typed), path::bytes(beneath))),
+        Ok(beneath) => Some(path::child(subject.typed(), path::bytes(beneath))),
         // It lies in a worktree that this row answers for.
         Err(_) if *scope == Scope::Repository => Some(root.clone()),
         Err(_) => None,

@@ -107,7 +107,9 @@ fn starting_points(subject: &Subject) -> Vec<PathBuf> {
     let parent = |entry: &Path| Some(Path::new(".").join(entry.file_name().and(entry.parent())?));
     match subject {
         // The dot makes an automounter mount the directory, as the scan is about to.
-        Subject::Contents(dir) | Subject::Repository(dir) => vec![Path::new(dir).join(".")],
+        Subject::Contents(dir) | Subject::Repository(dir) | Subject::Enclosing(dir) => {
+            vec![Path::new(dir).join(".")]
+        }
         Subject::File(file) => Vec::from_iter(parent(file.as_ref())),
         Subject::Directory(dir) => parent(dir.as_ref())
             .into_iter()

@@ -49,6 +49,8 @@ pub struct Query {
 pub struct Answers {
     by_subject: HashMap<Subject, Answer>,
     not_asked: Answer,
+    /// `--repos` has found a repository, by way of any operand.
+    pub has_repositories: bool,
 }
 
 impl Answers {
@@ -63,6 +65,7 @@ impl Default for Answers {
         Self {
             by_subject: HashMap::new(),
             not_asked: Answer::without_git(Unavailable::Off),
+            has_repositories: false,
         }
     }
 }
@@ -71,8 +74,7 @@ impl Query {
     pub fn start(subjects: &[Subject], settings: Settings, env: &Environment) -> Self {
         let (mut near, mut far) = network::split(subjects);
         let mut timeout = settings.plan.timeout;
-        let is_repository = |it: &Subject| matches!(it, Subject::Repository(_));
-        if subjects.iter().any(is_repository) {
+        if subjects.iter().any(Subject::is_whole_repository) {
             timeout = settings.plan.with_repositories;
         }
         if let Some(longer) = settings.plan.on_network.filter(|_| !far.is_empty()) {
@@ -106,8 +108,17 @@ impl Query {
         let deadline = started + timeout.min(LONGEST_WAIT);
         let (sender, arrivals) = mpsc::channel();
         if let Some(look_ups) = MOST_LOOK_UPS.checked_div(repositories) {
-            let has_row = |scopes: &[(_, Scope)]| scopes.iter().any(|it| it.1 == Scope::Repository);
-            let with_rows = groups.iter().filter(|(_, scopes)| has_row(scopes));
+            let mut with_rows = Vec::new();
+            let mut enclosing = Vec::new();
+            for (repository, asked) in &groups {
+                for (subject, _) in asked {
+                    match subject {
+                        Subject::Repository(_) => with_rows.push(repository.clone()),
+                        Subject::Enclosing(_) => enclosing.push(repository.clone()),
+                        Subject::Contents(_) | Subject::Directory(_) | Subject::File(_) => {}
+                    }
+                }
+            }
             let context = Context {
                 settings,
                 env: env.clone(),
@@ -115,7 +126,8 @@ impl Query {
                 timeout,
                 deadline,
                 look_ups,
-                with_rows: with_rows.map(|it| it.0.clone()).collect(),
+                with_rows,
+                enclosing,
             };
             start_workers(Vec::from_iter(groups), context, &sender);
         }
@@ -161,7 +173,10 @@ impl Query {
                 Err(_) => break,
             }
         }
+        let mut answers = self.answers.iter();
         Answers {
+            has_repositories: answers
+                .any(|(subject, answer)| subject.is_whole_repository() && !answer.is_outside_git()),
             by_subject: self.answers,
             ..Answers::default()
         }

@@ -147,6 +147,17 @@ impl Record {
         })
     }
 
+    pub fn untracked(path: Vec<u8>, is_dir: bool) -> Self {
+        Self {
+            path,
+            is_dir,
+            code: *b"??",
+            mark: Some(Mark::Untracked),
+            stages: Stages::UNTRACKED,
+            is_ignored: false,
+        }
+    }
+
     pub fn is_untracked(&self) -> bool {
         self.stages.has_any(Stages::UNTRACKED)
     }
@@ -161,7 +172,9 @@ impl Record {
 
     /// The path, with a slash after a directory.
     pub fn shown_path(&self) -> Vec<u8> {
-        [&self.path[..], if self.is_dir { b"/" } else { b"" }].concat()
+        // A deletion is about the file, even if an untracked directory has taken its place.
+        let is_dir = self.is_dir && self.mark != Some(Mark::Deleted);
+        [&self.path[..], if is_dir { b"/" } else { b"" }].concat()
     }
 }
 
@@ -178,6 +191,7 @@ impl Records {
             let is_same = later.path == first.path;
             if is_same {
                 first.stages |= later.stages;
+                first.is_dir |= later.is_dir;
                 first.is_ignored |= later.is_ignored;
             }
             is_same
@@ -195,6 +209,14 @@ impl Records {
             record.stages.0 &= stages.0;
             record.stages.has_any(stages) || record.mark.is_none()
         });
+    }
+
+    pub fn count_marks(&self) -> usize {
+        self.0.iter().filter(|record| record.mark.is_some()).count()
+    }
+
+    pub fn retain(&mut self, is_kept: impl Fn(&Record) -> bool) {
+        self.0.retain(is_kept);
     }
 
     /// Drops the unstaged change of each record for which `is_false` holds. A staged one stays.

@@ -13,6 +13,7 @@ use crate::system::{path, platform};
 pub const LOCAL: &str = "refs/heads";
 pub const REMOTE: &str = "refs/remotes";
 pub const REPLACE: &str = "refs/replace";
+pub const STASH: &str = "refs/stash";
 
 /// `parent` is [`LOCAL`] or [`REMOTE`].
 pub fn full_name(parent: &str, name: &[u8]) -> Vec<u8> {
@@ -21,6 +22,8 @@ pub fn full_name(parent: &str, name: &[u8]) -> Vec<u8> {
 
 pub struct Refs {
     by_full_name: BTreeMap<Vec<u8>, Ref>,
+    /// The full names of the refs that git skipped, since their files hold no commit id.
+    broken: Vec<String>,
     ignores_case: bool,
 }
 
@@ -38,10 +41,62 @@ impl Refs {
         // A name may come from the config, and must not lead out of `refs`.
         let names = wanted.iter().map(AsRef::as_ref);
         let wanted: Vec<_> = names.filter(|it| split_once(it, b"..").is_none()).collect();
-        Ok(Self {
-            by_full_name: read(git, &wanted)?,
+        let mut refs = Self {
+            by_full_name: BTreeMap::new(),
+            broken: Vec::new(),
             ignores_case: git.config.ignores_case(),
-        })
+        };
+        // Reading the files spares a process for each repository.
+        if git.config.ref_storage() == RefStorage::Files
+            && let Some(from_files) = ref_files::read(&git.config.common_dir, &wanted)
+        {
+            refs.by_full_name = from_files;
+        } else {
+            refs.ask_git(git, &wanted)?;
+        }
+        Ok(refs)
+    }
+
+    fn ask_git(&mut self, git: &Git, wanted: &[&[u8]]) -> Result<(), Unavailable> {
+        let command = [
+            &b"for-each-ref"[..],
+            b"--format=%(objectname) %(refname) %(symref)",
+        ];
+        let args = command.iter().chain(wanted);
+        let args = args.map(|word| platform::os_str(word));
+        let output = git.run(Path::new(""), args)?.checked()?;
+        let refs: Option<_> = output.lines().map(parse_line).collect();
+        self.by_full_name = refs.ok_or_else(|| Unavailable::unexpected_output("a list of refs"))?;
+
+        for message in &output.messages {
+            let name = message
+                .strip_prefix("warning: ignoring broken ref ")
+                .or_else(|| message.strip_prefix("warning: ignoring ref with broken name "));
+            self.broken.extend(name.map(str::to_owned));
+        }
+        if ref_files::has_locked_folder(&git.config.common_dir, &[LOCAL.as_bytes()]) {
+            self.broken.push(LOCAL.to_owned());
+        }
+        Ok(())
+    }
+
+    /// Fails if a local branch or the stash could not be read, since it may hold any work.
+    pub fn with_all_local_work(self) -> Result<Self, Unavailable> {
+        let holds_work = |name: &&String| name.starts_with(LOCAL) || *name == STASH;
+        match self.broken.iter().find(holds_work) {
+            Some(name) => Err(Unavailable::Error(format!("{name} cannot be read"))),
+            None => Ok(self),
+        }
+    }
+
+    /// Whether both have the same local branches and the same stash, at the same commits.
+    pub fn has_same_local_work(&self, other: &Self) -> bool {
+        self.beneath(LOCAL).eq(other.beneath(LOCAL)) && self.stash() == other.stash()
+    }
+
+    /// The commit of the newest stash.
+    pub fn stash(&self) -> Option<&str> {
+        self.commit(STASH.as_bytes())
     }
 
     pub fn commit(&self, full_name: &[u8]) -> Option<&str> {
@@ -86,25 +141,11 @@ impl Refs {
     }
 }
 
-/// Reading the files spares a process for each repository.
-fn read(git: &Git, wanted: &[&[u8]]) -> Result<BTreeMap<Vec<u8>, Ref>, Unavailable> {
-    if git.config.ref_storage() == RefStorage::Files
-        && let Some(refs) = ref_files::read(&git.config.common_dir, wanted)
-    {
-        return Ok(refs);
-    }
-    let command = [
-        &b"for-each-ref"[..],
-        b"--format=%(objectname) %(refname) %(symref)",
-    ];
-    let args = command.iter().chain(wanted).map(|it| platform::os_str(it));
-    let output = git.run(Path::new(""), args)?.checked()?;
-    let parse = |line: &[u8]| {
-        let mut words = line.split(|&byte| byte == b' ');
-        let (commit, name) = (commit_id(words.next()?)?, words.next()?.to_vec());
-        let target = words.next().filter(|it| !it.is_empty()).map(<[u8]>::to_vec);
-        Some((name, Ref { commit, target }))
-    };
-    let refs = output.lines().map(parse).collect::<Option<_>>();
-    refs.ok_or_else(|| Unavailable::unexpected_output("a list of refs"))
+/// `ID NAME TARGET`, where only a symbolic ref has a target.
+fn parse_line(line: &[u8]) -> Option<(Vec<u8>, Ref)> {
+    let mut words = line.split(|&byte| byte == b' ');
+    let commit = commit_id(words.next()?)?;
+    let name = words.next()?.to_vec();
+    let target = words.next().filter(|word| !word.is_empty()).map(Vec::from);
+    Some((name, Ref { commit, target }))
 }

@@ -22,6 +22,26 @@ pub enum Subject {
     File(OsString),
     /// The repository whose root this is, with all that may be unfinished in it.
     Repository(OsString),
+    /// The same for a repository that has no row, and in which a listed directory lies.
+    Enclosing(OsString),
+}
+
+impl Subject {
+    pub fn is_whole_repository(&self) -> bool {
+        match self {
+            Self::Repository(_) | Self::Enclosing(_) => true,
+            Self::Contents(_) | Self::Directory(_) | Self::File(_) => false,
+        }
+    }
+
+    pub fn typed(&self) -> &Path {
+        let (Self::Contents(typed)
+        | Self::Directory(typed)
+        | Self::File(typed)
+        | Self::Repository(typed)
+        | Self::Enclosing(typed)) = self;
+        Path::new(typed)
+    }
 }
 
 /// A repository, and a directory's path from its root.
@@ -43,7 +63,7 @@ impl<'a> Locator<'a> {
     ) -> Self {
         let parent = |subject: &'a Subject| match subject {
             Subject::Directory(entry) | Subject::File(entry) => Path::new(entry).parent(),
-            Subject::Contents(_) | Subject::Repository(_) => None,
+            Subject::Contents(_) | Subject::Repository(_) | Subject::Enclosing(_) => None,
         };
         let parents = Vec::from_iter(HashSet::<_>::from_iter(subjects.iter().filter_map(parent)));
         let locate = |&parent: &&'a Path| (parent, directory(&Path::new(".").join(parent), env));
@@ -64,7 +84,7 @@ impl<'a> Locator<'a> {
             Subject::Directory(dir) => (self.in_parent(dir.as_ref()))
                 .or_else(|_| self.in_itself(dir.as_ref()))
                 .map(as_entry),
-            Subject::Repository(root) => Ok((
+            Subject::Repository(root) | Subject::Enclosing(root) => Ok((
                 discover::repository_at(&canonical(root.as_ref())?, self.env)?,
                 Scope::Repository,
             )),
@@ -93,6 +113,12 @@ impl<'a> Locator<'a> {
         let (repository, dir) = known.unwrap_or_else(|| directory(parent, self.env))?;
         Ok((repository, dir.join(name)))
     }
+}
+
+/// The canonical root of the work tree that holds `dir`.
+pub fn root_around(dir: &Path, env: &Environment) -> Option<PathBuf> {
+    let (repository, _) = directory(dir, env).ok()?;
+    Some(repository.root)
 }
 
 fn directory(dir: &Path, env: &Environment) -> Location {

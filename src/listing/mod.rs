@@ -10,5 +10,5 @@ mod series;
 pub use digest::{Digest, Recent};
 pub use row::{Row, Time};
 pub use rows::Rows;
-pub use section::{Section, hint_to_look_deeper, sole_repository};
+pub use section::{EnclosingRepository, Section, hint_to_look_deeper, sole_repository};
 pub use series::{Runs, Series};

@@ -25,6 +25,10 @@ pub struct Section<'a> {
     pub git: Vec<&'a Answer>,
     /// With `--repos`, what git said about each row that is itself a repository.
     pub repositories: HashMap<&'a [u8], &'a Answer>,
+    /// With `--repos`, the repository that the directory lies in, unless it is counted elsewhere.
+    pub enclosing: Option<EnclosingRepository<'a>>,
+    /// Under `dirty --repos`, it has no row and so gets no heading. The closing lines speak for it.
+    pub is_only_counted: bool,
     /// How many rows `--top` cut.
     pub left_out: usize,
     /// The marked entries that `-a` would add.
@@ -37,9 +41,20 @@ pub struct Section<'a> {
     pub unasked_repositories: usize,
     /// With `--repos`, the directories that could hold repositories further down, by name.
     pub not_looked_into: Vec<&'a [u8]>,
+    /// One of those has a repository among its entries.
+    pub has_repositories_deeper: bool,
     pub extras: HashMap<&'a [u8], Extra>,
     /// The directory's absolute path with a slash at its end. Empty unless JSON or a link needs it.
     pub absolute_prefix: Vec<u8>,
+}
+
+/// A repository that `--repos` checks, and that has no row.
+#[derive(Clone, Copy)]
+pub struct EnclosingRepository<'a> {
+    /// From the working directory.
+    pub root: &'a Path,
+    pub canonical_root: &'a Path,
+    pub answer: &'a Answer,
 }
 
 /// Facts about one row that cost extra system calls, so only some flags fetch them.
@@ -100,7 +115,13 @@ impl<'a> Section<'a> {
 
     /// What git said about the section, and about each repository in it.
     pub fn answers(&self) -> impl Iterator<Item = &'a Answer> {
-        self.git.iter().chain(self.repositories.values()).copied()
+        self.git.iter().copied().chain(self.checked_repositories())
+    }
+
+    /// What git said about each repository that `--repos` checked, with a row or without.
+    pub fn checked_repositories(&self) -> impl Iterator<Item = &'a Answer> {
+        let enclosing = self.enclosing.map(|enclosing| enclosing.answer);
+        self.repositories.values().copied().chain(enclosing)
     }
 
     pub fn count(&self, holds: impl Fn(&Row) -> bool) -> usize {
@@ -174,8 +195,5 @@ pub fn sole_repository<'s, 'a: 's>(
 
 /// How to ask `--repos` about the directories one level below those in `dir`.
 pub fn hint_to_look_deeper(dir: &Path) -> String {
-    if dir == Path::new(".") {
-        return "(try -d */*/)".to_owned();
-    }
-    format!("(try -d {}*/*/)", pasteable(&path::as_prefix(dir)))
+    format!("(try dirty --repos {}*)", pasteable(&path::as_prefix(dir)))
 }

@@ -41,8 +41,7 @@ impl ChildRepositories {
     }
 
     pub fn among(dir: &Path, entries: &Entries, options: &Options) -> Self {
-        let is_asked =
-            options.git.repos && options.git.plan.is_some() && options.view.can_list_directories();
+        let is_asked = options.asks_repositories();
         let is_listed = |entry: &Entry| options.scan_filter().admits_kind(entry.kind());
         let dirs = entries
             .iter()
@@ -101,6 +100,10 @@ impl ChildRepositories {
             Some((name.to_vec(), Activity::at(time, env.now)))
         });
         self.head_moves.extend(found.into_iter().flatten());
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.subjects.is_empty()
     }
 
     pub fn subjects(&self) -> impl Iterator<Item = Subject> {

@@ -5,10 +5,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use super::child_repositories::ChildRepositories;
+use super::enclosing::Enclosing;
 use super::operands::Operands;
 use super::selection::Selection;
+use super::untracked_paths::UntrackedPaths;
 use crate::entry::Entry;
 use crate::git::{Answers, InRepository, Query, Subject};
+use crate::listing::EnclosingRepository;
 use crate::options::Options;
 use crate::scanner::{self, Scan};
 use crate::system::environment::Environment;
@@ -20,6 +23,8 @@ pub struct Findings {
     pub answers: Answers,
     /// Among the operands that are listed as themselves.
     pub operand_repositories: ChildRepositories,
+    /// What takes the place of their rows under `dirty --untracked -1`.
+    pub operand_untracked_paths: Option<UntrackedPaths>,
     pub directories: Vec<Directory>,
 }
 
@@ -29,6 +34,8 @@ pub struct Directory {
     /// The names that `-I` and the like left out, which must not pass for the gaps of a series.
     pub ignored: Vec<Vec<u8>>,
     pub repositories: ChildRepositories,
+    pub enclosing: Option<Enclosing>,
+    pub untracked_paths: Option<UntrackedPaths>,
 }
 
 impl Findings {
@@ -46,6 +53,8 @@ impl Findings {
         subjects.extend(dirs.iter().map(|dir| Subject::Contents(dir.into())));
         subjects.extend(operand_repositories.subjects());
         subjects.extend(inside.iter().flat_map(ChildRepositories::subjects));
+        let enclosing = Enclosing::find_all(dirs, &inside, &operand_repositories, options, env);
+        subjects.extend(enclosing.iter().flatten().filter_map(Enclosing::subject));
         let mut query = None;
         if options.lines_wait_for_git()
             && let Some(settings) = options.git_settings(env)
@@ -65,18 +74,43 @@ impl Findings {
 
         let answer_of = |name: &[u8], entry: &Entry| answers.about(&operand_subject(name, entry));
         operand_repositories.date(Path::new("."), files, answer_of, options, env);
-        for directory in &mut directories {
+        let changes = files.iter();
+        let changes =
+            changes.filter_map(|(name, entry)| Some((name, answer_of(name, entry).change()?)));
+        let operand_untracked_paths = UntrackedPaths::inspect(
+            Path::new("."),
+            changes,
+            &operand_repositories,
+            &answers,
+            options,
+        );
+        for (directory, enclosing) in directories.iter_mut().zip(enclosing) {
             let answer = answers.about(&Subject::Contents(directory.path.clone().into()));
             if let Ok(scan) = &directory.scan {
                 let repositories = &mut directory.repositories;
                 repositories.date(&directory.path, &scan.entries, |_, _| answer, options, env);
             }
+            directory.enclosing = enclosing;
+            directory.untracked_paths = UntrackedPaths::inspect(
+                &directory.path,
+                answer.uncommitted.children(),
+                &directory.repositories,
+                &answers,
+                options,
+            );
         }
         Self {
             answers,
             operand_repositories,
+            operand_untracked_paths,
             directories,
         }
+    }
+}
+
+impl Directory {
+    pub fn enclosing<'a>(&'a self, answers: &'a Answers) -> Option<EnclosingRepository<'a>> {
+        self.enclosing.as_ref()?.answered(answers)
     }
 }
 
@@ -114,6 +148,8 @@ pub fn scan(
         scan: scanner::scan(path, &admits, &options.scan_request()),
         ignored: std::mem::take(&mut parallel::lock(&ignored)),
         repositories,
+        enclosing: None,
+        untracked_paths: None,
     }
 }
 

@@ -2,16 +2,18 @@
 //! clean when it does not know.
 
 use std::collections::{BTreeSet, HashMap};
+use std::fs;
 use std::path::Path;
 
-use super::child_repositories;
+use super::{child_repositories, not_looked_into};
 use crate::entry::{Entries, Entry};
+use crate::formatter;
 use crate::git::{
     Answer, BaseName, NotCompared, RepositoryState, Restriction, Unavailable, Unchecked,
 };
 use crate::listing::{self, Section};
 use crate::options::{Format, Options};
-use crate::system::report::{Exit, Report};
+use crate::system::report::{Exit, Report, cause};
 use crate::system::{path, platform};
 use crate::text::escape::{quoted_path, visible};
 use crate::text::quoting::pasteable;
@@ -27,6 +29,10 @@ pub struct OperandAnswer<'a> {
     pub entries: Option<&'a Entries>,
     /// The rows of its section that `--repos` asked about.
     pub repositories: &'a HashMap<&'a [u8], &'a Answer>,
+    /// From the repository that `--repos` checks because the operand lies in it.
+    pub enclosing: Option<&'a Answer>,
+    /// `--repos` has found a repository, if only by way of another operand.
+    pub has_repositories_anywhere: bool,
 }
 
 impl OperandAnswer<'_> {
@@ -44,8 +50,10 @@ impl OperandAnswer<'_> {
                 }
             }
             Err(failure) if self.has_row_that_reports(failure) => {}
+            Err(failure) if options.view.requires_git && self.enclosing_reports(failure) => {}
             // With `--repos`, the repositories are the rows, and need not lie in one themselves.
-            Err(Unavailable::NoRepository) if has_repositories || is_filtered => {}
+            // And `~/code/*` may name a file or a folder of notes beside them.
+            Err(Unavailable::NoRepository) if self.has_repositories_anywhere || is_filtered => {}
             Err(failure) if options.view.requires_git => {
                 let advice = self.advice(failure, options);
                 report.add(Exit::Failure, reason(failure, self.operand) + &advice);
@@ -65,6 +73,12 @@ impl OperandAnswer<'_> {
         self.entries.is_none() && own.is_some_and(|own| own.repository().err() == Some(failure))
     }
 
+    /// The section has to stay then, so that the verdict counts the repository as not checked.
+    fn enclosing_reports(&self, failure: &Unavailable) -> bool {
+        self.enclosing
+            .is_some_and(|enclosing| enclosing.repository().err() == Some(failure))
+    }
+
     fn advice(&self, failure: &Unavailable, options: &Options) -> String {
         let mut entries = self.entries.into_iter().flat_map(Entries::iter);
         let is_root = |(name, entry): (&[u8], &Entry)| {
@@ -77,9 +91,17 @@ impl OperandAnswer<'_> {
         let is_outside = *failure == Unavailable::NoRepository;
         if is_outside && !options.git.repos && entries.any(is_root) {
             "; --repos asks the repositories in it".to_owned()
-        } else if is_outside && options.git.repos && entries.any(|it| it.1.leads_to_dir()) {
-            let hint = listing::hint_to_look_deeper(self.operand);
-            format!(", and no directory in it is a repository {hint}")
+        } else if is_outside && options.git.repos {
+            let dirs = entries.filter(|(_, entry)| entry.leads_to_dir());
+            let dirs: Vec<_> = dirs.map(|(name, _)| name).collect();
+            let mut advice = String::new();
+            if !dirs.is_empty() {
+                advice += ", and no directory in it is a repository";
+            }
+            if not_looked_into::hold_a_repository(self.operand, &dirs) {
+                advice += &format!(" {}", listing::hint_to_look_deeper(self.operand));
+            }
+            advice
         } else {
             String::new()
         }
@@ -87,49 +109,78 @@ impl OperandAnswer<'_> {
 }
 
 pub fn about_repository_rows(section: &Section, options: &Options, report: &mut Report) {
-    // Where there are closing lines, they name what was not checked.
-    let names_unchecked = options.view.lists_changes() && options.style.no_footer;
-    let not_checked = |root: &Path, what: Unchecked| {
-        format!("not checked: {} ({})", quoted_path(root), what.reason())
-    };
-    for name in &section.not_looked_into {
-        // jj can keep its git repository inside `.jj`, where it is not found.
-        let dir = section.path_of(name);
-        if names_unchecked && dir.join(".jj").is_dir() {
-            report.notice(not_checked(&dir, Unchecked::JjChanges));
-        }
-    }
-    if names_unchecked {
-        for root in BTreeSet::from_iter(section.answers().flat_map(|it| &it.submodules)) {
-            let root = quoted_path(root);
-            report.notice(format!("not looked into: {root} (a submodule)"));
-        }
+    if lacks_closing_lines(options) {
+        about_places_not_looked_into(section, report);
     }
     let mut repositories: Vec<_> = section.repositories.iter().collect();
     repositories.sort_unstable_by_key(|&(name, _)| name);
     for (name, answer) in repositories {
         let root = section.path_of(name);
         let about = format!("{}: ", quoted_path(&root));
-        if let Ok(state) = answer.repository()
-            && options.view.requires_git
-        {
-            caveats(state, &about, options, report);
-        }
-        if names_unchecked {
-            for what in answer.unchecked() {
-                report.notice(not_checked(&root, what));
-            }
-        }
-        let Some(reason) = answer.failure().map(|it| reason(it, &root)) else {
-            continue;
-        };
         let row_says_it = matches!(options.format, Format::Table | Format::Json);
-        if options.view.requires_git {
-            report.add(Exit::Failure, about + &reason);
-        } else if answer.repository().is_err() && !row_says_it {
-            report.notice(format!("no git marks for {about}{reason}"));
+        match answer.repository() {
+            Ok(state) if options.view.requires_git => caveats(state, &about, options, report),
+            Err(failure) if !options.view.requires_git && !row_says_it => {
+                report.notice(format!(
+                    "no git marks for {about}{}",
+                    reason(failure, &root)
+                ));
+            }
+            _ => {}
+        }
+        about_doubts(answer, &root, options, report);
+    }
+    if let Some(enclosing) = section.enclosing {
+        if lacks_closing_lines(options) && enclosing.answer.is_unfinished() {
+            let root = quoted_path(enclosing.root);
+            let state = formatter::describe_enclosing(enclosing.answer);
+            report.notice(format!("unfinished: {root} ({state})"));
+        }
+        about_doubts(enclosing.answer, enclosing.root, options, report);
+    }
+}
+
+/// Whether stderr has to say what `dirty` says in its closing lines on a terminal.
+fn lacks_closing_lines(options: &Options) -> bool {
+    options.view.lists_changes() && options.style.no_footer
+}
+
+fn about_places_not_looked_into(section: &Section, report: &mut Report) {
+    for name in &section.not_looked_into {
+        let dir = section.path_of(name);
+        if dir.join(".jj").is_dir() {
+            // jj can keep its git repository inside `.jj`, where it is not found.
+            report.notice(not_checked(&dir, Unchecked::JjChanges));
+        } else if let Err(error) = fs::metadata(dir.join(".")) {
+            // It may be a repository itself.
+            let dir = quoted_path(&dir);
+            report.notice(format!("not looked into: {dir} ({})", cause(&error)));
         }
     }
+    let submodules = section.answers().flat_map(|answer| &answer.submodules);
+    for root in submodules.collect::<BTreeSet<_>>() {
+        let root = quoted_path(root);
+        report.notice(format!("not looked into: {root} (a submodule)"));
+    }
+}
+
+/// Under `dirty`, says why a repository of `--repos` may hold more than was found.
+fn about_doubts(answer: &Answer, root: &Path, options: &Options, report: &mut Report) {
+    if lacks_closing_lines(options) {
+        for what in answer.unchecked() {
+            report.notice(not_checked(root, what));
+        }
+    }
+    if let Some(failure) = answer.failure()
+        && options.view.requires_git
+    {
+        let message = format!("{}: {}", quoted_path(root), reason(failure, root));
+        report.add(Exit::Failure, message);
+    }
+}
+
+fn not_checked(root: &Path, what: Unchecked) -> String {
+    format!("not checked: {} ({})", quoted_path(root), what.reason())
 }
 
 fn about_base(failure: &NotCompared, options: &Options, report: &mut Report) {

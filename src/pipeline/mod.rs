@@ -1,6 +1,7 @@
 //! Wires the parts together: scanner and git side by side, then selection, then the formatter.
 
 mod child_repositories;
+mod enclosing;
 mod extras;
 mod findings;
 mod git_messages;
@@ -12,6 +13,7 @@ mod row_builder;
 mod sections;
 mod selection;
 mod system_names;
+mod untracked_paths;
 
 use std::io::{self, Write};
 use std::path::Path;

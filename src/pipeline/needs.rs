@@ -1,7 +1,7 @@
 //! What has to be fetched for the chosen output, and nothing more.
 
 use crate::entry::TimeField;
-use crate::git;
+use crate::git::{self, Stages};
 use crate::options::{Face, Filter, Follow, Format, Indicator, Options};
 use crate::scanner::{Depth, Request};
 use crate::system::environment::Environment;
@@ -86,6 +86,7 @@ impl Options {
             describes_branch: self.shows_branch(env.stdout_is_terminal),
             needs_activity: self.needs_activity(),
             is_about_repositories: self.git.repos,
+            lists_changes: self.view.lists_changes(),
             needs_ignored: self.filter.no_noise || self.format == Format::Json,
             stages: self.filter.stages,
             base: self.git.base.clone().filter(|_| self.shows_base()),
@@ -98,6 +99,18 @@ impl Options {
                 self.git.private_dirs.clone()
             },
         })
+    }
+
+    /// Whether `--repos` asks git about the repositories that it finds.
+    pub fn asks_repositories(&self) -> bool {
+        self.git.repos && self.git.plan.is_some() && self.view.can_list_directories()
+    }
+
+    /// Whether the rows are the untracked paths, at any depth.
+    pub fn lists_untracked_paths(&self) -> bool {
+        self.view.lists_changes()
+            && self.filter.stages == Some(Stages::UNTRACKED)
+            && self.format.is_names_only()
     }
 
     /// `-1` and the like show no marks, so there `--base` matters only if it affects the order or

@@ -1,13 +1,23 @@
 //! The directories about which `--repos` can say nothing, since it looks only one level down.
 
+use std::fs;
+use std::path::Path;
+
 use super::row_builder::RowBuilder;
 use crate::entry::Entries;
-use crate::git::Part;
+use crate::git::{self, Part};
 use crate::options::Options;
+use crate::system::{path, platform};
 
-pub fn among<'a>(entries: &'a Entries, builder: RowBuilder, options: &Options) -> Vec<&'a [u8]> {
+pub fn among<'a>(
+    dir: &Path,
+    entries: &'a Entries,
+    builder: RowBuilder,
+    options: &Options,
+) -> Vec<&'a [u8]> {
     let (answer, repositories) = (builder.answer, builder.repositories);
-    if !(options.git.repos && options.view.lists_changes()) {
+    // The directories of a bare repository, such as `objects`, are git's own.
+    if !(options.git.repos && options.view.lists_changes()) || git::looks_bare(dir) {
         return Vec::new();
     }
     // A repository around them answers for what it tracks or marks, and build output holds no work.
@@ -30,4 +40,22 @@ pub fn among<'a>(entries: &'a Entries, builder: RowBuilder, options: &Options) -
     }
     names.sort_unstable();
     names
+}
+
+/// Whether `dirty --repos DIR/*` would find a repository in one of these entries of `dir`.
+pub fn hold_a_repository(dir: &Path, names: &[&[u8]]) -> bool {
+    // A look into a mount could mount it, or wait for its server.
+    let is_local =
+        |dir: &Path| !platform::is_automount_point(dir) && !platform::is_network_mount(dir);
+    let is_repository = |entry: fs::DirEntry| {
+        let is_file = entry.file_type().is_ok_and(|file_type| file_type.is_file());
+        !is_file && is_local(&entry.path()) && git::is_root(&entry.path())
+    };
+    // The shell's `*` passes over hidden names.
+    let mut visible = names.iter().filter(|name| !name.starts_with(b"."));
+    visible.any(|name| {
+        let child = path::child(dir, name);
+        is_local(&child)
+            && fs::read_dir(child).is_ok_and(|entries| entries.flatten().any(is_repository))
+    })
 }

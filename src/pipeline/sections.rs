@@ -62,6 +62,8 @@ fn of_operands<'a>(
             operand: &path::from_bytes(typed),
             entries: None,
             repositories: &repositories,
+            enclosing: None,
+            has_repositories_anywhere: findings.answers.has_repositories,
         };
         if about_operand.is_listable(options, report) {
             let builder = RowBuilder {
@@ -86,6 +88,10 @@ fn of_operands<'a>(
     }
     if git.is_empty() {
         return None;
+    }
+    if let Some(paths) = &findings.operand_untracked_paths {
+        rows = paths.rows(scorer, selection);
+        rows.retain(|row| selection.is_matched(path::base_name(row.name)));
     }
     let mut section = Section {
         directory_operands: Some(&operands.directories),
@@ -118,11 +124,14 @@ pub fn of_directory<'a>(
     }
     let answer = answers.about(&Subject::Contents(dir.into()));
     let repositories = directory.repositories.answers(answers);
+    let enclosing = directory.enclosing(answers);
     let about_operand = OperandAnswer {
         answer,
         operand: dir,
         entries: Some(&scan.entries),
         repositories: &repositories,
+        enclosing: enclosing.map(|enclosing| enclosing.answer),
+        has_repositories_anywhere: answers.has_repositories,
     };
     if !about_operand.is_listable(options, report) {
         return None;
@@ -145,6 +154,10 @@ pub fn of_directory<'a>(
     if options.shows_deleted() {
         rows.extend(gone_rows(&scan.entries, builder, selection, options));
     }
+    if let Some(paths) = &directory.untracked_paths {
+        rows = paths.rows(scorer, selection);
+        rows.retain(|row| selection.admits_path(row.name));
+    }
     if !options.style.no_footer {
         hidden_changes.extend(changed_dotfiles(dir, builder, selection, options));
     }
@@ -153,10 +166,11 @@ pub fn of_directory<'a>(
     let found = rows.len();
     let selection = Selection::new(&options.filter, options, scorer.now);
     if options.view.lists_changes() {
-        rows.retain(|row| selection.admits(row.name) && selection.keeps(row));
+        rows.retain(|row| selection.admits_path(row.name) && selection.keeps(row));
     }
     let is_filtered = rows.len() < found;
 
+    let not_looked_into = not_looked_into::among(dir, &scan.entries, builder, options);
     let is_unasked =
         |row: &&Row| !options.git.repos && row.entry.is_dir() && head_moves.contains_key(row.name);
     let mut section = Section {
@@ -164,8 +178,10 @@ pub fn of_directory<'a>(
         is_one_of_several: options.operands.len() > 1,
         git: vec![answer],
         unasked_repositories: rows.iter().filter(is_unasked).count(),
-        not_looked_into: not_looked_into::among(&scan.entries, builder, options),
+        has_repositories_deeper: not_looked_into::hold_a_repository(dir, &not_looked_into),
+        not_looked_into,
         repositories,
+        enclosing,
         hidden_changes,
         is_untracked,
         ..sorted(rows, selection, options)
@@ -173,6 +189,11 @@ pub fn of_directory<'a>(
     section.digest = digest(&section, &unlisted, options, now);
     if options.view.lists_changes() {
         mention_defaults(&mut section, is_filtered, options, report);
+        let has_branch_line = options.style.branch && section.states().next().is_some();
+        section.is_only_counted = options.git.repos
+            && section.is_one_of_several
+            && section.rows.is_empty()
+            && !has_branch_line;
     }
     git_messages::about_repository_rows(&section, options, report);
     Some(section)

@@ -21,7 +21,7 @@ impl<'a> Selection<'a> {
         Self {
             filter,
             view: options.view,
-            time: options.order.time,
+            time: options.since_time,
             now,
         }
     }
@@ -29,6 +29,13 @@ impl<'a> Selection<'a> {
     /// Whether a name in a directory is worth inspecting.
     pub fn admits(&self, name: &[u8]) -> bool {
         (self.shows_hidden() || !path::is_dotfile(name)) && self.passes_patterns(name)
+    }
+
+    /// The same for a path from the listed directory. `-I` leaves out what is beneath a name too,
+    /// and `--match` goes by the last name.
+    pub fn admits_path(&self, path: &[u8]) -> bool {
+        let mut names = path.rsplit(|&byte| byte == b'/');
+        names.next().is_some_and(|last| self.admits(last)) && !names.any(|dir| self.is_ignored(dir))
     }
 
     pub fn shows_hidden(&self) -> bool {

@@ -33,6 +33,7 @@ impl Options {
 
         let git = Git {
             is_base_default: !line.has(|flag| matches!(flag, Flag::Base(_))),
+            is_repos_default: !line.has(|flag| matches!(flag, Flag::Repos)),
             timeout: config.timeout,
             trusted: config.trusted,
             skip: config.skipped,

@@ -149,6 +149,11 @@ impl Options {
             Time::default()
         };
         self.order.time = pending.time.unwrap_or(natural_time);
+        // An edit inside a directory is a change, though it leaves the directory's own time alone.
+        self.since_time = match pending.time {
+            None if self.view.lists_changes() => Time::Activity,
+            _ => self.order.time,
+        };
         self.order.sort = pending
             .sort
             .unwrap_or_else(|| self.natural_sort(pending, env));

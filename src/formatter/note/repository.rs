@@ -76,6 +76,21 @@ pub fn row(answer: &Answer) -> Phrase {
     }
 }
 
+/// `on main, 1 unpushed, 2 modified`, for a repository that has no row to carry a mark.
+pub fn enclosing(answer: &Answer) -> Phrase {
+    let mut parts = vec![row(answer)];
+    if let Some(change) = answer.change() {
+        let counts = change.beneath.iter().filter(|&(_, count)| count > 0);
+        parts.extend(counts.map(|(mark, count)| urgent(format!("{count} {}", mark.name()))));
+    }
+    Phrase::join(", ", parts)
+}
+
+/// The same as plain text, for stderr.
+pub fn describe_enclosing(answer: &Answer) -> String {
+    enclosing(answer).text()
+}
+
 pub fn in_progress(operation: Operation) -> String {
     format!("{} in progress", operation.name())
 }

@@ -1,36 +1,26 @@
 //! The closing lines that tell what git found, however tall the listing is.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::footer::Footer;
+use super::repos_footer;
 use crate::formatter::note::Phrase;
-use crate::git::{Answer, Unchecked, committed_files};
-use crate::listing::{Section, hint_to_look_deeper};
+use crate::git::{Answer, committed_files};
+use crate::listing::Section;
 use crate::system::path;
 use crate::text::numerals::counted;
-use crate::text::width;
 
 /// One child that is a repository is nothing unusual.
 const SEVERAL: usize = 2;
-
-/// What a remote holds now cannot be known without a network.
-const AS_OF: &str = "(as of the last fetch)";
 
 pub fn lines(footer: &Footer) -> Vec<Phrase> {
     let sections = || footer.sections.iter();
     let mut lines: Vec<_> = sections().filter_map(|it| untracked(footer, it)).collect();
     lines.extend(committed(footer));
+    lines.extend(repos_footer::enclosing(footer));
     if footer.renderer.view.lists_changes() {
         lines.extend(nothing_changed(footer));
-        lines.extend(verdict(footer));
-        lines.extend(unchecked(footer));
-        // "Nothing unfinished" covers only the listed repositories. Say so if we stand inside another.
-        if sections().any(has_repositories_inside_another) {
-            let line = "not checked: commits of the repository around them";
-            lines.push(Phrase::normal(line));
-        }
-        lines.extend(sections().filter_map(|it| not_looked_into(footer, it)));
-        lines.extend(submodules(footer));
+        lines.extend(repos_footer::verdict_lines(footer));
     } else if let count @ SEVERAL.. = sections().map(|it| it.unasked_repositories).sum() {
         let line = format!("{count} repositories (--repos shows their state)");
         lines.push(Phrase::quiet(line));
@@ -82,7 +72,7 @@ fn nothing_changed(footer: &Footer) -> Option<Phrase> {
     for section in footer.sections {
         let is_clean = section.rows.is_empty()
             && section.git.iter().all(|it| it.is_clean())
-            && section.repositories.is_empty()
+            && section.checked_repositories().next().is_none()
             && section.not_looked_into.is_empty();
         if !is_clean {
             return None;
@@ -109,92 +99,4 @@ fn nothing_changed(footer: &Footer) -> Option<Phrase> {
         }
     };
     Some(Phrase::quiet(line))
-}
-
-/// `14 repositories, 3 unfinished; 1 misses a worktree (as of the last fetch)`, on several lines
-/// where one is too short.
-fn verdict(footer: &Footer) -> Vec<Phrase> {
-    let sections = footer.sections.iter();
-    let mut answers = Vec::from_iter(sections.flat_map(|it| it.repositories.values().copied()));
-    // A link and its target are one repository.
-    let root = |answer: &&'_ Answer| answer.repository().ok().map(|it| it.root.clone());
-    answers.sort_by_cached_key(root);
-    answers.dedup_by(|a, b| root(a).is_some() && root(a) == root(b));
-    if answers.is_empty() {
-        return Vec::new();
-    }
-    let count = |holds: fn(&Answer) -> bool| answers.iter().filter(|it| holds(it)).count();
-    let in_doubt = count(Answer::is_in_doubt);
-    let all = counted(answers.len(), "repository", "repositories");
-    let mut clauses = vec![match count(Answer::is_unfinished) {
-        0 if in_doubt > 0 => all,
-        0 => format!("{all}, nothing unfinished"),
-        unfinished => format!("{all}, {unfinished} unfinished"),
-    }];
-    if in_doubt > 0 {
-        clauses.push(format!("{in_doubt} could not be checked"));
-    }
-    if let missing @ 1.. = count(misses_a_worktree) {
-        clauses.push(counted(missing, "misses a worktree", "miss a worktree"));
-    }
-    let joined = format!("{} {AS_OF}", clauses.join("; "));
-    clauses.push(AS_OF.to_owned());
-    if width::of(&joined) <= footer.renderer.edge() {
-        clauses = vec![joined];
-    }
-    clauses.into_iter().map(Phrase::normal).collect()
-}
-
-fn misses_a_worktree(answer: &Answer) -> bool {
-    let worktrees = answer.local_work().map(|(_, work)| &work.worktrees);
-    matches!(worktrees, Some(Ok(others)) if others.not_found > 0)
-}
-
-/// `not checked: hal/, zephyr/ (remote not tracked)`, for each reason.
-fn unchecked(footer: &Footer) -> Vec<Phrase> {
-    let mut by_reason = BTreeMap::<Unchecked, Vec<String>>::new();
-    for section in footer.sections {
-        for (name, answer) in &section.repositories {
-            for what in answer.unchecked() {
-                let label = footer.directory_label(section, name);
-                by_reason.entry(what).or_default().push(label);
-            }
-        }
-    }
-    let line = |(what, mut names): (Unchecked, Vec<String>)| {
-        names.sort_unstable();
-        let reason = format!(" ({})", what.reason());
-        Phrase::normal(footer.list("not checked: ", &names, names.len(), &reason))
-    };
-    by_reason.into_iter().map(line).collect()
-}
-
-fn has_repositories_inside_another(section: &Section) -> bool {
-    section.is_directory() && section.states().next().is_some() && !section.repositories.is_empty()
-}
-
-fn not_looked_into(footer: &Footer, section: &Section) -> Option<Phrase> {
-    let label = |name: &&[u8]| footer.directory_label(section, name);
-    let names: Vec<_> = section.not_looked_into.iter().map(label).collect();
-    if names.is_empty() {
-        return None;
-    }
-    let hint = section.directory.map(hint_to_look_deeper);
-    let ending = hint.map(|it| format!(" {it}")).unwrap_or_default();
-    let line = footer.list("not looked into: ", &names, names.len(), &ending);
-    Some(Phrase::normal(line))
-}
-
-fn submodules(footer: &Footer) -> Option<Phrase> {
-    let answers = footer.sections.iter().flat_map(Section::answers);
-    let roots = BTreeSet::from_iter(answers.flat_map(|it| &it.submodules));
-    let ending = match roots.len() {
-        0 => return None,
-        1 => " (a submodule)",
-        _ => " (submodules)",
-    };
-    let label = |root| footer.renderer.quoted_text(path::bytes(root)) + "/";
-    let names = Vec::from_iter(roots.iter().map(|it| label(it)));
-    let line = footer.list("not looked into: ", &names, names.len(), ending);
-    Some(Phrase::normal(line))
 }

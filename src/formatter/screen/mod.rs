@@ -9,3 +9,4 @@ mod git_lines;
 pub mod layout;
 pub mod news;
 pub mod overview;
+mod repos_footer;

@@ -258,6 +258,7 @@ impl Directory {
             hidden_changes,
             is_untracked,
             unasked_repositories: self.unasked_repositories,
+            has_repositories_deeper: !self.not_looked_into.is_empty(),
             not_looked_into: Vec::from_iter(self.not_looked_into.iter().map(|it| it.as_bytes())),
             rows,
             ..Section::default()

@@ -278,7 +278,7 @@ fn repos_names_what_it_did_not_look_into() {
     let folder = directory([]).not_looking_into("old work");
     assert_eq!(
         folder.lines("dirty --repos", 80, 24),
-        ["not looked into: old/, work/ (try -d */*/)"]
+        ["not looked into: old/, work/ (try dirty --repos ./*)"]
     );
     let project = directory([]).with_git(Porcelain {
         submodules: &["vendor"],

@@ -14,6 +14,27 @@ pub fn run_unreplaced(git: &Git, args: &[impl AsRef<OsStr>]) -> Result<Output, U
     git.run(Path::new(""), args)?.checked()
 }
 
+/// So many commit ids fit on one command line of Windows.
+const MOST_TIPS: usize = 250;
+
+/// What [`History::parse`] reads, for the unpushed commits of these `tips`.
+///
+/// Git gets ids and no names. A branch may have moved since we read it, and its old tip would then
+/// be missing from the list and pass as pushed.
+pub fn list_unpushed(git: &Git, tips: &[&str]) -> Result<String, Unavailable> {
+    let mut text = String::new();
+    for tips in tips.chunks(MOST_TIPS) {
+        let command = [
+            &["rev-list", "--parents"],
+            tips,
+            &["--not", "--remotes", "--"],
+        ]
+        .concat();
+        text += &String::from_utf8_lossy(&run_unreplaced(git, &command)?.stdout);
+    }
+    Ok(text)
+}
+
 /// Each commit with its parents.
 pub struct History<'a>(HashMap<&'a str, &'a str>);
 

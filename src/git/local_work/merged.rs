@@ -3,6 +3,8 @@
 //!
 //! Only one guess is put to the test, so a branch takes at most six processes, and two where no
 //! commit of a trunk keeps to its paths.
+//!
+//! Here a trunk is any remote-tracking branch that [`targets`] returns.
 
 use std::ffi::OsStr;
 
@@ -10,6 +12,10 @@ use super::history::{self, History};
 use super::patch::{PATCH_FORMAT, Patch};
 use crate::git::diff::{Diff, RAW_FORMAT};
 use crate::git::process::{Git, Output};
+use crate::git::refs::Refs;
+use crate::git::repository::config::Tracking;
+use crate::git::repository::head::Head;
+use crate::git::trunk;
 use crate::git::unavailable::Unavailable;
 use crate::system::platform;
 
@@ -28,13 +34,33 @@ const PLAIN_DIFF: [&str; 4] = [
     "--ignore-submodules=none",
 ];
 /// `diff-tree` could show many commits only if it were given them on stdin.
-const LOG: [&str; 5] = [
+const LOG: [&str; 6] = [
     "log",
     "--format=%H",
+    "--encoding=UTF-8",
     "--no-merges",
     "--no-show-signature",
     "--no-follow",
 ];
+
+/// The tips of the remote-tracking branches that can prove `head` merged.
+///
+/// While its upstream exists, that is the only one. A backport has the same change as a commit on
+/// `main`, and its release branch still lacks it.
+pub fn targets(git: &Git, refs: &Refs, head: &Head) -> Vec<String> {
+    if let Head::Branch(name) = head {
+        // A local upstream is on this disk too, so its own upstream has to have the change.
+        let followed = git.config.local_upstream(name).unwrap_or(name);
+        if let Tracking::Ref(upstream) = git.config.tracking(followed)
+            && let Some(commit) = refs.commit(&upstream)
+        {
+            return vec![commit.to_owned()];
+        }
+    }
+    let names = trunk::on_remotes(&git.config);
+    let tips = refs.tips(&names);
+    tips.iter().map(|tip| tip.commit.to_owned()).collect()
+}
 
 /// Where git fails, as in a partial clone, there is no proof. Only a timeout is an error: with
 /// more time, the count could have been another.
@@ -42,8 +68,9 @@ pub fn is_merged(
     git: &Git,
     tip: &str,
     unpushed: &History,
-    trunks: &[&str],
+    trunks: &[String],
 ) -> Result<bool, Unavailable> {
+    let trunks: Vec<&str> = trunks.iter().map(String::as_str).collect();
     let own = Vec::from_iter(unpushed.reached_from([tip]));
     let Some(fork) = unpushed.fork(tip) else {
         return Ok(false);
@@ -52,7 +79,7 @@ pub fn is_merged(
     if !has_trunk_moved || own.len() > MOST_PATCHES {
         return Ok(false);
     }
-    match prove(git, fork, tip, &own, trunks) {
+    match prove(git, fork, tip, &own, &trunks) {
         Err(Unavailable::Error(_)) => Ok(false),
         result => result,
     }

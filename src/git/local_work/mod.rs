@@ -2,6 +2,7 @@
 
 mod history;
 mod merged;
+mod modules;
 mod patch;
 mod unpushed;
 mod worktrees;
@@ -12,14 +13,22 @@ pub use unpushed::{Share, Standing, Unpushed};
 use worktrees::{OtherWorktrees, Worktrees};
 
 use super::process::Git;
-use super::refs::{LOCAL, REMOTE, REPLACE, Refs};
+use super::refs::{LOCAL, REMOTE, REPLACE, Refs, STASH};
 use super::repository::config::Tracking;
 use super::repository::head::Head;
 use super::status::{Branch, Status};
 use super::trunk;
 use super::unavailable::Unavailable;
 
-const STASH: &str = "refs/stash";
+/// The branches and the stash as they were before `git status` ran. The status and the refs that
+/// are read after it describe one moment only if none of these has moved.
+pub struct RefsBefore(Result<Refs, Unavailable>);
+
+impl RefsBefore {
+    pub fn read(git: &Git) -> Self {
+        Self(Refs::read(git, &[LOCAL, STASH]))
+    }
+}
 
 #[derive(Debug)]
 pub struct LocalWork {
@@ -55,19 +64,28 @@ impl Unchecked {
 }
 
 impl LocalWork {
-    /// What git warns of in a worktree is added to `status`.
-    pub fn of(git: &Git, status: &mut Status) -> Self {
+    /// What git warns of in a worktree is added to `status`, as are the submodules that are left
+    /// in the git directory.
+    pub fn of(git: &Git, status: &mut Status, before: &RefsBefore) -> Self {
         let worktrees = Worktrees::of(git, &status.branch);
         let refs = Refs::read(git, &[LOCAL, REMOTE, REPLACE, STASH]);
-        let unpushed = Unpushed::count(git, &status.branch, &refs, &worktrees);
-        let head = status.branch.working_head();
-        let stashes = match &refs {
-            _ if !worktrees.counts_shared_work => 0,
-            Ok(refs) if git.is_bare() && refs.commit(STASH.as_bytes()).is_some() => {
-                stashes_without_status(git)
-            }
-            _ => status.branch.stashes,
+        let refs = refs.and_then(Refs::with_all_local_work);
+        let has_moved = match (&before.0, &refs) {
+            (Ok(before), Ok(after)) => !before.has_same_local_work(after),
+            _ => true,
         };
+        let unpushed = Unpushed::count(git, &status.branch, &refs, &worktrees, has_moved);
+        let head = status.branch.working_head();
+        let has_stash = refs.as_ref().is_ok_and(|refs| refs.stash().is_some());
+        let stashes = if !worktrees.counts_shared_work {
+            0
+        } else if has_stash && git.is_bare() {
+            stashes_without_status(git)
+        } else {
+            // The stashes are counted in their reflog, but the newest one outlives that.
+            status.branch.stashes.max(usize::from(has_stash))
+        };
+        modules::add_left_behind(git, &mut status.submodules);
         Self {
             unpushed,
             stashes,

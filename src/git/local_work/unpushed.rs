@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use std::path::Path;
 
 use super::history::{self, History};
-use super::merged::is_merged;
+use super::merged;
 use super::worktrees::{Row, Worktree, Worktrees};
 use crate::git::process::Git;
 use crate::git::refs::{LOCAL, REMOTE, REPLACE, Refs, full_name};
@@ -13,7 +13,6 @@ use crate::git::repository::config::Tracking;
 use crate::git::repository::control_file;
 use crate::git::repository::head::Head;
 use crate::git::status::Branch;
-use crate::git::trunk;
 use crate::git::unavailable::Unavailable;
 
 #[derive(Debug)]
@@ -49,11 +48,13 @@ pub enum Standing {
 }
 
 impl Unpushed {
+    /// `has_moved` says that a branch or the stash changed while `git status` ran.
     pub(super) fn count(
         git: &Git,
         branch: &Branch,
         refs: &Result<Refs, Unavailable>,
         worktrees: &Worktrees,
+        has_moved: bool,
     ) -> Self {
         let (refs, all) = match (refs, &worktrees.all) {
             (Ok(refs), Ok(all)) => (refs, all),
@@ -68,8 +69,20 @@ impl Unpushed {
         if is_remote_untracked(git, refs) {
             return Self::RemoteNotTracked;
         }
-        count(git, branch, refs, all, worktrees.counts_shared_work)
-            .map_or_else(Self::Unknown, Self::Counted)
+        let mut pushed: HashSet<_> = refs.beneath(REMOTE).map(|(_, commit)| commit).collect();
+        if !has_moved {
+            pushed.extend(tip_that_is_not_ahead(git, branch, refs));
+        }
+        let shares = check_heads(branch, refs, all)
+            .and_then(|()| count(git, refs, all, &pushed, worktrees.counts_shared_work));
+        match shares {
+            // Work may have left the refs after the status looked at the files, as by `stash pop`.
+            Ok(shares) if shares.is_empty() && has_moved => Self::Unknown(Unavailable::Error(
+                "the repository changed while it was read".into(),
+            )),
+            Ok(shares) => Self::Counted(shares),
+            Err(failure) => Self::Unknown(failure),
+        }
     }
 
     pub fn total(&self) -> Option<usize> {
@@ -98,42 +111,55 @@ fn is_remote_untracked(git: &Git, refs: &Refs) -> bool {
         && fetched().is_ok_and(|it| it.len() > 0)
 }
 
-fn count(
-    git: &Git,
-    branch: &Branch,
-    refs: &Refs,
-    worktrees: &[Worktree],
-    counts_shared_work: bool,
-) -> Result<Vec<Share>, Unavailable> {
-    let mut command = vec!["rev-list", "--parents", "--branches"];
-    for head in worktrees.iter().flat_map(|it| &it.heads) {
-        if let Head::Detached(commit) = head {
-            let unreadable = || Unavailable::Error("the HEAD of a worktree cannot be read".into());
-            command.push(commit.as_ref().ok_or_else(unreadable)?);
+/// Fails if the commit of a `HEAD` is not known, since it would then count as having none.
+fn check_heads(branch: &Branch, refs: &Refs, worktrees: &[Worktree]) -> Result<(), Unavailable> {
+    for worktree in worktrees {
+        for head in &worktree.heads {
+            let must_have_commit = match head {
+                Head::Detached(_) => true,
+                Head::Branch(_) => {
+                    worktree.row == Row::This && *head == branch.head && !branch.has_no_commits
+                }
+            };
+            if must_have_commit && tip(head, refs).is_none() {
+                let reason = "the HEAD of a worktree cannot be read";
+                return Err(Unavailable::Error(reason.into()));
+            }
         }
     }
-    command.extend(["--not", "--remotes", "--"]);
+    Ok(())
+}
 
-    let pushed = known_to_be_pushed(git, branch, refs);
-    let mut holders = holders(git, refs, worktrees, &pushed);
-    holders.retain(|it| it.row != Row::None || counts_shared_work);
-    if holders.iter().all(|it| it.row == Row::Other) {
+/// `pushed` has the commits that need no walk through the history. In most repositories every
+/// tip is one.
+fn count(
+    git: &Git,
+    refs: &Refs,
+    worktrees: &[Worktree],
+    pushed: &HashSet<&str>,
+    counts_shared_work: bool,
+) -> Result<Vec<Share>, Unavailable> {
+    let mut holders = holders(git, refs, worktrees, pushed);
+    let tips: Vec<&str> = holders.iter().map(|holder| holder.tip).collect();
+    holders.retain(|holder| holder.row != Row::None || counts_shared_work);
+    if holders.iter().all(|holder| holder.row == Row::Other) {
         return Ok(Vec::new());
     }
 
-    let output = history::run_unreplaced(git, &command)?;
-    let text = String::from_utf8_lossy(&output.stdout);
+    let text = history::list_unpushed(git, &tips)?;
     let mut history = History::parse(&text);
     forget_shallow_ends(git, &mut history, &holders);
-    let names = trunk::on_remotes(&git.config);
-    let trunks = Vec::from_iter(refs.tips(&names).iter().map(|it| it.commit));
     let mut unmerged = Vec::new();
     for mut holder in holders {
         // Without a commit in common, as in a clone of an empty repository, there was no merge.
         if holder.standing == Standing::UpstreamGone && history.fork(holder.tip).is_none() {
             holder.standing = Standing::Unpushed;
         }
-        if history.has(holder.tip) && !is_merged(git, holder.tip, &history, &trunks)? {
+        if !history.has(holder.tip) {
+            continue;
+        }
+        let targets = merged::targets(git, refs, &holder.head);
+        if !merged::is_merged(git, holder.tip, &history, &targets)? {
             unmerged.push(holder);
         }
     }
@@ -261,16 +287,15 @@ fn tag_targets(git: &Git) -> Result<String, Unavailable> {
     Ok(String::from_utf8_lossy(&output.checked()?.stdout).into())
 }
 
-/// The commits that need no walk through the history. In most repositories every tip is one.
-fn known_to_be_pushed<'a>(git: &Git, branch: &'a Branch, refs: &'a Refs) -> HashSet<&'a str> {
-    let mut pushed: HashSet<_> = refs.beneath(REMOTE).map(|(_, commit)| commit).collect();
+/// The tip of the current branch, if `git status` found that its upstream has all its commits.
+fn tip_that_is_not_ahead<'a>(git: &Git, branch: &'a Branch, refs: &'a Refs) -> Option<&'a str> {
     // `git status` follows replace refs when it counts.
     if let (Head::Branch(name), Some((0, _behind))) = (&branch.head, branch.distance())
         && refs.beneath(REPLACE).next().is_none()
         && let Tracking::Ref(_) = git.config.tracking(name)
-        && let Some(tip) = tip(&branch.head, refs)
     {
-        pushed.insert(tip);
+        tip(&branch.head, refs)
+    } else {
+        None
     }
-    pushed
 }

@@ -2,11 +2,15 @@
 //!
 //! A work tree with a row answers for its own changes and its own `HEAD`. The first of those
 //! rows also answers for all the rest: stashes, other branches, and work trees without a row.
+//!
+//! A work tree that is checked because a listed directory lies in it counts as having a row. It
+//! answers for the rest only if no other has one, since a pipe is told of it only on stderr.
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use super::modules;
 use crate::git::process::Git;
 use crate::git::repository::config;
 use crate::git::repository::discover::{self, Repository};
@@ -52,7 +56,7 @@ impl Worktree {
     fn describe(git_dir: PathBuf, git: &Git, branch: &Branch) -> Self {
         let row = if git_dir == git.repository.git_dir {
             Row::This
-        } else if git.context.with_rows.iter().any(|it| it.git_dir == git_dir) {
+        } else if git.context.checked().any(|other| other.git_dir == git_dir) {
             Row::Other
         } else {
             Row::None
@@ -89,7 +93,14 @@ impl Worktrees {
             }
             git_dirs.into_iter().map(describe).collect::<Vec<_>>()
         });
-        let first_row = all.iter().flatten().find(|it| it.row != Row::None);
+        let first_among = |repositories: &[Repository]| {
+            all.iter().flatten().find(|worktree| {
+                let mut git_dirs = repositories.iter().map(|repository| &repository.git_dir);
+                git_dirs.any(|git_dir| *git_dir == worktree.git_dir)
+            })
+        };
+        let context = git.context;
+        let first_row = first_among(&context.with_rows).or_else(|| first_among(&context.enclosing));
         Self {
             counts_shared_work: first_row.is_none_or(|it| it.row != Row::Other),
             all: all.map_err(|it| Unavailable::Error(about(&common_dir.join("worktrees"), &it))),
@@ -141,6 +152,7 @@ fn has_changes(worktree: &Repository, main: &Git, own: &mut Status) -> Result<bo
     let scopes = [Scope::Entry(PathBuf::new())];
     let mut status = Status::of(&git, &scopes)?;
     status.correct(&git, &scopes, &[], &[]);
+    modules::add_left_behind(&git, &mut status.submodules);
     own.warnings.append(&mut status.warnings);
     own.restrictions.append(&mut status.restrictions);
     own.submodules.append(&mut status.submodules);

@@ -44,6 +44,9 @@ const REPOSITORY_VARIABLES: [&str; 19] = [
     "GIT_NOGLOB_PATHSPECS",
 ];
 
+/// These would add context to our patches, and keep git from telling of a broken ref.
+const OUTPUT_VARIABLES: [&str; 2] = ["GIT_DIFF_OPTS", "GIT_REF_PARANOIA"];
+
 /// Where git's built-in file system monitor listens, in the git directory.
 const MONITOR_SOCKET: &str = "fsmonitor--daemon.ipc";
 
@@ -134,7 +137,7 @@ impl<'a> Git<'a> {
 
     fn command(&self, working_dir: &Path) -> Command {
         let mut command = Command::new(self.program);
-        for variable in REPOSITORY_VARIABLES {
+        for variable in REPOSITORY_VARIABLES.into_iter().chain(OUTPUT_VARIABLES) {
             command.env_remove(variable);
         }
         // Git must find the config files that we found, and no relative path into the repository.

@@ -97,7 +97,21 @@ fn is_locked(git_dir: &Path) -> bool {
 
 /// Whether `dir` is the root of a work tree, even of a broken one, or a bare repository.
 pub fn is_root(dir: &Path) -> bool {
-    git_dir_at(dir) != Ok(None) || looks_bare(dir)
+    git_dir_at(dir) != Ok(None) || looks_bare(dir) || has_unusable_dot_git(dir)
+}
+
+/// Git steps over a `.git` that is locked or has lost its `HEAD`, but there may be work in it.
+fn has_unusable_dot_git(dir: &Path) -> bool {
+    let dot_git = dir.join(".git");
+    dot_git.is_dir() && (is_locked(&dot_git) || dot_git.join("objects").is_dir())
+}
+
+/// The same path for all the ways to a repository for which [`is_root`] holds.
+pub fn identity(root: &Path) -> Option<PathBuf> {
+    match git_dir_at(root) {
+        Ok(Some(git_dir)) => Some(git_dir),
+        Ok(None) | Err(_) => platform::canonicalize(root).ok(),
+    }
 }
 
 /// The repository for which [`is_root`] holds. `root` must be canonical.
@@ -105,12 +119,17 @@ pub fn repository_at(root: &Path, env: &Environment) -> Result<Repository, Unava
     if looks_bare(root) && git_dir_at(root) == Ok(None) {
         return Ok(Repository::found(root, root.to_owned(), env));
     }
-    Some(repository_of(root, env)?)
-        .filter(|it| it.root == root)
-        .ok_or(Unavailable::NoRepository)
+    match repository_of(root, env) {
+        Ok(repository) if repository.root == root => Ok(repository),
+        Err(failure @ Unavailable::Error(_)) => Err(failure),
+        _ if has_unusable_dot_git(root) => Err(Unavailable::Error(
+            "its .git may not be read, or has no HEAD".into(),
+        )),
+        _ => Err(Unavailable::NoRepository),
+    }
 }
 
-fn looks_bare(dir: &Path) -> bool {
+pub fn looks_bare(dir: &Path) -> bool {
     let has = |name| dir.join(name).exists();
     !dir.ends_with(".git") && has("objects") && has("refs") && has("HEAD")
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::changed_path::ChangedPath;
 use crate::entry::Entry;
 use crate::git::record::{Mark, Record, Records, Staged};
 use crate::git::repository::encoding::split_once;
@@ -30,7 +31,8 @@ impl Counts {
 /// What git says about one name, and about everything beneath it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Change {
-    own: Option<Mark>,
+    /// The record for the name itself, with an empty path.
+    own: Option<Record>,
     pub staged: Option<Staged>,
     pub beneath: Counts,
     /// The changes that `beneath` counts, each with its path from this name.
@@ -45,7 +47,7 @@ impl Change {
         if record.is_ignored {
             change.is_ignored = true;
         } else if record.is_untracked() {
-            change.own = Some(Mark::Untracked);
+            change.own = Some(Record::untracked(Vec::new(), false));
         } else {
             return None;
         }
@@ -69,7 +71,7 @@ impl Change {
     }
 
     fn count(&self) -> u32 {
-        self.beneath.total() + u32::from(self.own.is_some())
+        self.beneath.total() + u32::from(self.own_mark().is_some())
     }
 
     /// Whether nothing but deletions happened at and beneath this name.
@@ -80,16 +82,31 @@ impl Change {
     }
 
     fn has(&self, mark: Mark) -> bool {
-        self.own == Some(mark) || self.beneath.has(mark)
+        self.own_mark() == Some(mark) || self.beneath.has(mark)
+    }
+
+    fn own_mark(&self) -> Option<Mark> {
+        self.own.as_ref()?.mark
+    }
+
+    /// The changes at and beneath this name, in the order of their paths.
+    pub fn paths(&self) -> impl Iterator<Item = ChangedPath<'_>> {
+        self.own
+            .iter()
+            .chain(&self.records)
+            .flat_map(ChangedPath::of)
     }
 
     /// Whether git tracks paths beneath this name.
     pub fn is_tracked_dir(&self) -> bool {
-        self.own.is_none() && self.beneath.total() > 0
+        self.own_mark().is_none() && self.beneath.total() > 0
     }
 
     fn add_own(&mut self, record: &Record) {
-        self.own = record.mark;
+        self.own = Some(Record {
+            path: Vec::new(),
+            ..*record
+        });
         self.staged = record.staged();
         self.is_ignored = record.is_ignored;
     }
@@ -217,7 +234,7 @@ impl Changes {
 }
 
 /// Git prints composed Unicode and the index's letter case, which the disk need not have.
-fn spelling<'a>(records: &'a Records, path: &'a [u8], loosely: bool) -> &'a [u8] {
+pub(super) fn spelling<'a>(records: &'a Records, path: &'a [u8], loosely: bool) -> &'a [u8] {
     if !loosely || records.at(path).is_some() || records.beneath(path).next().is_some() {
         return path;
     }

@@ -1,13 +1,17 @@
 //! Runs the one `git status` of a repository, and works out what it means for each entry.
 
 mod branch;
+mod changed_path;
 mod changes;
 mod false_edits;
 mod porcelain;
+mod scoped;
 mod submodules;
 
 pub use branch::{Branch, Divergence};
+pub use changed_path::ChangedPath;
 pub use changes::{Change, Changes, Counts, Part};
+pub use scoped::records_of;
 pub use submodules::Submodules;
 
 use std::path::PathBuf;
@@ -59,6 +63,10 @@ impl Status {
             .run(working_dir, args.map(platform::os_str))?
             .checked()?;
 
+        if porcelain::has_unreadable_branch(&output.stdout) {
+            let reason = "the current branch cannot be read";
+            return Err(Unavailable::Error(reason.into()));
+        }
         let not_a_status = || Unavailable::unexpected_output("a status");
         let (mut branch, records) = porcelain::parse(&output.stdout).ok_or_else(not_a_status)?;
         add_what_status_omits(&mut branch, git, describes_branch);
@@ -86,7 +94,7 @@ impl Status {
         for path in submodules.paths() {
             let dir = root.join(path::from_bytes(path));
             let is_in_scope = scopes.iter().any(|scope| scope.holds(path));
-            if is_in_scope && !git.context.has_row(&dir) && dir.join(".git").exists() {
+            if is_in_scope && !git.context.checks(&dir) && dir.join(".git").exists() {
                 hides_edits |= submodules.is_watched(path);
                 self.submodules.push(dir);
             }
@@ -144,7 +152,11 @@ fn flags(
         let has_rows_inside = scopes.iter().any(|it| !it.is_root());
         // `--ignored` turns git's untracked cache off, but so does any pathspec.
         let would_lose_cache = is_whole_tree && config.uses_untracked_cache();
-        let wants_ignored = has_rows_inside && (settings.needs_ignored || !would_lose_cache);
+        // A scope below the root may lie in an untracked directory. Only the records of ignored
+        // files then tell them from untracked ones.
+        let is_below_root = scopes.iter().any(|scope| !scope.path().is_empty());
+        let needs_ignored = settings.needs_ignored || is_below_root;
+        let wants_ignored = has_rows_inside && (needs_ignored || !would_lose_cache);
         flags.push("--untracked-files=normal");
         if wants_ignored {
             flags.push("--ignored=matching");

@@ -23,6 +23,20 @@ pub fn parse(output: &[u8]) -> Option<(Branch, Records)> {
     Some((branch, Records::new(records)))
 }
 
+/// Whether git could not read the current branch, and so compared the index with nothing.
+///
+/// Version 1 then prints `## ` with no name and no end, so that the first record follows at once.
+pub fn has_unreadable_branch(output: &[u8]) -> bool {
+    match output.strip_prefix(b"## ") {
+        Some([]) => true,
+        // A record has a space after its two letters, and a branch's name has none. A NUL in
+        // second place ends a name of one letter.
+        Some(rest @ [_, (1..), b' ', ..]) => !rest.starts_with(b"No commits yet on "),
+        Some(_) => false,
+        None => output.starts_with(b"# branch.oid (initial)\0# branch.head (unknown)\0"),
+    }
+}
+
 /// A version 2 record, whose path follows `fields` others.
 fn long_record(line: &[u8], fields: usize) -> Option<Record> {
     let mut parts = line.splitn(fields + 1, |&byte| byte == b' ');
@@ -151,6 +165,26 @@ mod tests {
     fn output_that_is_cut_short_or_foreign_is_refused() {
         for output in [" M a\0 M b", "hello\0", "?? \0", "a1 b\0"] {
             assert!(parse(output.as_bytes()).is_none(), "{output:?}");
+        }
+    }
+
+    #[test]
+    fn a_header_without_a_name_is_an_unreadable_branch() {
+        for (output, expected) in [
+            ("## ", true),
+            ("## A  f\0", true),
+            ("## ?? f\0", true),
+            ("# branch.oid (initial)\0# branch.head (unknown)\0", true),
+            ("## a\0 M f\0", false),
+            ("## ab\0", false),
+            ("## No commits yet on main\0", false),
+            ("## HEAD (no branch)\0", false),
+        ] {
+            assert_eq!(
+                has_unreadable_branch(output.as_bytes()),
+                expected,
+                "{output:?}"
+            );
         }
     }
 

@@ -19,7 +19,7 @@ fn what_cannot_be_checked_is_named_and_is_no_all_clear() {
             "4 repositories; 3 could not be checked (as of the last fetch)",
             "not checked: bare.git/, west/ (remote not tracked)",
             "not checked: jj/ (jj's own changes)",
-            "not looked into: only-jj/ (try -d */*/)",
+            "not looked into: only-jj/ (try dirty --repos ./*)",
         ]
     );
     let piped = sandbox.wodilist("dirty --repos").run();
@@ -46,7 +46,7 @@ fn inside_another_repository_it_still_says_what_it_did_not_check() {
             .on_terminal(80, 24)
             .lines()
     };
-    assert_eq!(shown(), ["not looked into: acme/ (try -d */*/)"]);
+    assert_eq!(shown(), ["not looked into: acme/ (try dirty --repos ./*)"]);
     sandbox.sh("mv acme/r .; rmdir acme");
     assert_eq!(
         shown(),
@@ -71,7 +71,7 @@ fn a_terminal_is_told_what_was_and_was_not_checked() {
         shown("dirty --repos", 80)[2..],
         [
             "2 repositories, 1 unfinished; 1 misses a worktree (as of the last fetch)",
-            "not looked into: acme/, oss/ (try -d */*/)"
+            "not looked into: acme/, oss/ (try dirty --repos ./*)"
         ]
     );
     assert_eq!(
@@ -93,7 +93,7 @@ fn a_terminal_is_told_what_was_and_was_not_checked() {
     sandbox
         .wodilist("dirty --repos")
         .run()
-        .refuses("no directory in it is a repository (try -d */*/)");
+        .refuses("no directory in it is a repository (try dirty --repos ./*)");
 }
 
 /// The clone `r` is clean and pushed, but its submodule has a commit that is only here.

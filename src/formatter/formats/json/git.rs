@@ -4,9 +4,11 @@ use std::borrow::Cow;
 
 use serde::Serialize;
 
+use super::exact_path::ExactPath;
 use crate::git::{Answer, Branch, Divergence, Head, NotCompared, Unavailable, committed_files};
-use crate::listing::{self, Section};
+use crate::listing::{self, EnclosingRepository, Section};
 use crate::options::Options;
+use crate::system::path;
 
 const OK: &str = "ok";
 
@@ -138,6 +140,23 @@ impl<'a> Repository<'a> {
                 false if answer.is_in_doubt() => None,
                 known => Some(known),
             },
+        }
+    }
+}
+
+/// A repository that `--repos` checked, and that is no entry.
+#[derive(Serialize)]
+pub struct Enclosing<'a> {
+    #[serde(flatten)]
+    root: ExactPath,
+    repository: Repository<'a>,
+}
+
+impl<'a> Enclosing<'a> {
+    pub fn of(enclosing: EnclosingRepository<'a>) -> Self {
+        Self {
+            root: ExactPath::new(path::bytes(enclosing.canonical_root).to_vec()),
+            repository: Repository::of(enclosing.answer),
         }
     }
 }

@@ -1,11 +1,14 @@
 //! `--json`: one document, as `docs/schema.json` describes. Fields may be added, never changed.
 
+mod changed_paths;
+mod exact_path;
 mod git;
 
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use git::{Git, Repository, branch_name};
+use changed_paths::ChangedPaths;
+use git::{Enclosing, Git, Repository, branch_name};
 use serde::Serialize;
 
 use crate::entry::timestamp::Timestamp;
@@ -33,6 +36,11 @@ pub fn write(sections: &[Section], options: &Options, sink: &mut Sink) -> io::Re
     value(&head.and_then(branch_name), out);
     out.extend_from_slice(b",\"git\":");
     value(&Git::of(sections, options), out);
+    if options.git.repos {
+        out.extend_from_slice(b",\"enclosing_repositories\":");
+        let enclosing = sections.iter().filter_map(|section| section.enclosing);
+        value(&enclosing.map(Enclosing::of).collect::<Vec<_>>(), out);
+    }
     out.extend_from_slice(b"}\n");
     Ok(())
 }
@@ -77,6 +85,9 @@ fn entry(row: &Row, section: &Section, options: &Options, out: &mut Vec<u8>) {
     }
     if let Some(change) = row.change.filter(|change| change.beneath.total() > 0) {
         value(&ChangeCounts(change.beneath), key!("changes"));
+    }
+    if options.view.lists_changes() {
+        value(&ChangedPaths(row), key!("changed_paths"));
     }
     if let Some(head) = section.extra(row).and_then(|extra| extra.head.as_ref()) {
         value(&branch_name(head), key!("branch"));

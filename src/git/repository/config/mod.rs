@@ -153,6 +153,18 @@ impl Config {
         Tracking::of(branch, self.in_effect())
     }
 
+    /// The local branch that `branch` follows, as after `git switch -c fix --track release`.
+    pub fn local_upstream(&self, branch: &[u8]) -> Option<&[u8]> {
+        let last = |name| {
+            let mut settings = self.in_effect();
+            settings.rfind(|setting| setting.subsection("branch", name) == Some(branch))
+        };
+        if last("remote")?.text() != b"." {
+            return None;
+        }
+        last("merge")?.text().strip_prefix(b"refs/heads/")
+    }
+
     pub fn is_partial_clone(&self) -> bool {
         let promises = |it: &Setting| it.subsection("remote", "promisor").is_some() && it.is_true();
         self.get("extensions.partialclone").is_some() || self.in_effect().any(promises)

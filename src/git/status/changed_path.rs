@@ -1,0 +1,48 @@
+//! A row's changes as the lines of `git status` have them, for scripts.
+
+use crate::git::record::{Mark, Record, Stages};
+
+#[derive(Clone, Copy, Debug)]
+pub struct ChangedPath<'a> {
+    /// From the row. Empty for the row itself.
+    pub beneath: &'a [u8],
+    /// It stands for a whole untracked directory.
+    pub is_dir: bool,
+    pub mark: Mark,
+    pub is_staged: bool,
+    pub is_unstaged: bool,
+}
+
+impl<'a> ChangedPath<'a> {
+    /// After `git rm --cached`, one record stands for two lines: a deletion and an untracked path.
+    pub(super) fn of(record: &'a Record) -> impl Iterator<Item = Self> {
+        let has_tracked_change =
+            record.stages.has_any(Stages::STAGED) || record.stages.has_any(Stages::UNSTAGED);
+        let tracked = match record.mark {
+            // The letters still tell of both stages where `--staged` has narrowed the record.
+            Some(mark) if has_tracked_change => Some(Self {
+                beneath: &record.path,
+                is_dir: false,
+                mark,
+                is_staged: record.code[0] != b' ',
+                is_unstaged: record.code[1] != b' ',
+            }),
+            _ => None,
+        };
+        let untracked = record.is_untracked().then_some(Self {
+            beneath: &record.path,
+            is_dir: record.is_dir,
+            mark: Mark::Untracked,
+            is_staged: false,
+            is_unstaged: false,
+        });
+        tracked.into_iter().chain(untracked)
+    }
+
+    /// Its path, given that of its row.
+    pub fn path_from(&self, row: &[u8]) -> Vec<u8> {
+        let needs_slash = !self.beneath.is_empty() && !row.ends_with(b"/");
+        let slash: &[u8] = if needs_slash { b"/" } else { b"" };
+        [row, slash, self.beneath].concat()
+    }
+}

@@ -1,0 +1,97 @@
+//! Takes from a repository's one status what git would have said about each scope alone.
+//!
+//! Asked about `.` and `new` together, git has a single record for the untracked `new/`. That does
+//! not say which entries of `new` are untracked: one may be empty, or hold only ignored files.
+
+use std::collections::HashSet;
+use std::fs::{self, FileType};
+use std::path::Path;
+
+use super::changes::spelling;
+use crate::git::record::{Mark, Record, Records};
+use crate::git::repository::discover;
+use crate::git::scope::Scope;
+use crate::system::path::{self, name_key};
+use crate::system::platform::LOOSE_NAMES;
+
+/// The records at and beneath `scope`, and that of an ignored directory above it.
+pub fn records_of(all: &Records, scope: &Scope, root: &Path) -> Records {
+    let place = scope.path();
+    let place = spelling(all, &place, LOOSE_NAMES);
+    let mut records = Vec::new();
+    let holder = match scope {
+        Scope::Contents(_) => place,
+        Scope::Entry(_) | Scope::Repository => {
+            records.extend(all.at(place).cloned());
+            path::split(place).0
+        }
+    };
+    records.extend(all.beneath(place).map(|(_, record)| record.clone()));
+
+    let Some(above) = path::ancestors(holder).find_map(|dir| all.at(dir)) else {
+        return Records::new(records);
+    };
+    if above.is_ignored {
+        records.push(above.clone());
+    } else if above.is_untracked() || above.mark == Some(Mark::Deleted) {
+        // Git is also silent about a directory that has taken the place of a tracked file.
+        let ignored = records.iter().filter(|record| record.is_ignored);
+        let tree = UntrackedTree {
+            root,
+            ignored: ignored
+                .map(|record| name_key(&record.path).into_owned())
+                .collect(),
+        };
+        let rows = match scope {
+            Scope::Contents(_) => tree.children(place).collect(),
+            Scope::Entry(_) | Scope::Repository => tree.entry(place).into_iter().collect(),
+        };
+        records.extend(tree.records(rows));
+    }
+    Records::new(records)
+}
+
+/// A path from the root, and what is there.
+type Found = (Vec<u8>, FileType);
+
+/// A part of the work tree in which git tracks nothing.
+struct UntrackedTree<'a> {
+    root: &'a Path,
+    ignored: HashSet<Vec<u8>>,
+}
+
+impl UntrackedTree<'_> {
+    fn records(&self, rows: Vec<Found>) -> impl Iterator<Item = Record> {
+        rows.into_iter()
+            .filter(|row| self.is_untracked(row))
+            .map(|(path, file_type)| Record::untracked(path, file_type.is_dir()))
+    }
+
+    /// Whether it is or holds a file, link or repository that is not ignored. The search ends at
+    /// the first.
+    fn is_untracked(&self, (path, file_type): &Found) -> bool {
+        if self.ignored.contains(&*name_key(path)) || path::base_name(path) == b".git" {
+            return false;
+        }
+        if !file_type.is_dir() {
+            return file_type.is_file() || file_type.is_symlink();
+        }
+        let dir = self.root.join(path::from_bytes(path));
+        self.children(path).any(|child| self.is_untracked(&child))
+            || matches!(discover::git_dir_at(&dir), Ok(Some(_)))
+    }
+
+    fn entry(&self, path: &[u8]) -> Option<Found> {
+        let metadata = self.root.join(path::from_bytes(path)).symlink_metadata();
+        Some((path.to_vec(), metadata.ok()?.file_type()))
+    }
+
+    /// Git has already warned of a directory that cannot be read.
+    fn children(&self, dir: &[u8]) -> impl Iterator<Item = Found> {
+        let entries = fs::read_dir(self.root.join(path::from_bytes(dir)));
+        entries.into_iter().flatten().flatten().filter_map(|entry| {
+            let path = path::join(dir, entry.file_name().as_encoded_bytes());
+            Some((path, entry.file_type().ok()?))
+        })
+    }
+}
