@@ -70,7 +70,12 @@ pub fn inspect(
         if !is_described(scope) {
             return Answer::without_git(Unavailable::NoRepository);
         }
-        let mut records = status::records_of(&uncommitted, scope, &repository.root);
+        let ask_again = || Ok(Status::of(&git, std::slice::from_ref(scope))?.records);
+        let mut records = match status::records_of(&uncommitted, scope, &repository.root, ask_again)
+        {
+            Ok(records) => records,
+            Err(failure) => return Answer::without_git(failure),
+        };
         forget_clones_with_rows(&mut records, subject, &git);
         let in_any_stage = records.count_marks();
         if let Some(stages) = context.settings.stages {

@@ -99,6 +99,8 @@ fn json_is_held_to_the_schema_in_the_docs() {
         "/$defs/entry",
         "/$defs/repository",
         "/$defs/base",
+        "/$defs/changed_path",
+        "/$defs/enclosing_repository",
         "/properties/git",
     ] {
         schema.pointer_mut(object).unwrap()["additionalProperties"] = false.into();
@@ -122,6 +124,7 @@ fn json_is_held_to_the_schema_in_the_docs() {
         "",
         "-a --why --count --branch",
         "dirty",
+        "dirty --repos --base",
         "--no-git",
         "src auth.py",
         "--branch inner",

@@ -8,14 +8,21 @@ use std::fs::{self, FileType};
 use std::path::Path;
 
 use super::changes::spelling;
-use crate::git::record::{Mark, Record, Records};
+use crate::git::record::{Record, Records};
 use crate::git::repository::discover;
 use crate::git::scope::Scope;
+use crate::git::unavailable::Unavailable;
 use crate::system::path::{self, name_key};
 use crate::system::platform::LOOSE_NAMES;
 
 /// The records at and beneath `scope`, and that of an ignored directory above it.
-pub fn records_of(all: &Records, scope: &Scope, root: &Path) -> Records {
+/// `ask_again` runs a status for this scope only.
+pub fn records_of(
+    all: &Records,
+    scope: &Scope,
+    root: &Path,
+    ask_again: impl FnOnce() -> Result<Records, Unavailable>,
+) -> Result<Records, Unavailable> {
     let place = scope.path();
     let place = spelling(all, &place, LOOSE_NAMES);
     let mut records = Vec::new();
@@ -29,12 +36,15 @@ pub fn records_of(all: &Records, scope: &Scope, root: &Path) -> Records {
     records.extend(all.beneath(place).map(|(_, record)| record.clone()));
 
     let Some(above) = path::ancestors(holder).find_map(|dir| all.at(dir)) else {
-        return Records::new(records);
+        return Ok(Records::new(records));
     };
     if above.is_ignored {
         records.push(above.clone());
-    } else if above.is_untracked() || above.mark == Some(Mark::Deleted) {
-        // Git is also silent about a directory that has taken the place of a tracked file.
+    } else if above.code[1] == b'D' {
+        // A directory has taken the place of a tracked file. Git then does not even say what is
+        // ignored in it, unless it is asked about that directory alone.
+        return ask_again();
+    } else if above.is_untracked() {
         let ignored = records.iter().filter(|record| record.is_ignored);
         let tree = UntrackedTree {
             root,
@@ -48,7 +58,7 @@ pub fn records_of(all: &Records, scope: &Scope, root: &Path) -> Records {
         };
         records.extend(tree.records(rows));
     }
-    Records::new(records)
+    Ok(Records::new(records))
 }
 
 /// A path from the root, and what is there.

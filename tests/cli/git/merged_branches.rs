@@ -130,6 +130,64 @@ fn only_a_trunk_on_a_remote_counts() {
 }
 
 #[test]
+fn while_an_upstream_exists_only_it_is_proof() {
+    let release =
+        "git push -q origin main:release; git merge -q; git switch -qc release origin/release";
+    let backport = format!("{release}; git cherry-pick -x main");
+    for (script, expected) in [
+        (backport.clone(), "on release, 1 unpushed"),
+        (format!("{release}; git switch -qc fix --track release; git cherry-pick -x main"), "on fix, 1 unpushed"),
+        (format!("{backport}; server 'git switch -q release; edit 10 a'; git fetch -q"), "on release, 1 behind"),
+        // A hotfix that was picked onto `main`, where another trunk has it.
+        ("git merge -q; server 'git switch -qc develop; edit 20 b'; git fetch -q; git cherry-pick -x origin/develop".to_owned(), "on main, 1 unpushed"),
+        ("git branch -qu origin/main t".to_owned(), "on main, 1 behind"),
+        ("git branch -qu main t".to_owned(), "on main, 1 behind"),
+    ] {
+        let sandbox = after("edit 10 a", "squash");
+        sandbox.sh(&format!("{WORDS} cd r; {script}"));
+        assert_eq!(note(&sandbox, "r"), expected, "{script}");
+    }
+}
+
+#[test]
+fn the_upper_of_two_stacked_and_squashed_branches_keeps_its_row() {
+    let sandbox = after("edit 10 a; edit 15 c", "squash; edit 20 b");
+    sandbox.sh(&format!(
+        "{WORDS} cd r; git switch -qc upper t; edit 20 b; git switch -q main"
+    ));
+    assert_eq!(
+        note(&sandbox, "r"),
+        "on main, 3 unpushed on upper, 2 behind"
+    );
+}
+
+#[test]
+fn the_settings_for_gits_output_change_no_verdict() {
+    let sandbox = after("edit 10 a; edit 20 b", "edit 12 c; squash");
+    for setting in [
+        "i18n.logOutputEncoding UTF-16",
+        "i18n.commitEncoding UTF-16",
+        "format.pretty fuller",
+        "log.decorate full",
+        "log.abbrevCommit true",
+        "log.showRoot false",
+        "color.ui always",
+        "column.ui always",
+        "core.quotePath false",
+        "diff.mnemonicPrefix true",
+        "diff.relative true",
+        "status.short true",
+        "status.aheadBehind false",
+        "status.showStash true",
+    ] {
+        sandbox.sh(&format!("git -C r config {setting}"));
+        assert_eq!(sandbox.names("dirty --repos"), "", "{setting}");
+    }
+    let mut command = sandbox.wodilist("dirty --repos");
+    assert_eq!(command.env("GIT_DIFF_OPTS", "-u9").run().ok(), "");
+}
+
+#[test]
 fn a_branch_needs_no_upstream_to_be_merged() {
     let sandbox = after("edit 10 a; edit 20 b", "squash");
     sandbox.sh("git -C r branch --unset-upstream t");

@@ -19,7 +19,7 @@ fn what_cannot_be_checked_is_named_and_is_no_all_clear() {
             "4 repositories; 3 could not be checked (as of the last fetch)",
             "not checked: bare.git/, west/ (remote not tracked)",
             "not checked: jj/ (jj's own changes)",
-            "not looked into: only-jj/ (try dirty --repos ./*)",
+            "not looked into: only-jj/",
         ]
     );
     let piped = sandbox.wodilist("dirty --repos").run();
@@ -46,14 +46,17 @@ fn inside_another_repository_it_still_says_what_it_did_not_check() {
             .on_terminal(80, 24)
             .lines()
     };
-    assert_eq!(shown(), ["not looked into: acme/ (try dirty --repos ./*)"]);
-    sandbox.sh("mv acme/r .; rmdir acme");
     assert_eq!(
         shown(),
         [
             "1 repository, nothing unfinished (as of the last fetch)",
-            "not checked: commits of the repository around them"
+            "not looked into: acme/ (try dirty --repos ./*)"
         ]
+    );
+    sandbox.sh("mv acme/r .; rmdir acme");
+    assert_eq!(
+        shown(),
+        ["2 repositories, nothing unfinished (as of the last fetch)"]
     );
 }
 
@@ -82,7 +85,7 @@ fn a_terminal_is_told_what_was_and_was_not_checked() {
             "(as of the last fetch)"
         ]
     );
-    assert!(shown("dirty --repos ../work", 80)[3].ends_with("(try -d ../work/*/*/)"));
+    assert!(shown("dirty --repos ../work", 80)[3].ends_with("(try dirty --repos ../work/*)"));
     assert_eq!(
         sandbox.sh("wodilist dirty --repos -1 -d */*/"),
         "acme/inner/\n"
@@ -129,8 +132,22 @@ fn a_submodule_that_is_checked_out_is_named() {
         }
     }
     assert_eq!(sandbox.names("dirty --repos -d r r/lib"), "r/lib");
-    sandbox.sh("git -C r submodule -q deinit -f lib");
-    assert_eq!(sandbox.list("dirty --repos"), "");
+}
+
+#[test]
+fn so_is_one_that_was_put_away_or_removed() {
+    for removal in [
+        "git submodule -q deinit -f vendor/lib",
+        "git rm -qf vendor/lib; git commit -qm rm; git push -q",
+    ] {
+        let sandbox = with_submodule("vendor/lib");
+        sandbox.sh(&format!("cd r; {removal}"));
+        for operands in ["", "r", "-d r"] {
+            let piped = sandbox.wodilist(&format!("dirty --repos {operands}")).run();
+            let words = "not looked into: 'r/.git/modules/vendor/lib' (a submodule)";
+            assert_eq!(piped.says(0, words), "");
+        }
+    }
 }
 
 #[test]
@@ -140,7 +157,8 @@ fn so_is_one_around_the_rows_or_in_a_worktree_without_a_row() {
     let said = |args| sandbox.wodilist(args).run().stderr;
     assert_eq!(
         said("dirty --repos --git-trust r"),
-        "wodilist: not looked into: 'r/vendor/deep' (a submodule)\n"
+        "wodilist: not looked into: 'r/vendor/deep' (a submodule)\n\
+         wodilist: unfinished: 'r' (on t, 1 unpushed)\n"
     );
     assert_eq!(said("dirty --git-trust r"), "");
     sandbox.sh("git -C r worktree add -q ../../w; git -C ../w submodule -q update --init lib");
@@ -156,7 +174,7 @@ fn a_git_directory_is_never_named() {
         let lines = sandbox.wodilist(args).on_terminal(80, 24).lines();
         assert_eq!(
             lines.last().unwrap(),
-            "not checked: main/ (remote not tracked)"
+            "not checked: ./, main/ (remote not tracked)"
         );
     }
 }

@@ -1,8 +1,9 @@
 //! Random trees and edits. In every directory the marks must follow from git's own full status.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
+use serde_json::{Value, json};
 
 use crate::support::{Run, Sandbox};
 
@@ -30,6 +31,74 @@ fn marks_agree_with_the_full_status_in_every_directory() {
             .iter()
             .all(|mark| marks_seen.contains(mark))
     );
+}
+
+#[test]
+fn what_scripts_get_agrees_with_git_status_alone_and_among_other_operands() {
+    let mut codes_seen = BTreeSet::new();
+    for seed in 0..25 {
+        let sandbox = edited_repository(&mut Rng::with_seed(seed));
+        let dirs = sandbox.sh("find . -name .git -prune -o -type d -print");
+        let mut marks_alone = BTreeSet::new();
+        for dir in dirs.lines() {
+            let run = |args: &str| sandbox.wodilist(args).arg(dir).run().ok();
+            let status = status_in(&sandbox, dir);
+            let context = format!("seed {seed}, in {dir}");
+
+            let mut expected: Vec<_> = status.iter().map(|line| as_changed_path(line)).collect();
+            expected.sort_by_key(Value::to_string);
+            let document: Value = serde_json::from_str(&run("dirty --json")).unwrap();
+            let entries = document["entries"].as_array().unwrap().iter();
+            let paths = entries.flat_map(|entry| entry["changed_paths"].as_array().unwrap());
+            let mut listed: Vec<_> = paths.cloned().collect();
+            listed.sort_by_key(Value::to_string);
+            assert_eq!(listed, expected, "{context}");
+
+            let untracked = status.iter().filter_map(|line| line.strip_prefix("?? "));
+            let mut expected: Vec<_> = untracked.map(|path| path.trim_end_matches('/')).collect();
+            expected.sort_unstable();
+            let names = run("dirty --untracked --zero");
+            let mut names: Vec<_> = names.split_terminator('\0').collect();
+            names.sort_unstable();
+            assert_eq!(names, expected, "{context}");
+
+            for row in run("--raw -a").lines() {
+                marks_alone.insert(row.replacen('\t', &format!("\t{dir}/"), 1));
+            }
+            codes_seen.extend(status.iter().map(|line| line[..2].to_owned()));
+        }
+        let together = sandbox.wodilist("--raw -a").args(dirs.lines()).run().ok();
+        let together: BTreeSet<_> = together.lines().map(str::to_owned).collect();
+        let differing: Vec<_> = together.symmetric_difference(&marks_alone).collect();
+        assert!(differing.is_empty(), "seed {seed}: {differing:#?}");
+    }
+    for code in [" M", "A ", " A", " D", "D ", "??"] {
+        assert!(codes_seen.contains(code), "{code:?}");
+    }
+}
+
+/// The lines of git's status for the entries of `dir`, with their paths from there.
+fn status_in(sandbox: &Sandbox, dir: &str) -> Vec<String> {
+    let status = sandbox.sh(&format!(
+        "git -C '{dir}' --no-optional-locks status --porcelain -z --no-renames -- {}",
+        if dir == "." { "" } else { "'?*'" }
+    ));
+    let prefix = &format!("{dir}/")[2..];
+    let from_dir = |line: &str| Some(format!("{}{}", &line[..3], line[3..].strip_prefix(prefix)?));
+    status.split_terminator('\0').filter_map(from_dir).collect()
+}
+
+fn as_changed_path(line: &str) -> Value {
+    let code = &line.as_bytes()[..2];
+    let status = match code {
+        b"??" => "?",
+        [_, b'D'] | b"D " => "D",
+        b"DA" => "M",
+        [b'A', _] | [_, b'A'] => "A",
+        _ => "M",
+    };
+    let is_changed = |letter: u8| letter.is_ascii_alphabetic();
+    json!({"path": line[3..], "status": status, "staged": is_changed(code[0]), "unstaged": is_changed(code[1])})
 }
 
 pub fn edited_repository(rng: &mut Rng) -> Sandbox {
