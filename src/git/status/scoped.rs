@@ -40,10 +40,6 @@ pub fn records_of(
     };
     if above.is_ignored {
         records.push(above.clone());
-    } else if above.code[1] == b'D' {
-        // A directory has taken the place of a tracked file. Git then does not even say what is
-        // ignored in it, unless it is asked about that directory alone.
-        return ask_again();
     } else if above.is_untracked() {
         let ignored = records.iter().filter(|record| record.is_ignored);
         let tree = UntrackedTree {
@@ -57,6 +53,10 @@ pub fn records_of(
             Scope::Entry(_) | Scope::Repository => tree.entry(place).into_iter().collect(),
         };
         records.extend(tree.records(rows));
+    } else {
+        // A directory has taken the place of a tracked file. Git then does not even say what is
+        // ignored in it, unless it is asked about that directory alone.
+        return ask_again();
     }
     Ok(Records::new(records))
 }

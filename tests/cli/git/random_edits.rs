@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use crate::support::{Run, Sandbox};
+use crate::support::{Run, Sandbox, rounds};
 
 const NAMES: [&str; 7] = ["a", "a.b", "ab", "[a]", "c d", ".h", "x.o"];
 
@@ -36,7 +36,7 @@ fn marks_agree_with_the_full_status_in_every_directory() {
 #[test]
 fn what_scripts_get_agrees_with_git_status_alone_and_among_other_operands() {
     let mut codes_seen = BTreeSet::new();
-    for seed in 0..25 {
+    for seed in 0..(rounds() / 40).max(25) {
         let sandbox = edited_repository(&mut Rng::with_seed(seed));
         let dirs = sandbox.sh("find . -name .git -prune -o -type d -print");
         let mut marks_alone = BTreeSet::new();
@@ -92,6 +92,7 @@ fn as_changed_path(line: &str) -> Value {
     let code = &line.as_bytes()[..2];
     let status = match code {
         b"??" => "?",
+        b"DD" => "C",
         [_, b'D'] | b"D " => "D",
         b"DA" => "M",
         [b'A', _] | [_, b'A'] => "A",
