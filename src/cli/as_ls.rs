@@ -5,10 +5,9 @@ use std::slice;
 
 use clap::builder::PossibleValue;
 
-use super::command_line::{CommandLine, Flag, Meaning, When};
+use super::command_line::{CommandLine, Flag, FormatChoice, Meaning, When};
 use super::definition::{self, AS_LS};
 use super::parse::parse;
-use crate::options::Format;
 use crate::system::environment::Environment;
 use crate::system::ls::{Dialect, Ls};
 
@@ -61,7 +60,7 @@ pub fn route(args: &[OsString], parsed: &Result<CommandLine, String>, env: &Envi
 /// Makes the line print into a pipe what `ls` would. Its own flags come last, so they win.
 pub fn imitate_ls(mut line: CommandLine) -> CommandLine {
     let defaults_of_ls = [
-        Flag::Format(Format::Names),
+        Flag::Format(FormatChoice::Names),
         Flag::Color(When::Never),
         Flag::NoGit,
         Flag::NoConfig,

@@ -7,7 +7,7 @@ use crate::entry::Kind;
 use crate::git::{Base, Stages};
 use crate::listing::Time;
 use crate::listing::order::Sort;
-use crate::options::{Follow, Format, Indicator, TimeStyle, Units};
+use crate::options::{Flow, Follow, Indicator, TimeStyle, Units};
 use crate::text::glob::Glob;
 use crate::text::pattern::Pattern;
 use crate::text::quoting::Quoting;
@@ -51,11 +51,40 @@ pub enum Artifact {
     Manual,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum When {
     Always,
     Auto,
     Never,
+}
+
+/// A format as a flag names it. With its settings it becomes a [`crate::options::Format`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FormatChoice {
+    Table,
+    Long,
+    Names,
+    Grid(Flow),
+    Commas,
+    Raw,
+    Json,
+}
+
+impl FormatChoice {
+    fn is_of_ls(self) -> bool {
+        match self {
+            Self::Long | Self::Names | Self::Grid(_) | Self::Commas => true,
+            Self::Table | Self::Raw | Self::Json => false,
+        }
+    }
+
+    /// Whether a script relies on it, so that the config file has no say.
+    fn is_for_scripts(self) -> bool {
+        match self {
+            Self::Raw | Self::Json => true,
+            Self::Table | Self::Long | Self::Names | Self::Grid(_) | Self::Commas => false,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -75,16 +104,13 @@ pub enum Flag {
     NoNoise,
     Stage(Stages),
 
-    Table,
-    Format(Format),
+    Format(FormatChoice),
     LongWithoutOwner,
     LongWithoutGroup,
     LongNumeric,
     FullTime,
     OnePerLine,
     Zero,
-    Raw,
-    Json,
     Width(usize),
     TabSize(usize),
 
@@ -129,24 +155,76 @@ pub enum Flag {
 
 impl Flag {
     /// Whether every `ls` lacks this flag, or this value of it.
-    #[rustfmt::skip]
     pub fn is_our_own(&self) -> bool {
         match self {
-            Self::Sort(sort) => matches!(sort, Sort::Kind | Sort::Relevance),
+            Self::Format(format) => !format.is_of_ls(),
+            Self::Sort(sort) => !sort.is_of_ls(),
             Self::Time(time) => *time == Time::Activity,
             Self::TimeStyle(style) | Self::PosixTimeStyle(style) => *style == TimeStyle::Relative,
-            Self::Top(_) | Self::Since(_) | Self::Match(_) | Self::Only(_) | Self::NoNoise
-            | Self::Stage(_) | Self::Table | Self::Raw | Self::Json | Self::Why | Self::Count
-            | Self::NoFooter | Self::Branch | Self::Repos | Self::NoGit | Self::GitTimeout(_)
-            | Self::Base(_) | Self::GitTrust | Self::NoConfig | Self::NoEffect => true,
-            Self::All | Self::AlmostAll | Self::Directory | Self::Ignore(_) | Self::Hide(_)
-            | Self::IgnoreBackups | Self::Follow(_) | Self::Format(_) | Self::LongWithoutOwner
-            | Self::LongWithoutGroup | Self::LongNumeric | Self::FullTime | Self::OnePerLine
-            | Self::Zero | Self::Width(_) | Self::TabSize(_) | Self::Units(_) | Self::Kibibytes
-            | Self::Inode | Self::Blocks | Self::Classify(_) | Self::Indicator(_)
-            | Self::NoGroup | Self::Quoting(_) | Self::HideControl(_) | Self::Unsorted
-            | Self::Reverse | Self::DirectoriesFirst | Self::Color(_) | Self::Hyperlink(_)
+            Self::Top(_)
+            | Self::Since(_)
+            | Self::Match(_)
+            | Self::Only(_)
+            | Self::NoNoise
+            | Self::Stage(_)
+            | Self::Why
+            | Self::Count
+            | Self::NoFooter
+            | Self::Branch
+            | Self::Repos
+            | Self::NoGit
+            | Self::GitTimeout(_)
+            | Self::Base(_)
+            | Self::GitTrust
+            | Self::NoConfig
+            | Self::NoEffect => true,
+            Self::All
+            | Self::AlmostAll
+            | Self::Directory
+            | Self::Ignore(_)
+            | Self::Hide(_)
+            | Self::IgnoreBackups
+            | Self::Follow(_)
+            | Self::LongWithoutOwner
+            | Self::LongWithoutGroup
+            | Self::LongNumeric
+            | Self::FullTime
+            | Self::OnePerLine
+            | Self::Zero
+            | Self::Width(_)
+            | Self::TabSize(_)
+            | Self::Units(_)
+            | Self::Kibibytes
+            | Self::Inode
+            | Self::Blocks
+            | Self::Classify(_)
+            | Self::Indicator(_)
+            | Self::NoGroup
+            | Self::Quoting(_)
+            | Self::HideControl(_)
+            | Self::Unsorted
+            | Self::Reverse
+            | Self::DirectoriesFirst
+            | Self::Color(_)
+            | Self::Hyperlink(_)
             | Self::AsLs => false,
+        }
+    }
+
+    /// Whether it may stand among the `defaults` of the config file.
+    pub fn can_be_default(&self) -> bool {
+        match self {
+            Self::Format(format) => !format.is_for_scripts(),
+            Self::NoConfig | Self::AsLs => false,
+            _ => true,
+        }
+    }
+
+    fn is_for_scripts(&self) -> bool {
+        match self {
+            Self::Format(format) => format.is_for_scripts(),
+            Self::Zero => true,
+            _ => false,
         }
     }
 }
@@ -156,16 +234,23 @@ impl CommandLine {
         self.flags.iter().any(is_wanted)
     }
 
+    pub fn has_format(&self, wanted: FormatChoice) -> bool {
+        self.has(|flag| matches!(flag, Flag::Format(format) if *format == wanted))
+    }
+
     /// Whether a default from the config file has to be dropped. Most need not: defaults are
     /// applied first, so `-S` on the command line replaces a default `-t` by itself.
     pub(super) fn overrules(&self, default: &Flag) -> bool {
+        if self.has(Flag::is_for_scripts) {
+            return true;
+        }
         match default {
-            _ if self.has(|flag| matches!(flag, Flag::Raw | Flag::Json | Flag::Zero)) => true,
-            Flag::Format(Format::Long) => self.has(|flag| matches!(flag, Flag::OnePerLine)),
-            Flag::LongWithoutOwner
+            // After `-l`, `-1` would change nothing.
+            Flag::Format(FormatChoice::Long)
+            | Flag::LongWithoutOwner
             | Flag::LongWithoutGroup
             | Flag::LongNumeric
-            | Flag::FullTime => self.overrules(&Flag::Format(Format::Long)),
+            | Flag::FullTime => self.has(|flag| matches!(flag, Flag::OnePerLine)),
             Flag::Sort(_) | Flag::Unsorted | Flag::Reverse | Flag::DirectoriesFirst => {
                 !self.view.is_plain()
             }

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 
 use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 
-use super::command_line::{Flag, Meaning, When};
+use super::command_line::{Flag, FormatChoice, Meaning, When};
 use super::flag_row::{HIDDEN, Row, optional, standing_for, switch, valued, when};
 use super::usage;
 use super::values;
@@ -12,7 +12,7 @@ use crate::entry::TimeField;
 use crate::git::Stages;
 use crate::listing::Time;
 use crate::listing::order::Sort;
-use crate::options::{Flow, Follow, Format, Indicator, Scale};
+use crate::options::{Flow, Follow, Indicator, Scale};
 use crate::system::family::Family;
 use crate::text::quoting::{Quotes, Quoting};
 use crate::view::View;
@@ -111,21 +111,21 @@ fn narrowing() -> Vec<Row> {
 #[rustfmt::skip]
 fn formats() -> Vec<Row> {
     vec![
-        switch("--table", Flag::Table, "One table row for each entry, even if that scrolls"),
-        switch("-l", Flag::Format(Format::Long), "The long format of ls"),
+        switch("--table", Flag::Format(FormatChoice::Table), "One table row for each entry, even if that scrolls"),
+        switch("-l", Flag::Format(FormatChoice::Long), "The long format of ls"),
         switch("-g", Flag::LongWithoutOwner, "Like -l, without the owner"),
         switch("-o", Flag::LongWithoutGroup, "Like -l, without the group"),
         switch("-n --numeric-uid-gid", Flag::LongNumeric, "Like -l, with numeric owners"),
         switch("-1", Flag::OnePerLine, "Names only, one on each line"),
-        switch("-C", Flag::Format(Format::Grid(Flow::Down)), "Names in a grid, down the columns"),
-        switch("-x", Flag::Format(Format::Grid(Flow::Across)), "Names in a grid, along the rows"),
-        switch("-m", Flag::Format(Format::Commas), "Names with commas between them"),
+        switch("-C", Flag::Format(FormatChoice::Grid(Flow::Down)), "Names in a grid, down the columns"),
+        switch("-x", Flag::Format(FormatChoice::Grid(Flow::Across)), "Names in a grid, along the rows"),
+        switch("-m", Flag::Format(FormatChoice::Commas), "Names with commas between them"),
         valued("--format", "WORD", values::FORMAT, "Use this format: long, single-column, vertical, across or commas"),
         valued("-T --tabsize", "COLS", values::TAB_SIZE, "Assume tab stops this far apart in a grid; 0 uses spaces"),
         valued("-w --width", "COLS", values::WIDTH, "Assume a screen this wide; 0 means no limit"),
         switch("--zero", Flag::Zero, "Names only, each ended by NUL"),
-        switch("--raw", Flag::Raw, "For scripts: five tab-separated fields"),
-        switch("--json", Flag::Json, "For scripts: one JSON document"),
+        switch("--raw", Flag::Format(FormatChoice::Raw), "For scripts: five tab-separated fields"),
+        switch("--json", Flag::Format(FormatChoice::Json), "For scripts: one JSON document"),
     ]
 }
 

@@ -50,7 +50,7 @@ pub fn interpret(
         Some(Meaning::Generate(artifact)) => Task::Print(artifact.render()),
         Some(Meaning::Flag(_)) | None => {
             let config = Config::load(&line, env, report);
-            Task::List(Options::resolve(line, config, env, report)?.into())
+            Task::List(resolve::resolve(line, config, env, report)?.into())
         }
     })
 }

@@ -43,11 +43,7 @@ pub fn parse_defaults(args: &[&str]) -> Result<Vec<Flag>, String> {
         return Err("only flags can be defaults, not a view or a path".to_owned());
     }
     let flag = |meaning| match meaning {
-        Meaning::Flag(flag)
-            if !matches!(flag, Flag::Raw | Flag::Json | Flag::NoConfig | Flag::AsLs) =>
-        {
-            Ok(flag)
-        }
+        Meaning::Flag(flag) if flag.can_be_default() => Ok(flag),
         Meaning::Refused(message) => Err(message),
         _ => Err("this flag works only on the command line".to_owned()),
     };

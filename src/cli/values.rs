@@ -8,12 +8,12 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Arg, Command};
 
-use super::command_line::{Artifact, Flag, Meaning, When};
+use super::command_line::{Artifact, Flag, FormatChoice, Meaning, When};
 use crate::entry::{Kind, TimeField};
 use crate::git::Base;
 use crate::listing::Time;
 use crate::listing::order::Sort;
-use crate::options::{Flow, Format, Indicator, Scale, TimeStyle, Units};
+use crate::options::{Flow, Indicator, Scale, TimeStyle, Units};
 use crate::system::platform;
 use crate::text::escape::quoted;
 use crate::text::glob::Glob;
@@ -59,12 +59,12 @@ pub const GENERATE: Parser = Parser::among(
     |text| ARTIFACTS.pick(text).map(Meaning::Generate),
 );
 
-const WHEN: Choices<When> = Choices(&[
+const WHEN: Words<When> = Words(&[
     ("always yes force", When::Always),
     ("auto tty if-tty", When::Auto),
     ("never no none", When::Never),
 ]);
-const SORTS: Choices<Sort> = Choices(&[
+const SORTS: Words<Sort> = Words(&[
     ("kind", Sort::Kind),
     ("relevance", Sort::Relevance),
     ("name", Sort::Name),
@@ -75,28 +75,28 @@ const SORTS: Choices<Sort> = Choices(&[
     ("width", Sort::Width),
     ("none", Sort::None),
 ]);
-const TIMES: Choices<Time> = Choices(&[
+const TIMES: Words<Time> = Words(&[
     ("mtime modification", Time::Own(TimeField::Modified)),
     ("atime access use", Time::Own(TimeField::Accessed)),
     ("ctime status", Time::Own(TimeField::Changed)),
     ("birth creation", Time::Own(TimeField::Born)),
     ("activity", Time::Activity),
 ]);
-const INDICATORS: Choices<Indicator> = Choices(&[
+const INDICATORS: Words<Indicator> = Words(&[
     ("none", Indicator::None),
     ("slash", Indicator::Slash),
     ("file-type", Indicator::FileType),
     ("classify", Indicator::Classify),
 ]);
-const FORMATS: Choices<Format> = Choices(&[
-    ("long verbose", Format::Long),
-    ("single-column", Format::Names),
-    ("vertical", Format::Grid(Flow::Down)),
-    ("across horizontal", Format::Grid(Flow::Across)),
-    ("commas", Format::Commas),
+const FORMATS: Words<FormatChoice> = Words(&[
+    ("long verbose", FormatChoice::Long),
+    ("single-column", FormatChoice::Names),
+    ("vertical", FormatChoice::Grid(Flow::Down)),
+    ("across horizontal", FormatChoice::Grid(Flow::Across)),
+    ("commas", FormatChoice::Commas),
 ]);
 #[rustfmt::skip]
-const QUOTINGS: Choices<Quoting> = Choices(&[
+const QUOTINGS: Words<Quoting> = Words(&[
     ("literal", Quoting::Literal),
     ("shell", Quoting::Shell(Quotes::IfNeeded, Controls::Raw)),
     ("shell-always", Quoting::Shell(Quotes::Always, Controls::Raw)),
@@ -108,7 +108,7 @@ const QUOTINGS: Choices<Quoting> = Choices(&[
     ("locale", Quoting::Locale('\'')),
     ("clocale", Quoting::Locale('"')),
 ]);
-const TIME_STYLES: Choices<fn() -> TimeStyle> = Choices(&[
+const TIME_STYLES: Words<fn() -> TimeStyle> = Words(&[
     ("full-iso", TimeStyle::full_iso),
     ("long-iso", || {
         TimeStyle::dates("%Y-%m-%d %H:%M", "%Y-%m-%d %H:%M")
@@ -117,13 +117,13 @@ const TIME_STYLES: Choices<fn() -> TimeStyle> = Choices(&[
     ("locale", || TimeStyle::Locale),
     ("relative", || TimeStyle::Relative),
 ]);
-const KINDS: Choices<Kind> = Choices(&[
+const KINDS: Words<Kind> = Words(&[
     ("dirs", Kind::Dir),
     ("files", Kind::File),
     ("execs", Kind::Exec),
     ("links", Kind::Link),
 ]);
-const ARTIFACTS: Choices<Artifact> = Choices(&[
+const ARTIFACTS: Words<Artifact> = Words(&[
     ("bash", Artifact::Bash),
     ("zsh", Artifact::Zsh),
     ("fish", Artifact::Fish),
@@ -182,9 +182,9 @@ impl TypedValueParser for Parser {
 
 /// Values by their names, synonyms after the first. As in `ls`, a name may be cut short as long
 /// as only one value fits.
-struct Choices<T: 'static>(&'static [(&'static str, T)]);
+struct Words<T: 'static>(&'static [(&'static str, T)]);
 
-impl<T: Copy> Choices<T> {
+impl<T: Copy> Words<T> {
     fn names(&self) -> Vec<&'static str> {
         self.0
             .iter()

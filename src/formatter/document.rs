@@ -11,6 +11,7 @@ use super::screen::{changed_paths, focus, git_footer, news, overview};
 use super::sink::Sink;
 use crate::git::RepositoryState;
 use crate::listing::{self, Section};
+use crate::options::Asked;
 use crate::system::environment::Screen;
 use crate::system::path;
 use crate::view::WhenTall;
@@ -235,6 +236,9 @@ impl<'a> Document<'a> {
 
 /// As a default, `--branch` is for the listing of a directory that has marks.
 fn shows_branch(renderer: &Renderer, section: &Section) -> bool {
-    let is_wanted = section.is_directory() && section.has_marks();
-    renderer.shows_branch && (is_wanted || !renderer.style.is_branch_default)
+    match renderer.branch {
+        Asked::No => false,
+        Asked::ByDefault => section.is_directory() && section.has_marks(),
+        Asked::Typed => true,
+    }
 }

@@ -18,7 +18,7 @@ use document::Document;
 use formats::{json, raw};
 pub use note::repository::describe_enclosing;
 use renderer::Renderer;
-pub use renderer::SystemNames;
+pub use renderer::{Accounts, SystemNames};
 use screen::footer;
 pub use screen::news::AfterNames;
 use screen::news::News;
@@ -48,7 +48,11 @@ pub fn write(
     match options.format {
         Format::Raw => raw::write(sections, env.stdout_is_terminal, &mut sink)?,
         Format::Json => json::write(sections, options, &mut sink)?,
-        _ => {
+        Format::Table(_)
+        | Format::Long(_)
+        | Format::Names
+        | Format::Grid { .. }
+        | Format::Commas => {
             let messages = lines_of_messages(report, env);
             Document::new(&renderer, sections, env.screen, messages).write(for_news, &mut sink)?;
         }

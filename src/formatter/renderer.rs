@@ -7,7 +7,7 @@ use super::units::size::Sizes;
 use super::units::time::{Clock, Dates};
 use crate::listing::Time;
 use crate::listing::order::Order;
-use crate::options::{Face, Format, Options, Style};
+use crate::options::{Asked, Face, Format, Options, Style, TableLayout};
 use crate::system::environment::Environment;
 use crate::text::numerals::Numerals;
 use crate::text::width::{Ellipsis, clip};
@@ -15,6 +15,7 @@ use crate::view::View;
 
 /// What this machine calls its users, its months and itself. The pipeline looks these up, so
 /// that the formatter needs no system call.
+#[derive(Default)]
 pub struct SystemNames {
     pub dates: Option<Dates>,
     pub numerals: Numerals,
@@ -36,7 +37,7 @@ pub struct Renderer<'a> {
     pub palette: Palette<'a>,
     pub sizes: Sizes<'a>,
     pub clock: Clock<'a>,
-    pub shows_branch: bool,
+    pub branch: Asked,
     pub is_base_default: bool,
     pub on_terminal: bool,
     pub ellipsis: Ellipsis,
@@ -53,7 +54,12 @@ impl<'a> Renderer<'a> {
         env: &'a Environment,
         system_names: &'a SystemNames,
     ) -> Self {
-        let mut renderer = Self::in_format(Format::Table, options, env, system_names);
+        let mut renderer = Self::in_format(
+            Format::Table(TableLayout::OnlyRows),
+            options,
+            env,
+            system_names,
+        );
         renderer.order.time = Time::Activity;
         renderer
     }
@@ -78,7 +84,8 @@ impl<'a> Renderer<'a> {
                 Palette::default()
             },
             sizes: Sizes {
-                style,
+                size_units: style.size_units.as_ref(),
+                block_units: style.block_units.as_ref(),
                 numerals: &system_names.numerals,
             },
             clock: Clock {
@@ -88,7 +95,7 @@ impl<'a> Renderer<'a> {
             is_base_default: options.git.is_base_default,
             on_terminal: env.stdout_is_terminal,
             ellipsis: env.ellipsis(),
-            shows_branch: options.shows_branch(env.stdout_is_terminal),
+            branch: options.git.branch,
         }
     }
 
@@ -111,6 +118,6 @@ impl<'a> Renderer<'a> {
     }
 
     pub fn end_line(&self, out: &mut Vec<u8>) {
-        out.push(if self.style.nul_terminated { 0 } else { b'\n' });
+        out.push(self.style.line_end);
     }
 }

@@ -27,7 +27,7 @@ pub struct ChildRepositories {
 impl ChildRepositories {
     /// Git has to know them all before it starts, so `--repos` reads the directory beforehand.
     pub fn inside(dir: &Path, options: &Options) -> Self {
-        if !options.git.repos {
+        if !options.git.repos.is_on() {
             return Self::default();
         }
         let selection = Selection::new(options.scan_filter(), options, Timestamp::default());
@@ -70,7 +70,7 @@ impl ChildRepositories {
         if !(options.git.plan.is_some()
             && !options.face.is_ls()
             && options.view.can_list_directories()
-            && options.needs_activity())
+            && options.git.needs_activity)
         {
             return;
         }

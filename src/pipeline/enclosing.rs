@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use super::child_repositories::ChildRepositories;
 use crate::git::{self, Answers, Subject};
 use crate::listing::EnclosingRepository;
-use crate::options::Options;
+use crate::options::{Asked, Options};
 use crate::system::environment::Environment;
 use crate::system::{parallel, path, platform};
 
@@ -32,7 +32,7 @@ impl Enclosing {
         env: &Environment,
     ) -> Vec<Option<Self>> {
         // As a default, `--repos` would slow down every listing in every repository.
-        if !options.asks_repositories() || options.git.is_repos_default {
+        if !options.asks_repositories() || options.git.repos == Asked::ByDefault {
             return dirs.iter().map(|_| None).collect();
         }
         let places: Vec<_> = dirs.iter().zip(inside).collect();

@@ -5,18 +5,18 @@ use std::io;
 use std::path::Path;
 
 use crate::listing::Section;
-use crate::options::{Format, Options};
+use crate::options::Options;
 use crate::system::report::{Exit, Report};
 use crate::system::{parallel, path, platform};
 use crate::{git, scanner};
 
 /// Returns whether the section can be shown.
 pub fn fetch(section: &mut Section, options: &Options, report: &mut Report) -> bool {
-    let shows_heads = options.shows_heads() && !section.git.iter().any(|it| it.is_on_network());
+    let shows_heads = options.git.shows_heads && !section.git.iter().any(|it| it.is_on_network());
     if shows_heads || options.shows_counts() {
         look_into_directories(section, shows_heads, options, report);
     }
-    if options.style.hyperlinks && options.format == Format::Long {
+    if options.style.hyperlinks && options.format.is_long() {
         find_destinations(section);
     }
     let is_lost = |error| report.cannot(Exit::Failure, "locate", Path::new("."), &error);

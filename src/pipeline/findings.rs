@@ -32,7 +32,7 @@ pub struct Directory {
     pub path: PathBuf,
     pub scan: io::Result<Scan>,
     /// The names that `-I` and the like left out, which must not pass for the gaps of a series.
-    pub ignored: Vec<Vec<u8>>,
+    pub excluded: Vec<Vec<u8>>,
     pub repositories: ChildRepositories,
     pub enclosing: Option<Enclosing>,
     pub untracked_paths: Option<UntrackedPaths>,
@@ -57,7 +57,7 @@ impl Findings {
         subjects.extend(enclosing.iter().flatten().filter_map(Enclosing::subject));
         let mut query = None;
         if options.lines_wait_for_git()
-            && let Some(settings) = options.git_settings(env)
+            && let Some(settings) = options.git_settings()
         {
             query = Some(Query::start(&subjects, settings, env));
         }
@@ -132,21 +132,21 @@ pub fn scan(
     env: &Environment,
 ) -> Directory {
     let selection = Selection::new(options.scan_filter(), options, env.now);
-    let ignored = Mutex::new(Vec::new());
+    let excluded = Mutex::new(Vec::new());
     let admits = |name: &[u8]| {
         if name == b".git" {
             parallel::lock(roots).insert(Subject::Contents(path.into()));
         }
         let is_admitted = selection.admits(name);
-        if !is_admitted && options.has_digest() && selection.is_ignored(name) {
-            parallel::lock(&ignored).push(name.to_vec());
+        if !is_admitted && options.has_digest() && selection.is_excluded(name) {
+            parallel::lock(&excluded).push(name.to_vec());
         }
         is_admitted
     };
     Directory {
         path: path.to_owned(),
         scan: scanner::scan(path, &admits, &options.scan_request()),
-        ignored: std::mem::take(&mut parallel::lock(&ignored)),
+        excluded: std::mem::take(&mut parallel::lock(&excluded)),
         repositories,
         enclosing: None,
         untracked_paths: None,

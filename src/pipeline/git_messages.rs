@@ -12,7 +12,7 @@ use crate::git::{
     Answer, BaseName, NotCompared, RepositoryState, Restriction, Unavailable, Unchecked,
 };
 use crate::listing::{self, Section};
-use crate::options::{Format, Options};
+use crate::options::Options;
 use crate::system::report::{Exit, Report, cause};
 use crate::system::{path, platform};
 use crate::text::escape::{quoted_path, visible};
@@ -39,7 +39,7 @@ impl OperandAnswer<'_> {
     /// Reports what git could not tell, and returns whether a listing still makes sense.
     pub fn is_listable(&self, options: &Options, report: &mut Report) -> bool {
         let has_repositories = !self.repositories.is_empty();
-        let is_filtered = options.git.repos && options.filter.goes_by_name_or_kind();
+        let is_filtered = options.git.repos.is_on() && options.filter.goes_by_name_or_kind();
         match self.answer.repository() {
             Ok(state) => {
                 if let Some(Err(failure)) = &state.base {
@@ -89,9 +89,9 @@ impl OperandAnswer<'_> {
                 && child_repositories::root(self.operand, name, entry).is_some()
         };
         let is_outside = *failure == Unavailable::NoRepository;
-        if is_outside && !options.git.repos && entries.any(is_root) {
+        if is_outside && !options.git.repos.is_on() && entries.any(is_root) {
             "; --repos asks the repositories in it".to_owned()
-        } else if is_outside && options.git.repos {
+        } else if is_outside && options.git.repos.is_on() {
             let dirs = entries.filter(|(_, entry)| entry.leads_to_dir());
             let dirs: Vec<_> = dirs.map(|(name, _)| name).collect();
             let mut advice = String::new();
@@ -117,7 +117,7 @@ pub fn about_repository_rows(section: &Section, options: &Options, report: &mut 
     for (name, answer) in repositories {
         let root = section.path_of(name);
         let about = format!("{}: ", quoted_path(&root));
-        let row_says_it = matches!(options.format, Format::Table | Format::Json);
+        let row_says_it = options.format.describes_repositories();
         match answer.repository() {
             Ok(state) if options.view.requires_git => caveats(state, &about, options, report),
             Err(failure) if !options.view.requires_git && !row_says_it => {
@@ -142,7 +142,7 @@ pub fn about_repository_rows(section: &Section, options: &Options, report: &mut 
 
 /// Whether stderr has to say what `dirty` says in its closing lines on a terminal.
 fn lacks_closing_lines(options: &Options) -> bool {
-    options.view.lists_changes() && options.style.no_footer
+    options.view.lists_changes() && !options.style.has_closing_lines
 }
 
 fn about_places_not_looked_into(section: &Section, report: &mut Report) {
@@ -249,7 +249,7 @@ fn caveats(state: &RepositoryState, about: &str, options: &Options, report: &mut
             Restriction::Filters { has_edits: true } => {
                 "a filtered file may show a false M; --git-trust lifts this"
             }
-            Restriction::Submodules if options.git.repos => {
+            Restriction::Submodules if options.git.repos.is_on() => {
                 "edits inside deeper submodules do not show; --git-trust lifts this"
             }
             Restriction::Submodules => {

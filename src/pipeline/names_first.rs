@@ -23,7 +23,7 @@ pub fn list(
     report: &mut Report,
 ) -> io::Result<()> {
     let subjects = [Subject::Contents(dir.into())];
-    let settings = options.git_settings(env);
+    let settings = options.git_settings();
     let mut query = settings.map(|settings| Query::start(&subjects, settings, env));
 
     let scanned = OnceCell::new();

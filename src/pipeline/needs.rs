@@ -2,32 +2,43 @@
 
 use crate::entry::TimeField;
 use crate::git::{self, Stages};
-use crate::options::{Face, Filter, Follow, Format, Indicator, Options};
+use crate::options::{Column, Face, Filter, Follow, Indicator, Need, Options, TableLayout};
 use crate::scanner::{Depth, Request};
-use crate::system::environment::Environment;
 use crate::system::platform;
 use crate::system::privacy::PrivateDirs;
 use crate::view::DeletedRows;
 
 impl Options {
     pub fn scan_request(&self) -> Request {
-        let Self { format, style, .. } = self;
-        let is_long = *format == Format::Long;
-        let needs_details = self.shows_details() || self.order.time.field() != TimeField::Modified;
+        let time = self.order.time.field();
+        let needs_details = self.needs(Need::Details) || time != TimeField::Modified;
+        let is_long = self.format.is_long();
+        let signs_follow_targets = is_long && self.style.indicator >= Indicator::FileType;
         Request {
             depth: self.depth(),
-            details: needs_details.then_some(self.order.time.field()),
+            details: needs_details.then_some(time),
             follow_links: self.follow == Some(Follow::All),
-            link_targets: is_long || self.has_table_rows(),
-            link_referents: self.has_table_rows()
-                || style.color
-                || self.git.repos
+            link_targets: self.format.shows_link_targets() || self.has_news(),
+            link_referents: self.format.is_table()
+                || self.has_news()
+                || self.style.color
+                || self.git.repos.is_on()
                 || self.order.directories_first
-                || (is_long && style.indicator >= Indicator::FileType),
+                || signs_follow_targets,
             access: is_long,
             dot_entries: self.filter.dot_entries,
             waits_for_mounts: self.waits_for_mounts(),
         }
+    }
+
+    /// Whether some column that is shown has this need.
+    pub fn needs(&self, need: Need) -> bool {
+        let mut columns = self.format.columns();
+        columns.extend(&self.style.leading_columns);
+        if self.has_news() {
+            columns.extend(Column::OF_TABLE);
+        }
+        columns.iter().any(|column| column.needs().contains(&need))
     }
 
     /// `dirty` also looks at what the config file's defaults leave out, to be able to say so.
@@ -39,28 +50,21 @@ impl Options {
         }
     }
 
-    /// The table and the alias's grid would rather do without a mount's attributes than hang on a
-    /// dead server. The other formats promise exact values.
     pub fn waits_for_mounts(&self) -> bool {
-        let is_grid_of_alias = self.face.is_ls() && matches!(self.format, Format::Grid(_));
-        self.format != Format::Table && !is_grid_of_alias
-    }
-
-    pub fn has_table_rows(&self) -> bool {
-        self.format == Format::Table || self.face == Face::LsWithNews
-    }
-
-    fn shows_details(&self) -> bool {
-        let has_leading_columns = self.style.inode || self.style.blocks;
-        self.format == Format::Long || (has_leading_columns && !self.format.is_for_machines())
+        self.format.waits_for_mounts(self.face.is_ls())
     }
 
     fn depth(&self) -> Depth {
-        let (filter, style, order) = (&self.filter, &self.style, &self.order);
+        let Self {
+            filter,
+            style,
+            order,
+            ..
+        } = self;
         if self.shows_marks()
             || order.sort.needs_stat()
             || filter.since.is_some()
-            || self.shows_details()
+            || self.needs(Need::Details)
             || style.color
             || (platform::HAS_HIDDEN_ATTRIBUTE && !filter.all)
         {
@@ -70,7 +74,7 @@ impl Options {
         } else if style.indicator != Indicator::None
             || order.directories_first
             || filter.no_noise
-            || self.git.repos
+            || self.git.repos.is_on()
             || !self.view.is_plain()
         {
             Depth::Types
@@ -80,16 +84,20 @@ impl Options {
     }
 
     /// `None` if git does not run.
-    pub fn git_settings(&self, env: &Environment) -> Option<git::Settings> {
+    pub fn git_settings(&self) -> Option<git::Settings> {
         Some(git::Settings {
             plan: self.git.plan.clone()?,
-            describes_branch: self.shows_branch(env.stdout_is_terminal),
-            needs_activity: self.needs_activity(),
-            is_about_repositories: self.git.repos,
+            describes_branch: self.git.branch.is_on(),
+            needs_activity: self.git.needs_activity,
+            is_about_repositories: self.git.repos.is_on(),
             lists_changes: self.view.lists_changes(),
-            needs_ignored: self.filter.no_noise || self.format == Format::Json,
+            needs_ignored: self.filter.no_noise || self.format.shows_every_fact(),
             stages: self.filter.stages,
-            base: self.git.base.clone().filter(|_| self.shows_base()),
+            base: if self.shows_base() {
+                self.git.base.clone()
+            } else {
+                None
+            },
             trust_all: self.git.trust_all,
             trusted: self.git.trusted.clone(),
             // `dirty -d DIR` has nothing to show without a look into `DIR`.
@@ -101,9 +109,17 @@ impl Options {
         })
     }
 
+    /// Whether no line can be written before git has answered.
+    pub fn lines_wait_for_git(&self) -> bool {
+        match self.face {
+            Face::Own | Face::LsWithMarks => true,
+            Face::Ls | Face::LsWithNews => self.filter.no_noise,
+        }
+    }
+
     /// Whether `--repos` asks git about the repositories that it finds.
     pub fn asks_repositories(&self) -> bool {
-        self.git.repos && self.git.plan.is_some() && self.view.can_list_directories()
+        self.git.repos.is_on() && self.git.plan.is_some() && self.view.can_list_directories()
     }
 
     /// Whether the rows are the untracked paths, at any depth.
@@ -113,6 +129,20 @@ impl Options {
             && self.format.is_names_only()
     }
 
+    /// Whether the rows are summed up in a [`crate::listing::Digest`].
+    pub fn has_digest(&self) -> bool {
+        match self.face {
+            Face::Own => self.format.table() == Some(TableLayout::Flexible) && self.view.is_plain(),
+            Face::Ls => false,
+            Face::LsWithNews | Face::LsWithMarks => true,
+        }
+    }
+
+    /// The news is rows of the table, so it needs what the table does.
+    fn has_news(&self) -> bool {
+        self.face == Face::LsWithNews
+    }
+
     /// `-1` and the like show no marks, so there `--base` matters only if it affects the order or
     /// which rows are kept.
     fn shows_base(&self) -> bool {
@@ -120,20 +150,15 @@ impl Options {
     }
 
     fn shows_marks(&self) -> bool {
-        !self.format.is_names_only() || self.face == Face::LsWithNews
-    }
-
-    /// Whether `--branch` names the branch of each listed repository.
-    pub fn shows_heads(&self) -> bool {
-        self.style.branch && !self.git.off && matches!(self.format, Format::Table | Format::Json)
+        !self.format.is_names_only() || self.has_news()
     }
 
     pub fn shows_counts(&self) -> bool {
-        self.style.count && matches!(self.format, Format::Table | Format::Long | Format::Json)
+        self.style.count && self.format.can_show_counts()
     }
 
     pub fn shows_absolute_paths(&self) -> bool {
-        self.format == Format::Json || self.style.hyperlinks
+        self.format.shows_every_fact() || self.style.hyperlinks
     }
 
     pub fn shows_deleted(&self) -> bool {

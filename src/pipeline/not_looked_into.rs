@@ -17,7 +17,7 @@ pub fn among<'a>(
 ) -> Vec<&'a [u8]> {
     let (answer, repositories) = (builder.answer, builder.repositories);
     // The directories of a bare repository, such as `objects`, are git's own.
-    if !(options.git.repos && options.view.lists_changes()) || git::looks_bare(dir) {
+    if !(options.git.repos.is_on() && options.view.lists_changes()) || git::looks_bare(dir) {
         return Vec::new();
     }
     // A repository around them answers for what it tracks or marks, and build output holds no work.

@@ -7,7 +7,7 @@ use crate::entry::{Entries, FileType};
 use crate::git::Base;
 use crate::listing::order::{Order, Sort};
 use crate::listing::{Row, Rows};
-use crate::options::{Format, Indicator, Options};
+use crate::options::{Indicator, Options};
 use crate::scanner::{self, Described, Request};
 use crate::system::report::{Exit, Report};
 use crate::system::{parallel, path};
@@ -75,7 +75,7 @@ fn describe(operand: &Path, options: &Options, request: &Request) -> io::Result<
     };
     let own = inspect(options.follow.is_some())?;
     let shows_the_link = options.directories_as_files
-        || options.format == Format::Long
+        || options.format.is_long()
         || options.style.indicator == Indicator::Classify;
     if own.0.file_type != FileType::Symlink || shows_the_link {
         return Ok(own);

@@ -81,7 +81,7 @@ fn of_operands<'a>(
             let may_hold_repositories = entry.leads_to_dir()
                 && !repositories.contains_key(typed)
                 && path::base_name(typed) != b".git";
-            if options.git.repos && answer.is_outside_git() && may_hold_repositories {
+            if options.git.repos.is_on() && answer.is_outside_git() && may_hold_repositories {
                 not_looked_into.push(typed);
             }
         }
@@ -138,8 +138,9 @@ pub fn of_directory<'a>(
     }
 
     let head_moves = &directory.repositories.head_moves;
-    let is_untracked =
-        answer.is_untracked_as_a_whole && !options.style.no_footer && !options.view.lists_changes();
+    let is_untracked = answer.is_untracked_as_a_whole
+        && options.style.has_closing_lines
+        && !options.view.lists_changes();
     let builder = RowBuilder {
         scorer,
         answer,
@@ -148,7 +149,7 @@ pub fn of_directory<'a>(
         omits_marks: is_untracked,
     };
     let selection = Selection::new(options.scan_filter(), options, scorer.now);
-    let mut unlisted = Vec::from_iter(directory.ignored.iter().map(Vec::as_slice));
+    let mut unlisted = Vec::from_iter(directory.excluded.iter().map(Vec::as_slice));
     let (mut rows, mut hidden_changes) =
         rows_on_disk(&scan.entries, builder, selection, &mut unlisted);
     if options.shows_deleted() {
@@ -158,7 +159,7 @@ pub fn of_directory<'a>(
         rows = paths.rows(scorer, selection);
         rows.retain(|row| selection.admits_path(row.name));
     }
-    if !options.style.no_footer {
+    if options.style.has_closing_lines {
         hidden_changes.extend(changed_dotfiles(dir, builder, selection, options));
     }
     hidden_changes.sort_unstable_by_key(|&(name, mark)| (mark, name));
@@ -171,8 +172,9 @@ pub fn of_directory<'a>(
     let is_filtered = rows.len() < found;
 
     let not_looked_into = not_looked_into::among(dir, &scan.entries, builder, options);
-    let is_unasked =
-        |row: &&Row| !options.git.repos && row.entry.is_dir() && head_moves.contains_key(row.name);
+    let is_unasked = |row: &&Row| {
+        !options.git.repos.is_on() && row.entry.is_dir() && head_moves.contains_key(row.name)
+    };
     let mut section = Section {
         directory: Some(dir),
         is_one_of_several: options.operands.len() > 1,
@@ -189,8 +191,8 @@ pub fn of_directory<'a>(
     section.digest = digest(&section, &unlisted, options, now);
     if options.view.lists_changes() {
         mention_defaults(&mut section, is_filtered, options, report);
-        let has_branch_line = options.style.branch && section.states().next().is_some();
-        section.is_only_counted = options.git.repos
+        let has_branch_line = options.git.branch.is_on() && section.states().next().is_some();
+        section.is_only_counted = options.git.repos.is_on()
             && section.is_one_of_several
             && section.rows.is_empty()
             && !has_branch_line;

@@ -35,7 +35,8 @@ impl<'a> Selection<'a> {
     /// and `--match` goes by the last name.
     pub fn admits_path(&self, path: &[u8]) -> bool {
         let mut names = path.rsplit(|&byte| byte == b'/');
-        names.next().is_some_and(|last| self.admits(last)) && !names.any(|dir| self.is_ignored(dir))
+        names.next().is_some_and(|last| self.admits(last))
+            && !names.any(|dir| self.is_excluded(dir))
     }
 
     pub fn shows_hidden(&self) -> bool {
@@ -43,11 +44,12 @@ impl<'a> Selection<'a> {
     }
 
     pub fn passes_patterns(&self, name: &[u8]) -> bool {
-        !self.is_ignored(name) && self.is_matched(name)
+        !self.is_excluded(name) && self.is_matched(name)
     }
 
-    pub fn is_ignored(&self, name: &[u8]) -> bool {
-        let mut globs = self.filter.ignored.iter();
+    /// By `-I`, `-B` or `--hide`.
+    pub fn is_excluded(&self, name: &[u8]) -> bool {
+        let mut globs = self.filter.excluded.iter();
         globs.any(|glob| glob.matches_as_shell(name))
     }
 

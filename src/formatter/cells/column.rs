@@ -6,47 +6,13 @@ use crate::formatter::renderer::{Accounts, Renderer};
 use crate::git::ShownMark;
 use crate::listing::order::Sort;
 use crate::listing::{Row, Section};
-use crate::options::Style;
+use crate::options::{Align, Column};
 use crate::text::escape::{is_plain_ascii, visible};
 use crate::text::numerals::integer;
 use crate::text::width::pad;
 
 /// A letter and a space.
 pub const MARK_WIDTH: usize = 2;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Column {
-    Inode,
-    Blocks,
-    Links,
-    Owner,
-    Group,
-    /// The size, or a device's numbers with this much room for the minor one.
-    LongSize {
-        minor_width: usize,
-    },
-    Kind,
-    TableSize,
-    Time,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Align {
-    Left,
-    Right,
-}
-
-impl Column {
-    /// Those that `-i` and `-s` put in front, in every format for people.
-    pub fn leading(style: &Style) -> Vec<Self> {
-        Self::those([(Self::Inode, style.inode), (Self::Blocks, style.blocks)])
-    }
-
-    pub fn those(candidates: impl IntoIterator<Item = (Self, bool)>) -> Vec<Self> {
-        let shown = candidates.into_iter().filter(|&(_, is_shown)| is_shown);
-        shown.map(|(column, _)| column).collect()
-    }
-}
 
 impl Renderer<'_> {
     /// Behind the alias, lines are indented only for the sake of a mark that is there.
@@ -67,19 +33,21 @@ impl Renderer<'_> {
     /// On a terminal, what is much the same in every row recedes, unless it was asked for.
     pub fn column_ink(&self, column: Column) -> &Ink {
         let is_size_asked_for = self.order.sort == Sort::Size || self.style.count;
-        let recedes = column == Column::Kind || (column == Column::TableSize && !is_size_asked_for);
-        match recedes && self.on_terminal {
-            true => &self.palette.dim,
-            false => &PLAIN,
+        if column.recedes(is_size_asked_for) && self.on_terminal {
+            &self.palette.dim
+        } else {
+            &PLAIN
         }
     }
 
-    /// Writes nothing and returns `None` if the value is not known.
+    /// Writes nothing and returns `None` if the value is not known. `minor_width` is the room for
+    /// the second number of a device.
     pub fn cell(
         &self,
         column: Column,
         row: &Row,
         section: &Section,
+        minor_width: usize,
         out: &mut Vec<u8>,
     ) -> Option<Align> {
         let (entry, sizes) = (row.entry, self.sizes);
@@ -94,14 +62,14 @@ impl Renderer<'_> {
             Column::Group => {
                 return Some(self.account(details?.group, &self.system_names.groups, out));
             }
-            Column::LongSize { .. } | Column::TableSize if entry.is_dir() && self.style.count => {
+            Column::LongSize | Column::TableSize if entry.is_dir() && self.style.count => {
                 integer(section.children(row)?, out);
             }
-            Column::LongSize { minor_width } => match device(entry) {
+            Column::LongSize => match device(entry) {
                 Some(&Details { major, minor, .. }) => {
                     integer(major, out);
                     out.extend_from_slice(b", ");
-                    pad(minor_width - digits(minor), out);
+                    pad(minor_width.saturating_sub(digits(minor)), out);
                     integer(minor, out);
                 }
                 None => sizes.for_ls(entry.stat?.size, out),
@@ -111,14 +79,12 @@ impl Renderer<'_> {
                 sizes.for_table(entry.stat.filter(|_| has_size)?.size, out);
             }
             Column::Time => self.clock.write(row.time(self.order.time)?, out),
-            Column::Kind => {
-                out.extend_from_slice(kind(entry).as_bytes());
-                return Some(Align::Left);
-            }
+            Column::Kind => out.extend_from_slice(kind(entry).as_bytes()),
         }
-        Some(Align::Right)
+        Some(column.align())
     }
 
+    /// An id without a name is a number, and lines up like one.
     fn account(&self, id: u32, names: &Accounts, out: &mut Vec<u8>) -> Align {
         let Some(Some(name)) = names.get(&id) else {
             integer(id, out);
@@ -133,11 +99,20 @@ impl Renderer<'_> {
     }
 }
 
-pub fn device(entry: &Entry) -> Option<&Details> {
+fn device(entry: &Entry) -> Option<&Details> {
     entry.details.as_deref().filter(|_| entry.is_device())
 }
 
-pub fn digits(number: u32) -> usize {
+/// The room that the widest minor number of a device takes.
+pub fn minor_width(rows: &[Row]) -> usize {
+    let devices = rows.iter().filter_map(|row| device(row.entry));
+    devices
+        .map(|device| digits(device.minor))
+        .max()
+        .unwrap_or(0)
+}
+
+fn digits(number: u32) -> usize {
     number.checked_ilog10().map_or(1, |log| log as usize + 1)
 }
 

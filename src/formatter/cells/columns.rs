@@ -1,10 +1,10 @@
 //! Lines up cells: each column is as wide as its widest cell.
 
-use super::column::{Align, Column};
+use super::column;
 use crate::formatter::color::PLAIN;
 use crate::formatter::renderer::Renderer;
 use crate::listing::{Row, Section};
-use crate::options::Format;
+use crate::options::{Align, Column};
 use crate::system::parallel;
 use crate::text::escape::Charset;
 use crate::text::width::{self, pad};
@@ -13,6 +13,7 @@ pub struct Columns<'a> {
     renderer: &'a Renderer<'a>,
     section: &'a Section<'a>,
     widths: Vec<(Column, usize)>,
+    minor_width: usize,
 }
 
 impl<'a> Columns<'a> {
@@ -23,12 +24,13 @@ impl<'a> Columns<'a> {
         columns: impl IntoIterator<Item = Column>,
     ) -> Self {
         // A column in which no value is known still needs one cell for the table's `-`.
-        let least = usize::from(renderer.format == Format::Table);
+        let least = usize::from(renderer.format.is_table());
         let widths = columns.into_iter().map(|column| (column, least)).collect();
         Self {
             renderer,
             section,
             widths,
+            minor_width: 0,
         }
     }
 
@@ -38,11 +40,18 @@ impl<'a> Columns<'a> {
         rows: &[Row],
         columns: impl IntoIterator<Item = Column>,
     ) -> Self {
-        let ragged = Self::ragged(renderer, section, columns);
+        let mut ragged = Self::ragged(renderer, section, columns);
         if ragged.widths.is_empty() {
             return ragged;
         }
-        let is_of_ls = renderer.format != Format::Table;
+        if ragged
+            .widths
+            .iter()
+            .any(|&(column, _)| column == Column::LongSize)
+        {
+            ragged.minor_width = column::minor_width(rows);
+        }
+        let is_of_ls = !renderer.format.is_table();
         let directories = Vec::from_iter(section.directory_operands().filter(|_| is_of_ls));
         let mut widths = ragged.widths_for(&directories);
         for part in parallel::map_runs(rows, |run| ragged.widths_for(run)) {
@@ -58,7 +67,8 @@ impl<'a> Columns<'a> {
         for row in rows {
             for (column, width) in &mut widths {
                 cell.clear();
-                self.renderer.cell(*column, row, self.section, &mut cell);
+                self.renderer
+                    .cell(*column, row, self.section, self.minor_width, &mut cell);
                 *width = width::in_charset(&cell, Charset::Utf8).max(*width);
             }
         }
@@ -104,17 +114,16 @@ impl<'a> Columns<'a> {
     }
 
     fn write_unknown(&self, column: Column, out: &mut Vec<u8>) -> Align {
-        let is_table = self.renderer.format == Format::Table;
+        let is_table = self.renderer.format.is_table();
         out.push(if is_table { b'-' } else { b'?' });
-        match column {
-            Column::Owner | Column::Group => Align::Left,
-            _ => Align::Right,
-        }
+        column.align()
     }
 
     fn write_cell(&self, column: Column, width: usize, row: &Row, out: &mut Vec<u8>) {
         let start = out.len();
-        let known = self.renderer.cell(column, row, self.section, out);
+        let known = self
+            .renderer
+            .cell(column, row, self.section, self.minor_width, out);
         let align = known.unwrap_or_else(|| self.write_unknown(column, out));
         let end = out.len();
         // Outside `-l`, `ls` pads by bytes.

@@ -9,7 +9,7 @@ use crate::entry::{FileType, Permissions, Referent};
 use crate::formatter::color::{Ink, PLAIN};
 use crate::formatter::renderer::Renderer;
 use crate::listing::{Row, Rows, Section};
-use crate::options::{Format, Indicator};
+use crate::options::Indicator;
 use crate::system::path;
 use crate::text::escape::visible;
 use crate::text::quoting::Quoting;
@@ -39,11 +39,13 @@ impl Name<'_> {
 impl Renderer<'_> {
     pub fn name<'a>(&self, row: &Row<'a>, section: &Section) -> Name<'a> {
         let entry = row.entry;
-        let indicator = match (self.format, entry.file_type) {
-            (Format::Table, FileType::Directory) => (!row.name.ends_with(b"/")).then_some(b'/'),
+        let indicator = if self.format.is_table() && entry.is_dir() {
+            (!row.name.ends_with(b"/")).then_some(b'/')
+        } else if self.format.is_long() && entry.file_type == FileType::Symlink {
             // In `link -> dir/` the sign follows the target.
-            (Format::Long, FileType::Symlink) => None,
-            (_, file_type) => self.indicator(file_type, entry.permissions()),
+            None
+        } else {
+            self.indicator(entry.file_type, entry.permissions())
         };
         let quoter = self.style.quoter;
         let text = match section.series(row) {
@@ -162,7 +164,7 @@ impl Renderer<'_> {
     }
 
     fn dims(&self, row: &Row) -> bool {
-        let is_line_of_ls = self.face.is_ls() && self.format.is_ls_format();
+        let is_line_of_ls = self.face.is_ls() && self.format.is_of_ls();
         row.is_noise() && !is_line_of_ls
     }
 

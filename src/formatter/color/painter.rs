@@ -22,8 +22,8 @@ impl<'a> Painter<'a> {
         // Without the variable, `ls` has colours of its own.
         let variable = variable.or(options.face.is_ls().then_some(b""));
         let colors = LsColors::parse(variable);
-        let imitates_ls = variable.is_some() && format.is_ls_format();
-        let is_long = format == Format::Long;
+        let imitates_ls = variable.is_some() && format.is_of_ls();
+        let is_long = format.is_long();
         Self {
             sees_referents: !imitates_ls
                 || options.order.directories_first

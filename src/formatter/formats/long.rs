@@ -3,31 +3,31 @@
 use std::io;
 
 use crate::formatter::cells::Columns;
-use crate::formatter::cells::column::{self, Column};
+use crate::formatter::cells::column;
 use crate::formatter::note::{self, Phrase};
 use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
 use crate::listing::Section;
+use crate::options::{Column, Long};
 
-pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
+pub fn write(
+    renderer: &Renderer,
+    section: &Section,
+    long: Long,
+    sink: &mut Sink,
+) -> io::Result<()> {
     let style = renderer.style;
     let rows = section.rows.unordered();
-    let devices = rows.iter().filter_map(|row| column::device(row.entry));
-    let minor_width = devices
-        .map(|it| column::digits(it.minor))
-        .max()
-        .unwrap_or(0);
     // `ls` does not line up dates, which are as a rule equally wide.
     let has_dates = renderer.clock.dates.is_some();
     let measure = |columns| Columns::measure(renderer, section, rows, columns);
-    let leading = measure(Column::leading(style));
-    let owners = measure(Column::those([
-        (Column::Links, true),
-        (Column::Owner, !style.hide_owner),
-        (Column::Group, !style.hide_group),
-    ]));
-    let size = Column::LongSize { minor_width };
-    let size = measure(Column::those([(size, true), (Column::Time, !has_dates)]));
+    let leading = measure(style.leading_columns.clone());
+    let owners = measure(long.columns_before_size());
+    let size = if has_dates {
+        measure(vec![Column::LongSize])
+    } else {
+        measure(vec![Column::LongSize, Column::Time])
+    };
     let mut all = section.rows_for_widths();
     let has_signs = all.any(|row| row.entry.access().is_some());
     let has_marks = renderer.has_mark_column(section, rows);
@@ -50,7 +50,7 @@ pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Res
             out.push(b' ');
             owners.write_before_name(row, out);
             // `ls` counts the name's column from after the owner and group, so we do too.
-            if !(style.hide_owner && style.hide_group) {
+            if long.has_owner || long.has_group {
                 start = out.len();
             }
             size.write_before_name(row, out);

@@ -21,7 +21,7 @@ pub fn write(
     sink: &mut Sink,
 ) -> io::Result<()> {
     let format = renderer.format;
-    let has_total = format == Format::Long || (renderer.style.blocks && format.is_ls_format());
+    let has_total = format.is_long() || (renderer.style.shows_blocks() && format.is_of_ls());
     if has_total && section.is_directory() {
         let all = section.rows.unordered().iter();
         let blocks = all.filter_map(|row| Some(row.entry.details.as_ref()?.blocks));
@@ -31,10 +31,13 @@ pub fn write(
         renderer.end_line(&mut sink.buffer);
     }
     match format {
-        Format::Table => table::write(renderer, section, sink),
-        Format::Long => long::write(renderer, section, sink),
-        Format::Grid(flow) => names::write_grid(renderer, section, rows, flow, sink),
+        Format::Table(_) => table::write(renderer, section, sink),
+        Format::Long(long) => long::write(renderer, section, long, sink),
+        Format::Names => names::write_list(renderer, section, sink),
+        Format::Grid { flow, tab_size } => {
+            names::write_grid(renderer, section, rows, flow, tab_size, sink)
+        }
         Format::Commas => names::write_commas(renderer, section, sink),
-        _ => names::write_list(renderer, section, sink),
+        Format::Raw | Format::Json => unreachable!("a format for machines is written as a whole"),
     }
 }

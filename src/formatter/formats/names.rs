@@ -4,7 +4,6 @@ use std::io;
 use std::ops::Range;
 
 use crate::formatter::cells::Columns;
-use crate::formatter::cells::column::Column;
 use crate::formatter::cells::grid::Grid;
 use crate::formatter::cells::name::Name;
 use crate::formatter::renderer::Renderer;
@@ -16,8 +15,9 @@ use crate::system::parallel::{self, ROWS_PER_RUN};
 
 pub fn write_list(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
     // `ls -1U` prints entries as it reads them, so it cannot line up their inodes.
-    let is_streamed =
-        renderer.order.sort == Sort::None && !renderer.style.blocks && section.is_directory();
+    let is_streamed = renderer.order.sort == Sort::None
+        && !renderer.style.shows_blocks()
+        && section.is_directory();
     let items = Items::new(renderer, section, &section.rows, !is_streamed);
     sink.rows(&section.rows, |row, out| {
         items.write(row, 0, out);
@@ -31,6 +31,7 @@ pub fn write_grid(
     section: &Section,
     rows: &Rows,
     flow: Flow,
+    tab_size: usize,
     sink: &mut Sink,
 ) -> io::Result<()> {
     let (items, style) = (Items::new(renderer, section, rows, true), renderer.style);
@@ -56,7 +57,7 @@ pub fn write_grid(
     };
     sink.lines(grid.lines, |lines, out| {
         for line in lines {
-            grid.write_line(line, style.tab_size, out, write_item);
+            grid.write_line(line, tab_size, out, write_item);
             renderer.end_line(out);
         }
     })
@@ -100,7 +101,7 @@ struct Items<'a> {
 
 impl<'a> Items<'a> {
     fn new(renderer: &'a Renderer, section: &'a Section, rows: &Rows, lines_up: bool) -> Self {
-        let columns = Column::leading(renderer.style);
+        let columns = renderer.style.leading_columns.clone();
         let leading = if lines_up {
             Columns::measure(renderer, section, rows.unordered(), columns)
         } else {

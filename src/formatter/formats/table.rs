@@ -3,18 +3,16 @@
 use std::io;
 
 use crate::formatter::cells::Columns;
-use crate::formatter::cells::column::{Column, MARK_WIDTH};
+use crate::formatter::cells::column::MARK_WIDTH;
 use crate::formatter::note::{Note, Paths, Phrase};
 use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
 use crate::listing::{Row, Section};
+use crate::options::Column;
 use crate::system::parallel;
 use crate::text::width::pad;
 
 const GAP: usize = 2;
-
-/// The columns after the name. On a narrow terminal they are dropped in this order.
-const TRAILING: [Column; 3] = [Column::Kind, Column::TableSize, Column::Time];
 
 pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
     let table = Table::new(renderer, section, section.rows.unordered());
@@ -47,8 +45,13 @@ impl<'a> Table<'a> {
             renderer,
             section,
             has_marks: renderer.has_mark_column(section, rows),
-            leading: Columns::measure(renderer, section, rows, Column::leading(renderer.style)),
-            trailing: Columns::measure(renderer, section, rows, TRAILING),
+            leading: Columns::measure(
+                renderer,
+                section,
+                rows,
+                renderer.style.leading_columns.clone(),
+            ),
+            trailing: Columns::measure(renderer, section, rows, Column::OF_TABLE),
             name_column: 0,
         };
         let name_widths =
@@ -81,7 +84,7 @@ impl<'a> Table<'a> {
             self.trailing.remove(Column::Kind);
         }
         // The others give way only to the edge, and to what is unfinished in a repository.
-        for column in TRAILING {
+        for column in Column::OF_TABLE {
             if !self.fits(warnings + if warnings > 0 { widest_name } else { 0 }) {
                 self.trailing.remove(column);
             }

@@ -4,7 +4,7 @@ use crate::entry::Referent;
 use crate::formatter::note::repository;
 use crate::formatter::renderer::Renderer;
 use crate::git::{Mark, Record, RepositoryState, ShownMark, Unavailable};
-use crate::listing::order::Sort;
+use crate::listing::order::{Lead, Sort};
 use crate::listing::{Row, Section};
 use crate::system::path;
 use crate::text::numerals::{counted, with_commas};
@@ -42,7 +42,7 @@ type Placed<'a> = (&'a Section<'a>, &'a Row<'a>);
 impl<'a> Footer<'a> {
     /// `None` where there are no closing lines.
     pub fn of(renderer: &'a Renderer, sections: &'a [Section]) -> Option<Self> {
-        (!renderer.style.no_footer).then_some(Self { renderer, sections })
+        (renderer.style.has_closing_lines).then_some(Self { renderer, sections })
     }
 
     pub fn hidden_changes(&self) -> Option<String> {
@@ -120,7 +120,7 @@ impl<'a> Footer<'a> {
         let with_hint = format!("{line} (--table shows all)");
         match section.folded() {
             folded @ 1.. => Some(with_folded(&line, folded)),
-            0 if self.renderer.style.no_footer => None,
+            0 if !self.renderer.style.has_closing_lines => None,
             0 if width::of(&with_hint) <= self.renderer.edge() => Some(with_hint),
             0 => Some(line),
         }
@@ -194,19 +194,21 @@ impl<'a> Footer<'a> {
     /// has it. Rows that tie are named together or not at all.
     fn best(&self) -> Option<(&'static str, Vec<String>)> {
         let order = self.renderer.order;
-        let lead = match order.sort {
-            // The best are at the bottom, in sight.
-            _ if order.reverse => return None,
-            Sort::Kind | Sort::Relevance => ", top: ",
-            Sort::Time => ", newest: ",
-            Sort::Size => ", largest: ",
-            _ => return None,
+        // The best are at the bottom then, in sight.
+        if order.reverse {
+            return None;
+        }
+        let lead = order.sort.lead()?;
+        let words = match lead {
+            Lead::Relevance => ", top: ",
+            Lead::Recency => ", newest: ",
+            Lead::Size => ", largest: ",
         };
         // Lowest is best.
-        let rank = |row: &Row| match order.sort {
-            Sort::Time => -row.time(order.time).unwrap_or_default().as_nanos(),
-            Sort::Size => -i128::from(row.entry.stat.map_or(0, |stat| stat.size)),
-            _ => -i128::from(row.score.total()),
+        let rank = |row: &Row| match lead {
+            Lead::Recency => -row.time(order.time).unwrap_or_default().as_nanos(),
+            Lead::Size => -i128::from(row.entry.stat.map_or(0, |stat| stat.size)),
+            Lead::Relevance => -i128::from(row.score.total()),
         };
         let all = self.sections.iter().flat_map(|it| it.rows.unordered());
         let mut ranks = Vec::from_iter(all.filter(|it| !it.is_noise()).map(rank));
@@ -217,7 +219,7 @@ impl<'a> Footer<'a> {
         });
         best.sort_by_key(|it| rank(it.1));
         let labels = Vec::from_iter(best.into_iter().map(|it| self.row_label(it)));
-        (!labels.is_empty()).then_some((lead, labels))
+        (!labels.is_empty()).then_some((words, labels))
     }
 
     pub(super) fn directory_label(&self, section: &Section, name: &[u8]) -> String {

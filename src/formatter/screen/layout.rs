@@ -3,7 +3,7 @@
 use crate::formatter::formats::table;
 use crate::formatter::renderer::Renderer;
 use crate::listing::Section;
-use crate::options::Format;
+use crate::options::{Asked, TableLayout};
 use crate::system::environment::Screen;
 use crate::view::WhenTall;
 
@@ -22,10 +22,12 @@ impl Layout {
     /// For a section that has `room` lines on the `screen`.
     pub fn of(renderer: &Renderer, section: &Section, screen: Option<Screen>, room: usize) -> Self {
         let style = renderer.style;
-        let Some(screen) = screen.filter(|_| renderer.format == Format::Table) else {
+        let (Some(screen), Some(table_layout)) = (screen, renderer.format.table()) else {
             return Self::Rows;
         };
-        if matches!(renderer.view.when_tall, WhenTall::ChangedPaths) && !style.has_table_flag {
+        if matches!(renderer.view.when_tall, WhenTall::ChangedPaths)
+            && table_layout != TableLayout::OnlyRows
+        {
             return Self::ChangedPaths { screen, room };
         }
         let first = |count: usize| {
@@ -40,10 +42,9 @@ impl Layout {
             return Self::Fitting(whole, None);
         }
         // Without marks, what these flags add to each row is all that the listing has to tell.
-        let details_each_row =
-            style.why || style.count || (style.branch && !style.is_branch_default);
+        let details_each_row = style.why || style.count || renderer.branch == Asked::Typed;
         match renderer.view.when_tall {
-            _ if !style.may_rearrange => Self::Rows,
+            _ if table_layout != TableLayout::Flexible => Self::Rows,
             WhenTall::Overview if section.has_marks() || !details_each_row => Self::Overview,
             // As many as fit above one closing line, and at least one.
             WhenTall::FirstRows { rest_is } if all > 1 => {

@@ -152,7 +152,7 @@ impl<'a> News<'a> {
         }
         let operation = footer.as_ref().and_then(Footer::operations);
         match self.section.states().next() {
-            Some(state) if renderer.shows_branch && self.section.has_marks() => {
+            Some(state) if renderer.branch.is_on() && self.section.has_marks() => {
                 renderer.write_last_branch_line(&state.branch, &mut lines);
             }
             _ => renderer.write_operations(operation.as_deref(), &mut lines),

@@ -3,7 +3,7 @@
 use std::io;
 
 use crate::formatter::cells::Columns;
-use crate::formatter::cells::column::{Column, MARK_WIDTH};
+use crate::formatter::cells::column::MARK_WIDTH;
 use crate::formatter::cells::grid::Grid;
 use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
@@ -28,7 +28,12 @@ pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Res
     }
     noise.append(&mut noisy_files);
 
-    let leading = Columns::measure(renderer, section, rows, Column::leading(renderer.style));
+    let leading = Columns::measure(
+        renderer,
+        section,
+        rows,
+        renderer.style.leading_columns.clone(),
+    );
     let blocks = [noise, files, directories];
     for (index, block) in blocks.iter().filter(|it| !it.is_empty()).enumerate() {
         if index > 0 {

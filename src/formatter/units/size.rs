@@ -1,11 +1,13 @@
 //! Sizes. They round up, as in `ls -h`, so the table and `-lh` agree.
 
-use crate::options::{Scale, Style, Units};
+use crate::options::{Scale, Units};
 use crate::text::numerals::{Numerals, integer};
 
 #[derive(Clone, Copy)]
 pub struct Sizes<'a> {
-    pub style: &'a Style,
+    /// `None` leaves the choice to the format, here and in the next.
+    pub size_units: Option<&'a Units>,
+    pub block_units: Option<&'a Units>,
     pub numerals: &'a Numerals,
 }
 
@@ -16,7 +18,7 @@ impl Sizes<'_> {
             scale: Scale::Binary,
             is_grouped: false,
         };
-        let units = self.style.size_units.as_ref().unwrap_or(&USUAL);
+        let units = self.size_units.unwrap_or(&USUAL);
         self.write(bytes, units, out);
         if out.last().is_some_and(u8::is_ascii_digit)
             && !matches!(units.scale, Scale::Fixed { bytes: 2.., .. })
@@ -26,7 +28,7 @@ impl Sizes<'_> {
     }
 
     pub fn for_ls(self, bytes: u64, out: &mut Vec<u8>) {
-        match &self.style.size_units {
+        match self.size_units {
             Some(units) => self.write(bytes, units, out),
             None => integer(bytes, out),
         }
@@ -34,7 +36,7 @@ impl Sizes<'_> {
 
     /// Space on disk, given in units of 512 bytes and by default shown in KiB.
     pub fn blocks(self, blocks: u64, out: &mut Vec<u8>) {
-        match &self.style.block_units {
+        match self.block_units {
             Some(units) => self.write(blocks.saturating_mul(512), units, out),
             None => integer(blocks.div_ceil(2), out),
         }
@@ -98,8 +100,12 @@ mod tests {
             (u64::MAX, "16E"),
         ] {
             let mut out = Vec::new();
-            let (style, numerals) = (&Style::default(), &Numerals::default());
-            Sizes { style, numerals }.for_table(bytes, &mut out);
+            let sizes = Sizes {
+                size_units: None,
+                block_units: None,
+                numerals: &Numerals::default(),
+            };
+            sizes.for_table(bytes, &mut out);
             assert_eq!(String::from_utf8(out).unwrap(), expected);
         }
     }

@@ -3,6 +3,7 @@
 mod collation;
 mod key;
 mod natural;
+mod sort;
 mod version;
 
 use std::cmp::Ordering;
@@ -10,38 +11,14 @@ use std::cmp::Ordering;
 pub use collation::Collation;
 use key::{Key, grouped, sort_by_text, sorted_keys, ties};
 pub use natural::order as by_natural_name;
+use sort::NameOrder;
+pub use sort::{Lead, Sort};
 
 use super::row::{Row, Time};
 use crate::entry::timestamp::Timestamp;
 use crate::system::path::extension;
 use crate::system::{parallel, platform};
 use crate::text::quoting::Quoter;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Sort {
-    /// Directories, executables, files, links; by relevance inside each.
-    #[default]
-    Kind,
-    Relevance,
-    Name,
-    Time,
-    Size,
-    Extension,
-    Version,
-    Width,
-    None,
-}
-
-impl Sort {
-    /// Whether it goes by more than the names.
-    pub fn needs_stat(self) -> bool {
-        self.goes_by_relevance() || matches!(self, Self::Time | Self::Size)
-    }
-
-    pub fn goes_by_relevance(self) -> bool {
-        matches!(self, Self::Kind | Self::Relevance)
-    }
-}
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Order {
@@ -63,7 +40,12 @@ impl Order {
         let mut order = match self.sort {
             Sort::None => return (0..).take(rows.len().min(limit)).collect(),
             Sort::Kind | Sort::Relevance => self.by_relevance(rows),
-            _ => self.by_key(rows),
+            Sort::Name
+            | Sort::Time
+            | Sort::Size
+            | Sort::Extension
+            | Sort::Version
+            | Sort::Width => self.by_key(rows),
         };
         let groups = |group: fn(&Row) -> u32| Vec::from_iter(rows.iter().map(group));
         if self.sort == Sort::Kind {
@@ -145,19 +127,28 @@ impl Order {
                 let indent = indents && !self.quoter.sticks_out(row.name);
                 self.quoter.width(row.name) as u64 + u64::from(indent)
             }
-            _ => 0,
+            // The names alone decide, or no key is made at all.
+            Sort::Name
+            | Sort::Extension
+            | Sort::Version
+            | Sort::Kind
+            | Sort::Relevance
+            | Sort::None => 0,
         };
         Key::new(rank, 0, index)
     }
 
     fn break_tie(self, tied: &mut [Key], rows: &[Row]) {
         let name = |key: &Key| rows[key.index() as usize].name;
-        if self.sort == Sort::Version {
-            return parallel::sort(tied, &|a, b| {
-                version::compare(name(a), name(b)).then_with(|| name(a).cmp(name(b)))
-            });
-        }
-        let by_extension = self.sort == Sort::Extension;
+        let by_extension = match self.sort.name_order() {
+            NameOrder::Collated => false,
+            NameOrder::ExtensionFirst => true,
+            NameOrder::Version => {
+                return parallel::sort(tied, &|a, b| {
+                    version::compare(name(a), name(b)).then_with(|| name(a).cmp(name(b)))
+                });
+            }
+        };
         sort_by_text(tied, rows, |name, key| {
             if by_extension {
                 self.collation.write_key(extension(name), key);

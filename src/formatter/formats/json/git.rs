@@ -54,7 +54,7 @@ impl<'a> Git<'a> {
         };
         let all = sections.iter().flat_map(Section::answers);
         let mut states = all.flat_map(Answer::repository);
-        let repository = listing::sole_repository(sections).filter(|_| options.style.branch);
+        let repository = listing::sole_repository(sections).filter(|_| options.git.branch.is_on());
         Self {
             state,
             restricted: states.any(|it| !it.restrictions.is_empty()),

@@ -36,7 +36,7 @@ pub fn write(sections: &[Section], options: &Options, sink: &mut Sink) -> io::Re
     value(&head.and_then(branch_name), out);
     out.extend_from_slice(b",\"git\":");
     value(&Git::of(sections, options), out);
-    if options.git.repos {
+    if options.git.repos.is_on() {
         out.extend_from_slice(b",\"enclosing_repositories\":");
         let enclosing = sections.iter().filter_map(|section| section.enclosing);
         value(&enclosing.map(Enclosing::of).collect::<Vec<_>>(), out);
