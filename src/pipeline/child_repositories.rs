@@ -41,12 +41,15 @@ impl ChildRepositories {
     }
 
     pub fn among(dir: &Path, entries: &Entries, options: &Options) -> Self {
-        let is_asked = options.asks_repositories();
-        let is_listed = |entry: &Entry| options.scan_filter().admits_kind(entry.kind());
-        let dirs = entries
+        if !options.asks_repositories() {
+            return Self::default();
+        }
+        let filter = options.scan_filter();
+        let dirs: Vec<_> = entries
             .iter()
-            .filter(|(_, it)| is_asked && it.leads_to_dir() && is_listed(it));
-        let found = parallel::overlap(&Vec::from_iter(dirs), |&(name, entry)| {
+            .filter(|(_, entry)| entry.leads_to_dir() && filter.admits_kind(entry.kind()))
+            .collect();
+        let found = parallel::overlap(&dirs, |&(name, entry)| {
             let root = root(dir, name, entry)?;
             Some((name.to_vec(), Subject::Repository(root.into())))
         });
@@ -67,26 +70,25 @@ impl ChildRepositories {
         options: &Options,
         env: &Environment,
     ) {
-        if !(options.git.plan.is_some()
-            && !options.face.is_ls()
-            && options.view.can_list_directories()
-            && options.git.needs_activity)
-        {
+        let shows_activity = options.git.plan.is_some()
+            && options.git.needs_activity
+            && options.view.can_list_directories();
+        // `ls` looks into no listed directory, so the alias does not either.
+        if !shows_activity || options.face.is_ls() {
             return;
         }
-        let dirs = entries
+        let mut dirs: Vec<_> = entries
             .iter()
-            .filter(|(name, entry)| entry.is_dir() && !path::is_dot_entry(name));
-        let mut dirs = Vec::from_iter(dirs.take(MOST_LOOKS + 1));
+            .filter(|(name, entry)| entry.is_dir() && !path::is_dot_entry(name))
+            .take(MOST_LOOKS + 1)
+            .collect();
         if dirs.len() > MOST_LOOKS {
             return;
         }
         dirs.retain(|&(name, entry)| {
             let answer = answer_of(name, entry);
-            let by_scan = entry.stat.and_then(|stat| stat.is_mount_point);
-            !answer.is_on_network()
-                && answer.activity(Part::Child(name)).is_none()
-                && !by_scan.unwrap_or_else(|| platform::is_mount_point(&path::child(dir, name)))
+            let is_tracked = answer.activity(Part::Child(name)).is_some();
+            !answer.is_on_network() && !is_tracked && !is_mount_point(dir, name, entry)
         });
         if dirs.is_empty() || platform::is_automount_point(dir) {
             return;
@@ -112,11 +114,20 @@ impl ChildRepositories {
 
     /// What git said about each, by the name of its row.
     pub fn answers<'a>(&'a self, answers: &'a Answers) -> HashMap<&'a [u8], &'a Answer> {
-        let all = self.subjects.iter();
-        let mut all = HashMap::from_iter(all.map(|(name, it)| (&**name, answers.about(it))));
-        // A bare repository without worktrees answers so, and gets no note.
-        all.retain(|_, answer| !answer.is_outside_git());
-        all
+        self.subjects
+            .iter()
+            .map(|(name, subject)| (name.as_slice(), answers.about(subject)))
+            // A bare repository without worktrees answers so, and gets no note.
+            .filter(|(_, answer)| !answer.is_outside_git())
+            .collect()
+    }
+}
+
+/// As a rule the scan has found that out already.
+fn is_mount_point(dir: &Path, name: &[u8], entry: &Entry) -> bool {
+    match entry.stat.and_then(|stat| stat.is_mount_point) {
+        Some(is_mount_point) => is_mount_point,
+        None => platform::is_mount_point(&path::child(dir, name)),
     }
 }
 
@@ -126,11 +137,16 @@ pub fn root(dir: &Path, name: &[u8], entry: &Entry) -> Option<PathBuf> {
         return None;
     }
     let root = path::child(dir, name);
+    if platform::is_automount_point(&root) || !git::is_root(&root) {
+        return None;
+    }
     // A link to the repository that we are in says nothing new.
-    let leads_back = || {
-        let [here, there] = [dir, &root].map(platform::canonicalize);
-        here.is_ok_and(|here| there.is_ok_and(|there| here.starts_with(there)))
-    };
-    let is_root = !platform::is_automount_point(&root) && git::is_root(&root);
-    (is_root && (entry.is_dir() || !leads_back())).then_some(root)
+    if !entry.is_dir()
+        && let Ok(here) = platform::canonicalize(dir)
+        && let Ok(target) = platform::canonicalize(&root)
+        && here.starts_with(target)
+    {
+        return None;
+    }
+    Some(root)
 }

@@ -12,15 +12,21 @@ use crate::{git, scanner};
 
 /// Returns whether the section can be shown.
 pub fn fetch(section: &mut Section, options: &Options, report: &mut Report) -> bool {
-    let shows_heads = options.git.shows_heads && !section.git.iter().any(|it| it.is_on_network());
+    let shows_heads =
+        options.git.shows_heads && !section.git.iter().any(|answer| answer.is_on_network());
     if shows_heads || options.shows_counts() {
         look_into_directories(section, shows_heads, options, report);
     }
     if options.style.hyperlinks && options.format.is_long() {
         find_destinations(section);
     }
-    let is_lost = |error| report.cannot(Exit::Failure, "locate", Path::new("."), &error);
-    !options.shows_absolute_paths() || locate(section).map_err(is_lost).is_ok()
+    if options.shows_absolute_paths()
+        && let Err(error) = locate(section)
+    {
+        report.cannot(Exit::Failure, "locate", Path::new("."), &error);
+        return false;
+    }
+    true
 }
 
 fn look_into_directories(
@@ -36,7 +42,7 @@ fn look_into_directories(
     };
     let rows = section.rows.unordered().iter();
     let dirs = rows.filter(|row| row.entry.is_dir() && !row.is_gone);
-    let names = Vec::from_iter(dirs.map(|row| row.name));
+    let names: Vec<_> = dirs.map(|row| row.name).collect();
     let found = parallel::overlap(&names, |&name| {
         let dir = section.path_of(name);
         if stays_out(&dir) {
@@ -46,22 +52,33 @@ fn look_into_directories(
         Some((name, head, counts.then(|| scanner::count_children(&dir))))
     });
     for (name, head, count) in found.into_iter().flatten() {
-        let unreadable =
-            |error| report.cannot(Exit::Incomplete, "count", &section.path_of(name), &error);
-        let children = count.transpose().map_err(unreadable).ok().flatten();
+        let children = match count {
+            Some(Ok(count)) => Some(count),
+            Some(Err(error)) => {
+                report.cannot(Exit::Incomplete, "count", &section.path_of(name), &error);
+                None
+            }
+            None => None,
+        };
         let extra = section.extras.entry(name).or_default();
-        (extra.head, extra.children) = (head, children);
+        extra.head = head;
+        extra.children = children;
     }
 }
 
 /// A dangling link leads to where its target would be.
 fn find_destinations(section: &mut Section) {
     let rows = section.rows.unordered().iter();
-    let links = Vec::from_iter(rows.filter_map(|row| Some((row.name, row.entry.link.as_deref()?))));
+    let links: Vec<_> = rows
+        .filter_map(|row| Some((row.name, row.entry.link.as_deref()?)))
+        .collect();
     let found = parallel::overlap(&links, |&(name, link)| {
         let path = section.path_of(name);
-        let lexical = |_| std::path::absolute(path.with_file_name(path::from_bytes(&link.target)));
-        (name, platform::canonicalize(&path).or_else(lexical).ok())
+        let destination = platform::canonicalize(&path).or_else(|_| {
+            let target = path.with_file_name(path::from_bytes(&link.target));
+            std::path::absolute(target)
+        });
+        (name, destination.ok())
     });
     for (name, destination) in found {
         section.extras.entry(name).or_default().destination = destination;

@@ -45,11 +45,20 @@ impl Findings {
         env: &Environment,
         report: &mut Report,
     ) -> Self {
-        let (files, dirs) = (&operands.files, &operands.to_enter);
+        let files = &operands.files;
+        let dirs = &operands.to_enter;
         let mut operand_repositories = ChildRepositories::among(Path::new("."), files, options);
-        let inside = Vec::from_iter(dirs.iter().map(|it| ChildRepositories::inside(it, options)));
+        let inside: Vec<_> = dirs
+            .iter()
+            .map(|dir| ChildRepositories::inside(dir, options))
+            .collect();
 
-        let mut subjects = Vec::from_iter(files.iter().map(|(name, it)| operand_subject(name, it)));
+        let mut subjects = Vec::new();
+        subjects.extend(
+            files
+                .iter()
+                .map(|(name, entry)| operand_subject(name, entry)),
+        );
         subjects.extend(dirs.iter().map(|dir| Subject::Contents(dir.into())));
         subjects.extend(operand_repositories.subjects());
         subjects.extend(inside.iter().flat_map(ChildRepositories::subjects));
@@ -62,21 +71,26 @@ impl Findings {
             query = Some(Query::start(&subjects, settings, env));
         }
 
-        let scan_all = |roots: &_| {
-            let scan = |(dir, repos): (&PathBuf, _)| scan(dir, repos, roots, options, env);
-            Vec::from_iter(dirs.iter().zip(inside).map(scan))
+        let scan_all = |roots: &InRepository| -> Vec<Directory> {
+            dirs.iter()
+                .zip(inside)
+                .map(|(dir, repositories)| scan(dir, repositories, roots, options, env))
+                .collect()
         };
         let mut directories = match &mut query {
             Some(query) => query.beside(scan_all, env),
             None => scan_all(&InRepository::default()),
         };
-        let answers = query.map_or_else(Answers::default, |it| wait(it, env, report));
+        let answers = match query {
+            Some(query) => wait(query, env, report),
+            None => Answers::default(),
+        };
 
         let answer_of = |name: &[u8], entry: &Entry| answers.about(&operand_subject(name, entry));
         operand_repositories.date(Path::new("."), files, answer_of, options, env);
-        let changes = files.iter();
-        let changes =
-            changes.filter_map(|(name, entry)| Some((name, answer_of(name, entry).change()?)));
+        let changes = files
+            .iter()
+            .filter_map(|(name, entry)| Some((name, answer_of(name, entry).change()?)));
         let operand_untracked_paths = UntrackedPaths::inspect(
             Path::new("."),
             changes,
@@ -124,6 +138,7 @@ pub fn operand_subject(typed: &[u8], entry: &Entry) -> Subject {
     }
 }
 
+/// A directory that lists a `.git` is added to `roots`, which spares git a look on a network.
 pub fn scan(
     path: &Path,
     repositories: ChildRepositories,
@@ -155,10 +170,10 @@ pub fn scan(
 
 fn wait(query: Query, env: &Environment, report: &mut Report) -> Answers {
     let answers = query.wait(|left, all| {
-        let mut line = match all {
-            1 => "waiting for git".to_owned(),
-            _ => format!("waiting for git: {left} of {all} repositories"),
-        };
+        let mut line = "waiting for git".to_owned();
+        if all > 1 {
+            line += &format!(": {left} of {all} repositories");
+        }
         // A line that has wrapped cannot be erased.
         line.truncate(env.width().unwrap_or(usize::MAX).saturating_sub(1));
         if env.stderr_is_terminal {

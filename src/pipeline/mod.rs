@@ -1,6 +1,8 @@
 //! Wires the parts together: scanner and git side by side, then selection, then the formatter.
 
 mod child_repositories;
+pub(crate) mod digest;
+mod directory_rows;
 mod enclosing;
 mod extras;
 mod findings;

@@ -26,6 +26,7 @@ pub fn list(
     let settings = options.git_settings();
     let mut query = settings.map(|settings| Query::start(&subjects, settings, env));
 
+    // The section borrows from the scan, so that has to live outside the closure.
     let scanned = OnceCell::new();
     let no_answers = Answers::default();
     let mut scan_and_show = |roots: &InRepository| {
@@ -41,8 +42,12 @@ pub fn list(
         Some(query) => query.beside(scan_and_show, env),
         None => scan_and_show(&InRepository::default()),
     };
-    // Also after a failed write, or git would outlive us.
-    let answers = query.map_or_else(Answers::default, |query| query.wait(|_, _| {}));
+    // We wait even after a failed write, or git would outlive us.
+    let answers = match query {
+        // No line says that we wait, since it would flash below the names.
+        Some(query) => query.wait(|_left, _all| {}),
+        None => Answers::default(),
+    };
 
     let shown = if options.lines_wait_for_git() {
         show_names(directory, &answers, options, env, out, report)?
@@ -56,6 +61,7 @@ pub fn list(
     if answer.has_no_git_to_tell_of() {
         section.git = vec![answer];
     } else {
+        // The rows are built again, this time with their marks.
         drop(section);
         let Some(with_marks) = build(directory, &answers, options, env, report) else {
             return Ok(());

@@ -15,7 +15,11 @@ pub fn among<'a>(
     builder: RowBuilder,
     options: &Options,
 ) -> Vec<&'a [u8]> {
-    let (answer, repositories) = (builder.answer, builder.repositories);
+    let RowBuilder {
+        answer,
+        repositories,
+        ..
+    } = builder;
     // The directories of a bare repository, such as `objects`, are git's own.
     if !(options.git.repos.is_on() && options.view.lists_changes()) || git::looks_bare(dir) {
         return Vec::new();
@@ -25,7 +29,7 @@ pub fn among<'a>(
         let is_marked = answer
             .uncommitted
             .get(Part::Child(name))
-            .is_some_and(|it| it.mark(Some(entry)).is_some());
+            .is_some_and(|change| change.mark(Some(entry)).is_some());
         answer.repository().is_ok()
             && (is_marked
                 || !entry.is_dir()

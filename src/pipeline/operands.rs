@@ -35,7 +35,8 @@ impl Operands {
             [] => &here,
             typed => typed,
         };
-        let (mut operands, request) = (Self::default(), &options.scan_request());
+        let mut operands = Self::default();
+        let request = &options.scan_request();
         let described = parallel::overlap(typed, |operand| describe(operand, options, request));
         for (operand, described) in typed.iter().zip(described) {
             match described {
@@ -69,24 +70,26 @@ impl Operands {
 
 fn describe(operand: &Path, options: &Options, request: &Request) -> io::Result<Described> {
     let inspect = |follow_links| {
-        let mut request = *request;
-        request.follow_links = follow_links;
+        let request = Request {
+            follow_links,
+            ..*request
+        };
         scanner::inspect(operand, &request)
     };
-    let own = inspect(options.follow.is_some())?;
+    let (entry, link_failure) = inspect(options.follow.is_some())?;
     let shows_the_link = options.directories_as_files
         || options.format.is_long()
         || options.style.indicator == Indicator::Classify;
-    if own.0.file_type != FileType::Symlink || shows_the_link {
-        return Ok(own);
+    if entry.file_type != FileType::Symlink || shows_the_link {
+        return Ok((entry, link_failure));
     }
     match inspect(true) {
-        Ok(followed) if followed.0.is_dir() => Ok(followed),
+        Ok((target, failure)) if target.is_dir() => Ok((target, failure)),
         // `ls` lists a dangling link but fails on a loop; our own formats list both.
         Err(error) if error.kind() != ErrorKind::NotFound && options.format.is_names_only() => {
             Err(error)
         }
-        _ => Ok(own),
+        _ => Ok((entry, link_failure)),
     }
 }
 

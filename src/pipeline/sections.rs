@@ -1,26 +1,19 @@
 //! Makes sections from what was found, and reports what was not.
 
-use std::collections::BTreeSet;
-use std::path::Path;
-
+use super::directory_rows::DirectoryRows;
 use super::findings::{self, Directory, Findings};
 use super::git_messages::{self, OperandAnswer};
-use super::not_looked_into;
 use super::operands::Operands;
 use super::row_builder::RowBuilder;
 use super::selection::Selection;
-use crate::entry::Entries;
+use super::{digest, not_looked_into};
 use crate::entry::timestamp::Timestamp;
-use crate::git::{Answers, ShownMark, Subject};
-use crate::listing::{Digest, Recent, Row, Rows, Section, Series};
+use crate::git::{Answers, Subject};
+use crate::listing::{Row, Rows, Section};
 use crate::options::Options;
-use crate::scanner;
-use crate::scorer::{Scorer, Signal};
+use crate::scorer::Scorer;
+use crate::system::path;
 use crate::system::report::{Exit, Report};
-use crate::system::{parallel, path, platform};
-
-/// All is new there, and the numbers are those of processes and devices.
-const OF_THE_KERNEL: [&str; 3] = ["/proc", "/sys", "/dev"];
 
 pub fn build<'a>(
     operands: &'a Operands,
@@ -33,7 +26,8 @@ pub fn build<'a>(
         roles: &options.roles,
         now,
     };
-    let mut sections = Vec::from_iter(of_operands(operands, findings, options, &scorer, report));
+    let mut sections = Vec::new();
+    sections.extend(of_operands(operands, findings, options, &scorer, report));
     let answers = &findings.answers;
     for directory in &findings.directories {
         sections.extend(of_directory(directory, answers, options, now, report));
@@ -52,7 +46,9 @@ fn of_operands<'a>(
     let selection = Selection::new(&options.typed_filter, options, scorer.now);
     let repositories = findings.operand_repositories.answers(&findings.answers);
     let head_moves = &findings.operand_repositories.head_moves;
-    let (mut rows, mut git, mut not_looked_into) = (Vec::new(), Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut git = Vec::new();
+    let mut not_looked_into = Vec::new();
     for (typed, entry) in operands.files.iter() {
         let answer = findings
             .answers
@@ -65,25 +61,26 @@ fn of_operands<'a>(
             enclosing: None,
             has_repositories_anywhere: findings.answers.has_repositories,
         };
-        if about_operand.is_listable(options, report) {
-            let builder = RowBuilder {
-                scorer,
-                answer,
-                repositories: &repositories,
-                head_moves,
-                omits_marks: false,
-            };
-            let row = builder.operand(typed, entry);
-            if selection.is_matched(path::base_name(typed)) && selection.keeps(&row) {
-                rows.push(row);
-            }
-            git.push(answer);
-            let may_hold_repositories = entry.leads_to_dir()
-                && !repositories.contains_key(typed)
-                && path::base_name(typed) != b".git";
-            if options.git.repos.is_on() && answer.is_outside_git() && may_hold_repositories {
-                not_looked_into.push(typed);
-            }
+        if !about_operand.is_listable(options, report) {
+            continue;
+        }
+        let builder = RowBuilder {
+            scorer,
+            answer,
+            repositories: &repositories,
+            head_moves,
+            omits_marks: false,
+        };
+        let row = builder.operand(typed, entry);
+        if selection.is_matched(path::base_name(typed)) && selection.keeps(&row) {
+            rows.push(row);
+        }
+        git.push(answer);
+        let may_hold_repositories = entry.leads_to_dir()
+            && !repositories.contains_key(typed)
+            && path::base_name(typed) != b".git";
+        if options.git.repos.is_on() && answer.is_outside_git() && may_hold_repositories {
+            not_looked_into.push(typed);
         }
     }
     if git.is_empty() {
@@ -100,7 +97,7 @@ fn of_operands<'a>(
         not_looked_into,
         ..sorted(rows, selection, options)
     };
-    section.digest = digest(&section, &[], options, scorer.now);
+    section.digest = digest::of(&section, &[], options, scorer.now);
     git_messages::about_repository_rows(&section, options, report);
     Some(section)
 }
@@ -117,8 +114,13 @@ pub fn of_directory<'a>(
         now,
     };
     let dir = &*directory.path;
-    let unreadable = |error: &_| report.cannot(Exit::Failure, "open directory", dir, error);
-    let scan = directory.scan.as_ref().map_err(unreadable).ok()?;
+    let scan = match &directory.scan {
+        Ok(scan) => scan,
+        Err(error) => {
+            report.cannot(Exit::Failure, "open directory", dir, error);
+            return None;
+        }
+    };
     for (name, error) in &scan.failures {
         report.cannot(Exit::Incomplete, "access", &path::child(dir, name), error);
     }
@@ -148,22 +150,13 @@ pub fn of_directory<'a>(
         head_moves,
         omits_marks: is_untracked,
     };
-    let selection = Selection::new(options.scan_filter(), options, scorer.now);
-    let mut unlisted = Vec::from_iter(directory.excluded.iter().map(Vec::as_slice));
-    let (mut rows, mut hidden_changes) =
-        rows_on_disk(&scan.entries, builder, selection, &mut unlisted);
-    if options.shows_deleted() {
-        rows.extend(gone_rows(&scan.entries, builder, selection, options));
-    }
-    if let Some(paths) = &directory.untracked_paths {
-        rows = paths.rows(scorer, selection);
-        rows.retain(|row| selection.admits_path(row.name));
-    }
-    if options.style.has_closing_lines {
-        hidden_changes.extend(changed_dotfiles(dir, builder, selection, options));
-    }
-    hidden_changes.sort_unstable_by_key(|&(name, mark)| (mark, name));
+    let DirectoryRows {
+        mut rows,
+        hidden_changes,
+        unlisted,
+    } = DirectoryRows::of(directory, &scan.entries, builder, options);
 
+    // `dirty` has so far ignored the filters of the config file, to see what they leave out.
     let found = rows.len();
     let selection = Selection::new(&options.filter, options, scorer.now);
     if options.view.lists_changes() {
@@ -188,7 +181,7 @@ pub fn of_directory<'a>(
         is_untracked,
         ..sorted(rows, selection, options)
     };
-    section.digest = digest(&section, &unlisted, options, now);
+    section.digest = digest::of(&section, &unlisted, options, now);
     if options.view.lists_changes() {
         mention_defaults(&mut section, is_filtered, options, report);
         let has_branch_line = options.git.branch.is_on() && section.states().next().is_some();
@@ -201,38 +194,6 @@ pub fn of_directory<'a>(
     Some(section)
 }
 
-/// What may follow the names of a section.
-fn digest(section: &Section, unlisted: &[&[u8]], options: &Options, now: Timestamp) -> Digest {
-    // Rows between the sections would interrupt the lines of `ls`.
-    let is_only_directory = section.is_directory() && !section.is_one_of_several;
-    if !options.has_digest() || (options.face.is_ls() && !is_only_directory) {
-        return Digest::default();
-    }
-    let rows = section.rows.unordered();
-    let mut series = Vec::new();
-    // Whoever names files, or looks for them with `--match`, wants to see them all.
-    if section.is_directory() && options.filter.patterns.is_empty() {
-        series = Series::find(rows, unlisted, now);
-    }
-    let recent = if options.face.is_ls() {
-        Recent::FilesOfTheDay
-    } else {
-        Recent::EntriesOfTheWeek
-    };
-    let digest = Digest::of(rows, series, recent, now);
-    if !digest.is_empty() && section.directory.is_some_and(is_of_the_kernel) {
-        return Digest::default();
-    }
-    digest
-}
-
-fn is_of_the_kernel(dir: &Path) -> bool {
-    // Resolving a path on a network would ask the server about each step.
-    platform::network_path(dir).is_none()
-        && platform::canonicalize(dir)
-            .is_ok_and(|dir| OF_THE_KERNEL.iter().any(|root| dir.starts_with(root)))
-}
-
 /// A line in the config file is soon forgotten, and must not make a tree look clean.
 fn mention_defaults(
     section: &mut Section,
@@ -240,94 +201,21 @@ fn mention_defaults(
     options: &Options,
     report: &mut Report,
 ) {
-    let (filter, typed) = (&options.filter, &options.typed_filter);
-    let is_cut = filter.top != typed.top && std::mem::take(&mut section.left_out) > 0;
-    let is_narrowed = filter.stages != typed.stages && section.answers().any(|it| it.is_narrowed);
+    let filter = &options.filter;
+    let typed = &options.typed_filter;
+    let is_cut = filter.top != typed.top && section.left_out > 0;
+    if is_cut {
+        // The message takes the place of the closing line about `--top`.
+        section.left_out = 0;
+    }
+    let is_narrowed =
+        filter.stages != typed.stages && section.answers().any(|answer| answer.is_narrowed);
     if is_filtered || is_cut || is_narrowed {
         let flags = filter.defaults_beside(typed).join(" and ");
         report.notice(format!(
             "changes were left out by {flags} from the config file; --no-config shows all"
         ));
     }
-}
-
-/// The rows, and the marks of those that the hidden attribute of Windows leaves out.
-fn rows_on_disk<'a>(
-    entries: &'a Entries,
-    builder: RowBuilder<'a, '_>,
-    selection: Selection,
-    unlisted: &mut Vec<&'a [u8]>,
-) -> (Vec<Row<'a>>, Vec<(&'a [u8], ShownMark)>) {
-    let mut rows = parallel::map_rows(entries.len(), |index| {
-        let (name, entry) = entries.get(index);
-        builder.child(name, Some(entry))
-    });
-    let mut hidden_changes = Vec::new();
-    rows.retain(|row| {
-        let is_hidden = row.score.has(Signal::Hidden) && !selection.shows_hidden();
-        let is_kept = selection.keeps(row);
-        if is_kept && is_hidden {
-            hidden_changes.extend(row.shown_mark().map(|mark| (row.name, mark)));
-        }
-        if !is_kept || is_hidden {
-            unlisted.push(row.name);
-        }
-        is_kept && !is_hidden
-    });
-    (rows, hidden_changes)
-}
-
-/// Tracked names that the scan would have found if they were still there.
-fn gone_rows<'a>(
-    entries: &Entries,
-    builder: RowBuilder<'a, '_>,
-    selection: Selection,
-    options: &Options,
-) -> Vec<Row<'a>> {
-    let (uncommitted, committed) = (&builder.answer.uncommitted, &builder.answer.committed);
-    let deleted = uncommitted
-        .children()
-        .filter(|(_, change)| change.mark(None).is_some());
-    // Elsewhere, a committed deletion would haunt the listing for as long as the branch lives.
-    let on_branch = committed
-        .children()
-        .filter(|_| options.view.lists_changes());
-    let names = deleted.chain(on_branch).map(|(name, _)| name);
-    let mut missing = BTreeSet::from_iter(names.filter(|name| selection.admits(name)));
-    if !missing.is_empty() {
-        for (name, _) in entries.iter() {
-            missing.remove(uncommitted.spelling_of(name));
-            missing.remove(committed.spelling_of(name));
-        }
-    }
-    let rows = missing.into_iter().map(|name| builder.child(name, None));
-    rows.filter(|row| selection.keeps(row)).collect()
-}
-
-/// The rows with a mark that `-a` would add.
-fn changed_dotfiles<'a>(
-    dir: &Path,
-    builder: RowBuilder<'a, '_>,
-    selection: Selection,
-    options: &Options,
-) -> Vec<(&'a [u8], ShownMark)> {
-    let is_passed_over = |name: &&[u8]| {
-        path::is_dotfile(name) && !selection.shows_hidden() && selection.passes_patterns(name)
-    };
-    let (uncommitted, committed) = (&builder.answer.uncommitted, &builder.answer.committed);
-    let changed = uncommitted.children().chain(committed.children());
-    let names = BTreeSet::from_iter(changed.map(|(name, _)| name).filter(is_passed_over));
-    let request = options.scan_request();
-    let marked = parallel::overlap(&Vec::from_iter(names), |&name| {
-        let on_disk = scanner::inspect_if_present(&path::child(dir, name), &request);
-        let row = builder.child(name, on_disk.as_ref());
-        let has_row = !row.is_gone || (row.mark.is_some() && options.shows_deleted());
-        if !(has_row && selection.keeps(&row)) {
-            return None;
-        }
-        Some((name, row.shown_mark()?))
-    });
-    marked.into_iter().flatten().collect()
 }
 
 fn sorted<'a>(rows: Vec<Row<'a>>, selection: Selection, options: &Options) -> Section<'a> {
