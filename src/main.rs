@@ -13,11 +13,12 @@ fn run() -> Exit {
     let mut args = std::env::args_os();
     let program = PathBuf::from(args.next().unwrap_or_default());
     let is_named_ls = program.file_stem().is_some_and(|name| name == "ls");
-    let mut args = Vec::from_iter(args);
+    let mut args: Vec<_> = args.collect();
     if is_named_ls {
         args.insert(0, "--as-ls".into());
     }
-    let (mut stdout, mut stderr) = (wodilist::stdout(), std::io::stderr());
+    let mut stdout = wodilist::stdout();
+    let mut stderr = std::io::stderr();
     wodilist::run(args, &Environment::capture(), &mut stdout, &mut stderr)
 }
 

@@ -153,8 +153,9 @@ fn is_meant_for_us(word: &OsString) -> bool {
     }
 }
 
-/// For a flag whose value is bad or missing. One from our table is ours, unless some value
-/// turns it into a flag of `ls`: one of its choices, or `1`, which is a number, a size and a glob.
+/// Whether a flag whose value is bad or missing would be ours with any value. `--top x` is, but
+/// `--sort x` may be meant for a newer `ls`. We try the flag's choices, and `1`, which passes for a
+/// number, a size and a glob.
 fn is_our_flag(flag: &str) -> bool {
     let Some(name) = flag.strip_prefix("--") else {
         return false;

@@ -1,5 +1,6 @@
 //! The user's config file. It is only ever read, and a fault in it never stops a listing.
 
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -41,16 +42,18 @@ struct GitTable {
     skip: Vec<Spanned<String>>,
 }
 
-/// A cause and its byte offset in the text.
+/// A byte offset in the text, and what is wrong there.
 type Fault = (usize, String);
 
 impl Config {
     /// A file with a fault is reported and set aside whole, since half of it may mislead.
     pub fn load(line: &CommandLine, env: &Environment, report: &mut Report) -> Self {
+        if line.has(|flag| matches!(flag, Flag::NoConfig)) {
+            return Self::default();
+        }
         let named = env.var("WODILIST_CONFIG").map(PathBuf::from);
         let is_named = named.is_some();
-        let wanted = named.or_else(|| usual_place(env));
-        let Some(file) = wanted.filter(|_| !line.has(|flag| matches!(flag, Flag::NoConfig))) else {
+        let Some(file) = named.or_else(|| usual_place(env)) else {
             return Self::default();
         };
         let config = match bounded_read::read(&file) {
@@ -103,34 +106,47 @@ fn usual_place(env: &Environment) -> Option<PathBuf> {
     Some(env.config_home()?.join("wodilist").join("config.toml"))
 }
 
-fn read<T, E: std::fmt::Display>(
+fn read<T, E: Display>(
     key: &str,
     values: &[Spanned<String>],
     parse: impl Fn(&str) -> Result<T, E>,
 ) -> Result<Vec<T>, Fault> {
-    let read = |value: &Spanned<String>| {
-        let (offset, shown) = (value.span().start, quoted(value.get_ref().as_bytes()));
-        parse(value.get_ref()).map_err(|problem| (offset, format!("{shown} in {key}: {problem}")))
-    };
-    values.iter().map(read).collect()
+    values
+        .iter()
+        .map(|value| parse(value.get_ref()).map_err(|problem| fault_in(key, value, problem)))
+        .collect()
+}
+
+fn fault_in(key: &str, value: &Spanned<String>, problem: impl Display) -> Fault {
+    let shown = quoted(value.get_ref().as_bytes());
+    (value.span().start, format!("{shown} in {key}: {problem}"))
 }
 
 fn defaults(values: &[Spanned<String>]) -> Result<Vec<Flag>, Fault> {
-    let words = Vec::from_iter(values.iter().map(|value| value.get_ref().as_str()));
+    let words: Vec<&str> = values
+        .iter()
+        .map(|value| value.get_ref().as_str())
+        .collect();
     if words.is_empty() {
         return Ok(Vec::new());
     }
-    parse::parse_defaults(&words).or_else(|problem| {
-        // To name the bad word's line, skip what parses: a flag alone, or a flag and its value.
-        let are_flags = |words| parse::parse_defaults(words).is_ok();
-        let parses = |at, length| words.get(at..at + length).is_some_and(are_flags);
-        let mut at = 0;
-        while let Some(length) = [1, 2].into_iter().find(|&length| parses(at, length)) {
-            at += length;
-        }
-        let bad = at.min(values.len() - 1);
-        read("defaults", &values[bad..], |_| Err(&problem))
+    parse::parse_defaults(&words).map_err(|problem| {
+        let bad = &values[first_bad_word(&words)];
+        fault_in("defaults", bad, problem)
     })
+}
+
+/// Skips what parses: a flag alone, or a flag and its value.
+fn first_bad_word(words: &[&str]) -> usize {
+    let parses = |start: usize, length: usize| {
+        let some = words.get(start..start + length);
+        some.is_some_and(|some| parse::parse_defaults(some).is_ok())
+    };
+    let mut start = 0;
+    while let Some(length) = [1, 2].into_iter().find(|&length| parses(start, length)) {
+        start += length;
+    }
+    start.min(words.len() - 1)
 }
 
 /// The text, however an editor saved it, or the line where it stops being readable.

@@ -110,7 +110,9 @@ fn flags() -> Vec<Arg> {
     let mut offered = Vec::new();
     for arg in definition::flags().filter(|arg| !arg.is_hide_set()) {
         // `-F` takes no value although `--classify` may.
-        if let Some(short) = arg.get_short().filter(|_| needs_equals(&arg)) {
+        if needs_equals(&arg)
+            && let Some(short) = arg.get_short()
+        {
             let switch = Arg::new("short form").short(short).action(ArgAction::Count);
             offered.push(switch.help(arg.get_help().cloned().unwrap_or_default()));
             offered.push(arg.short(None));

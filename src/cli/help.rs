@@ -53,8 +53,9 @@ pub fn long() -> Vec<u8> {
 }
 
 fn render(command: Command, body: &str) -> Vec<u8> {
-    let views =
-        String::from_iter(View::choices().map(|(name, help)| format!("  {name:<8}{help}\n")));
+    let views: String = View::choices()
+        .map(|(name, help)| format!("  {name:<8}{help}\n"))
+        .collect();
     let template = format!("{{about}}\nUsage: {{usage}}\n\n{views}\n{body}");
     command
         .help_template(template)

@@ -12,10 +12,11 @@ use crate::view::View;
 
 /// Fails with a usage message.
 pub fn parse(args: &[OsString]) -> Result<CommandLine, String> {
+    // Beside a path or another flag, `-h` is that of `ls`, for sizes.
     let is_view = |arg: &OsString| View::named(arg).is_some();
     let asks_for_help = match args {
         [only] => only == "-h",
-        [a, b] => (a == "-h" && is_view(b)) || (is_view(a) && b == "-h"),
+        [first, second] => (first == "-h" && is_view(second)) || (is_view(first) && second == "-h"),
         _ => false,
     };
     if asks_for_help {
@@ -32,13 +33,17 @@ pub fn parse(args: &[OsString]) -> Result<CommandLine, String> {
     }
     let matches = matches(args)?;
     let operands = |id| matches.get_many(id).into_iter().flatten();
-    let (words, literal) = (operands(OPERANDS), operands(LITERAL_OPERANDS));
-    Ok(command_line(words, literal, self::meanings(&matches)))
+    Ok(command_line(
+        operands(OPERANDS),
+        operands(LITERAL_OPERANDS),
+        meanings_in(&matches),
+    ))
 }
 
 /// Reads the config file's `defaults`, which may hold only flags that shape a listing.
 pub fn parse_defaults(args: &[&str]) -> Result<Vec<Flag>, String> {
-    let matches = matches(&Vec::from_iter(args.iter().map(OsString::from)))?;
+    let args: Vec<OsString> = args.iter().map(OsString::from).collect();
+    let matches = matches(&args)?;
     if matches.contains_id(OPERANDS) || matches.contains_id(LITERAL_OPERANDS) {
         return Err("only flags can be defaults, not a view or a path".to_owned());
     }
@@ -47,7 +52,7 @@ pub fn parse_defaults(args: &[&str]) -> Result<Vec<Flag>, String> {
         Meaning::Refused(message) => Err(message),
         _ => Err("this flag works only on the command line".to_owned()),
     };
-    meanings(&matches).into_iter().map(flag).collect()
+    meanings_in(&matches).into_iter().map(flag).collect()
 }
 
 fn matches(args: &[OsString]) -> Result<ArgMatches, String> {
@@ -62,10 +67,12 @@ fn matches(args: &[OsString]) -> Result<ArgMatches, String> {
 }
 
 /// Every flag that was given, from left to right.
-fn meanings(matches: &ArgMatches) -> Vec<Meaning> {
+fn meanings_in(matches: &ArgMatches) -> Vec<Meaning> {
     let mut placed = Vec::new();
     for id in matches.ids().map(clap::Id::as_str) {
-        if let (Ok(Some(values)), Some(places)) = (matches.try_get_many(id), matches.indices_of(id))
+        // Operands have another type, and are passed over.
+        if let Ok(Some(values)) = matches.try_get_many(id)
+            && let Some(places) = matches.indices_of(id)
         {
             placed.extend(places.zip(values.cloned()));
         }
@@ -74,6 +81,7 @@ fn meanings(matches: &ArgMatches) -> Vec<Meaning> {
     placed.into_iter().map(|(_, meaning)| meaning).collect()
 }
 
+/// `words` may start with a view. `literal` are the operands after `--`, which never are one.
 fn command_line<'a>(
     words: impl IntoIterator<Item = &'a OsString>,
     literal: impl IntoIterator<Item = &'a OsString>,
@@ -83,13 +91,15 @@ fn command_line<'a>(
     for meaning in meanings {
         match meaning {
             Meaning::Flag(flag) => line.flags.push(flag),
-            other => _ = line.instead.get_or_insert(other),
+            other => line.instead = line.instead.or(Some(other)),
         }
     }
     let mut words = words.into_iter().peekable();
+    // Behind the alias, `ls large` lists a file of that name if there is one.
+    let is_behind_alias = line.has(|flag| matches!(flag, Flag::AsLs));
     if let Some(first) = words.peek()
         && let Some(view) = View::named(first)
-        && !(line.has(|it| matches!(it, Flag::AsLs)) && Path::new(first).symlink_metadata().is_ok())
+        && !(is_behind_alias && Path::new(first).symlink_metadata().is_ok())
     {
         line.view = view;
         words.next();

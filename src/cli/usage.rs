@@ -1,11 +1,11 @@
-//! Words a usage error as one line that names the mistake and the way out.
+//! Turns a usage error into one line that names the mistake and the way out.
 
 use clap::error::{ContextKind, Error, ErrorKind};
 use clap::{Arg, Command};
 
 use crate::text::escape::{quoted, visible};
 
-/// More would not make a short line.
+/// The start of a flag is completed only if at most this many flags share it.
 const MOST_COMPLETIONS: usize = 8;
 
 pub fn message(error: &Error, command: &Command) -> String {
@@ -46,12 +46,13 @@ fn unknown(flag: &str, similar: &str, command: &Command) -> String {
     if flag == "--tree" {
         return no_recursion(flag);
     }
-    let (long, short): (Vec<_>, Vec<_>) = spellings(command).partition(|it| it.starts_with("--"));
+    let (long, short): (Vec<_>, Vec<_>) =
+        spellings(command).partition(|spelling| spelling.starts_with("--"));
     // Offer the flags that we refuse too, or `--re` would seem to be short for `--reverse` alone.
     let all = command.get_arguments().filter_map(Arg::get_long);
     let completions: Vec<_> = all
         .map(|long| format!("--{long}"))
-        .filter(|it| it.starts_with(flag))
+        .filter(|spelling| spelling.starts_with(flag))
         .collect();
     let advice = if !flag.starts_with("--") {
         let mut letters: Vec<_> = short.iter().map(|flag| &flag[1..]).collect();
@@ -59,7 +60,7 @@ fn unknown(flag: &str, similar: &str, command: &Command) -> String {
         format!("; the short flags are -{}", letters.concat())
     } else if (1..=MOST_COMPLETIONS).contains(&completions.len()) {
         format!("; it could be {}", completions.join(" or "))
-    } else if long.iter().any(|it| it == similar) {
+    } else if long.iter().any(|spelling| spelling == similar) {
         format!("; did you mean {similar}?")
     } else {
         String::new()

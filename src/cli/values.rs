@@ -218,7 +218,7 @@ fn number(text: &[u8]) -> Result<usize, &'static str> {
     if text.is_empty() || !text.iter().all(u8::is_ascii_digit) {
         return Err("expected a whole number, 0 or more");
     }
-    // Too large to count to is as good as no limit.
+    // A number that overflows means no limit.
     Ok(String::from_utf8_lossy(text).parse().unwrap_or(usize::MAX))
 }
 
@@ -301,7 +301,7 @@ fn block_size(text: &[u8]) -> Result<Units, &'static str> {
 }
 
 fn fixed_scale(size: &str) -> Option<Scale> {
-    let unit = size.trim_start_matches(|it: char| it.is_ascii_digit());
+    let unit = size.trim_start_matches(|character: char| character.is_ascii_digit());
     let count = &size[..size.len() - unit.len()];
     let (mut bytes, mut suffix) = size_unit(unit)?;
     if !count.is_empty() {
@@ -313,7 +313,7 @@ fn fixed_scale(size: &str) -> Option<Scale> {
     Some(Scale::Fixed { bytes, suffix })
 }
 
-/// Its bytes, and its usual spelling.
+/// The bytes in a unit such as `k` or `MB`, and how `ls` spells it.
 fn size_unit(text: &str) -> Option<(u64, String)> {
     if text.is_empty() {
         return Some((1, String::new()));

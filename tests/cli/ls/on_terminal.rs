@@ -140,7 +140,7 @@ fn in_a_repository_with_changes_the_alias_starts_with_the_very_bytes_of_ls() {
 
 #[test]
 fn with_a_git_that_never_answers_the_alias_starts_with_the_very_bytes_of_ls() {
-    compare_with_ls(Surroundings::GitNeverAnswers, rounds() / 10);
+    compare_with_ls(Surroundings::GitNeverAnswers, 100);
 }
 
 fn compare_with_ls(surroundings: Surroundings, rounds: u64) {

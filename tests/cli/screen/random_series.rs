@@ -7,6 +7,9 @@ use fastrand::Rng;
 use super::series::notes;
 use crate::support::{DAY, Sandbox, rounds};
 
+/// Enough for each kind of note to come up.
+const FEWEST_ROUNDS: u64 = 200;
+
 #[derive(Clone, Copy)]
 enum Counter {
     Padded(usize),
@@ -205,7 +208,7 @@ impl Photos {
 #[test]
 fn each_note_agrees_with_plain_arithmetic() {
     let mut seen = BTreeSet::new();
-    for seed in 0..rounds() / 5 {
+    for seed in 0..(rounds() / 5).max(FEWEST_ROUNDS) {
         let photos = Photos::random(&mut Rng::with_seed(seed));
         if photos.present.len() < 10 {
             continue;
