@@ -50,7 +50,7 @@ pub fn repository(root: &Path, directories: usize) -> PathBuf {
 
 pub fn folder_of_repositories(root: &Path) -> PathBuf {
     once(root, "folder", |dir| {
-        (0..25).for_each(|it| fill_repository(&dir.join(format!("clone{it}")), 5))
+        (0..25).for_each(|number| fill_repository(&dir.join(format!("clone{number}")), 5))
     })
 }
 
@@ -179,12 +179,13 @@ fn run(dir: &Path, line: &str) {
         .args(args.split(' '))
         .current_dir(dir)
         .status();
-    assert!(status.is_ok_and(|it| it.success()), "{line} failed");
+    assert!(status.is_ok_and(|status| status.success()), "{line} failed");
 }
 
 /// Builds under another name first, so that an interrupted run leaves nothing that looks whole.
 pub fn once(root: &Path, name: &str, build: impl FnOnce(&Path)) -> PathBuf {
-    let (dir, unfinished) = (root.join(name), root.join("unfinished"));
+    let dir = root.join(name);
+    let unfinished = root.join("unfinished");
     if !dir.exists() {
         let _ = fs::remove_dir_all(&unfinished);
         fs::create_dir_all(&unfinished).unwrap();

@@ -57,7 +57,8 @@ fn one_place(
     root: &Path,
     dir: &Path,
 ) -> io::Result<()> {
-    let (mount_point, config) = (tempfile::tempdir()?, root.join("recommended.toml"));
+    let mount_point = tempfile::tempdir()?;
+    let config = root.join("recommended.toml");
     fs::write(&config, r#"defaults = ["--base", "--branch"]"#)?;
     let alias = |label, flags: &[&str], is_configured| {
         let mut runner = Runner::new(label, WODILIST, &[&["--as-ls"], flags].concat())?;
@@ -84,8 +85,9 @@ fn one_place(
         ),
     ];
     let runners = runners.into_iter().filter_map(typed(root));
-    let mut runners = Vec::from_iter(runners.map(|it| (it, Visits::default())));
-    let (dir, mut buffer) = (mount_point.path().join(dir), vec![0; 1 << 16]);
+    let mut runners: Vec<_> = runners.map(|runner| (runner, Visits::default())).collect();
+    let dir = mount_point.path().join(dir);
+    let mut buffer = vec![0; 1 << 16];
     for _ in 0..ROUNDS {
         for (runner, visits) in &mut runners {
             let round_trip = Duration::from_millis(millis.into());
@@ -93,7 +95,7 @@ fn one_place(
             // As `cd` would have.
             dir.metadata()?;
             runner.command.current_dir(&dir);
-            for visit in (0..=REPEATS).map(|it| it.min(1)) {
+            for visit in (0..=REPEATS).map(|nth| nth.min(1)) {
                 std::thread::sleep(PAUSE);
                 mount.take_requests();
                 visits.millis[visit].push(runner.run_once(&mut buffer).millis);
@@ -113,7 +115,7 @@ fn one_place(
             let requests = visits.most_requests[visit];
             format!("{} {:.1} ({requests} requests)", runner.label, time(index))
         });
-        table.note_times(&case, &Vec::from_iter(times).join(", "));
+        table.note_times(&case, &times.collect::<Vec<_>>().join(", "));
     }
     Ok(())
 }

@@ -17,12 +17,16 @@ const SHAPES: [(&str, Name); 4] = [
     ("UUID", |_, rng| {
         let hex = format!("{:032x}", rng.u128(..));
         [0..8, 8..12, 12..16, 16..20, 20..32]
-            .map(|it| &hex[it])
+            .map(|range| &hex[range])
             .join("-")
     }),
     ("dated", |minutes, _| {
-        let (days, hour, minute) = (minutes / 1440, minutes / 60 % 24, minutes % 60);
-        let (year, month, day) = (2020 + days / 336, 1 + days / 28 % 12, 1 + days % 28);
+        let days = minutes / 1440;
+        let hour = minutes / 60 % 24;
+        let minute = minutes % 60;
+        let year = 2020 + days / 336;
+        let month = 1 + days / 28 % 12;
+        let day = 1 + days % 28;
         format!("cam_{year}-{month:02}-{day:02}_{hour:02}{minute:02}.jpg")
     }),
     ("numbered", |number, _| format!("frame_{number:07}.exr")),

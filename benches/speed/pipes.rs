@@ -40,7 +40,8 @@ fn as_ls(table: &mut Table, root: &Path) {
 fn in_process(table: &mut Table, dir: &Path) {
     let env = wodilist::Environment::capture();
     let list = |_| {
-        let (start, args) = (Instant::now(), vec!["--no-config".into(), dir.into()]);
+        let start = Instant::now();
+        let args = vec!["--no-config".into(), dir.into()];
         let exit = wodilist::run(args, &env, &mut Vec::new(), &mut std::io::stderr());
         assert_eq!(exit, wodilist::Exit::Success);
         start.elapsed().as_secs_f64() * 1e3
@@ -103,10 +104,8 @@ fn formats(table: &mut Table, dir: &Path) {
 }
 
 fn scaling(table: &mut Table, root: &Path) {
-    let (small, large) = (
-        fixtures::flat(root, 100_000),
-        fixtures::flat(root, 1_000_000),
-    );
+    let small = fixtures::flat(root, 100_000);
+    let large = fixtures::flat(root, 1_000_000);
     let in_large =
         |runner: Option<Runner>, label| runner.map(|runner| runner.elsewhere(label, &large));
     let results = race(
@@ -119,10 +118,8 @@ fn scaling(table: &mut Table, root: &Path) {
             in_large(floor(), "floor 1M"),
         ],
     );
-    let (small, large) = (
-        results.get("wodilist").unwrap(),
-        results.get("wodilist 1M").unwrap(),
-    );
+    let small = results.get("wodilist").unwrap();
+    let large = results.get("wodilist 1M").unwrap();
     table.row(
         "1,000,000",
         "time per entry over that at 100,000",

@@ -84,7 +84,10 @@ impl Runner {
             .then(|| pty::attach(&mut self.command, 80, 24));
         let start = Instant::now();
         let mut child = self.command.spawn().unwrap();
-        let pipe = child.stdout.take().map(|it| File::from(OwnedFd::from(it)));
+        let pipe = child
+            .stdout
+            .take()
+            .map(|stdout| File::from(OwnedFd::from(stdout)));
         if self.has_terminal {
             pty::detach(&mut self.command);
         }
@@ -146,10 +149,8 @@ pub fn race(
         }
         runner.run_once(&mut buffer);
     }
-    let (mut turns, mut rng) = (
-        Vec::from_iter(0..runners.len()),
-        fastrand::Rng::with_seed(1),
-    );
+    let mut turns: Vec<_> = (0..runners.len()).collect();
+    let mut rng = fastrand::Rng::with_seed(1);
     for _ in 0..rounds {
         rng.shuffle(&mut turns);
         for &turn in &turns {
@@ -158,8 +159,8 @@ pub fn race(
         }
     }
     let sample = |samples: &[Sample]| Sample {
-        millis: median(samples.iter().map(|it| it.millis).collect()),
-        megabytes: median(samples.iter().map(|it| it.megabytes).collect()),
+        millis: median(samples.iter().map(|sample| sample.millis).collect()),
+        megabytes: median(samples.iter().map(|sample| sample.megabytes).collect()),
     };
     Results(
         runners
@@ -177,7 +178,7 @@ pub fn median(mut samples: Vec<f64>) -> f64 {
 pub fn on_path(program: &Path) -> Option<PathBuf> {
     std::env::split_paths(&std::env::var_os("PATH")?)
         .map(|dir| dir.join(program))
-        .find(|it| it.is_file())
+        .find(|path| path.is_file())
 }
 
 /// In KiB. Only `wait4` tells this for one child.

@@ -21,10 +21,8 @@ pub fn run(table: &mut Table, root: &Path) {
 
 fn on_terminal(table: &mut Table, root: &Path) {
     let typed = terminal::typed(root);
-    let (small, large) = (
-        fixtures::repository(root, 50),
-        fixtures::repository(root, 800),
-    );
+    let small = fixtures::repository(root, 50);
+    let large = fixtures::repository(root, 800);
     for (case, dir, git, rounds, limit) in [
         ("terminal, root of 5,000 files", &small, STATUS, 300, None),
         ("terminal, root of 80,000", &large, STATUS, 60, Some(1.05)),
@@ -82,7 +80,7 @@ fn beside_eza(table: &mut Table, root: &Path) {
         let git = Runner::new(
             "git",
             "git",
-            &Vec::from_iter(calls[0].iter().map(String::as_str)),
+            &calls[0].iter().map(String::as_str).collect::<Vec<_>>(),
         );
         let results = race(&dir, 200, [ours(&[]), git, peer("eza -l --git")]);
         table.ratios(case, &results, &[("eza -l --git", limit)]);
@@ -167,13 +165,12 @@ fn clones(table: &mut Table, root: &Path) {
 }
 
 fn folder(table: &mut Table, root: &Path) {
-    let (dir, list) = (fixtures::folder_of_repositories(root), root.join("calls"));
+    let dir = fixtures::folder_of_repositories(root);
+    let list = root.join("calls");
     let calls = our_git_commands(root, &dir, &["--repos"]);
     fs::write(&list, calls.concat().join("\0")).unwrap();
-    let (words, cores) = (
-        calls[0].len().to_string(),
-        std::thread::available_parallelism().unwrap().to_string(),
-    );
+    let words = calls[0].len().to_string();
+    let cores = std::thread::available_parallelism().unwrap().to_string();
     let xargs = [
         "-0",
         "-a",

@@ -44,7 +44,8 @@ pub fn ls_colors() -> String {
 
 /// The arguments of each git that wodilist runs in `dir`, learnt from a stand-in.
 pub fn our_git_commands(root: &Path, dir: &Path, args: &[&str]) -> Vec<Vec<String>> {
-    let (spy, log) = (root.join("git"), root.join("git.args"));
+    let spy = root.join("git");
+    let log = root.join("git.args");
     fs::write(&spy, "#!/bin/sh\nIFS='|'; echo \"$*\" >> \"$0.args\"\n").unwrap();
     fs::set_permissions(&spy, fs::Permissions::from_mode(0o755)).unwrap();
     fs::write(&log, "").unwrap();

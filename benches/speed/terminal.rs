@@ -16,7 +16,8 @@ pub fn run(table: &mut Table, root: &Path) {
         (10_000, "terminal, 10,000", 60),
         (100_000, "terminal, 100,000", 15),
     ] {
-        let (dir, listing) = (fixtures::flat(root, entries), root.join("listing"));
+        let dir = fixtures::flat(root, entries);
+        let listing = root.join("listing");
         let mut ls = line("ls --color=always -C -w80").unwrap().command;
         let output = ls.env("LS_COLORS", ls_colors()).current_dir(&dir).output();
         std::fs::write(&listing, output.unwrap().stdout).unwrap();
@@ -29,7 +30,7 @@ pub fn run(table: &mut Table, root: &Path) {
             line(LS),
             line("eza"),
             // It takes ten seconds for 100,000.
-            line("lsd").filter(|_| entries < 100_000),
+            if entries < 100_000 { line("lsd") } else { None },
         ];
         let results = race(&dir, rounds, runners.map(&typed));
         table.ratios(case, &results, &[(LS, None), (EARLIER, Some(1.03))]);
@@ -54,7 +55,8 @@ pub fn run(table: &mut Table, root: &Path) {
 }
 
 pub fn typed(root: &Path) -> impl Fn(Option<Runner>) -> Option<Runner> {
-    let (locales, colors) = (fixtures::locales(root), ls_colors());
+    let locales = fixtures::locales(root);
+    let colors = ls_colors();
     move |runner| {
         let mut runner = runner?.on_terminal();
         runner

@@ -11,7 +11,10 @@ fn modules() -> BTreeMap<Module, String> {
     let mut found = BTreeMap::new();
     let mut folders = vec![(Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), vec![])];
     while let Some((folder, parent)) = folders.pop() {
-        for path in fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()) {
+        for path in fs::read_dir(folder)
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+        {
             let name = path.file_stem().unwrap().to_str().unwrap().to_owned();
             let module = match &*name {
                 "main" | "tests" => continue,
@@ -20,7 +23,7 @@ fn modules() -> BTreeMap<Module, String> {
             };
             if path.is_dir() {
                 folders.push((path, module));
-            } else if path.extension().is_some_and(|it| it == "rs") {
+            } else if path.extension().is_some_and(|extension| extension == "rs") {
                 let text = fs::read_to_string(path).unwrap();
                 let product = text.split("\nmod tests {").next().unwrap();
                 found.insert(module, product.to_owned());
@@ -40,9 +43,15 @@ fn paths(text: &str) -> Vec<String> {
         let rest = &text[start..];
         let end = rest.find(|c: char| !c.is_alphanumeric() && !"_:".contains(c));
         let (stem, after) = rest.split_at(end.unwrap());
-        match after.strip_prefix('{').and_then(|it| it.split_once('}')) {
+        match after
+            .strip_prefix('{')
+            .and_then(|list| list.split_once('}'))
+        {
             Some((names, _)) => {
-                let names = names.split(',').map(str::trim).filter(|it| !it.is_empty());
+                let names = names
+                    .split(',')
+                    .map(str::trim)
+                    .filter(|name| !name.is_empty());
                 paths.extend(names.map(|name| format!("{stem}{name}")));
             }
             None => paths.push(stem.to_owned()),

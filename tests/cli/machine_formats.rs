@@ -91,7 +91,8 @@ fn git_state_tells_clean_from_unknown() {
 
 #[test]
 fn json_is_held_to_the_schema_in_the_docs() {
-    let (mut schemas, mut compiler) = (boon::Schemas::new(), boon::Compiler::new());
+    let mut schemas = boon::Schemas::new();
+    let mut compiler = boon::Compiler::new();
     let mut schema: Value = serde_json::from_str(include_str!("../../docs/schema.json")).unwrap();
     // Readers must allow new fields, but every field that we write must be described.
     for object in [

@@ -104,15 +104,21 @@ impl Place {
 
     #[track_caller]
     fn names(&self, args: &str) -> String {
-        Vec::from_iter(self.list(&format!("{args} -1")).lines()).join(" ")
+        self.list(&format!("{args} -1"))
+            .lines()
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     /// `M a, - b`, in name order.
     #[track_caller]
     fn marks(&self, args: &str) -> String {
         let rows = self.list(&format!("{args} --raw --sort=name"));
-        let mark_and_name = |row: &str| Vec::from_iter(row.split('\t').take(2)).join(" ");
-        Vec::from_iter(rows.lines().map(mark_and_name)).join(", ")
+        let mark_and_name = |row: &str| row.split('\t').take(2).collect::<Vec<_>>().join(" ");
+        rows.lines()
+            .map(mark_and_name)
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 
     #[track_caller]

@@ -129,7 +129,8 @@ fn offers(shell: &str, flag: &str, setup: &str, start: &str, expected: &[&str]) 
         .args([flag, "-i"])
         .spawn_on_terminal(120, 40);
     let shown = Arc::new(Mutex::new(String::new()));
-    let (mut reader, sink) = (terminal.try_clone().unwrap(), Arc::clone(&shown));
+    let mut reader = terminal.try_clone().unwrap();
+    let sink = Arc::clone(&shown);
     std::thread::spawn(move || {
         let mut bytes = [0; 4096];
         while let Ok(length @ 1..) = reader.read(&mut bytes) {

@@ -30,7 +30,8 @@ pub fn mount(sandbox: &Sandbox, at: &str, server: Server, script: &str) -> Optio
 #[track_caller]
 fn in_flight(sandbox: &Sandbox, mount: &SlowMount, script: &str) -> usize {
     let script = format!("{script} 2>&1 || echo exit $?");
-    let (output, most) = (sandbox.sh(&script), mount.take_most_in_flight());
+    let output = sandbox.sh(&script);
+    let most = mount.take_most_in_flight();
     let alone = sandbox.sh(&format!("export RUST_MIN_STACK={}; {script}", 1u64 << 60));
     assert_eq!(
         (alone, mount.take_most_in_flight()),
@@ -60,7 +61,7 @@ fn distant() -> Server {
 
 /// The table's rows, with single spaces.
 fn rows(sandbox: &Sandbox, args: &str) -> Vec<String> {
-    let squeeze = |row: &str| Vec::from_iter(row.split_whitespace()).join(" ");
+    let squeeze = |row: &str| row.split_whitespace().collect::<Vec<_>>().join(" ");
     sandbox.list(args).lines().map(squeeze).collect()
 }
 

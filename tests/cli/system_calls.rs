@@ -44,19 +44,19 @@ fn a_shown_entry_costs_one_statx_and_a_hidden_one_nothing() {
         assert_eq!(
             trace
                 .lines()
-                .filter(|it| it.contains("statx(") && it.contains("\"file-"))
+                .filter(|call| call.contains("statx(") && call.contains("\"file-"))
                 .count(),
             FILES
         );
         assert_eq!(
-            ["file-", "llistxattr(", "hidden-"].map(|it| count(&trace, it)),
+            ["file-", "llistxattr(", "hidden-"].map(|text| count(&trace, text)),
             [FILES + attribute_lists, attribute_lists, 0]
         );
         assert!(
             trace
                 .lines()
-                .filter(|it| it.contains("file-") && !it.contains("llistxattr("))
-                .all(|it| it.contains("AT_NO_AUTOMOUNT"))
+                .filter(|call| call.contains("file-") && !call.contains("llistxattr("))
+                .all(|call| call.contains("AT_NO_AUTOMOUNT"))
         );
     }
 }
@@ -66,7 +66,10 @@ fn a_filesystem_without_access_lists_is_asked_only_once() {
     let sandbox = Sandbox::with("touch a b c");
     let strace = "-e inject=llistxattr,lgetxattr:error=EOPNOTSUPP";
     if let Some((trace, _)) = trace(&sandbox, strace, "-l") {
-        assert_eq!(["posix_acl", "selinux"].map(|it| count(&trace, it)), [1, 1]);
+        assert_eq!(
+            ["posix_acl", "selinux"].map(|attribute| count(&trace, attribute)),
+            [1, 1]
+        );
     }
 }
 
@@ -135,7 +138,7 @@ fn nothing_is_opened_for_writing() {
         "O_WRONLY", "O_RDWR", "O_CREAT", "mkdir", "rename(", "unlink",
     ];
     let is_write =
-        |line: &&str| writes.iter().any(|it| line.contains(it)) && !line.contains("/dev/null");
+        |line: &&str| writes.iter().any(|flag| line.contains(flag)) && !line.contains("/dev/null");
     assert_eq!(trace.lines().find(is_write), None);
     assert!(trace.contains("/index"), "git was not traced");
 }
@@ -199,7 +202,7 @@ fn a_child_is_looked_into_only_among_few_and_never_across_a_mount() {
         [Some(1), Some(0)]
     );
     assert_eq!(
-        [looks("/", "\"/usr/.git"), looks("/", "\"/proc/.git")].map(|it| it > Some(0)),
+        [looks("/", "\"/usr/.git"), looks("/", "\"/proc/.git")].map(|count| count > Some(0)),
         [true, false]
     );
 }

@@ -31,7 +31,7 @@ fn long_help_groups_the_flags_and_hides_the_legacy_one() {
             && help.contains("--hyperlink")
             && !help.contains("--collapsed")
     );
-    let last_lines = Vec::from_iter(help.lines().rev().take(2));
+    let last_lines: Vec<_> = help.lines().rev().take(2).collect();
     assert!(last_lines[1].contains("M modified") && last_lines[0].contains("m modified"));
     assert_eq!(sandbox.list("--collapsed"), sandbox.list(""));
     assert_eq!(

@@ -127,7 +127,7 @@ fn each_operand_is_decided_by_itself() {
     assert_eq!(shown("far/a-plain far/repo").pop().unwrap(), NO_MARKS);
     assert!(runs_git(&sandbox, || {
         let lines = shown("far/repo/f near/f");
-        let has = |start| lines.iter().any(|it| it.starts_with(start));
+        let has = |start| lines.iter().any(|line| line.starts_with(start));
         // A timeout of our own would ask for git, and a busy machine can outlast the usual one.
         let is_marked = has("M near/f") && has("  far/repo/f");
         assert!(
@@ -172,7 +172,10 @@ fn a_directory_on_a_share_without_mounts_takes_one_call() {
         return;
     };
     if let Some((trace, _)) = trace(&sandbox, "-e trace=statx,openat", "--no-git far") {
-        let calls = Vec::from_iter(trace.lines().filter(|it| it.contains("\"child\"")));
+        let calls: Vec<_> = trace
+            .lines()
+            .filter(|call| call.contains("\"child\""))
+            .collect();
         assert!(calls.len() == 1 && calls[0].contains("statx"), "{calls:?}");
     }
 }
@@ -239,7 +242,9 @@ fn on_a_network_each_read_of_a_directory_is_used_before_the_next() {
     };
     let mut unused = 0;
     for line in trace.lines() {
-        if let Some((_, after)) = line.split_once("/* ").filter(|_| line.contains("getdents")) {
+        if line.contains("getdents")
+            && let Some((_, after)) = line.split_once("/* ")
+        {
             assert!(unused <= 1000, "{unused} names wait at: {line}");
             unused += after.split(' ').next().unwrap().parse::<i32>().unwrap();
         } else if line.contains("\"file-") {
@@ -264,7 +269,8 @@ fn real_servers_get_at_most_two_requests_more_than_from_ls() {
     for client in [Client::Sshfs, Client::Rclone] {
         for dir in ["far/plain", "far/repo"] {
             let requests = |mut command: Command| {
-                let (source, at) = (sandbox.path("../served"), sandbox.path("far"));
+                let source = sandbox.path("../served");
+                let at = sandbox.path("far");
                 let mount = NetworkMount::new(client, Duration::from_millis(2), &source, &at)
                     .inspect_err(|error| _ = is_installed(&format!("FUSE ({error})"), false))
                     .ok()?;

@@ -95,7 +95,7 @@ fn other_formats_keep_the_mtime_unless_asked() {
     );
     let facts = |name| {
         ["mtime", "activity", "latest_path", "relevance"]
-            .map(|it| sandbox.json_entry("", name)[it].clone())
+            .map(|field| sandbox.json_entry("", name)[field].clone())
     };
     assert_eq!(
         facts("a"),
@@ -173,7 +173,8 @@ fn any_index_leaves_a_listing() {
         );
     };
     for seed in 0..100 {
-        let (mut rng, mut damaged) = (Rng::with_seed(seed), index.clone());
+        let mut rng = Rng::with_seed(seed);
+        let mut damaged = index.clone();
         damaged[rng.usize(..index.len())] = rng.u8(..);
         damaged.truncate(rng.usize(..3 * index.len()));
         sandbox.write(".git/index", damaged);
@@ -190,7 +191,8 @@ fn an_ignored_file_earns_no_recency_unless_everything_is_ignored() {
     let sandbox = Sandbox::repository("mkdir d; touch d/kept; echo '*.o' > .gitignore");
     sandbox.sh("touch d/x.o");
     let standing = || {
-        ["relevance", "is_noise", "is_ignored"].map(|it| sandbox.json_entry("d", "x.o")[it].clone())
+        ["relevance", "is_noise", "is_ignored"]
+            .map(|field| sandbox.json_entry("d", "x.o")[field].clone())
     };
     for (rules, relevance, is_noise) in [
         ("*.o", -50.0, true),

@@ -83,7 +83,7 @@ fn json_has_both_states_and_says_what_it_compared_with() {
     let sandbox = on_a_branch();
     sandbox.sh("rm new");
     let states = |name| {
-        ["git_status", "base_status"].map(|it| sandbox.json_entry("--base", name)[it].clone())
+        ["git_status", "base_status"].map(|field| sandbox.json_entry("--base", name)[field].clone())
     };
     assert_eq!(
         json!(["src", "docs", "man", "new"].map(states)),
@@ -221,7 +221,7 @@ fn with_repos_it_concerns_only_the_repository_around() {
         assert_eq!(
             calls(&sandbox, args)
                 .iter()
-                .filter(|it| it.contains("diff-tree"))
+                .filter(|call| call.contains("diff-tree"))
                 .count(),
             comparisons,
             "{args}"
@@ -239,8 +239,8 @@ fn its_claim_on_the_focus_comes_right_after_uncommitted_changes() {
         .lines();
     let names = lines[lines.len() - 3..]
         .iter()
-        .map(|it| it.split("  ").next().unwrap());
-    assert_eq!(Vec::from_iter(names), ["M src/", "m docs/", "a new"]);
+        .map(|line| line.split("  ").next().unwrap());
+    assert_eq!(names.collect::<Vec<_>>(), ["M src/", "m docs/", "a new"]);
 }
 
 #[test]
@@ -310,7 +310,7 @@ fn a_path_outside_a_sparse_checkout_is_not_called_deleted() {
     let sandbox = on_a_branch();
     sandbox.sh("git sparse-checkout set --cone src");
     let lines = shown(&sandbox, "dirty --base -l");
-    let row = |name| lines.iter().find(|it| it.ends_with(name)).unwrap();
+    let row = |name| lines.iter().find(|line| line.ends_with(name)).unwrap();
     assert!(row("docs").starts_with("m not checked out "), "{lines:?}");
     assert!(row("old").starts_with("d deleted "), "{lines:?}");
 }

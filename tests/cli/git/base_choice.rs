@@ -220,7 +220,7 @@ fn in_any_layout_the_trunk_leaves_the_fewest_commits() {
         let mut refs = String::new();
         for parent in remotes
             .iter()
-            .map(|it| format!("remotes/{it}"))
+            .map(|name| format!("remotes/{name}"))
             .chain(["heads".into()])
         {
             for branch in ["main", "master", "develop", "dev"] {
@@ -232,8 +232,9 @@ fn in_any_layout_the_trunk_leaves_the_fewest_commits() {
         }
         script += &layout(&remotes.join(" "), &refs);
 
-        let is_own = |it: &&&str| remotes.len() == 1 || ["upstream", "origin"].contains(it);
-        let (mut candidates, mut develops) = (String::new(), String::new());
+        let is_own = |remote: &&&str| remotes.len() == 1 || ["upstream", "origin"].contains(remote);
+        let mut candidates = String::new();
+        let mut develops = String::new();
         for remote in remotes.iter().filter(is_own) {
             if rng.bool() {
                 script += &format!(
@@ -265,5 +266,5 @@ fn in_any_layout_the_trunk_leaves_the_fewest_commits() {
         }
         answers.push(answer);
     }
-    assert!(answers.iter().any(|it| it.ends_with("/develop")));
+    assert!(answers.iter().any(|base| base.ends_with("/develop")));
 }

@@ -117,7 +117,9 @@ fn no_pathspec_can_be_taken_for_a_glob_by_windows() {
         let call = calls(&sandbox, args).remove(0);
         let pathspecs = call.split_once(" -- ").unwrap().1;
         assert!(
-            pathspecs.split(' ').all(|it| it.starts_with("':(")),
+            pathspecs
+                .split(' ')
+                .all(|pathspec| pathspec.starts_with("':(")),
             "{call}"
         );
     }

@@ -294,13 +294,13 @@ fn a_clean_clone_needs_no_process_to_count_commits() {
     assert!(
         calls(&sandbox, "--repos")
             .iter()
-            .all(|it| !it.contains("rev-list"))
+            .all(|call| !call.contains("rev-list"))
     );
     sandbox.sh(&format!("cd clean; {COMMIT}"));
     assert_eq!(
         calls(&sandbox, "--repos")
             .iter()
-            .filter(|it| it.contains("rev-list"))
+            .filter(|call| call.contains("rev-list"))
             .count(),
         1
     );
@@ -342,11 +342,10 @@ fn in_a_tall_folder_one_that_is_behind_or_off_its_trunk_gets_a_row() {
     sandbox.sh("for n in a b c d e f g h i j k l; do git clone -q ../origin idle-$n; done");
     sandbox.aged_throughout(".", DAY);
     let lines = sandbox.wodilist("--repos").on_terminal(80, 10).lines();
-    let mut rows = Vec::from_iter(
-        lines
-            .iter()
-            .filter_map(|it| Some(it.split_once("ago  ")?.1)),
-    );
+    let mut rows: Vec<_> = lines
+        .iter()
+        .filter_map(|line| Some(line.split_once("ago  ")?.1))
+        .collect();
     rows.sort_unstable();
     assert_eq!(rows[..], ["on main, 1 behind", "on t"]);
 }

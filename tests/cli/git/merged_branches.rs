@@ -226,7 +226,7 @@ fn the_config_changes_no_patch() {
 
 /// Those that look for proof.
 fn searches(sandbox: &Sandbox) -> usize {
-    let is_search = |it: &&String| it.contains(" log ") || it.contains(" diff-tree ");
+    let is_search = |call: &&String| call.contains(" log ") || call.contains(" diff-tree ");
     calls(sandbox, "--repos").iter().filter(is_search).count()
 }
 

@@ -43,7 +43,9 @@ const ORACLE: &str = r#"
 fn step(rng: &mut Rng, number: usize) -> String {
     let commit =
         |name: &str| format!("echo 1 > {name}{number}; git add -A; git commit -m {name}{number}");
-    let (first, second, third) = (commit("a"), commit("b"), commit("c"));
+    let first = commit("a");
+    let second = commit("b");
+    let third = commit("c");
     let topic = format!("t{number}");
     let publish = "git push origin main";
     let start = match rng.u8(..3) {

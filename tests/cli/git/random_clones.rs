@@ -18,7 +18,8 @@ fn step(rng: &mut Rng, number: usize) -> String {
     let branch = ["main", "a", "b", "c/d"][rng.usize(..4)];
     // `row` is listed beside the clone, and `away` is not.
     let trees = ["r", "r", "r", "row", "../away"];
-    let (tree, new_tree) = (trees[rng.usize(..5)], trees[rng.usize(3..5)]);
+    let tree = trees[rng.usize(..5)];
+    let new_tree = trees[rng.usize(3..5)];
     let action = match rng.u8(..17) {
         0..4 => format!("echo {number} > f; git commit -am {number}"),
         4 => format!("git switch -c {branch}"),
@@ -51,7 +52,10 @@ fn the_counts_agree_with_plain_git() {
         );
         let mut history = String::new();
         for round in 0..5 {
-            let steps = Vec::from_iter((1..5).map(|it| step(&mut rng, round * 10 + it))).join("\n");
+            let steps = (1..5)
+                .map(|nth| step(&mut rng, round * 10 + nth))
+                .collect::<Vec<_>>()
+                .join("\n");
             sandbox.sh(&format!("top=$PWD; {steps}"));
             history += &(steps + "\n");
 
@@ -61,17 +65,16 @@ fn the_counts_agree_with_plain_git() {
                     .as_array()
                     .unwrap()
                     .iter()
-                    .map(|it| &it["repository"])
+                    .map(|entry| &entry["repository"])
             };
-            let sum = |field| rows().map(|it| it[field].as_u64().unwrap()).sum::<u64>();
+            let sum = |field| rows().map(|row| row[field].as_u64().unwrap()).sum::<u64>();
             let is_unfinished = !sandbox.list("dirty --repos").is_empty();
 
-            let expected = Vec::from_iter(
-                sandbox
-                    .sh(ORACLE)
-                    .split_whitespace()
-                    .map(|it| it.parse::<u64>().unwrap()),
-            );
+            let expected: Vec<_> = sandbox
+                .sh(ORACLE)
+                .split_whitespace()
+                .map(|count| count.parse::<u64>().unwrap())
+                .collect();
             assert_eq!(
                 (sum("unpushed"), sum("stashes"), is_unfinished),
                 (expected[0], expected[1], expected != [0; 3]),

@@ -153,7 +153,7 @@ pub fn expected_marks(sandbox: &Sandbox, status: &str, dir: &str) -> String {
             .path(format!("{prefix}{name}"))
             .symlink_metadata()
             .ok()
-            .map(|it| it.is_dir());
+            .map(|metadata| metadata.is_dir());
         let mark = match &record.as_bytes()[..2] {
             b"??" => '?',
             [_, b'D'] | b"D " if is_dir.is_none() => 'D',

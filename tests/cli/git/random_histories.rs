@@ -7,12 +7,16 @@ use fastrand::Rng;
 use crate::support::{Sandbox, rounds};
 
 fn random_path(rng: &mut Rng) -> String {
-    Vec::from_iter((0..rng.usize(1..=3)).map(|_| ["a", "a.b", "[a]", "c"][rng.usize(..4)]))
+    (0..rng.usize(1..=3))
+        .map(|_| ["a", "a.b", "[a]", "c"][rng.usize(..4)])
+        .collect::<Vec<_>>()
         .join("/")
 }
 
 fn step(rng: &mut Rng) -> String {
-    let (path, other, text) = (random_path(rng), random_path(rng), rng.u32(..));
+    let path = random_path(rng);
+    let other = random_path(rng);
+    let text = rng.u32(..);
     let write = format!("mkdir -p \"$(dirname '{path}')\" && echo {text} > '{path}'");
     let commit = format!("git add -A; git commit -m {text}");
     let action = match rng.u8(..13) {
@@ -51,12 +55,11 @@ fn expected_marks(sandbox: &Sandbox, diff: &str, dir: &str) -> String {
         });
     }
     let highest = |marks: &str| "mad".chars().find(|&mark| marks.contains(mark)).unwrap();
-    Vec::from_iter(
-        by_name
-            .iter()
-            .map(|(name, marks)| format!("{} {name}", highest(marks))),
-    )
-    .join(", ")
+    by_name
+        .iter()
+        .map(|(name, marks)| format!("{} {name}", highest(marks)))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 #[test]
@@ -67,7 +70,10 @@ fn small_letters_agree_with_git_diff_in_every_directory() {
         let sandbox = Sandbox::repository(
             "mkdir -p a/c c/a; echo 1 | tee a.b '[a]' a/a a/c/a a/c/c c/c c/a/a.b",
         );
-        let steps = Vec::from_iter((0..16).map(|_| step(&mut rng))).join("\n");
+        let steps = (0..16)
+            .map(|_| step(&mut rng))
+            .collect::<Vec<_>>()
+            .join("\n");
         sandbox.sh(&format!(
             "export GIT_LITERAL_PATHSPECS=1; git switch -qc topic; {steps}"
         ));
@@ -84,7 +90,10 @@ fn small_letters_agree_with_git_diff_in_every_directory() {
                 expected,
                 "{context}"
             );
-            let present = Vec::from_iter(expected.split(", ").filter(|it| !it.starts_with("d ")));
+            let present: Vec<_> = expected
+                .split(", ")
+                .filter(|mark| !mark.starts_with("d "))
+                .collect();
             assert_eq!(
                 sandbox.marks(&format!("--base {dir}")),
                 present.join(", "),

@@ -25,7 +25,8 @@ fn random_layout(rng: &mut Rng) -> String {
     };
     let mut locks = String::new();
     for (number, level) in LEVELS.iter().enumerate() {
-        let (dot_git, store) = (format!("{level}/.git"), format!("$top/work/store{number}"));
+        let dot_git = format!("{level}/.git");
+        let store = format!("$top/work/store{number}");
         let shape = rng.u8(..10);
         let git_dir = match shape {
             0..3 => &dot_git,
@@ -71,7 +72,8 @@ fn random_layout(rng: &mut Rng) -> String {
 fn no_layout_gets_a_program_past_the_guard() {
     let sandbox = Sandbox::with(TEMPLATE).damaged();
     let markers = || sandbox.sh("ls ../markers; rm -f ../markers/*");
-    let (mut with_marks, mut armed) = (0, 0);
+    let mut with_marks = 0;
+    let mut armed = 0;
     for seed in 0..rounds() / 10 {
         let layout = random_layout(&mut Rng::with_seed(seed));
         sandbox.sh(&format!("chmod -R u+rwX .; rm -rf ./*; {layout}"));

@@ -40,7 +40,8 @@ struct Steps {
 
 impl Steps {
     fn edit(&mut self, files: &[&str]) -> String {
-        let (file, line) = (self.rng.choice(files).unwrap(), self.lines.pop().unwrap());
+        let file = self.rng.choice(files).unwrap();
+        let line = self.lines.pop().unwrap();
         let text = match self.rng.u8(..3) {
             0 => String::new(),
             1 => format!("new{line}"),
@@ -80,7 +81,7 @@ impl Steps {
     /// A revert comes last, so that no step meets a file that is gone.
     fn several(&mut self, count: usize, has_commits: bool) -> Vec<String> {
         let may_revert = |step| step + 1 == count && (has_commits || step > 0);
-        (0..count).map(|it| self.own(may_revert(it))).collect()
+        (0..count).map(|nth| self.own(may_revert(nth))).collect()
     }
 }
 
@@ -89,7 +90,7 @@ fn no_random_history_loses_work_or_keeps_a_merged_branch() {
     let mut verdicts = Vec::new();
     for seed in 0..(rounds() / 50).max(20) {
         let mut rng = Rng::with_seed(seed);
-        let mut lines = Vec::from_iter((1..60).step_by(2));
+        let mut lines: Vec<_> = (1..60).step_by(2).collect();
         rng.shuffle(&mut lines);
         let mut steps = Steps {
             rng: rng.fork(),
@@ -140,6 +141,6 @@ fn may_cancel(steps: &[String]) -> bool {
     let steps = steps.join("\n");
     let undoes = ["revert", "rm new", "mv new"]
         .iter()
-        .any(|it| steps.contains(it));
+        .any(|step| steps.contains(step));
     undoes || steps.matches("chmod +x").count() > 1
 }

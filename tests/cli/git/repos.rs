@@ -95,7 +95,11 @@ fn each_state_has_its_note_and_dirty_lists_the_unfinished() {
     assert!(note(&sandbox, "loose").starts_with("detached at "));
     assert_eq!(note(&sandbox, "plain"), "");
 
-    let mut unfinished: Vec<_> = states.iter().filter(|it| it.3).map(|it| it.0).collect();
+    let mut unfinished: Vec<_> = states
+        .iter()
+        .filter(|(.., is_unfinished)| *is_unfinished)
+        .map(|(name, ..)| *name)
+        .collect();
     unfinished.sort_unstable();
     assert_eq!(
         sandbox.names("dirty --repos --sort=name"),
@@ -139,7 +143,7 @@ fn worktrees_links_and_reftable() {
     assert_eq!(
         ["", "--repos"].map(|args| calls(&sandbox, args)
             .iter()
-            .filter(|it| it.contains(" status "))
+            .filter(|call| call.contains(" status "))
             .count()),
         [0, 2]
     );

@@ -129,7 +129,7 @@ fn a_signal_takes_git_along() {
         Signal::PROF,
     ];
     for (signal, to_group) in others
-        .map(|it| (it, false))
+        .map(|signal| (signal, false))
         .into_iter()
         .chain([(Signal::INT, true)])
     {

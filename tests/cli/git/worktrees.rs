@@ -80,7 +80,10 @@ fn what_worktrees_share_counts_once() {
     )]);
     let listing = sandbox.list("--repos --sort=name --time-style=+@");
     assert_eq!(
-        Vec::from_iter(listing.lines().map(|it| it.split_once("@  ").unwrap().1)),
+        listing
+            .lines()
+            .map(|row| row.split_once("@  ").unwrap().1)
+            .collect::<Vec<_>>(),
         [
             "on linked, 1 unpushed, no upstream  f",
             "on main, 2 unpushed on 2 branches, 1 stash"

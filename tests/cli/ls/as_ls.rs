@@ -60,8 +60,11 @@ fn a_line_that_does_not_parse_stays_ours_exactly_if_gnu_ls_lacks_a_flag_on_it() 
     let Some((ls, _)) = gnu_ls() else { return };
     let sandbox = with_stand_in("true");
     let long_flags = |help: String| {
-        let words = help.split(|it: char| it != '-' && !it.is_ascii_lowercase());
-        BTreeSet::from_iter(words.filter(|it| it.starts_with("--")).map(str::to_owned))
+        let words = help.split(|letter: char| letter != '-' && !letter.is_ascii_lowercase());
+        words
+            .filter(|word| word.starts_with("--"))
+            .map(str::to_owned)
+            .collect::<BTreeSet<_>>()
     };
     // Newer releases put escape sequences around the flags, even in a pipe.
     let mut ls = sandbox.command(ls);
@@ -91,7 +94,8 @@ fn the_ls_of_uutils_takes_over_too() {
     };
     for args in ["", "-lR", "nope"] {
         let mut ls = sandbox.command(uutils.join("ls"));
-        let (expected, got) = (ls.args(args.split_whitespace()).run(), ours(args).run());
+        let expected = ls.args(args.split_whitespace()).run();
+        let got = ours(args).run();
         assert_eq!((got.text(), got.code), (expected.text(), expected.code));
     }
     for (args, is_coloured) in [("-R", true), ("-R --color=never", false)] {

@@ -137,7 +137,7 @@ impl Duel {
         let run = |program: &Path, before: &str, after: &str| {
             let mut command = self.sandbox.unprivileged(program, before);
             command.args(flags).args(after.split_whitespace()).arg("--");
-            command.args(operands.iter().map(|it| OsStr::from_bytes(it)));
+            command.args(operands.iter().map(|operand| OsStr::from_bytes(operand)));
             command.env_remove("LC_ALL").env("LC_MESSAGES", "C");
             command.envs(variables.iter().copied());
             if is_musl() {
@@ -146,10 +146,10 @@ impl Duel {
             command.run()
         };
         let has = |letters: &str| {
-            flags.iter().any(|it| {
-                !it.starts_with("--")
-                    && !it.starts_with("-I")
-                    && it.contains(|c| letters.contains(c))
+            flags.iter().any(|flag| {
+                !flag.starts_with("--")
+                    && !flag.starts_with("-I")
+                    && flag.contains(|c| letters.contains(c))
             })
         };
         let ls = || run(&self.ls, "", "");
@@ -159,7 +159,7 @@ impl Duel {
             let is_long = run(&self.ls, "", "-d /dev/null")
                 .stdout
                 .windows(4)
-                .any(|it| it == b"crw-");
+                .any(|start| start == b"crw-");
             let sort = if asks_for_time && !is_long {
                 ""
             } else {
@@ -173,7 +173,7 @@ impl Duel {
         if let Some(all) = differences.collect::<Option<Vec<_>>>() {
             let operands: Vec<_> = operands
                 .iter()
-                .map(|it| it.escape_ascii().to_string())
+                .map(|line| line.escape_ascii().to_string())
                 .collect();
             panic!("{variables:?} {flags:?} {operands:?}\n{}", all[2]);
         }
@@ -334,7 +334,8 @@ fn system_directories() {
     let Some(duel) = Duel::new() else { return };
     for seed in 0..rounds() / 10 {
         let mut rng = Rng::with_seed(seed);
-        let (mut flags, variables) = (duel.random_flags(&mut rng), random_variables(&mut rng));
+        let mut flags = duel.random_flags(&mut rng);
+        let variables = random_variables(&mut rng);
         // These lead into /proc/self, which is something else for each process.
         flags.extend(["-Ifd", "-Istd*", "-Imtab"]);
         ["/usr/bin", "/dev", "/etc"]

@@ -46,7 +46,10 @@ const PIECES: [&[u8]; 30] = [
 ];
 
 fn random_name(length: usize, variety: usize, rng: &mut Rng) -> Vec<u8> {
-    let mut name = Vec::from_iter((0..length).map(|_| PIECES[rng.usize(..variety)])).concat();
+    let mut name = (0..length)
+        .map(|_| PIECES[rng.usize(..variety)])
+        .collect::<Vec<_>>()
+        .concat();
     // `ls` misplaces a pair of quotes in a name that has an apostrophe and ends in an escape.
     if name.contains(&b'\'') && !name[name.len() - 1].is_ascii_graphic() {
         name.push(b'x');
@@ -61,11 +64,14 @@ fn fill(sandbox: &Sandbox, dir: &str, rng: &mut Rng) -> Vec<Vec<u8>> {
     for _ in 0..[0, 3, 20, 150][rng.usize(..4)] {
         names.insert(random_name(rng.usize(1..5), variety, rng));
     }
-    names.extend((0..[0, 0, 40][rng.usize(..3)]).map(|it| format!("frame{it}.png").into()));
+    names.extend((0..[0, 0, 40][rng.usize(..3)]).map(|number| format!("frame{number}.png").into()));
     names.retain(|name| name != b"." && name != b"..");
 
     std::fs::create_dir(sandbox.path(dir)).unwrap();
-    let paths = Vec::from_iter(names.iter().map(|it| [dir.as_bytes(), b"/", it].concat()));
+    let paths: Vec<_> = names
+        .iter()
+        .map(|name| [dir.as_bytes(), b"/", name].concat())
+        .collect();
     for path in &paths {
         match rng.u8(..10) {
             0 => std::fs::create_dir(sandbox.path(path)).unwrap(),
@@ -89,7 +95,7 @@ fn is_left_out(flag: &str) -> bool {
 
 fn is_format_or_sort(flag: &str) -> bool {
     let sorts = "-t -S -X -v -U -r -c --time=birth".split(' ');
-    flag.starts_with("--sort") || sorts.chain(FORMATS.split(' ')).any(|it| it == flag)
+    flag.starts_with("--sort") || sorts.chain(FORMATS.split(' ')).any(|known| known == flag)
 }
 
 /// Whether the line may end up in the long format, which has marks in front and rows after it.
@@ -162,8 +168,13 @@ fn compare_with_ls(surroundings: Surroundings, rounds: u64) {
         sandbox.sh("git init -q");
         wrap_git(&sandbox, r#"[ -z "$HANG" ] || exec sleep 600"#);
     }
-    let pool = Vec::from_iter(FLAGS.split_whitespace().chain(FORMATS.split_whitespace()));
-    let (mut paths, mut dirs, mut with_more) = (Vec::new(), Vec::new(), 0);
+    let pool: Vec<_> = FLAGS
+        .split_whitespace()
+        .chain(FORMATS.split_whitespace())
+        .collect();
+    let mut paths = Vec::new();
+    let mut dirs = Vec::new();
+    let mut with_more = 0;
     for seed in 0..rounds {
         let mut rng = Rng::with_seed(seed);
         if seed % 20 == 0 {
@@ -179,8 +190,10 @@ fn compare_with_ls(surroundings: Surroundings, rounds: u64) {
             1 => operands.extend(paths.iter().filter(|_| rng.bool()).map(Vec::as_slice)),
             _ => {}
         }
-        let mut flags = Vec::from_iter((0..rng.usize(..4)).map(|_| pool[rng.usize(..pool.len())]));
-        flags.retain(|it| !is_left_out(it));
+        let mut flags: Vec<_> = (0..rng.usize(..4))
+            .map(|_| pool[rng.usize(..pool.len())])
+            .collect();
+        flags.retain(|flag| !is_left_out(flag));
         if surroundings == Surroundings::RandomChanges && may_be_long(&flags) {
             continue;
         }
@@ -195,11 +208,12 @@ fn compare_with_ls(surroundings: Surroundings, rounds: u64) {
             1 => variables.push(("LANG", "xx_XX.UTF-8")),
             _ => {}
         }
-        let (width, height) = (rng.u16(1..160), rng.u16(2..50));
+        let width = rng.u16(1..160);
+        let height = rng.u16(2..50);
         let shown = |program: &Path, first_flag: &str| {
             let mut command = sandbox.command(program);
             command.arg(first_flag).args(&flags).arg("--");
-            command.args(operands.iter().map(|it| OsStr::from_bytes(it)));
+            command.args(operands.iter().map(|operand| OsStr::from_bytes(operand)));
             command.env_remove("LC_ALL").env("LC_MESSAGES", "C");
             command.env("HANG", "1");
             command.envs(variables.iter().copied());
@@ -209,10 +223,8 @@ fn compare_with_ls(surroundings: Surroundings, rounds: u64) {
             command.bytes_on_terminal(width, height)
         };
 
-        let (theirs, ours) = (
-            shown(&ls, "--color=auto"),
-            shown(WODILIST.as_ref(), "--as-ls"),
-        );
+        let theirs = shown(&ls, "--color=auto");
+        let ours = shown(WODILIST.as_ref(), "--as-ls");
         let adds_nothing = flags.iter().any(|flag| is_format_or_sort(flag)) || operands.len() > 1;
         let holds = if adds_nothing && !may_be_long(&flags) {
             ours == theirs
@@ -220,7 +232,7 @@ fn compare_with_ls(surroundings: Surroundings, rounds: u64) {
             ours.starts_with(&theirs)
         };
         let same = theirs.iter().zip(&ours).take_while(|(a, b)| a == b).count();
-        let [theirs, ours] = [&theirs, &ours].map(|it| &it[same.saturating_sub(60)..]);
+        let [theirs, ours] = [&theirs, &ours].map(|bytes| &bytes[same.saturating_sub(60)..]);
         assert!(
             holds,
             "seed {seed} at {width}x{height}, {flags:?} {variables:?}\nls:       {}\nwodilist: {}",

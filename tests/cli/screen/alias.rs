@@ -45,11 +45,11 @@ fn the_newest_are_three_of_the_last_day_and_a_minute_clear_of_the_fourth() {
         ([2 * DAY, 23 * HOUR, -2 * DAY, DAY, DAY], "b"),
     ] {
         let names = ["a", "b", "c", "d", "e"].into_iter();
-        let sandbox = aged(&Vec::from_iter(names.zip(ages)));
+        let sandbox = aged(&names.zip(ages).collect::<Vec<_>>());
         sandbox.sh("mkdir target fresh");
         let lines = shown(&sandbox, "", 24);
-        let rows = lines.iter().skip(2).map(|it| &it[..1]);
-        assert_eq!(Vec::from_iter(rows).join(" "), expected, "{ages:?}");
+        let rows = lines.iter().skip(2).map(|row| &row[..1]);
+        assert_eq!(rows.collect::<Vec<_>>().join(" "), expected, "{ages:?}");
     }
 }
 

@@ -53,8 +53,13 @@ fn a_grid_that_threads_share_has_each_name_once_and_in_order() {
     let sandbox = Sandbox::repository("touch -t 202001010000 $(seq -f f%g 5000)");
     let mut command = sandbox.wodilist("--color=never --match f");
     let text = String::from_utf8(command.bytes_on_terminal(8, 24)).unwrap();
-    let grid = Vec::from_iter(text.lines().take(5000));
-    assert_eq!(grid, Vec::from_iter((1..=5000).map(|it| format!("f{it}"))));
+    let grid: Vec<_> = text.lines().take(5000).collect();
+    assert_eq!(
+        grid,
+        (1..=5000)
+            .map(|number| format!("f{number}"))
+            .collect::<Vec<_>>()
+    );
 }
 
 #[test]

@@ -31,7 +31,7 @@ fn a_deleted_file_says_so_in_the_long_format() {
     sandbox.sh("rm f");
     let lines = shown(&sandbox, "-l --sort=name", 100);
     assert_eq!(
-        Vec::from_iter(lines[1].split_whitespace()),
+        lines[1].split_whitespace().collect::<Vec<_>>(),
         ["D", "deleted", "f"]
     );
     assert_eq!(lines[1].len(), lines[2].len());

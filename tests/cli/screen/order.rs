@@ -7,7 +7,11 @@ fn shown(sandbox: &Sandbox, args: &str, height: u16) -> Vec<String> {
 }
 
 fn first_words(lines: &[String]) -> String {
-    Vec::from_iter(lines.iter().filter_map(|it| it.split(' ').next())).join(" ")
+    lines
+        .iter()
+        .filter_map(|line| line.split(' ').next())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// `a` is the oldest, and `y` and `z` are from today.
@@ -46,11 +50,10 @@ fn top_keeps_the_same_entries_as_in_a_pipe() {
 fn behind_the_alias_the_long_format_is_in_name_order() {
     let sandbox = notebooks();
     let names = |args| {
-        String::from_iter(
-            shown(&sandbox, args, 24)[1..]
-                .iter()
-                .flat_map(|it| it.chars().last()),
-        )
+        shown(&sandbox, args, 24)[1..]
+            .iter()
+            .flat_map(|line| line.chars().last())
+            .collect::<String>()
     };
     assert_eq!(
         ["--as-ls -l", "--as-ls -lt", "-l"].map(names),
@@ -68,8 +71,8 @@ fn downloads() -> Sandbox {
 fn focus(sandbox: &Sandbox) -> String {
     let rows = shown(sandbox, "", 8)
         .into_iter()
-        .filter(|it| it.ends_with("ago"));
-    first_words(&Vec::from_iter(rows.map(|it| it.trim().to_owned())))
+        .filter(|line| line.ends_with("ago"));
+    first_words(&rows.map(|row| row.trim().to_owned()).collect::<Vec<_>>())
 }
 
 #[test]

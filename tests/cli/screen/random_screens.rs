@@ -25,7 +25,8 @@ struct File {
 fn random_files(rng: &mut Rng, longest: usize, fillers: &[(&str, usize)]) -> Vec<File> {
     use State::*;
     let states = [Clean, Ignored, Clean, Modified, Clean, Untracked, Conflict];
-    let (count, variety) = (rng.usize(1..70), rng.usize(1..=states.len()));
+    let count = rng.usize(1..70);
+    let variety = rng.usize(1..=states.len());
     let file = |number| {
         let state = states[rng.usize(..variety)];
         let (filler, cells) = fillers[rng.usize(..fillers.len())];
@@ -42,7 +43,7 @@ fn random_files(rng: &mut Rng, longest: usize, fillers: &[(&str, usize)]) -> Vec
 
 fn repository(files: &[File], rng: &mut Rng) -> Sandbox {
     let sandbox = Sandbox::with("git init -q; mkdir -p .git/info; echo '*.o' > .git/info/exclude");
-    let tracked = files.iter().filter(|it| it.state != State::Untracked);
+    let tracked = files.iter().filter(|file| file.state != State::Untracked);
     tracked.for_each(|file| sandbox.write(&file.name, ""));
     let blob =
         sandbox.sh("git add -A; git commit -q --allow-empty -m a; git hash-object -w /dev/null");
@@ -100,12 +101,10 @@ fn check(sandbox: &Sandbox, files: &[File], width: usize, height: usize) {
     };
     assert!(rows(focus) < height, "the focus scrolls {context}");
 
-    let (inside, outside): (Vec<_>, Vec<_>) = files.iter().partition(|it| is_repeated(it));
+    let (inside, outside): (Vec<_>, Vec<_>) = files.iter().partition(|file| is_repeated(file));
     let claim = |file: &&File| (file.state != State::Conflict, file.state >= State::Clean);
-    let (weakest, strongest) = (
-        inside.iter().map(claim).max(),
-        outside.iter().map(claim).min(),
-    );
+    let weakest = inside.iter().map(claim).max();
+    let strongest = outside.iter().map(claim).min();
     assert!(
         weakest.zip(strongest).is_none_or(|(a, b)| a <= b),
         "passed over {context}"

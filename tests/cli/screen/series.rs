@@ -9,7 +9,7 @@ fn shown(sandbox: &Sandbox, args: &str) -> Vec<String> {
 
 fn shown_at_height(sandbox: &Sandbox, args: &str, height: u16) -> Vec<String> {
     let lines = sandbox.wodilist(args).on_terminal(200, height).lines();
-    let squeeze = |line: &String| Vec::from_iter(line.split_whitespace()).join(" ");
+    let squeeze = |line: &String| line.split_whitespace().collect::<Vec<_>>().join(" ");
     lines.iter().map(squeeze).collect()
 }
 
@@ -42,7 +42,7 @@ fn old(names: &str) -> Sandbox {
 
 fn checkpoints(count: i64) -> Sandbox {
     let sandbox = Sandbox::with("touch train.log metrics.csv best.pt");
-    for number in (0..=count).filter(|&it| it != 45) {
+    for number in (0..=count).filter(|&number| number != 45) {
         let name = format!("ckpt_{number}.pt");
         sandbox.sized(&name, 1 << 20);
         sandbox.aged(&name, 2 * MINUTE + (count - number) * 30);

@@ -30,7 +30,8 @@ pub type Snapshot = BTreeMap<PathBuf, (u32, u64, Vec<u8>)>;
 
 pub fn snapshot(root: &Path) -> Snapshot {
     let describe = |path: PathBuf| {
-        let (metadata, mut bytes) = (path.symlink_metadata().ok()?, Vec::new());
+        let metadata = path.symlink_metadata().ok()?;
+        let mut bytes = Vec::new();
         if metadata.is_file() {
             let _ = File::open(&path).and_then(|file| file.take(1 << 20).read_to_end(&mut bytes));
         }
@@ -45,7 +46,7 @@ pub fn assert_unchanged(before: &Snapshot, root: &Path) {
     let after = snapshot(root);
     let mut paths = before.keys().chain(after.keys());
     assert_eq!(
-        paths.find(|&it| before.get(it) != after.get(it)),
+        paths.find(|&path| before.get(path) != after.get(path)),
         None,
         "this was written"
     );
@@ -71,10 +72,8 @@ pub fn audit(root: &Path, damaged: bool) {
     if work_trees.is_empty() {
         return;
     }
-    let (home, trace) = (
-        tempfile::tempdir().unwrap(),
-        tempfile::NamedTempFile::new().unwrap(),
-    );
+    let home = tempfile::tempdir().unwrap();
+    let trace = tempfile::NamedTempFile::new().unwrap();
     fs::write(home.path().join(".gitconfig"), USER_CONFIG).unwrap();
     for is_trapped in [false, true] {
         if is_trapped {
@@ -109,10 +108,10 @@ pub fn audit(root: &Path, damaged: bool) {
         if !damaged {
             let rows = listing["entries"].as_array().unwrap().iter();
             let mut states = rows
-                .filter_map(|it| it.get("repository"))
+                .filter_map(|entry| entry.get("repository"))
                 .chain([&listing["git"]]);
             assert_eq!(
-                states.find(|it| it["state"] != "ok"),
+                states.find(|repository| repository["state"] != "ok"),
                 None,
                 "{}",
                 outcome.stderr
@@ -133,14 +132,14 @@ pub fn set_traps(root: &Path) {
             let _ = File::options()
                 .append(true)
                 .open(&path)
-                .and_then(|mut it| it.write_all(TRAPS.as_bytes()));
+                .and_then(|mut file| file.write_all(TRAPS.as_bytes()));
             let _ = fs::create_dir(path.with_file_name("info"));
             let _ = fs::write(
                 path.with_file_name("info/attributes"),
                 "* filter=audit\n*.bin filter=lfs\n",
             );
-        } else if !path.is_symlink() && path.is_file() && !path.iter().any(|it| it == ".git") {
-            let _ = File::open(&path).and_then(|it| it.set_modified(std::time::UNIX_EPOCH));
+        } else if !path.is_symlink() && path.is_file() && !path.iter().any(|name| name == ".git") {
+            let _ = File::open(&path).and_then(|file| file.set_modified(std::time::UNIX_EPOCH));
         }
     }
 }

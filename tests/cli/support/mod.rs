@@ -280,7 +280,7 @@ impl Sandbox {
             .as_array()
             .unwrap()
             .iter()
-            .find(|it| it["name"] == name)
+            .find(|entry| entry["name"] == name)
             .unwrap()
             .clone()
     }
@@ -312,7 +312,7 @@ pub fn on_path(program: &str) -> Option<PathBuf> {
     let path = std::env::var_os("PATH")?;
     std::env::split_paths(&path)
         .map(|dir| dir.join(program))
-        .find(|it| it.is_file())
+        .find(|path| path.is_file())
 }
 
 /// Says so past the test runner's capture.

@@ -62,7 +62,11 @@ impl NetworkMount {
             Client::Sshfs => mount.start_sshfs(source)?,
             Client::Rclone => mount.start_rclone(source)?,
         }
-        wait_until(|| mount_point.metadata().is_ok_and(|it| it.dev() != beneath))?;
+        wait_until(|| {
+            mount_point
+                .metadata()
+                .is_ok_and(|metadata| metadata.dev() != beneath)
+        })?;
         Ok(mount)
     }
 
@@ -72,7 +76,8 @@ impl NetworkMount {
     }
 
     fn start_sshfs(&mut self, source: &Path) -> io::Result<()> {
-        let ((client, near), (far, server)) = (UnixStream::pair()?, UnixStream::pair()?);
+        let (client, near) = UnixStream::pair()?;
+        let (far, server) = UnixStream::pair()?;
         self.wire
             .carry(near.try_clone()?, far.try_clone()?, sftp_packets());
         self.wire.carry(far, near, |_| 0);
@@ -89,16 +94,19 @@ impl NetworkMount {
 
     fn start_rclone(&mut self, source: &Path) -> io::Result<()> {
         let listen = || TcpListener::bind((Ipv4Addr::LOCALHOST, 0));
-        let (front, server) = (listen()?, listen()?.local_addr()?);
+        let front = listen()?;
+        let server = listen()?.local_addr()?;
         let mut serve = Command::new("rclone");
         serve.args(["serve", "webdav", "--addr", &server.to_string()]);
         self.start(serve.arg(source))?;
         wait_until(|| TcpStream::connect(server).is_ok())?;
 
-        let (url, wire) = (format!("http://{}", front.local_addr()?), self.wire.clone());
+        let url = format!("http://{}", front.local_addr()?);
+        let wire = self.wire.clone();
         thread::spawn(move || -> io::Result<()> {
             loop {
-                let (near, far) = (front.accept()?.0, TcpStream::connect(server)?);
+                let near = front.accept()?.0;
+                let far = TcpStream::connect(server)?;
                 near.set_nodelay(true).and(far.set_nodelay(true))?;
                 wire.carry(near.try_clone()?, far.try_clone()?, http_requests);
                 wire.carry(far, near, |_| 0);
@@ -113,7 +121,7 @@ impl NetworkMount {
         let path = std::env::var_os("PATH").unwrap_or_default();
         command.env_clear().env("PATH", path);
         command.env("HOME", self.home.path()).stderr(Stdio::null());
-        command.spawn().map(|it| self.programs.push(it))
+        command.spawn().map(|child| self.programs.push(child))
     }
 }
 
@@ -135,7 +143,8 @@ impl Wire {
         mut to: impl Write + Send + 'static,
         mut count_requests: impl FnMut(&[u8]) -> usize + Send + 'static,
     ) {
-        let (wire, (sender, on_the_way)) = (self.clone(), mpsc::channel());
+        let wire = self.clone();
+        let (sender, on_the_way) = mpsc::channel();
         thread::spawn(move || {
             let mut buffer = vec![0; 1 << 16];
             while let Ok(length @ 1..) = from.read(&mut buffer) {
@@ -173,7 +182,9 @@ fn sftp_packets() -> impl FnMut(&[u8]) -> usize {
 fn http_requests(bytes: &[u8]) -> usize {
     const END_OF_FIRST_LINE: &[u8] = b" HTTP/1.1\r\n";
     let windows = bytes.windows(END_OF_FIRST_LINE.len());
-    windows.filter(|&it| it == END_OF_FIRST_LINE).count()
+    windows
+        .filter(|&window| window == END_OF_FIRST_LINE)
+        .count()
 }
 
 fn wait_until(holds: impl Fn() -> bool) -> io::Result<()> {

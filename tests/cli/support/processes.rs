@@ -32,7 +32,7 @@ pub fn assert_no_git_is_left(sandbox: &Sandbox) {
         // An orphan can linger as a zombie where nothing reaps it.
         eventually("git ends", || {
             let is_zombie = std::fs::read_to_string(format!("/proc/{pid}/stat"))
-                .is_ok_and(|it| it.contains(") Z"));
+                .is_ok_and(|stat| stat.contains(") Z"));
             is_zombie
                 || rustix::process::test_kill_process(Pid::from_raw(pid.parse().unwrap()).unwrap())
                     .is_err()

@@ -62,10 +62,8 @@ impl Screen {
                 parser.process(line);
                 parser
             };
-            let (wide, real) = (
-                shown_on(2, 500),
-                shown_on(100, self.parser.screen().size().1),
-            );
+            let wide = shown_on(2, 500);
+            let real = shown_on(100, self.parser.screen().size().1);
             let text = wide.screen().contents().trim_end().to_owned();
             (text, real.screen().cursor_position().0.into())
         };
@@ -84,7 +82,7 @@ impl Screen {
         let lines = self.lines();
         let (row, column) = (0..)
             .zip(&lines)
-            .find_map(|(row, it)| Some((row, it.find(text)?)))
+            .find_map(|(row, line)| Some((row, line.find(text)?)))
             .unwrap();
         self.parser.screen().cell(row, column as u16).unwrap()
     }

@@ -94,7 +94,7 @@ impl SlowMount {
         config.n_threads = Some(server.requests_at_once);
         let subtype = server
             .kind
-            .map(|it| MountOption::CUSTOM(format!("subtype={it}")));
+            .map(|name| MountOption::CUSTOM(format!("subtype={name}")));
         config.mount_options.extend(subtype);
         let _session = fuser::spawn_mount(mirror, mount_point, &config)?;
         Ok(Self { traffic, _session })
@@ -119,7 +119,8 @@ impl SlowMount {
 
 #[allow(unsafe_code)]
 pub fn keep_mounts_to_this_thread() -> io::Result<()> {
-    let (none, private) = (ptr::null(), libc::MS_REC | libc::MS_PRIVATE);
+    let none = ptr::null();
+    let private = libc::MS_REC | libc::MS_PRIVATE;
     // SAFETY: the thread keeps sharing its descriptors, and `mount` reads only the path.
     let has_failed = unsafe {
         libc::unshare(libc::CLONE_NEWNS) != 0
