@@ -164,8 +164,8 @@ impl Entry {
 
     /// A directory's own size says nothing about what is in it, so it counts as 0.
     pub fn content_size(&self) -> Option<u64> {
-        self.stat
-            .map(|stat| if self.is_dir() { 0 } else { stat.size })
+        let stat = self.stat?;
+        Some(if self.is_dir() { 0 } else { stat.size })
     }
 
     pub fn modified(&self) -> Option<Timestamp> {
@@ -174,9 +174,10 @@ impl Entry {
 
     /// The time that `-c`, `-u` or `--time` chose; by default the modification time.
     pub fn time(&self) -> Option<Timestamp> {
-        self.details
-            .as_ref()
-            .map_or(self.modified(), |details| details.time)
+        match &self.details {
+            Some(details) => details.time,
+            None => self.modified(),
+        }
     }
 
     pub fn access(&self) -> Option<Access> {
@@ -184,9 +185,10 @@ impl Entry {
     }
 
     pub fn referent(&self) -> Referent {
-        self.link
-            .as_ref()
-            .map_or(Referent::Unknown, |link| link.referent)
+        match &self.link {
+            Some(link) => link.referent,
+            None => Referent::Unknown,
+        }
     }
 
     pub fn leads_to_dir(&self) -> bool {
@@ -198,6 +200,7 @@ impl Entry {
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Entries {
     names: Vec<u8>,
+    /// Where each name ends in `names`. It starts where the one before it ends.
     name_ends: Vec<usize>,
     entries: Vec<Entry>,
 }
@@ -234,13 +237,13 @@ impl Entries {
     }
 
     pub fn get(&self, index: usize) -> (&[u8], &Entry) {
-        let start = index
-            .checked_sub(1)
-            .map_or(0, |previous| self.name_ends[previous]);
-        (
-            &self.names[start..self.name_ends[index]],
-            &self.entries[index],
-        )
+        let start = if index == 0 {
+            0
+        } else {
+            self.name_ends[index - 1]
+        };
+        let end = self.name_ends[index];
+        (&self.names[start..end], &self.entries[index])
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&[u8], &Entry)> {

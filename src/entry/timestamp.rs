@@ -9,12 +9,13 @@ pub const WEEK: i64 = 7 * DAY;
 
 const NANOS_PER_SECOND: i128 = 1_000_000_000;
 
-/// The longest pause inside a burst, in seconds: a clone, a pull, an unpacked archive.
+/// A burst is a run of files written in one go, as by a clone, a pull or unpacking an archive.
+/// This is the longest pause inside one, in seconds.
 const BURST_GAP: i64 = 2;
 
 /// Seconds since 1970, rounded down, and the nanoseconds after that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-// Without padding an entry is a quarter smaller.
+// Packing drops four bytes of padding here, which makes an `Entry` a quarter smaller.
 #[repr(Rust, packed(4))]
 pub struct Timestamp {
     pub seconds: i64,
@@ -54,7 +55,7 @@ impl Timestamp {
         if (-DAY..0).contains(&age) { 0 } else { age }
     }
 
-    /// Whether more than so many `seconds` passed from `earlier` to `self`.
+    /// Whether more than this many `seconds` passed from `earlier` to `self`.
     pub fn is_later_by(self, seconds: i64, earlier: Self) -> bool {
         self.as_nanos() - earlier.as_nanos() > i128::from(seconds) * NANOS_PER_SECOND
     }
@@ -64,6 +65,7 @@ impl Timestamp {
         later.is_later_by(BURST_GAP, self)
     }
 
+    /// Whether `self` lies at most `span` before `now`. A time more than a day ahead does not.
     pub fn is_within(self, span: Duration, now: Self) -> bool {
         self.age(now) >= 0 && now.as_nanos() - self.as_nanos() <= span.as_nanos() as i128
     }
