@@ -36,20 +36,47 @@ impl Scorer<'_> {
         let holds_work = (is_dir && has_tracked_change) || facts.is_unfinished;
         let is_noise = !holds_work && (facts.is_ignored || self.roles.is_noise(name, is_dir));
         let is_hidden = path::is_dotfile(name) || entry.stat.is_some_and(|stat| stat.hidden);
-        // An ignored file is mostly build output, which is always fresh, so it earns no recency.
-        let time = (facts.activity.filter(|_| !is_noise))
-            .or(entry.modified())
-            .filter(|_| is_dir || !facts.is_ignored);
-        let unfinished = facts.is_unfinished.then_some(Signal::Unfinished);
-        Score::default()
-            .with(facts.mark.map(change).or(unfinished))
-            .with(time.and_then(|time| recency(time.age(self.now))))
-            .with((!is_dir && self.roles.is_entry_point(name)).then_some(Signal::EntryPoint))
-            .with((entry.kind() == Kind::Exec).then_some(Signal::Executable))
-            .with((is_dir && !is_noise).then_some(Signal::Directory))
-            .with(is_hidden.then_some(Signal::Hidden))
-            .with(is_noise.then_some(Signal::Noise))
+
+        let mut score = Score::default();
+        if let Some(mark) = facts.mark {
+            score.add(change(mark));
+        } else if facts.is_unfinished {
+            score.add(Signal::Unfinished);
+        }
+        if let Some(time) = time_of_work(entry, facts, is_noise)
+            && let Some(signal) = recency(time.age(self.now))
+        {
+            score.add(signal);
+        }
+        if !is_dir && self.roles.is_entry_point(name) {
+            score.add(Signal::EntryPoint);
+        }
+        if entry.kind() == Kind::Exec {
+            score.add(Signal::Executable);
+        }
+        if is_dir && !is_noise {
+            score.add(Signal::Directory);
+        }
+        if is_hidden {
+            score.add(Signal::Hidden);
+        }
+        if is_noise {
+            score.add(Signal::Noise);
+        }
+        score
     }
+}
+
+/// The time by which an entry counts as recent, if it can.
+fn time_of_work(entry: &Entry, facts: GitFacts, is_noise: bool) -> Option<Timestamp> {
+    // An ignored file is mostly build output, which is always fresh, so it earns no recency.
+    if facts.is_ignored && !entry.is_dir() {
+        return None;
+    }
+    if is_noise {
+        return entry.modified();
+    }
+    facts.activity.or(entry.modified())
 }
 
 fn change(mark: Mark) -> Signal {
@@ -84,7 +111,7 @@ mod tests {
         };
         let score = scorer.score(name.as_bytes(), &sample(file_type, 0, -age), facts);
         assert_eq!(
-            score.signals().map(|part| part.points()).sum::<i16>(),
+            score.signals().map(|signal| signal.points()).sum::<i16>(),
             score.total()
         );
         score.total()
@@ -105,8 +132,12 @@ mod tests {
             let label = cells.next()?.trim().strip_suffix('`')?;
             Some((label, cells.next()?.trim().parse().ok()?))
         });
-        let signals = Signal::ALL.iter().map(|it| (it.label(), it.points()));
-        assert_eq!(Vec::from_iter(documented), Vec::from_iter(signals));
+        let documented: Vec<_> = documented.collect();
+        let signals: Vec<_> = Signal::ALL
+            .iter()
+            .map(|signal| (signal.label(), signal.points()))
+            .collect();
+        assert_eq!(documented, signals);
     }
 
     #[test]

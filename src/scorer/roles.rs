@@ -12,20 +12,22 @@ pub struct Roles {
 #[derive(Debug)]
 pub struct Rule {
     pattern: Pattern,
+    /// Whether a name that matches gets the role, or loses it.
     adds: bool,
 }
 
 impl Rule {
     /// A glob; a leading `!` takes the names out instead.
     pub fn parse(text: &str) -> Result<Self, &'static str> {
-        let removed = text.strip_prefix('!');
-        match removed.unwrap_or(text) {
-            "" => Err("the pattern is empty"),
-            glob => Ok(Self {
-                pattern: Pattern::glob(glob.as_bytes())?,
-                adds: removed.is_none(),
-            }),
+        let (glob, adds) = match text.strip_prefix('!') {
+            Some(glob) => (glob, false),
+            None => (text, true),
+        };
+        if glob.is_empty() {
+            return Err("the pattern is empty");
         }
+        let pattern = Pattern::glob(glob.as_bytes())?;
+        Ok(Self { pattern, adds })
     }
 }
 

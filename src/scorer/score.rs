@@ -69,15 +69,14 @@ impl Score {
         let mut bits = self.signals;
         std::iter::from_fn(move || {
             let lowest = *Signal::ALL.get(bits.trailing_zeros() as usize)?;
+            // Clears the lowest bit that is set.
             bits &= bits - 1;
             Some(lowest)
         })
     }
 
-    pub(super) fn with(self, signal: Option<Signal>) -> Self {
-        signal.map_or(self, |signal| Self {
-            signals: self.signals | 1 << signal as u16,
-            total: self.total + signal.points(),
-        })
+    pub(super) fn add(&mut self, signal: Signal) {
+        self.signals |= 1 << signal as u16;
+        self.total += signal.points();
     }
 }
