@@ -46,19 +46,19 @@ pub fn hex(bytes: &[u8]) -> String {
 
 pub fn is_plain_ascii(bytes: &[u8]) -> bool {
     // Eight bytes at a time and with no early exit, so that there is little to mispredict.
-    let all = |block: &[u8]| {
+    let is_plain = |block: &[u8]| {
         block
             .iter()
             .fold(true, |plain, byte| plain & is_printable_ascii(byte))
     };
-    match bytes.last_chunk::<8>() {
-        Some(last) => bytes
-            .as_chunks::<8>()
-            .0
-            .iter()
-            .fold(all(last), |plain, block| plain & all(block)),
-        None => all(bytes),
-    }
+    let Some(last) = bytes.last_chunk::<8>() else {
+        return is_plain(bytes);
+    };
+    // The last eight bytes cover whatever is left over after the whole blocks.
+    let (blocks, _) = bytes.as_chunks::<8>();
+    blocks
+        .iter()
+        .fold(is_plain(last), |plain, block| plain & is_plain(block))
 }
 
 /// `None` if `bytes` is empty or starts with a byte that is not UTF-8.
@@ -78,15 +78,17 @@ pub enum Piece<'a> {
     Hazard(&'a [u8]),
 }
 
+/// Splits `bytes` into the characters that are safe to print and the bytes that are not.
 pub fn pieces(mut bytes: &[u8], charset: Charset) -> impl Iterator<Item = Piece<'_>> {
     std::iter::from_fn(move || {
-        let character = first_char(bytes).filter(|c| charset == Charset::Utf8 || c.is_ascii());
-        let (taken, rest) = bytes.split_at_checked(character.map_or(1, char::len_utf8))?;
+        let character =
+            first_char(bytes).filter(|character| charset == Charset::Utf8 || character.is_ascii());
+        let length = character.map_or(1, char::len_utf8);
+        let (taken, rest) = bytes.split_at_checked(length)?;
         bytes = rest;
-        Some(
-            character
-                .filter(|&c| !is_hazard(c))
-                .map_or(Piece::Hazard(taken), Piece::Printable),
-        )
+        match character {
+            Some(character) if !is_hazard(character) => Some(Piece::Printable(character)),
+            _ => Some(Piece::Hazard(taken)),
+        }
     })
 }

@@ -5,7 +5,7 @@
 
 use super::escape::first_char;
 
-/// A character, or a byte that is not part of one.
+/// A character, or a byte that is not part of one. Such bytes are numbered after `char::MAX`.
 type Unit = u32;
 
 #[derive(Clone, Debug)]
@@ -63,7 +63,9 @@ impl Glob {
 
     pub fn matches(&self, mut name: &[u8]) -> bool {
         let mut tokens = &self.tokens[..];
-        // Only the latest star ever has to take more, which keeps matching polynomial.
+        // After a mismatch, the latest star takes one more unit and matching goes on from there.
+        // Earlier stars never need to, which keeps the time polynomial. This holds the tokens after
+        // that star, and the part of the name that it has not taken.
         let mut latest_star = None;
         loop {
             match (tokens.split_first(), split_unit(name)) {
@@ -73,7 +75,8 @@ impl Glob {
                     tokens = after;
                 }
                 (Some((token, after)), Some((unit, rest))) if token.accepts(unit) => {
-                    (tokens, name) = (after, rest);
+                    tokens = after;
+                    name = rest;
                 }
                 _ => {
                     let Some((after, taken_from)) = latest_star else {
@@ -83,7 +86,8 @@ impl Glob {
                         return false;
                     };
                     latest_star = Some((after, rest));
-                    (tokens, name) = (after, rest);
+                    tokens = after;
+                    name = rest;
                 }
             }
         }
@@ -111,14 +115,16 @@ fn parse_set(pattern: &[u8]) -> Option<(Token, &[u8])> {
     let negated = matches!(pattern.first(), Some(b'!' | b'^'));
     let mut rest = &pattern[usize::from(negated)..];
     let mut members = Vec::new();
+    // A `]` in first place is a member, and does not close the set.
     while members.is_empty() || !rest.starts_with(b"]") {
-        let member;
-        (member, rest) = parse_class(rest).or_else(|| parse_range(rest))?;
+        let (member, after) = parse_class(rest).or_else(|| parse_range(rest))?;
         members.push(member);
+        rest = after;
     }
     Some((Token::Set { negated, members }, &rest[1..]))
 }
 
+/// Reads a range such as `a-z`, or a single character.
 fn parse_range(pattern: &[u8]) -> Option<(Member, &[u8])> {
     let (low, rest) = split_escaped(pattern)?;
     let (high, rest) = match rest {
@@ -128,9 +134,11 @@ fn parse_range(pattern: &[u8]) -> Option<(Member, &[u8])> {
     Some((Member::Range(low, high), rest))
 }
 
+/// Reads a class such as `[:digit:]`.
 fn parse_class(pattern: &[u8]) -> Option<(Member, &[u8])> {
     let pattern = pattern.strip_prefix(b"[:")?;
-    let (name, rest) = pattern.split_at(pattern.iter().position(|&byte| byte == b':')?);
+    let name_length = pattern.iter().position(|&byte| byte == b':')?;
+    let (name, rest) = pattern.split_at(name_length);
     let test: fn(char) -> bool = match name {
         b"alnum" => char::is_alphanumeric,
         b"alpha" => char::is_alphabetic,
@@ -149,6 +157,7 @@ fn parse_class(pattern: &[u8]) -> Option<(Member, &[u8])> {
     Some((Member::Class(test), rest.strip_prefix(b":]")?))
 }
 
+/// Like [`split_unit`], but a backslash stands for the unit after it.
 fn split_escaped(pattern: &[u8]) -> Option<(Unit, &[u8])> {
     match pattern {
         [b'\\', escaped @ ..] if !escaped.is_empty() => split_unit(escaped),

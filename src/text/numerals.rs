@@ -18,7 +18,7 @@ impl Default for Numerals {
 }
 
 impl Numerals {
-    /// Separates the groups of the digits that `text` ends with, from `start` on.
+    /// Inserts separators into the digits in `text[start..]`: `1234567` becomes `1,234,567`.
     pub fn group(&self, start: usize, text: &mut Vec<u8>) {
         let mut end = text.len();
         let repeated = self.groups.last().into_iter().cycle();

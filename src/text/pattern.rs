@@ -53,15 +53,18 @@ fn lower_case(text: &str) -> String {
     text.chars().flat_map(char::to_lowercase).collect()
 }
 
+/// Turns `*.{png,jpg}` into `*.png` and `*.jpg`, in no particular order.
 fn expand_braces(text: &[u8]) -> Result<Vec<Vec<u8>>, &'static str> {
-    let (mut done, mut pending) = (Vec::new(), vec![text.to_vec()]);
+    let mut done = Vec::new();
+    let mut pending = vec![text.to_vec()];
     while let Some(text) = pending.pop() {
         let cuts = first_group(&text)?;
         let (Some(&open), Some(&close)) = (cuts.first(), cuts.last()) else {
             done.push(text);
             continue;
         };
-        if done.len() + pending.len() + cuts.len() - 1 > MOST_ALTERNATIVES {
+        let choices = cuts.len() - 1;
+        if done.len() + pending.len() + choices > MOST_ALTERNATIVES {
             return Err("its braces make more than 1024 patterns");
         }
         for choice in cuts.windows(2).map(|pair| &text[pair[0] + 1..pair[1]]) {
@@ -71,20 +74,28 @@ fn expand_braces(text: &[u8]) -> Result<Vec<Vec<u8>>, &'static str> {
     Ok(done)
 }
 
-/// The positions of the first `{`, of its own commas and of its `}`.
+/// The positions of the first `{`, of its own commas and of its `}`. Empty if there is no `{`.
 fn first_group(text: &[u8]) -> Result<Vec<usize>, &'static str> {
-    let (mut cuts, mut depth) = (Vec::new(), 0);
+    let mut cuts = Vec::new();
+    let mut depth = 0;
     let mut bytes = text.iter().enumerate();
     while let Some((index, byte)) = bytes.next() {
-        match (byte, depth) {
-            (b'\\', _) => _ = bytes.next(),
-            (b'{', 0) | (b',' | b'}', 1) => cuts.push(index),
-            _ => {}
-        }
-        match (byte, depth) {
-            (b'{', _) => depth += 1,
-            (b'}', 1) => return Ok(cuts),
-            (b'}', 2..) => depth -= 1,
+        match byte {
+            b'\\' => {
+                let _escaped = bytes.next();
+            }
+            b'{' => {
+                if depth == 0 {
+                    cuts.push(index);
+                }
+                depth += 1;
+            }
+            b',' if depth == 1 => cuts.push(index),
+            b'}' if depth == 1 => {
+                cuts.push(index);
+                return Ok(cuts);
+            }
+            b'}' if depth > 1 => depth -= 1,
             _ => {}
         }
     }

@@ -45,7 +45,7 @@ impl Quoting {
         matches!(self, Self::Literal | Self::Shell(_, Controls::Raw))
     }
 
-    /// With `?` for whatever would have gone through.
+    /// The same quoting, but with `?` for each control character that it would let through.
     pub fn masked(self) -> Self {
         match self {
             Self::Literal => Self::Masked,
@@ -60,9 +60,9 @@ impl Quoting {
 pub struct Quoter {
     pub quoting: Quoting,
     pub charset: Charset,
-    /// Characters that could be taken for an indicator.
+    /// Characters that need quoting because they could be taken for an indicator, as of `ls -F`.
     pub signs: &'static str,
-    /// Whether names stand beneath each other, so that their first letters should.
+    /// Whether names stand beneath each other, so that their first letters should line up.
     pub lines_up: bool,
 }
 
@@ -85,25 +85,27 @@ impl Quoter {
 
     /// Whether `name` gets a quote in front that others lack, which `ls` then indents.
     pub fn sticks_out(self, name: &[u8]) -> bool {
-        self.lines_up
-            && match self.quoting {
-                Quoting::Shell(Quotes::IfNeeded, controls) => {
-                    !is_shell_safe(name) && self.shell_needs_quotes(name, controls)
-                }
-                Quoting::C(Quotes::IfNeeded) => self.c_needs_quotes(name),
-                _ => false,
+        if !self.lines_up {
+            return false;
+        }
+        match self.quoting {
+            Quoting::Shell(Quotes::IfNeeded, controls) => {
+                !is_shell_safe(name) && self.shell_needs_quotes(name, controls)
             }
+            Quoting::C(Quotes::IfNeeded) => self.c_needs_quotes(name),
+            _ => false,
+        }
     }
 
     pub fn width(self, name: &[u8]) -> usize {
         width::in_charset(&self.name(name), self.charset)
     }
 
+    /// `separator` has what stands between names, which [`Quoting::Backslash`] escapes.
     fn spell(self, name: &[u8], separator: &str) -> Vec<u8> {
-        let between = |left, right: char, signs| {
-            let inside = c_style(name, self.charset, |it| {
-                it == right || str::contains(signs, it)
-            });
+        let between = |left: char, right: char, signs: &str| {
+            let is_reserved = |character| character == right || signs.contains(character);
+            let inside = c_style(name, self.charset, is_reserved);
             format!("{left}{inside}{right}")
         };
         let text = match self.quoting {
@@ -115,8 +117,8 @@ impl Quoter {
             Quoting::C(Quotes::Always) => between('"', '"', self.signs),
             Quoting::C(Quotes::IfNeeded) if self.c_needs_quotes(name) => between('"', '"', ""),
             Quoting::C(Quotes::IfNeeded) => return name.to_vec(),
-            Quoting::Backslash => c_style(name, self.charset, |it| {
-                separator.contains(it) || self.signs.contains(it)
+            Quoting::Backslash => c_style(name, self.charset, |character| {
+                separator.contains(character) || self.signs.contains(character)
             }),
             Quoting::Locale(_) if self.charset == Charset::Utf8 => between('‘', '’', self.signs),
             Quoting::Locale(quote) => between(quote, quote, self.signs),
@@ -126,18 +128,21 @@ impl Quoter {
 
     fn c_needs_quotes(self, name: &[u8]) -> bool {
         pieces(name, self.charset).any(|piece| match piece {
-            Piece::Printable(it) => it == '"' || self.signs.contains(it),
+            Piece::Printable(character) => character == '"' || self.signs.contains(character),
             Piece::Hazard(_) => true,
         })
     }
 
     fn shell_needs_quotes(self, name: &[u8], controls: Controls) -> bool {
         let is_special = |piece| match piece {
-            Piece::Printable(it) => " !\"$&'()*;<=>?[\\^`|".contains(it) || self.signs.contains(it),
+            Piece::Printable(character) => {
+                " !\"$&'()*;<=>?[\\^`|".contains(character) || self.signs.contains(character)
+            }
             Piece::Hazard(bytes) => {
                 controls == Controls::Escaped || matches!(bytes, b"\t" | b"\n" | b"\r")
             }
         };
+        // A brace is special only alone, and `#` and `~` only at the start.
         matches!(name, [] | [b'{' | b'}'] | [b'#' | b'~', ..])
             || pieces(name, self.charset).any(is_special)
     }
@@ -146,29 +151,31 @@ impl Quoter {
         let is_quoted = quotes == Quotes::Always || self.shell_needs_quotes(name, controls);
         let suits_double_quotes = |(index, piece)| match piece {
             Piece::Printable('#' | '~') => index == 0,
-            Piece::Printable(it) => !"!\"$&()*;<=>?[\\^`{|}".contains(it),
+            Piece::Printable(character) => !"!\"$&()*;<=>?[\\^`{|}".contains(character),
             Piece::Hazard(_) => false,
         };
+        // As in `ls`, a name with an apostrophe gets double quotes where they are safe: `"it's"`.
         if name.contains(&b'\'')
             && pieces(name, self.charset)
                 .enumerate()
                 .all(suits_double_quotes)
         {
-            let signs = if quotes == Quotes::Always {
-                self.signs
-            } else {
-                ""
+            let signs = match quotes {
+                Quotes::Always => self.signs,
+                Quotes::IfNeeded => "",
             };
-            return Self {
+            let double_quoter = Self {
                 quoting: Quoting::C(Quotes::Always),
                 signs,
                 ..self
-            }
-            .spell(name, "");
+            };
+            return double_quoter.spell(name, "");
         }
 
         let quote: &[u8] = if is_quoted { b"'" } else { b"" };
-        let (mut out, mut is_escaping) = (quote.to_vec(), false);
+        let mut out = quote.to_vec();
+        // Whether the output is inside `$'...'`, as in the middle of `'a'$'\n''b'`.
+        let mut is_escaping = false;
         for piece in pieces(name, self.charset) {
             let was_escaping = std::mem::take(&mut is_escaping);
             match (piece, controls) {
@@ -195,11 +202,12 @@ impl Quoter {
     }
 }
 
-/// Settles most names at once. Others may need no quotes either.
+/// A quick test that most names pass. A name that fails it may still need no quotes.
 fn is_shell_safe(name: &[u8]) -> bool {
     // A table, since a name's mix of letters and digits defeats branch prediction.
     static SAFE: [bool; 256] = {
-        let (mut safe, mut byte) = ([false; 256], 0u8);
+        let mut safe = [false; 256];
+        let mut byte = 0u8;
         while byte.is_ascii() {
             safe[byte as usize] =
                 byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'_' | b'-' | b'/');
@@ -221,14 +229,19 @@ fn c_style(name: &[u8], charset: Charset, is_reserved: impl Fn(char) -> bool) ->
     let mut out = String::with_capacity(name.len());
     for piece in pieces(name, charset) {
         match piece {
-            Piece::Printable(it) if it == '\\' || is_reserved(it) => out.extend(['\\', it]),
-            Piece::Printable(it) => out.push(it),
+            Piece::Printable(character) if character == '\\' || is_reserved(character) => {
+                out.extend(['\\', character])
+            }
+            Piece::Printable(character) => out.push(character),
+            // The bytes 7 to 13 have letters, from `\a` to `\r`.
             Piece::Hazard(&[control @ 7..=13]) => {
                 out.extend(['\\', b"abtnvfr"[usize::from(control - 7)].into()]);
             }
-            Piece::Hazard(bytes) => bytes.iter().for_each(|byte| {
-                let _ = write!(out, "\\{byte:03o}");
-            }),
+            Piece::Hazard(bytes) => {
+                for byte in bytes {
+                    let _ = write!(out, "\\{byte:03o}");
+                }
+            }
         }
     }
     out
@@ -237,12 +250,15 @@ fn c_style(name: &[u8], charset: Charset, is_reserved: impl Fn(char) -> bool) ->
 pub fn pasteable(name: &[u8]) -> String {
     // os_display lets balanced bidi controls through, and leaves `!` open to history expansion.
     let has_bang = name.contains(&b'!');
-    match str::from_utf8(name) {
-        Ok(text) if !(text.contains(is_hazard) || has_bang && text.contains('\'')) => {
-            os_display::Quoted::native(text).force(has_bang).to_string()
+    if let Ok(text) = str::from_utf8(name) {
+        // With an apostrophe it would choose double quotes, in which `!` is still expanded.
+        let needs_escapes = text.contains(is_hazard) || (has_bang && text.contains('\''));
+        if !needs_escapes {
+            return os_display::Quoted::native(text).force(has_bang).to_string();
         }
-        _ => format!("$'{}'", c_style(name, Charset::Utf8, |it| it == '\'')),
     }
+    let inside = c_style(name, Charset::Utf8, |character| character == '\'');
+    format!("$'{inside}'")
 }
 
 #[cfg(test)]
@@ -253,16 +269,12 @@ mod tests {
     use crate::text::arbitrary::{awkward_bytes, seeded};
 
     fn shown(quoting: Quoting, name: &[u8], charset: Charset) -> String {
-        String::from_utf8(
-            Quoter {
-                quoting,
-                charset,
-                ..Quoter::default()
-            }
-            .name(name)
-            .into_owned(),
-        )
-        .unwrap()
+        let quoter = Quoter {
+            quoting,
+            charset,
+            ..Quoter::default()
+        };
+        String::from_utf8(quoter.name(name).into_owned()).unwrap()
     }
 
     #[test]
@@ -304,7 +316,8 @@ mod tests {
         #[test]
         fn no_style_for_a_terminal_lets_a_hazard_through(name in awkward_bytes()) {
             use Quoting::*;
-            let shell = [Controls::Masked, Controls::Escaped].map(|it| Shell(Quotes::IfNeeded, it));
+            let shell = [Controls::Masked, Controls::Escaped]
+                .map(|controls| Shell(Quotes::IfNeeded, controls));
             let others = [Visible, Pasteable, Masked, C(Quotes::Always), C(Quotes::IfNeeded), Backslash, Locale('"')];
             for quoting in shell.into_iter().chain(others) {
                 prop_assert!(!shown(quoting, &name, Charset::Utf8).contains(is_hazard));

@@ -6,6 +6,8 @@ use unicode_width::UnicodeWidthChar;
 
 use super::escape::{Charset, first_char, is_plain_ascii, is_printable_ascii};
 
+const ESCAPE: u8 = 0x1b;
+
 /// The cells that `text` takes. Control characters take none, and a stray byte takes one
 /// in UTF-8 and none in ASCII, which is how `ls` counts.
 pub fn in_charset(text: &[u8], charset: Charset) -> usize {
@@ -16,7 +18,7 @@ pub fn in_charset(text: &[u8], charset: Charset) -> usize {
         Charset::Ascii => text.iter().filter(|byte| is_printable_ascii(byte)).count(),
         Charset::Utf8 => text
             .utf8_chunks()
-            .map(|it| of(it.valid()) + it.invalid().len())
+            .map(|chunk| of(chunk.valid()) + chunk.invalid().len())
             .sum(),
     }
 }
@@ -25,7 +27,8 @@ pub fn of(text: &str) -> usize {
     text.chars().map(of_char).sum()
 }
 
-/// Unicode folds many a vowel sign into its letter, where glibc and terminals give it a cell.
+/// The exceptions are where `unicode-width` differs from glibc and terminals. Most are vowel signs,
+/// which it counts as part of their letter, and to which they give a cell.
 #[rustfmt::skip]
 fn of_char(character: char) -> usize {
     match u32::from(character) {
@@ -98,31 +101,43 @@ pub fn lines(mut output: &[u8], width: usize, limit: usize) -> usize {
     if output.split(|&byte| byte == b'\n').nth(limit).is_some() {
         return limit;
     }
-    let (mut lines, mut column) = (0, 0);
+    let mut lines = 0;
+    let mut column = 0;
     while lines < limit {
-        let through = |is_end: fn(&u8) -> bool| {
-            output[2..]
-                .iter()
-                .position(is_end)
-                .map_or(output.len(), |at| at + 3)
-        };
         let (length, cells) = match output {
             [] => break,
-            [0x1b, b'[', ..] => (through(u8::is_ascii_alphabetic), 0),
-            [0x1b, b']', ..] => (through(|&byte| byte == b'\\'), 0),
+            // A colour ends in a letter, and a hyperlink in a backslash.
+            [ESCAPE, b'[', ..] => (sequence_length(output, u8::is_ascii_alphabetic), 0),
+            [ESCAPE, b']', ..] => (sequence_length(output, |&byte| byte == b'\\'), 0),
             [b'\n', ..] => {
-                (lines, column) = (lines + 1, 0);
+                lines += 1;
+                column = 0;
                 (1, 0)
             }
             [b' '..=b'~', ..] => (1, 1),
-            _ => first_char(output).map_or((1, 1), |it| (it.len_utf8(), of_char(it))),
+            _ => match first_char(output) {
+                Some(character) => (character.len_utf8(), of_char(character)),
+                None => (1, 1),
+            },
         };
-        if cells > 0 && column + cells > width && column > 0 {
-            (lines, column) = (lines + 1, 0);
+        let wraps = cells > 0 && column > 0 && column + cells > width;
+        if wraps {
+            lines += 1;
+            column = 0;
         }
-        (output, column) = (&output[length..], column + cells);
+        column += cells;
+        output = &output[length..];
     }
     lines
+}
+
+/// The length of the escape sequence that `output` starts with: two opening bytes, and then
+/// everything up to and including the first byte that `is_end`.
+fn sequence_length(output: &[u8], is_end: fn(&u8) -> bool) -> usize {
+    match output[2..].iter().position(is_end) {
+        Some(position) => 2 + position + 1,
+        None => output.len(),
+    }
 }
 
 #[cfg(test)]
