@@ -24,8 +24,8 @@ pub struct Answer {
     pub is_narrowed: bool,
     /// The subject is a directory in which git tracks nothing, below the root.
     pub is_untracked_as_a_whole: bool,
-    /// With `--repos`, those in the subject that are not checked themselves. One that is no
-    /// longer checked out goes by its git directory.
+    /// With `--repos`, the submodules in the subject that are not checked themselves. One that
+    /// is no longer checked out is named by its git directory.
     pub submodules: Vec<PathBuf>,
     /// These come from the index, so they can be there although git timed out.
     pub(super) activities: Arc<Activities>,
@@ -48,7 +48,8 @@ pub struct RepositoryState {
 }
 
 impl RepositoryState {
-    /// Whether git could not look at some files. Its other warnings, as about a setting, hide no work.
+    /// Whether git could not look at some files. Its other warnings, such as one about a
+    /// setting, do not mean that any work was missed.
     fn has_unseen_files(&self) -> bool {
         let is_about_files = |message: &String| {
             // A tracked file that git cannot reach is reported as `PATH: REASON`.
@@ -81,7 +82,8 @@ impl Answer {
         self.repository.as_deref()
     }
 
-    /// Git was not run for that reason, and the listed directories are not looked into either.
+    /// Whether git was skipped because the subject is on a network filesystem. The listed
+    /// directories are then not looked into either.
     pub fn is_on_network(&self) -> bool {
         matches!(self.repository, Err(Unavailable::OnNetwork { .. }))
     }
@@ -109,22 +111,25 @@ impl Answer {
 
     /// Whether it is certain that `dirty` has nothing to list, whatever its filters.
     pub fn is_clean(&self) -> bool {
-        let hides_edits = |it: &Restriction| {
-            matches!(it, Restriction::Submodules | Restriction::VirtualFilesystem)
+        let Ok(state) = self.repository() else {
+            return false;
         };
-        let is_complete = |state: &RepositoryState| {
-            state.warnings.is_empty()
-                && !state.restrictions.iter().any(hides_edits)
-                && !matches!(state.base, Some(Err(_)))
-        };
-        self.saw_no_change
-            && self.committed.count() == 0
-            && self.repository().is_ok_and(is_complete)
+        let may_hide_edits = state.restrictions.iter().any(|restriction| {
+            matches!(
+                restriction,
+                Restriction::Submodules | Restriction::VirtualFilesystem
+            )
+        });
+        let comparison_failed = matches!(state.base, Some(Err(_)));
+        let is_complete = state.warnings.is_empty() && !may_hide_edits && !comparison_failed;
+        is_complete && self.saw_no_change && self.committed.count() == 0
     }
 
     pub fn activity(&self, part: Part) -> Option<&Activity> {
+        if self.activities.is_empty() {
+            return None;
+        }
         match part {
-            _ if self.activities.is_empty() => None,
             Part::Itself => self.activities.get(&self.path),
             Part::Child(name) => self.activities.get(&path::join(&self.path, name)),
         }
@@ -144,8 +149,10 @@ impl Answer {
 
     /// For a row of `--repos`: the work that git cannot be asked about.
     pub fn unchecked(&self) -> Vec<Unchecked> {
-        self.local_work()
-            .map_or(Vec::new(), |(_, work)| work.unchecked())
+        match self.local_work() {
+            Some((_, work)) => work.unchecked(),
+            None => Vec::new(),
+        }
     }
 
     /// For a row of `--repos`: whether [`Self::is_unfinished`] may have missed something.
@@ -159,9 +166,10 @@ impl Answer {
 
     /// For a row of `--repos`: why its state, or one of its counts, is not known.
     pub fn failure(&self) -> Option<&Unavailable> {
-        self.repository()
-            .err()
-            .or_else(|| self.local_work()?.1.failure())
+        match self.repository() {
+            Ok(state) => state.local_work.as_ref()?.failure(),
+            Err(failure) => Some(failure),
+        }
     }
 
     /// The uncommitted changes of a subject that is one row.
@@ -179,9 +187,14 @@ pub fn committed_files<'a>(answers: impl IntoIterator<Item = &'a Answer>) -> u32
             *files = answer.committed.count().max(*files);
         }
     }
-    let outermost = by_place.iter().filter(|&(&(root, path), _)| {
-        let mut above = path::up_to_root(path).skip(1);
-        !above.any(|dir| by_place.contains_key(&(root, dir)))
-    });
-    outermost.map(|(_, files)| files).sum()
+    // The count of `src` already includes that of `src/git`, so only the outermost are added up.
+    let mut total = 0;
+    for (&(root, place), files) in &by_place {
+        let mut above = path::up_to_root(place).skip(1);
+        let is_nested = above.any(|dir| by_place.contains_key(&(root, dir)));
+        if !is_nested {
+            total += files;
+        }
+    }
+    total
 }

@@ -12,7 +12,7 @@ use crate::text::escape::visible;
 
 const REPOSITORY_SETTING: &str = "wodilist.base";
 
-/// A base as people call it, and where they said so.
+/// The name of a base as the user would write it, and the setting that it came from.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct BaseName {
     pub name: Vec<u8>,
@@ -20,7 +20,8 @@ pub struct BaseName {
     pub setting: Option<String>,
 }
 
-/// Why there are no small letters, from the mildest reason to the gravest.
+/// Why `HEAD` was not compared with a base, so that no committed change is marked. The variants
+/// go from the mildest reason to the gravest.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum NotCompared {
     NoCommits,
@@ -37,7 +38,8 @@ pub enum NotCompared {
 }
 
 impl NotCompared {
-    /// A shallow clone may only lack the history that would relate them.
+    /// Whether the base certainly shares no history with `HEAD`. In a shallow clone that is not
+    /// certain, since the common ancestor may just not have been fetched.
     pub fn is_unrelated(&self) -> bool {
         matches!(self, Self::NoCommonAncestor { is_shallow, .. } if !is_shallow)
     }
@@ -63,37 +65,41 @@ impl From<Unavailable> for NotCompared {
 
 pub struct Chosen {
     pub base: BaseName,
-    /// How git is told of it. It cannot be taken for an option.
+    /// The argument that names the base to git. Git cannot mistake it for an option.
     pub revision: Vec<u8>,
 }
 
 /// The base that was typed, or else the one that the config names, if any.
 pub fn named(git: &Git, typed: Option<&[u8]>) -> Result<Option<Chosen>, NotCompared> {
-    let named = |name: &[u8], setting| BaseName {
+    let base_name = |name: &[u8], setting| BaseName {
         name: name.to_vec(),
         setting,
     };
     if let Some(name) = typed {
-        return any_revision(named(name, None)).map(Some);
+        return any_revision(base_name(name, None)).map(Some);
     }
     if let Some(Head::Branch(branch)) = head::working_head(&git.repository.git_dir) {
+        // GitHub's `gh` reads this key for the branch that a pull request is to go into.
         let key = [b"branch.", &*branch, b".gh-merge-base"].concat();
         if let Some(setting) = git.config.get(&key) {
-            return any_branch(git, named(setting.text(), Some(visible(&key)))).map(Some);
+            let base = base_name(setting.text(), Some(visible(&key)));
+            return any_branch(git, base).map(Some);
         }
     }
-    let setting = git.config.get(REPOSITORY_SETTING);
-    let base = setting.map(|it| named(it.text(), Some(REPOSITORY_SETTING.to_owned())));
-    base.map(any_revision).transpose()
+    let Some(setting) = git.config.get(REPOSITORY_SETTING) else {
+        return Ok(None);
+    };
+    let base = base_name(setting.text(), Some(REPOSITORY_SETTING.to_owned()));
+    any_revision(base).map(Some)
 }
 
 fn any_revision(base: BaseName) -> Result<Chosen, NotCompared> {
-    // No ref starts so, and git would take it for an option or an exclusion.
+    // No ref starts with `-` or `^`, and git would read those as an option or an exclusion.
     if matches!(base.name.first(), None | Some(b'-' | b'^')) {
         return Err(NotCompared::UnknownRef(base));
     }
     let mut revision = base.name.clone();
-    // After `:/`, which searches the messages, the suffix would be part of the text.
+    // `:/text` searches the commit messages, and a suffix would become part of the text.
     if !revision.starts_with(b":/") {
         revision.extend_from_slice(b"^{commit}");
     }
@@ -117,22 +123,26 @@ fn any_branch(git: &Git, base: BaseName) -> Result<Chosen, NotCompared> {
     Err(NotCompared::UnknownBranch(base))
 }
 
-/// The first of those that leave `HEAD` the fewest commits of its own. One without a common
-/// ancestor leaves it all of them, and so loses to any other. Where the tips are at different
-/// commits, each takes a process.
+/// The tip from which `HEAD` has the fewest commits of its own, and the first one in a tie.
+///
+/// Against a tip with no common ancestor every commit of `HEAD` counts, so such a tip loses to
+/// any other. If the tips are at different commits, each commit takes a process.
 pub fn nearest(git: &Git, mut tips: Vec<Tip>) -> Result<Option<Chosen>, Unavailable> {
     let mut seen = HashSet::new();
-    tips.retain(|it| seen.insert(it.commit));
-    let (mut nearest, mut fewest) = (tips.first(), usize::MAX);
+    tips.retain(|tip| seen.insert(tip.commit));
+    let mut nearest = tips.first();
+    let mut fewest = usize::MAX;
     if tips.len() > 1 {
         for tip in &tips {
             let command = ["rev-list", "--count", "HEAD", "--not", tip.commit, "--"];
             let output = git.run(Path::new(""), command)?;
             // A ref whose commit is lost gives no count, and must not spoil the others.
-            if let Ok(own) = String::from_utf8_lossy(&output.stdout).trim().parse()
-                && own < fewest
+            let count = String::from_utf8_lossy(&output.stdout).trim().parse();
+            if let Ok(own_commits) = count
+                && own_commits < fewest
             {
-                (nearest, fewest) = (Some(tip), own);
+                nearest = Some(tip);
+                fewest = own_commits;
             }
             if fewest == 0 {
                 break;

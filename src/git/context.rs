@@ -22,13 +22,15 @@ pub struct Context {
     pub look_ups: usize,
     /// The repositories that `--repos` gives a row of their own.
     pub with_rows: Vec<Repository>,
-    /// Those that `--repos` checks because a listed directory lies in them.
+    /// The repositories that `--repos` checks because a listed directory lies in them.
     pub enclosing: Vec<Repository>,
 }
 
 impl Context {
     pub fn has_row(&self, root: &Path) -> bool {
-        self.with_rows.iter().any(|it| it.root == root)
+        self.with_rows
+            .iter()
+            .any(|repository| repository.root == root)
     }
 
     /// All the repositories that `--repos` checks.
@@ -50,7 +52,7 @@ pub struct Settings {
     pub needs_activity: bool,
     /// `--repos`, whether or not it has found any.
     pub is_about_repositories: bool,
-    /// `dirty`, where a mark alone earns a row.
+    /// The view is `dirty`, which lists an entry just because it has a mark.
     pub lists_changes: bool,
     /// Ask for ignored entries even where that turns git's untracked cache off.
     pub needs_ignored: bool,
@@ -68,9 +70,10 @@ pub struct Settings {
 #[derive(Clone, Debug)]
 pub struct Plan {
     pub timeout: Duration,
-    /// In its place, if `--repos` has found any.
+    /// Replaces `timeout` if `--repos` has found a repository.
     pub with_repositories: Duration,
-    /// In its place, if a subject is on a network filesystem. `None` if git does not run there.
+    /// The timeout is raised to this if a subject is on a network filesystem. `None` if git does
+    /// not run there.
     pub on_network: Option<Duration>,
     /// Git does not run in or below these directories.
     pub skipped: Vec<PathBuf>,
@@ -79,7 +82,7 @@ pub struct Plan {
 /// What `--base` compares `HEAD` with.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Base {
-    /// The nearest one, unless git's config names a base.
+    /// The nearest trunk, unless git's config names a base.
     Trunk,
     Named(OsString),
 }
@@ -96,6 +99,7 @@ impl Settings {
 
 /// Whether the canonical `path` is in or below one of the directories from the config file.
 fn lies_in(path: &Path, dirs: &[PathBuf]) -> bool {
-    let mut dirs = dirs.iter().flat_map(|dir| platform::canonicalize(dir));
-    dirs.any(|dir| path.starts_with(dir))
+    dirs.iter()
+        .filter_map(|dir| platform::canonicalize(dir).ok())
+        .any(|dir| path.starts_with(dir))
 }

@@ -23,7 +23,7 @@ pub struct Diff {
 pub struct FileChange {
     /// `A`, `D`, `M` or `T`.
     pub letter: u8,
-    /// A submodule that replaces a file, or gives way to one, does not count.
+    /// False where a submodule replaces a file, or a file replaces a submodule.
     pub is_submodule: bool,
 }
 
@@ -40,6 +40,8 @@ impl Diff {
     }
 }
 
+/// Every field ends in a NUL. It is a commit id, or a change that starts with `:` and whose path
+/// is the next field.
 fn parse(output: &[u8]) -> Option<Vec<Diff>> {
     let mut diffs = Vec::new();
     let mut fields = output.split_inclusive(|&byte| byte == 0);
@@ -52,6 +54,7 @@ fn parse(output: &[u8]) -> Option<Vec<Diff>> {
             });
             continue;
         };
+        // `diff-tree` prints no commit id before the changes.
         if diffs.is_empty() {
             diffs.push(Diff::default());
         }
@@ -66,7 +69,7 @@ impl FileChange {
     /// `MODE MODE OBJECT OBJECT LETTER`.
     fn parse(text: &[u8]) -> Option<Self> {
         let words: Vec<_> = str::from_utf8(text).ok()?.split(' ').collect();
-        let [old_mode, mode, _, _, letter] = words[..] else {
+        let [old_mode, new_mode, _, _, letter] = words[..] else {
             return None;
         };
         let &[letter @ (b'A' | b'D' | b'M' | b'T')] = letter.as_bytes() else {
@@ -75,7 +78,7 @@ impl FileChange {
         let is_submodule = |mode| matches!(mode, SUBMODULE_MODE | ABSENT_MODE);
         Some(Self {
             letter,
-            is_submodule: is_submodule(old_mode) && is_submodule(mode),
+            is_submodule: is_submodule(old_mode) && is_submodule(new_mode),
         })
     }
 }

@@ -33,63 +33,73 @@ pub fn inspect(
     let is_described = |scope: &Scope| has_files || (*scope == Scope::Repository && git.is_bare());
     let is_checked_whole = scopes.contains(&Scope::Repository);
     let refs_before = is_checked_whole.then(|| RefsBefore::read(&git));
-    let (mut status, mut index, mut comparison) =
-        (Ok(Status::default()), IndexScan::default(), None);
+
+    let mut status = Ok(Status::default());
+    let mut index = IndexScan::default();
+    let mut comparison = None;
     if has_files {
-        let found;
-        (found, comparison) = beside_comparison(&git, &scopes, || status_and_index(&git, &scopes));
+        let (found, compared) =
+            beside_comparison(&git, &scopes, || status_and_index(&git, &scopes));
         (status, index) = found?;
+        comparison = compared;
     } else if !scopes.iter().any(is_described) {
         return Err(Unavailable::NoRepository);
     }
 
-    let (mut uncommitted, mut committed) = (Records::default(), Records::default());
+    // These stay empty if the status timed out.
+    let mut uncommitted = Records::default();
+    let mut committed = Records::default();
     let mut submodules = Vec::new();
-    let state = status.map(|mut status| {
-        let local_work = refs_before.map(|before| LocalWork::of(&git, &mut status, &before));
-        let base = comparison.map(|comparison| match comparison {
-            _ if status.branch.has_no_commits => Err(NotCompared::NoCommits),
-            Ok(Comparison { base_name, records }) => {
-                committed = records;
-                Ok(base_name)
-            }
-            Err(failure) => Err(failure),
-        });
-        (uncommitted, submodules) = (status.records, status.submodules);
-        Arc::new(RepositoryState {
-            root: repository.root.clone(),
-            branch: status.branch,
-            restrictions: status.restrictions,
-            warnings: status.warnings,
-            local_work,
-            base,
-        })
-    });
+    let state = match status {
+        Ok(mut status) => {
+            let local_work = refs_before.map(|before| LocalWork::of(&git, &mut status, &before));
+            let base = match comparison {
+                None => None,
+                Some(_) if status.branch.has_no_commits => Some(Err(NotCompared::NoCommits)),
+                Some(Ok(Comparison { base_name, records })) => {
+                    committed = records;
+                    Some(Ok(base_name))
+                }
+                Some(Err(failure)) => Some(Err(failure)),
+            };
+            uncommitted = status.records;
+            submodules = status.submodules;
+            Ok(Arc::new(RepositoryState {
+                root: repository.root.clone(),
+                branch: status.branch,
+                restrictions: status.restrictions,
+                warnings: status.warnings,
+                local_work,
+                base,
+            }))
+        }
+        Err(timeout) => Err(timeout),
+    };
 
     let answer = |(subject, scope): &(Subject, Scope)| {
         if !is_described(scope) {
             return Answer::without_git(Unavailable::NoRepository);
         }
         let ask_again = || Ok(Status::of(&git, std::slice::from_ref(scope))?.records);
-        let mut records = match status::records_of(&uncommitted, scope, &repository.root, ask_again)
-        {
+        let records = status::records_of(&uncommitted, scope, &repository.root, ask_again);
+        let mut records = match records {
             Ok(records) => records,
             Err(failure) => return Answer::without_git(failure),
         };
         forget_clones_with_rows(&mut records, subject, &git);
-        let in_any_stage = records.count_marks();
+        let marks_in_any_stage = records.count_marks();
         if let Some(stages) = context.settings.stages {
             records.narrow_to(stages);
         }
-        // The answer for the whole repository names them all, and none is to be named twice.
+        // An answer for the whole repository names every submodule, so the others name none.
         let names_submodules = subject.is_whole_repository() || !is_checked_whole;
         let submodules: &[PathBuf] = if names_submodules { &submodules } else { &[] };
         Answer {
             repository: state.clone(),
             uncommitted: fold(&records, scope, &git),
             committed: Changes::of(&committed, scope),
-            saw_no_change: in_any_stage == 0,
-            is_narrowed: records.count_marks() < in_any_stage,
+            saw_no_change: marks_in_any_stage == 0,
+            is_narrowed: records.count_marks() < marks_in_any_stage,
             is_untracked_as_a_whole: is_untracked_as_a_whole(&records, scope, &index),
             submodules: as_typed(submodules, subject, scope, &git),
             activities: Arc::default(),
@@ -100,7 +110,7 @@ pub fn inspect(
     if context.settings.needs_activity && state.is_ok() {
         let rows = answers
             .iter()
-            .flat_map(|it| it.uncommitted.by_path(&it.path));
+            .flat_map(|answer| answer.uncommitted.by_path(&answer.path));
         index.add_times_on_disk(rows, &repository.root, context);
     }
     let activities = Arc::new(index.activities);
@@ -117,8 +127,9 @@ fn status_and_index(
 ) -> Result<(Result<Status, Unavailable>, IndexScan), Unavailable> {
     let wait_for_index = IndexScan::start(git, scopes);
     let mut status = match Status::of(git, scopes) {
-        Err(failure) if !matches!(failure, Unavailable::Timeout(_)) => return Err(failure),
-        status => status,
+        Ok(status) => Ok(status),
+        Err(timeout @ Unavailable::Timeout(_)) => Err(timeout),
+        Err(failure) => return Err(failure),
     };
     let index = wait_for_index();
     if let Ok(status) = &mut status {
@@ -151,14 +162,16 @@ fn forget_clones_with_rows(records: &mut Records, subject: &Subject, git: &Git) 
     if is_row || !context.settings.lists_changes || context.with_rows.is_empty() {
         return;
     }
+    let root = &git.repository.root;
     records.retain(|record| {
         let is_untracked_dir = record.is_dir && record.mark == Some(Mark::Untracked);
-        let root = &git.repository.root;
-        !(is_untracked_dir && context.has_row(&root.join(path::from_bytes(&record.path))))
+        let is_clone_with_row =
+            is_untracked_dir && context.has_row(&root.join(path::from_bytes(&record.path)));
+        !is_clone_with_row
     });
 }
 
-/// The submodules that concern a subject, by way of its path as it was typed.
+/// The submodules that concern a subject. Their paths start with the subject's as it was typed.
 fn as_typed(submodules: &[PathBuf], subject: &Subject, scope: &Scope, git: &Git) -> Vec<PathBuf> {
     if let Subject::File(_) = subject {
         return Vec::new();
@@ -173,6 +186,7 @@ fn as_typed(submodules: &[PathBuf], subject: &Subject, scope: &Scope, git: &Git)
     submodules.iter().filter_map(shown).collect()
 }
 
+/// Folds the records into a change for each row, and notes whether a rule ignores all of them.
 fn fold(records: &Records, scope: &Scope, git: &Git) -> Changes {
     let mut changes = Changes::of(records, scope);
     if changes.children().any(|(_, change)| change.is_ignored) {
@@ -183,9 +197,10 @@ fn fold(records: &Records, scope: &Scope, git: &Git) -> Changes {
     changes
 }
 
-/// That includes a directory which git ignores.
+/// Whether the scope is a directory below the root in which git tracks nothing. That includes a
+/// directory which git ignores.
 fn is_untracked_as_a_whole(records: &Records, scope: &Scope, index: &IndexScan) -> bool {
     let dir = scope.path();
     let mut marks = records.marks_around(&dir);
-    !dir.is_empty() && index.tracks_nothing_in(&dir) && marks.all(|it| it == Mark::Untracked)
+    !dir.is_empty() && index.tracks_nothing_in(&dir) && marks.all(|mark| mark == Mark::Untracked)
 }

@@ -18,12 +18,18 @@ pub type InRepository = Mutex<HashSet<Subject>>;
 
 /// The subjects on local disks, and the others.
 pub fn split(subjects: &[Subject]) -> (Vec<Subject>, ByDirectory) {
-    let (mut near, mut far) = (Vec::new(), ByDirectory::new());
-    // With `wodilist *`, every operand has the same parent.
-    let mut known = HashMap::<PathBuf, _>::new();
+    let mut near = Vec::new();
+    let mut far = ByDirectory::new();
+    // Each directory is looked up once: with `wodilist *`, every operand has the same parent.
+    let mut known: HashMap<PathBuf, Option<NetworkDir>> = HashMap::new();
     for subject in subjects {
-        let at = |dir| Option::clone(known.entry(dir).or_insert_with_key(|it| NetworkDir::at(it)));
-        match starting_points(subject).into_iter().find_map(at) {
+        let network_dir = starting_points(subject).into_iter().find_map(|dir| {
+            known
+                .entry(dir)
+                .or_insert_with_key(|dir| NetworkDir::at(dir))
+                .clone()
+        });
+        match network_dir {
             Some(dir) => far.entry(dir).or_default().push(subject.clone()),
             None => near.push(subject.clone()),
         }
@@ -31,7 +37,8 @@ pub fn split(subjects: &[Subject]) -> (Vec<Subject>, ByDirectory) {
     (near, far)
 }
 
-/// For a subject that gets no git. A closing line says so if it `is_in_repository`.
+/// The answer for a subject on which git is not run. If it `is_in_repository`, a closing line of
+/// the listing says that git was skipped.
 pub fn answer(subject: &Subject, is_in_repository: bool) -> (Subject, Answer) {
     let why = Unavailable::OnNetwork { is_in_repository };
     (subject.clone(), Answer::without_git(why))
@@ -49,12 +56,19 @@ pub fn look_during<S>(
     }
     platform::share_one_heap();
     let look = |&(dir, subjects): &(&NetworkDir, &Vec<_>)| {
-        let is_scanned = subjects.iter().all(|it| matches!(it, Subject::Contents(_)));
+        let is_scanned = subjects
+            .iter()
+            .all(|subject| matches!(subject, Subject::Contents(_)));
         if dir.finds_dot_git(is_scanned, env) {
             parallel::lock(found).extend(subjects.clone());
         }
     };
-    parallel::beside(|| parallel::overlap(&Vec::from_iter(far), look), scan).1
+    let look_at_all = || {
+        let dirs: Vec<_> = far.iter().collect();
+        parallel::overlap(&dirs, look)
+    };
+    let (_, scanned) = parallel::beside(look_at_all, scan);
+    scanned
 }
 
 /// A directory on a network filesystem, or one whose contents are still in the cloud.
@@ -66,7 +80,7 @@ pub struct NetworkDir {
 }
 
 impl NetworkDir {
-    /// Asks no server.
+    /// `None` for a directory on a local disk. Finding that out sends no request to a server.
     fn at(path: &Path) -> Option<Self> {
         Self::new(path, platform::is_dataless(path))
     }
@@ -87,7 +101,8 @@ impl NetworkDir {
     /// Looks here and in all parents at once, which takes one round trip. A directory that is being
     /// scanned is left out, since FUSE would make its scan wait for the look.
     fn finds_dot_git(&self, is_scanned: bool, env: &Environment) -> bool {
-        // Only a scan downloads the directory anyway.
+        // Looking inside would download the directory, which is acceptable only if a scan does
+        // so anyway.
         if self.is_dataless && !is_scanned {
             return false;
         }
@@ -95,27 +110,32 @@ impl NetworkDir {
         // Going up by `..` costs nothing, whereas each name on the way down may be looked up anew.
         let roots = std::iter::successors(Some(self.typed.clone()), |dir| Some(dir.join("..")))
             .take(discover::possible_roots(&self.canonical, env).count())
-            .skip(is_scanned.into())
+            .skip(usize::from(is_scanned))
             .take_while(|dir| platform::device(dir) == device);
-        let dot_gits = Vec::from_iter(roots.map(|root| root.join(".git")));
-        parallel::all_at_once(&dot_gits, &|it| it.exists()).contains(&true)
+        let dot_gits: Vec<_> = roots.map(|root| root.join(".git")).collect();
+        parallel::all_at_once(&dot_gits, &|dot_git| dot_git.exists()).contains(&true)
     }
 }
 
 /// The directories in which git would look for the subject's repository.
 fn starting_points(subject: &Subject) -> Vec<PathBuf> {
-    let parent = |entry: &Path| Some(Path::new(".").join(entry.file_name().and(entry.parent())?));
     match subject {
         // The dot makes an automounter mount the directory, as the scan is about to.
         Subject::Contents(dir) | Subject::Repository(dir) | Subject::Enclosing(dir) => {
             vec![Path::new(dir).join(".")]
         }
-        Subject::File(file) => Vec::from_iter(parent(file.as_ref())),
-        Subject::Directory(dir) => parent(dir.as_ref())
+        Subject::File(file) => parent_of(file.as_ref()).into_iter().collect(),
+        Subject::Directory(dir) => parent_of(dir.as_ref())
             .into_iter()
             .chain([dir.into()])
             .collect(),
     }
+}
+
+/// `None` for a path such as `..`, which does not spell out its parent.
+fn parent_of(entry: &Path) -> Option<PathBuf> {
+    entry.file_name()?;
+    Some(Path::new(".").join(entry.parent()?))
 }
 
 #[cfg(test)]

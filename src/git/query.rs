@@ -77,16 +77,23 @@ impl Query {
         if subjects.iter().any(Subject::is_whole_repository) {
             timeout = settings.plan.with_repositories;
         }
-        if let Some(longer) = settings.plan.on_network.filter(|_| !far.is_empty()) {
+        if let Some(longer) = settings.plan.on_network
+            && !far.is_empty()
+        {
+            // Git is to run on network filesystems too, so those subjects join the others.
             timeout = timeout.max(longer);
-            near.extend(far.drain().flat_map(|it| it.1));
+            near.extend(far.drain().flat_map(|(_, subjects)| subjects));
         }
-        let left_alone = far.values().flatten().map(|it| network::answer(it, false));
-        let mut answers = HashMap::from_iter(left_alone);
+        let mut answers: HashMap<_, _> = far
+            .values()
+            .flatten()
+            .map(|subject| network::answer(subject, false))
+            .collect();
         far.retain(|dir, _| !settings.skips(&dir.canonical));
 
         let locator = Locator::new(&near, &settings.private_dirs, env);
-        let located = parallel::overlap(&near, |it| (it.clone(), locator.locate(it)));
+        let located =
+            parallel::overlap(&near, |subject| (subject.clone(), locator.locate(subject)));
         let mut groups = BTreeMap::<_, Vec<_>>::new();
         let is_skipped = |repository: &Repository, scope: &Scope| {
             settings.skips(&repository.root.join(path::from_bytes(&scope.path())))
@@ -104,9 +111,11 @@ impl Query {
             answers.insert(subject, Answer::without_git(until_answered));
         }
 
-        let (repositories, started) = (groups.len(), Instant::now());
+        let repositories = groups.len();
+        let started = Instant::now();
         let deadline = started + timeout.min(LONGEST_WAIT);
         let (sender, arrivals) = mpsc::channel();
+        // The repositories share the look-ups. If there is none, no worker is started.
         if let Some(look_ups) = MOST_LOOK_UPS.checked_div(repositories) {
             let mut with_rows = Vec::new();
             let mut enclosing = Vec::new();
@@ -129,7 +138,7 @@ impl Query {
                 with_rows,
                 enclosing,
             };
-            start_workers(Vec::from_iter(groups), context, &sender);
+            start_workers(groups.into_iter().collect(), context, &sender);
         }
         Self {
             answers,
@@ -145,14 +154,18 @@ impl Query {
     pub fn beside<S>(&mut self, scan: impl FnOnce(&InRepository) -> S, env: &Environment) -> S {
         let found = InRepository::default();
         let scanned = network::look_during(|| scan(&found), &self.far, &found, env);
-        let (found, far) = (parallel::lock(&found), self.far.values().flatten());
-        let answers = far.map(|it| network::answer(it, found.contains(it)));
+        let found = parallel::lock(&found);
+        let answers = self
+            .far
+            .values()
+            .flatten()
+            .map(|subject| network::answer(subject, found.contains(subject)));
         self.answers.extend(answers);
         scanned
     }
 
-    /// Once the wait is noticeable, `is_waiting` is told how many repositories of how many remain,
-    /// whenever that changes.
+    /// Waits for the answers. Once the wait is noticeable, `is_waiting` is called with the number
+    /// of repositories that remain and their total, and again whenever that changes.
     pub fn wait(mut self, mut is_waiting: impl FnMut(usize, usize)) -> Answers {
         let mut remaining = self.repositories;
         while remaining > 0 {
@@ -173,10 +186,12 @@ impl Query {
                 Err(_) => break,
             }
         }
-        let mut answers = self.answers.iter();
+        let has_repositories = self
+            .answers
+            .iter()
+            .any(|(subject, answer)| subject.is_whole_repository() && !answer.is_outside_git());
         Answers {
-            has_repositories: answers
-                .any(|(subject, answer)| subject.is_whole_repository() && !answer.is_outside_git()),
+            has_repositories,
             by_subject: self.answers,
             ..Answers::default()
         }
@@ -184,20 +199,28 @@ impl Query {
 }
 
 fn start_workers(groups: Vec<Group>, context: Context, sender: &Sender<Vec<(Subject, Answer)>>) {
-    let workers = match groups.len() {
-        few @ ..=FEWEST_WORKERS => few,
-        many => many.min(FEWEST_WORKERS.max(2 * parallel::cores())),
+    // With few repositories, the number of cores does not matter and is not asked for.
+    let workers = if groups.len() <= FEWEST_WORKERS {
+        groups.len()
+    } else {
+        let most_workers = FEWEST_WORKERS.max(2 * parallel::cores());
+        groups.len().min(most_workers)
     };
     let queue = Arc::new((groups, AtomicUsize::new(0), context));
     for _ in 0..workers {
-        let (queue, sender) = (Arc::clone(&queue), sender.clone());
+        let queue = Arc::clone(&queue);
+        let sender = sender.clone();
         parallel::detach(move || {
             let (groups, next, context) = &*queue;
             while let Some((repository, asked)) = groups.get(next.fetch_add(1, Relaxed)) {
                 let answers = inspect(repository, asked, context).unwrap_or_else(|failure| {
-                    Vec::from_iter(asked.iter().map(|_| Answer::without_git(failure.clone())))
+                    asked
+                        .iter()
+                        .map(|_| Answer::without_git(failure.clone()))
+                        .collect()
                 });
-                let subjects = asked.iter().map(|it| it.0.clone());
+                let subjects = asked.iter().map(|(subject, _)| subject.clone());
+                // Nobody listens any more if the wait has timed out.
                 let _ = sender.send(subjects.zip(answers).collect());
             }
         });

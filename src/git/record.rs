@@ -1,6 +1,6 @@
 //! The lines of a status: what happened to each path, and whether that is staged.
 
-use std::ops::BitOrAssign;
+use std::ops::{BitAndAssign, BitOrAssign};
 
 use crate::system::path;
 
@@ -61,17 +61,25 @@ impl ShownMark {
     }
 }
 
-/// Any of staged, unstaged and untracked. A conflict is both staged and unstaged, as `git diff` sees it.
+/// A set of stages: staged, unstaged and untracked. A conflict is both staged and unstaged, as
+/// `git diff` sees it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Stages(u8);
 
 impl Stages {
     pub const STAGED: Self = Self(1);
     pub const UNSTAGED: Self = Self(2);
+    const STAGED_AND_UNSTAGED: Self = Self(Self::STAGED.0 | Self::UNSTAGED.0);
     pub const UNTRACKED: Self = Self(4);
 
     pub fn has_any(self, other: Self) -> bool {
         self.0 & other.0 != 0
+    }
+}
+
+impl BitAndAssign for Stages {
+    fn bitand_assign(&mut self, other: Self) {
+        self.0 &= other.0;
     }
 }
 
@@ -118,7 +126,7 @@ impl Record {
             let stages = match code {
                 [_, b' '] => Stages::STAGED,
                 [b' ', _] => Stages::UNSTAGED,
-                _ => Stages(Stages::STAGED.0 | Stages::UNSTAGED.0),
+                _ => Stages::STAGED_AND_UNSTAGED,
             };
             (Some(mark), stages)
         };
@@ -163,9 +171,12 @@ impl Record {
     }
 
     pub fn staged(&self) -> Option<Staged> {
-        match (self.mark?, self.code) {
-            (Mark::Conflict | Mark::Untracked, _) | (_, [b' ', _]) => None,
-            (_, [_, b' ']) => Some(Staged::Wholly),
+        if matches!(self.mark?, Mark::Conflict | Mark::Untracked) {
+            return None;
+        }
+        match self.code {
+            [b' ', _] => None,
+            [_, b' '] => Some(Staged::Wholly),
             _ => Some(Staged::Partly),
         }
     }
@@ -174,7 +185,8 @@ impl Record {
     pub fn shown_path(&self) -> Vec<u8> {
         // A deletion is about the file, even if an untracked directory has taken its place.
         let is_dir = self.is_dir && self.mark != Some(Mark::Deleted);
-        [&self.path[..], if is_dir { b"/" } else { b"" }].concat()
+        let slash: &[u8] = if is_dir { b"/" } else { b"" };
+        [&self.path, slash].concat()
     }
 }
 
@@ -206,7 +218,7 @@ impl Records {
     /// Keeps only the changes in `stages`, as for `dirty --staged`.
     pub fn narrow_to(&mut self, stages: Stages) {
         self.0.retain_mut(|record| {
-            record.stages.0 &= stages.0;
+            record.stages &= stages;
             record.stages.has_any(stages) || record.mark.is_none()
         });
     }
@@ -219,12 +231,15 @@ impl Records {
         self.0.retain(is_kept);
     }
 
-    /// Drops the unstaged change of each record for which `is_false` holds. A staged one stays.
-    pub fn forget_unstaged(&mut self, is_false: impl Fn(&Record) -> bool) {
+    /// Drops the unstaged change of each record for which `is_false_change` holds. A staged
+    /// change stays, and so does a conflict.
+    pub fn forget_unstaged(&mut self, is_false_change: impl Fn(&Record) -> bool) {
         self.0.retain_mut(|record| {
             let is_unstaged = record.stages.has_any(Stages::UNSTAGED);
-            if is_unstaged && record.mark != Some(Mark::Conflict) && is_false(record) {
-                let Some(staged) = Record::new([record.code[0], b' '], &record.path) else {
+            if is_unstaged && record.mark != Some(Mark::Conflict) && is_false_change(record) {
+                let [in_index, _] = record.code;
+                let Some(staged) = Record::new([in_index, b' '], &record.path) else {
+                    // Nothing was staged, so no change is left.
                     return false;
                 };
                 *record = staged;
@@ -236,15 +251,16 @@ impl Records {
     pub fn at(&self, path: &[u8]) -> Option<&Record> {
         let index = self
             .0
-            .binary_search_by(|record| record.path.as_slice().cmp(path));
-        index.ok().map(|index| &self.0[index])
+            .binary_search_by(|record| record.path.as_slice().cmp(path))
+            .ok()?;
+        Some(&self.0[index])
     }
 
     /// The marks at `path`, above it and beneath it.
     pub fn marks_around(&self, path: &[u8]) -> impl Iterator<Item = Mark> {
-        let above = path::ancestors(path).filter_map(|it| self.at(it));
-        let beneath = self.beneath(path).map(|(_, it)| it);
-        above.chain(beneath).filter_map(|it| it.mark)
+        let above = path::ancestors(path).filter_map(|ancestor| self.at(ancestor));
+        let beneath = self.beneath(path).map(|(_, record)| record);
+        above.chain(beneath).filter_map(|record| record.mark)
     }
 
     /// The records below `dir`, each with its path from there.

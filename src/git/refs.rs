@@ -36,11 +36,14 @@ pub struct Tip<'a> {
 }
 
 impl Refs {
-    /// Those that have one of the `wanted` full names or lie beneath one.
+    /// Reads the refs that have one of the `wanted` full names or lie beneath one.
     pub fn read(git: &Git, wanted: &[impl AsRef<[u8]>]) -> Result<Self, Unavailable> {
         // A name may come from the config, and must not lead out of `refs`.
-        let names = wanted.iter().map(AsRef::as_ref);
-        let wanted: Vec<_> = names.filter(|it| split_once(it, b"..").is_none()).collect();
+        let wanted: Vec<_> = wanted
+            .iter()
+            .map(AsRef::as_ref)
+            .filter(|name| split_once(name, b"..").is_none())
+            .collect();
         let mut refs = Self {
             by_full_name: BTreeMap::new(),
             broken: Vec::new(),
@@ -62,8 +65,10 @@ impl Refs {
             &b"for-each-ref"[..],
             b"--format=%(objectname) %(refname) %(symref)",
         ];
-        let args = command.iter().chain(wanted);
-        let args = args.map(|word| platform::os_str(word));
+        let args = command
+            .iter()
+            .chain(wanted)
+            .map(|word| platform::os_str(word));
         let output = git.run(Path::new(""), args)?.checked()?;
         let refs: Option<_> = output.lines().map(parse_line).collect();
         self.by_full_name = refs.ok_or_else(|| Unavailable::unexpected_output("a list of refs"))?;
@@ -100,28 +105,36 @@ impl Refs {
     }
 
     pub fn commit(&self, full_name: &[u8]) -> Option<&str> {
-        self.find(full_name).map(|it| &*it.commit)
+        self.find(full_name).map(|found| &*found.commit)
     }
 
     /// Each ref beneath `parent`, by its name from there, and its commit.
     pub fn beneath(&self, parent: &str) -> impl Iterator<Item = (&[u8], &str)> {
-        self.by_full_name
-            .iter()
-            .filter_map(|(name, it)| Some((path::beneath(name, parent.as_bytes())?, &*it.commit)))
+        self.by_full_name.iter().filter_map(|(full_name, found)| {
+            let name = path::beneath(full_name, parent.as_bytes())?;
+            Some((name, found.commit.as_str()))
+        })
     }
 
-    /// Those of the branches that exist. `origin/HEAD` goes by the name of the one it stands for.
+    /// The tips of those of the branches that exist. A symbolic ref such as `origin/HEAD` takes
+    /// the name of the branch that it points to.
     pub fn tips<'a>(&'a self, full_names: &'a [Vec<u8>]) -> Vec<Tip<'a>> {
         let tip = |full_name: &'a Vec<u8>| {
             let Ref { commit, target } = self.find(full_name)?;
             let full_name = target.as_ref().unwrap_or(full_name);
-            let (name, branch) = match path::beneath(full_name, REMOTE.as_bytes()) {
-                Some(name) => (name, name.splitn(2, |&byte| byte == b'/').last()?),
-                None => path::beneath(full_name, LOCAL.as_bytes()).map(|name| (name, name))?,
-            };
+            if let Some(name) = path::beneath(full_name, REMOTE.as_bytes()) {
+                // Without the name of the remote.
+                let branch = name.splitn(2, |&byte| byte == b'/').last()?;
+                return Some(Tip {
+                    name,
+                    branch,
+                    commit,
+                });
+            }
+            let name = path::beneath(full_name, LOCAL.as_bytes())?;
             Some(Tip {
                 name,
-                branch,
+                branch: name,
                 commit,
             })
         };
@@ -133,11 +146,13 @@ impl Refs {
         if exact.is_some() || !self.ignores_case {
             return exact;
         }
-        // On such a disk, the file of `feature/mine` can lie in a folder called `Feature`.
+        // On a disk that ignores case, the file of `feature/mine` can lie in a folder called
+        // `Feature`.
         let folded = path::fold(full_name);
-        let mut all = self.by_full_name.iter();
-        all.find(|(name, _)| path::fold(name) == folded)
-            .map(|(_, it)| it)
+        self.by_full_name
+            .iter()
+            .find(|(name, _)| path::fold(name) == folded)
+            .map(|(_, found)| found)
     }
 }
 

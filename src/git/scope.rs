@@ -28,20 +28,27 @@ pub enum Scope {
 /// The deepest directory that holds every scope.
 pub fn common_parent(scopes: &[Scope]) -> &Path {
     let common = scopes.iter().map(Scope::dir).reduce(|common, dir| {
-        let mut above = common.ancestors();
-        above.find(|it| dir.starts_with(it)).unwrap_or(common)
+        common
+            .ancestors()
+            .find(|ancestor| dir.starts_with(ancestor))
+            .unwrap_or(common)
     });
     common.unwrap_or(Path::new(""))
 }
 
-/// What covers every scope, for a git that runs in `working_dir`.
+/// The pathspecs that cover every scope, for a git that runs in `working_dir`.
 pub fn pathspecs(scopes: &[Scope], working_dir: &Path) -> Vec<Vec<u8>> {
-    let narrow = scopes.iter().map(|scope| scope.pathspec(working_dir));
-    if scopes.len() <= MOST_PATHSPECS
-        && let Some(pathspecs) = narrow.collect()
-    {
-        pathspecs
-    } else if working_dir.as_os_str().is_empty() {
+    if scopes.len() <= MOST_PATHSPECS {
+        let one_for_each: Option<Vec<_>> = scopes
+            .iter()
+            .map(|scope| scope.pathspec(working_dir))
+            .collect();
+        if let Some(pathspecs) = one_for_each {
+            return pathspecs;
+        }
+    }
+    // Ask about all of `working_dir`, which at the root takes no pathspec.
+    if working_dir.as_os_str().is_empty() {
         Vec::new()
     } else {
         vec![[NO_MAGIC, CHILDREN].concat()]
@@ -87,11 +94,15 @@ impl Scope {
         let Self::Contents(_) = self else {
             return Some([b":(literal)", &*relative].concat());
         };
-        let literal = relative.into_iter().flat_map(|byte| match byte {
-            b'*' | b'?' | b'[' => vec![b'[', byte, b']'],
-            b'\\' => vec![byte, byte],
-            _ => vec![byte],
-        });
-        Some([NO_MAGIC, &*literal.collect::<Vec<_>>(), b"/", CHILDREN].concat())
+        // `CHILDREN` has wildcards, so `:(literal)` cannot be used. Escape those in the path.
+        let mut escaped = Vec::new();
+        for byte in relative {
+            match byte {
+                b'*' | b'?' | b'[' => escaped.extend([b'[', byte, b']']),
+                b'\\' => escaped.extend([byte, byte]),
+                _ => escaped.push(byte),
+            }
+        }
+        Some([NO_MAGIC, &escaped, b"/", CHILDREN].concat())
     }
 }

@@ -11,7 +11,8 @@ use crate::system::environment::Environment;
 use crate::system::privacy::PrivateDirs;
 use crate::system::{parallel, path, platform};
 
-/// Each holds a path as it was typed. As a `PathBuf`, `link` would equal `link/`.
+/// Each variant holds a path as it was typed. It is not a `PathBuf`, because that would make
+/// `link` equal to `link/`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Subject {
     /// The entries of a directory.
@@ -51,7 +52,7 @@ type Location = Result<(Repository, PathBuf), Unavailable>;
 pub struct Locator<'a> {
     env: &'a Environment,
     private_dirs: &'a PrivateDirs,
-    /// Found once for all, since with `wodilist *` every operand has the same parent.
+    /// Each parent is located only once: with `wodilist *`, every operand has the same one.
     parents: HashMap<&'a Path, Location>,
 }
 
@@ -65,29 +66,37 @@ impl<'a> Locator<'a> {
             Subject::Directory(entry) | Subject::File(entry) => Path::new(entry).parent(),
             Subject::Contents(_) | Subject::Repository(_) | Subject::Enclosing(_) => None,
         };
-        let parents = Vec::from_iter(HashSet::<_>::from_iter(subjects.iter().filter_map(parent)));
+        let parents: HashSet<_> = subjects.iter().filter_map(parent).collect();
+        let parents: Vec<_> = parents.into_iter().collect();
         let locate = |&parent: &&'a Path| (parent, directory(&Path::new(".").join(parent), env));
         Self {
             env,
             private_dirs,
-            parents: HashMap::from_iter(parallel::overlap(&parents, locate)),
+            parents: parallel::overlap(&parents, locate).into_iter().collect(),
         }
     }
 
     pub fn locate(&self, subject: &Subject) -> Result<(Repository, Scope), Unavailable> {
-        let as_entry = |(repository, path)| (repository, Scope::Entry(path));
         match subject {
-            Subject::Contents(dir) => directory(dir.as_ref(), self.env)
-                .map(|(repository, dir)| (repository, Scope::Contents(dir))),
-            Subject::File(file) => self.in_parent(file.as_ref()).map(as_entry),
+            Subject::Contents(dir) => {
+                let (repository, path) = directory(dir.as_ref(), self.env)?;
+                Ok((repository, Scope::Contents(path)))
+            }
+            Subject::File(file) => {
+                let (repository, path) = self.in_parent(file.as_ref())?;
+                Ok((repository, Scope::Entry(path)))
+            }
             // It belongs to the repository of its parent, or else to the one it is the root of.
-            Subject::Directory(dir) => (self.in_parent(dir.as_ref()))
-                .or_else(|_| self.in_itself(dir.as_ref()))
-                .map(as_entry),
-            Subject::Repository(root) | Subject::Enclosing(root) => Ok((
-                discover::repository_at(&canonical(root.as_ref())?, self.env)?,
-                Scope::Repository,
-            )),
+            Subject::Directory(dir) => {
+                let dir = Path::new(dir);
+                let (repository, path) = self.in_parent(dir).or_else(|_| self.in_itself(dir))?;
+                Ok((repository, Scope::Entry(path)))
+            }
+            Subject::Repository(root) | Subject::Enclosing(root) => {
+                let root = canonical(root.as_ref())?;
+                let repository = discover::repository_at(&root, self.env)?;
+                Ok((repository, Scope::Repository))
+            }
         }
     }
 
@@ -105,12 +114,12 @@ impl<'a> Locator<'a> {
         } else {
             &canonical(entry)?
         };
-        let (parent, name) = entry
-            .parent()
-            .zip(entry.file_name())
-            .ok_or(Unavailable::NoRepository)?;
-        let known = self.parents.get(parent).cloned();
-        let (repository, dir) = known.unwrap_or_else(|| directory(parent, self.env))?;
+        let parent = entry.parent().ok_or(Unavailable::NoRepository)?;
+        let name = entry.file_name().ok_or(Unavailable::NoRepository)?;
+        let (repository, dir) = match self.parents.get(parent) {
+            Some(known) => known.clone()?,
+            None => directory(parent, self.env)?,
+        };
         Ok((repository, dir.join(name)))
     }
 }

@@ -15,7 +15,7 @@ pub struct Porcelain<'a> {
     /// The name of the base, and what the branch has committed since.
     pub since_base: Option<(&'a str, &'a str)>,
     pub operation: Option<Operation>,
-    /// Those that are checked out and were not looked into.
+    /// The submodules that are checked out and were not looked into.
     pub submodules: &'a [&'a str],
 }
 
@@ -58,7 +58,7 @@ pub fn no_answer(reason: Unavailable) -> Answer {
 
 fn records(lines: &str) -> Records {
     let record = |line: &str| match line.as_bytes() {
-        [x, y, b' ', path @ ..] => Record::new([*x, *y], path).unwrap(),
+        [index, work_tree, b' ', path @ ..] => Record::new([*index, *work_tree], path).unwrap(),
         _ => panic!("not a line of a status: {line:?}"),
     };
     Records::new(lines.lines().map(record).collect())

@@ -7,7 +7,7 @@ use std::time::Duration;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Unavailable {
     Off,
-    /// Nobody asked for git, and it would be slow there.
+    /// The subject is on a network filesystem, where git is slow and runs only on request.
     OnNetwork {
         is_in_repository: bool,
     },

@@ -8,10 +8,11 @@ use crate::system::path::name_key;
 
 #[derive(Debug, Default)]
 pub struct Activity {
-    /// Of all files, in no order.
+    /// The times of all files, in no order.
     times: Vec<Timestamp>,
     latest: Option<Timestamp>,
     latest_path: Vec<u8>,
+    /// How many files the newest burst has. Counted when it is first needed.
     in_newest_burst: OnceLock<usize>,
 }
 
@@ -41,7 +42,11 @@ impl Activity {
 
     /// The newest file, as a path from the directory.
     pub fn latest_path(&self) -> Option<&[u8]> {
-        Some(&*self.latest_path).filter(|it| !it.is_empty())
+        if self.latest_path.is_empty() {
+            None
+        } else {
+            Some(&self.latest_path)
+        }
     }
 
     /// The newest file, and how many others were written in the same burst. `None` if all files
@@ -53,8 +58,10 @@ impl Activity {
             let mut bursts = times.chunk_by(|earlier, later| !earlier.is_long_before(*later));
             bursts.next_back().map_or(0, <[_]>::len)
         });
-        let path = self.latest_path().filter(|_| files < self.times.len())?;
-        Some((path, files - 1))
+        if files == self.times.len() {
+            return None;
+        }
+        Some((self.latest_path()?, files - 1))
     }
 }
 
@@ -71,8 +78,8 @@ impl Activities {
     }
 
     pub fn get(&self, dir: &[u8]) -> Option<&Activity> {
-        let slot = self.slots.get(&*name_key(dir));
-        slot.map(|&slot| &self.all[slot])
+        let &slot = self.slots.get(&*name_key(dir))?;
+        Some(&self.all[slot])
     }
 
     /// The number by which [`Self::at`] finds `dir`, without hashing its path for each file.
@@ -94,15 +101,16 @@ mod tests {
 
     #[test]
     fn the_last_work_is_the_newest_burst_unless_that_is_all() {
-        let of = |times: &[i64]| {
+        // The file written at second 0 is `a`, that at second 1 is `b`, and so on.
+        let last_work = |times: &[i64]| {
             let mut activity = Activity::default();
             for &time in times {
                 activity.add(Timestamp::at(time), &[b'a' + time as u8], Timestamp::at(99));
             }
             activity.last_work().map(|(path, others)| (path[0], others))
         };
-        assert_eq!(of(&[9, 0, 5, 7]), Some((b'j', 2)));
-        assert_eq!(of(&[9, 0, 6]), Some((b'j', 0)));
-        assert_eq!(of(&[4, 0, 2]), None);
+        assert_eq!(last_work(&[9, 0, 5, 7]), Some((b'j', 2)));
+        assert_eq!(last_work(&[9, 0, 6]), Some((b'j', 0)));
+        assert_eq!(last_work(&[4, 0, 2]), None);
     }
 }

@@ -33,16 +33,29 @@ pub struct IndexScan {
 impl IndexScan {
     /// Starts the scan on another thread. The function returned waits for it, until the deadline.
     pub fn start(git: &Git, scopes: &[Scope]) -> impl FnOnce() -> Self + use<> {
-        let (index, rows) = (git.index(), ListedDirs::of(scopes));
-        // A partial clone may lack a `.gitignore` anywhere, and loose names sort anywhere.
-        let end = end_of(scopes).filter(|_| !git.config.is_partial_clone() && !LOOSE_NAMES);
-        let (now, deadline) = (git.context.env.now, git.context.deadline);
+        let index = git.index();
+        let rows = ListedDirs::of(scopes);
+        // The scan stops after the last scope, with two exceptions. A partial clone may lack a
+        // `.gitignore` anywhere. And where names match loosely, the index may spell a scope
+        // differently, and so sort it anywhere.
+        let reads_whole_index = git.config.is_partial_clone() || LOOSE_NAMES;
+        let end = if reads_whole_index {
+            None
+        } else {
+            end_of(scopes)
+        };
+        let now = git.context.env.now;
+        let deadline = git.context.deadline;
         let (sender, receiver) = mpsc::sync_channel(1);
-        parallel::detach(move || _ = sender.send(Self::read(&index, &rows, end, now, deadline)));
+        parallel::detach(move || {
+            let _ = sender.send(Self::read(&index, &rows, end, now, deadline));
+        });
         move || {
             let patience = deadline.saturating_duration_since(Instant::now());
-            let scan = receiver.recv_timeout(patience);
-            scan.unwrap_or_default().unwrap_or_default()
+            match receiver.recv_timeout(patience) {
+                Ok(Some(scan)) => scan,
+                Ok(None) | Err(_) => Self::default(),
+            }
         }
     }
 
@@ -58,7 +71,9 @@ impl IndexScan {
             ..Self::default()
         };
         // Files come grouped by directory, so which rows they lie beneath seldom changes.
-        let (mut current_dir, mut rows_above) = (None::<Vec<u8>>, Vec::new());
+        let mut current_dir: Option<Vec<u8>> = None;
+        // For each of those rows, its slot in `activities` and the length of its path.
+        let mut rows_above = Vec::new();
         index.read(deadline, |file: &IndexEntry| {
             let (dir, name) = path::split(file.path);
             if current_dir.as_deref() != Some(dir) {
@@ -72,13 +87,9 @@ impl IndexScan {
                 let place = |row: &[u8]| (scan.activities.slot_of(row), row.len());
                 rows_above = rows.at_or_above(dir).map(place).collect();
             }
-            for &(slot, length) in rows_above.iter().filter(|_| !file.is_skipped) {
-                let beneath = &file.path[length + usize::from(length > 0)..];
-                if file.modified() != Timestamp::default() {
-                    scan.activities.at(slot).add(file.modified(), beneath, now);
-                } else if !file.is_submodule() {
-                    let undated = scan.undated.entry(file.path[..length].to_vec());
-                    undated.or_default().push(beneath.to_vec());
+            if !file.is_skipped {
+                for &(slot, row_length) in &rows_above {
+                    scan.add_file(file, slot, row_length, now);
                 }
             }
             if file.is_submodule() {
@@ -89,6 +100,19 @@ impl IndexScan {
             ControlFlow::Continue(())
         })?;
         Some(scan)
+    }
+
+    /// Counts `file` for the row whose path is the first `row_length` bytes of the file's.
+    fn add_file(&mut self, file: &IndexEntry, slot: usize, row_length: usize, now: Timestamp) {
+        let (row, rest) = file.path.split_at(row_length);
+        // A slash follows the path of every row but the root.
+        let beneath = if row.is_empty() { rest } else { &rest[1..] };
+        if file.modified() != Timestamp::default() {
+            self.activities.at(slot).add(file.modified(), beneath, now);
+        } else if !file.is_submodule() {
+            let undated = self.undated.entry(row.to_vec()).or_default();
+            undated.push(beneath.to_vec());
+        }
     }
 
     pub fn tracks_nothing_in(&self, dir: &[u8]) -> bool {
@@ -103,18 +127,31 @@ impl IndexScan {
         root: &Path,
         context: &Context,
     ) {
-        let changed = BTreeMap::from_iter(changed);
+        let changed: BTreeMap<_, _> = changed.collect();
+        let dirs: BTreeSet<_> = changed.keys().chain(self.undated.keys()).collect();
         let mut wanted = Vec::new();
-        for dir in BTreeSet::from_iter(changed.keys().chain(self.undated.keys())) {
+        for dir in dirs {
             let records = changed.get(dir).copied().unwrap_or_default();
-            let is_unchanged =
-                |path: &&Vec<u8>| records.binary_search_by(|it| it.path.cmp(path)).is_err();
-            let undated = self.undated.get(dir).into_iter().flatten();
-            let undated = undated.filter(is_unchanged).map(|it| (it.clone(), false));
-            let changed = |it: &Record| (it.shown_path(), it.mark == Some(Mark::Deleted));
-            let paths = records.iter().map(changed).chain(undated);
-            let numbered = paths.take(context.look_ups).enumerate();
-            wanted.extend(numbered.map(|(turn, (path, is_deleted))| (turn, dir, path, is_deleted)));
+            let changed_paths = records.iter().map(|record| {
+                let is_deleted = record.mark == Some(Mark::Deleted);
+                (record.shown_path(), is_deleted)
+            });
+            let is_unchanged = |path: &&Vec<u8>| {
+                records
+                    .binary_search_by(|record| record.path.cmp(path))
+                    .is_err()
+            };
+            let undated_paths = self
+                .undated
+                .get(dir)
+                .into_iter()
+                .flatten()
+                .filter(is_unchanged)
+                .map(|path| (path.clone(), false));
+            let paths = changed_paths.chain(undated_paths).take(context.look_ups);
+            for (turn, (path, is_deleted)) in paths.enumerate() {
+                wanted.push((turn, dir, path, is_deleted));
+            }
         }
         // The directories take turns, so that one with many changes cannot use up the look-ups.
         wanted.sort_unstable();
@@ -123,8 +160,9 @@ impl IndexScan {
         let found = parallel::overlap(&wanted, |(_, dir, path, is_deleted)| {
             let base = root.join(path::from_bytes(dir));
             // A deletion shows in the time of the nearest directory that is left.
-            let mut left = path::ancestors(path).skip(usize::from(*is_deleted));
-            left.find_map(|it| bounded_read::modified(&base.join(path::from_bytes(it))))
+            path::ancestors(path)
+                .skip(usize::from(*is_deleted))
+                .find_map(|place| bounded_read::modified(&base.join(path::from_bytes(place))))
         });
         for ((_, dir, path, _), time) in wanted.iter().zip(found) {
             if let Some(time) = time {
@@ -138,9 +176,9 @@ impl IndexScan {
 /// Which directories get a row.
 #[derive(Default)]
 struct ListedDirs {
-    /// Each of their subdirectories does.
+    /// Each subdirectory of these gets a row.
     parents: HashSet<Vec<u8>>,
-    /// They do themselves.
+    /// Each of these gets a row itself.
     operands: HashSet<Vec<u8>>,
 }
 
@@ -157,19 +195,29 @@ impl ListedDirs {
         rows
     }
 
+    /// The directories with a row among `dir` and its ancestors.
     fn at_or_above<'a>(&self, dir: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
         let holds =
             |set: &HashSet<Vec<u8>>, dir: &[u8]| !set.is_empty() && set.contains(&*name_key(dir));
         path::up_to_root(dir).filter(move |dir| {
-            holds(&self.operands, dir)
-                || (!dir.is_empty() && holds(&self.parents, path::split(dir).0))
+            if holds(&self.operands, dir) {
+                return true;
+            }
+            if dir.is_empty() {
+                return false;
+            }
+            let (parent, _) = path::split(dir);
+            holds(&self.parents, parent)
         })
     }
 }
 
 /// The first path that sorts after everything in the scopes; `None` if the root is one.
 fn end_of(scopes: &[Scope]) -> Option<Vec<u8>> {
-    let paths = Vec::from_iter(scopes.iter().map(Scope::path));
-    let ends = paths.iter().map(|it| [it, &[b'/' + 1][..]].concat());
-    ends.max().filter(|_| !paths.contains(&Vec::new()))
+    let paths: Vec<_> = scopes.iter().map(Scope::path).collect();
+    if paths.iter().any(Vec::is_empty) {
+        return None;
+    }
+    // `0` is the byte after `/`, so `src0` sorts after everything in `src/`.
+    paths.iter().map(|path| [path, &b"0"[..]].concat()).max()
 }

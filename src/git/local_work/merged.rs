@@ -1,8 +1,8 @@
 //! Looks for proof that a trunk has the net change of a branch's unpushed commits under other ids:
 //! as one commit, after a squash, or as equally many in a row, after a rebase.
 //!
-//! Only one guess is put to the test, so a branch takes at most six processes, and two where no
-//! commit of a trunk keeps to its paths.
+//! Only one candidate is checked in full, so a branch takes at most six processes. It takes two
+//! if every commit of a trunk touches some path that the branch does not.
 //!
 //! Here a trunk is any remote-tracking branch that [`targets`] returns.
 
@@ -21,7 +21,8 @@ use crate::system::platform;
 
 /// How far back on a trunk the search goes.
 const MOST_TRUNK_COMMITS: usize = 2000;
-/// Of the branch, and of the candidates. Their ids have to fit on one command line of Windows.
+/// The limit for the branch's commits, and again for the candidates. Their ids have to fit on one
+/// command line on Windows.
 const MOST_PATCHES: usize = 250;
 /// Git tries every pathspec on every file, and some are enough to narrow the search.
 const MOST_PATHSPECS: usize = 100;
@@ -33,7 +34,7 @@ const PLAIN_DIFF: [&str; 4] = [
     "--no-color",
     "--ignore-submodules=none",
 ];
-/// `diff-tree` could show many commits only if it were given them on stdin.
+/// `log` shows several commits at once, which `diff-tree` does only if it reads them from stdin.
 const LOG: [&str; 6] = [
     "log",
     "--format=%H",
@@ -45,8 +46,8 @@ const LOG: [&str; 6] = [
 
 /// The tips of the remote-tracking branches that can prove `head` merged.
 ///
-/// While its upstream exists, that is the only one. A backport has the same change as a commit on
-/// `main`, and its release branch still lacks it.
+/// While the branch's upstream exists, only that counts. A backport, for example, has the same
+/// change as a commit on `main`, but is not merged until its release branch has it.
 pub fn targets(git: &Git, refs: &Refs, head: &Head) -> Vec<String> {
     if let Head::Branch(name) = head {
         // A local upstream is on this disk too, so its own upstream has to have the change.
@@ -62,8 +63,10 @@ pub fn targets(git: &Git, refs: &Refs, head: &Head) -> Vec<String> {
     tips.iter().map(|tip| tip.commit.to_owned()).collect()
 }
 
-/// Where git fails, as in a partial clone, there is no proof. Only a timeout is an error: with
-/// more time, the count could have been another.
+/// Whether a trunk provably has the change of the unpushed commits of `tip`.
+///
+/// Where git fails, as in a partial clone, there is no proof. Only a timeout is an error, since
+/// with more time the answer could have been different.
 pub fn is_merged(
     git: &Git,
     tip: &str,
@@ -71,7 +74,7 @@ pub fn is_merged(
     trunks: &[String],
 ) -> Result<bool, Unavailable> {
     let trunks: Vec<&str> = trunks.iter().map(String::as_str).collect();
-    let own = Vec::from_iter(unpushed.reached_from([tip]));
+    let own: Vec<_> = unpushed.reached_from([tip]).into_iter().collect();
     let Some(fork) = unpushed.fork(tip) else {
         return Ok(false);
     };
@@ -85,6 +88,7 @@ pub fn is_merged(
     }
 }
 
+/// `own` has the branch's unpushed commits, which lead from `fork` to `tip`.
 fn prove(
     git: &Git,
     fork: &str,
@@ -92,14 +96,24 @@ fn prove(
     own: &[&str],
     trunks: &[&str],
 ) -> Result<bool, Unavailable> {
-    let change = Diff::parse(&run(git, &[&["diff-tree", fork, tip], &RAW_FORMAT], &[])?)?;
-    let paths = Vec::from_iter(change.files.keys());
+    let output = run(git, &[&["diff-tree", fork, tip], &RAW_FORMAT], &[])?;
+    let change = Diff::parse(&output)?;
+    let paths: Vec<_> = change.files.keys().collect();
     if paths.is_empty() {
         return Ok(false);
     }
-    let mut candidates = on_trunks(git, trunks, tip, &paths)?;
-    candidates.retain(|it| it.files.keys().all(|path| change.files.contains_key(path)));
-    let candidates = Vec::from_iter(candidates.iter().take(MOST_PATCHES).map(|it| &*it.commit));
+    // A candidate is a commit on a trunk that touches only paths that the branch touches.
+    let trunk_commits = on_trunks(git, trunks, tip, &paths)?;
+    let candidates: Vec<&str> = trunk_commits
+        .iter()
+        .filter(|diff| {
+            diff.files
+                .keys()
+                .all(|path| change.files.contains_key(path))
+        })
+        .take(MOST_PATCHES)
+        .map(|diff| diff.commit.as_str())
+        .collect();
     if candidates.is_empty() {
         return Ok(false);
     }
@@ -112,22 +126,31 @@ fn prove(
     let show = [&LOG[..], &PATCH_FORMAT, &["--no-walk"], &candidates, own];
     let patches = Patch::parse_log(&run(git, &show, &[])?)?;
     let copy_of = |patch: &Patch| {
-        let is_copy = |it: &&str| patches.get(*it).is_some_and(|it| it.has_same_edits(patch));
-        candidates.iter().copied().find(is_copy)
+        candidates.iter().copied().find(|&commit| {
+            patches
+                .get(commit)
+                .is_some_and(|candidate| candidate.has_same_edits(patch))
+        })
     };
 
-    // Commits that cancel out may undo a part of what was rebased, and the rest look like a squash.
-    let steps = Vec::from_iter(own.iter().filter_map(|&it| patches.get(it)));
-    if steps.len() > 1 && steps.iter().any(|it| it.has_same_edits(&whole)) {
+    // If one commit makes the whole change, the others cancel out. A trunk that has that commit
+    // would look as if it had a squash, although it may have only some of the others.
+    let steps: Vec<_> = own
+        .iter()
+        .filter_map(|&commit| patches.get(commit))
+        .collect();
+    if steps.len() > 1 && steps.iter().any(|step| step.has_same_edits(&whole)) {
         return Ok(false);
     }
+    // In both cases, the drift is what the trunk did to these paths before it took the change.
     if let Some(squash) = copy_of(&whole) {
         let drift = between(fork, &format!("{squash}^"), &paths)?;
         return Ok(whole.is_repeated_by(&patches[squash], &drift));
     }
     if let Some(last) = patches.get(tip).and_then(copy_of) {
         let start = format!("{last}~{}", steps.len());
-        let (rebased, drift) = (between(&start, last, &[])?, between(fork, &start, &paths)?);
+        let rebased = between(&start, last, &[])?;
+        let drift = between(fork, &start, &paths)?;
         return Ok(whole.is_repeated_by(&rebased, &drift));
     }
     Ok(false)
@@ -140,9 +163,12 @@ fn on_trunks(
     tip: &str,
     paths: &[&Vec<u8>],
 ) -> Result<Vec<Diff>, Unavailable> {
-    let too_old = Vec::from_iter(trunks.iter().map(|it| format!("{it}~{MOST_TRUNK_COMMITS}")));
+    let too_old: Vec<_> = trunks
+        .iter()
+        .map(|trunk| format!("{trunk}~{MOST_TRUNK_COMMITS}"))
+        .collect();
     let mut range = vec!["--full-history", "--full-diff", "--topo-order", "--reverse"];
-    // Most trunks are too short to have a commit that is too old.
+    // Most trunks are shorter than the limit, so the commits in `too_old` need not exist.
     range.push("--ignore-missing");
     range.extend(trunks);
     range.extend(["--not", tip]);
@@ -154,7 +180,7 @@ fn on_trunks(
 fn run(git: &Git, command: &[&[&str]], paths: &[&Vec<u8>]) -> Result<Output, Unavailable> {
     let command = command.concat();
     let words = [&["--literal-pathspecs"][..], &command, &PLAIN_DIFF, &["--"]].concat();
-    let mut args = Vec::from_iter(words.iter().map(|it| OsStr::new(it).into()));
-    args.extend(paths.iter().map(|it| platform::os_str(it)));
+    let mut args: Vec<_> = words.iter().map(|word| OsStr::new(word).into()).collect();
+    args.extend(paths.iter().map(|path| platform::os_str(path)));
     history::run_unreplaced(git, &args)
 }

@@ -36,7 +36,7 @@ pub struct LocalWork {
     /// 0 in a worktree whose repository is counted in another row.
     pub stashes: usize,
     pub worktrees: Result<OtherWorktrees, Unavailable>,
-    /// Where `HEAD` is detached at a tag.
+    /// The tag at which `HEAD` is detached, if any.
     pub tag: Option<Vec<u8>>,
     pub is_bare: bool,
     pub is_off_trunk: bool,
@@ -50,7 +50,7 @@ pub struct LocalWork {
 pub enum Unchecked {
     /// See [`Unpushed::RemoteNotTracked`].
     Commits,
-    /// jj keeps a change without a bookmark on no branch.
+    /// In jj, a change that has no bookmark is on no git branch.
     JjChanges,
 }
 
@@ -70,7 +70,8 @@ impl LocalWork {
         let worktrees = Worktrees::of(git, &status.branch);
         let refs = Refs::read(git, &[LOCAL, REMOTE, REPLACE, STASH]);
         let refs = refs.and_then(Refs::with_all_local_work);
-        let has_moved = match (&before.0, &refs) {
+        let RefsBefore(before) = before;
+        let has_moved = match (before, &refs) {
             (Ok(before), Ok(after)) => !before.has_same_local_work(after),
             _ => true,
         };
@@ -86,15 +87,22 @@ impl LocalWork {
             status.branch.stashes.max(usize::from(has_stash))
         };
         modules::add_left_behind(git, &mut status.submodules);
+        let other_worktrees = worktrees.check_others(git, status);
+        let is_detached = head.short_commit().is_some();
+        let tag = if is_detached { tag_at_head(git) } else { None };
+        let is_upstream_unfetched = match &head {
+            Head::Branch(name) => git.config.tracking(name) == Tracking::Unfetched,
+            Head::Detached(_) => false,
+        };
         Self {
             unpushed,
             stashes,
-            worktrees: worktrees.check_others(git, status),
-            tag: head.short_commit().and_then(|_| tag_at_head(git)),
+            worktrees: other_worktrees,
+            tag,
             is_bare: git.is_bare(),
             is_off_trunk: refs.is_ok_and(|refs| is_off_trunk(git, &refs, &head)),
             has_jj: git.repository.root.join(".jj").is_dir(),
-            is_upstream_unfetched: matches!(&head, Head::Branch(name) if git.config.tracking(name) == Tracking::Unfetched),
+            is_upstream_unfetched,
         }
     }
 
@@ -102,7 +110,10 @@ impl LocalWork {
         self.unpushed.is_unfinished()
             || branch.operation.is_some()
             || self.stashes > 0
-            || self.worktrees.as_ref().is_ok_and(|it| it.changed > 0)
+            || self
+                .worktrees
+                .as_ref()
+                .is_ok_and(|others| others.changed > 0)
     }
 
     pub fn unchecked(&self) -> Vec<Unchecked> {
@@ -125,20 +136,23 @@ impl LocalWork {
     }
 }
 
+/// Whether the repository has a trunk, and something else is checked out.
 fn is_off_trunk(git: &Git, refs: &Refs, head: &Head) -> bool {
     let trunks = [trunk::on_remotes(&git.config), trunk::local()].concat();
     let is_on_trunk =
         matches!(head, Head::Branch(name) if trunk::is_trunk(&git.config, refs, name));
-    !(is_on_trunk || refs.tips(&trunks).is_empty() || git.is_bare())
+    let has_trunk = !refs.tips(&trunks).is_empty();
+    has_trunk && !is_on_trunk && !git.is_bare()
 }
 
-/// There is a stash, so a failure to count still means one.
+/// Counts the stashes of a bare repository, in which no status runs. The caller knows that there
+/// is a stash, so the count is at least 1 even if git fails.
 fn stashes_without_status(git: &Git) -> usize {
     let log = git.run(Path::new(""), ["rev-list", "--walk-reflogs", STASH, "--"]);
     log.map_or(0, |log| log.lines().count()).max(1)
 }
 
-/// Of several, the highest version.
+/// If several tags point at `HEAD`, this is the one with the highest version.
 fn tag_at_head(git: &Git) -> Option<Vec<u8>> {
     let command = [
         "for-each-ref",

@@ -8,8 +8,8 @@ use crate::git::process::Git;
 use crate::git::repository::{config, discover};
 use crate::system::bounded_read::is_missing;
 
-/// Adds the git directory of each one whose work tree is neither among the `submodules` nor
-/// checked in this run.
+/// Adds the git directory of each such repository whose work tree is neither among the
+/// `submodules` nor checked in this run.
 pub fn add_left_behind(git: &Git, submodules: &mut Vec<PathBuf>) {
     for git_dir in git_dirs(&git.repository.git_dir.join("modules")) {
         let named = config::named_work_tree(&git_dir);
@@ -25,8 +25,8 @@ pub fn add_left_behind(git: &Git, submodules: &mut Vec<PathBuf>) {
     }
 }
 
-/// A submodule's name can have slashes, so they lie at any depth. A folder that cannot be read
-/// counts as one.
+/// The git directories beneath `modules`. They lie at any depth, since a submodule's name can have
+/// slashes. A folder that cannot be read counts as a git directory.
 fn git_dirs(modules: &Path) -> Vec<PathBuf> {
     let mut found = Vec::new();
     let mut pending = vec![modules.to_owned()];

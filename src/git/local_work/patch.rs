@@ -19,9 +19,11 @@ pub const PATCH_FORMAT: [&str; 7] = [
     "--submodule=short",
 ];
 
-/// By the line that names each file.
 #[derive(Default)]
-pub struct Patch(BTreeMap<Vec<u8>, FilePatch>);
+pub struct Patch {
+    /// By the `diff --git` line that names each file.
+    files: BTreeMap<Vec<u8>, FilePatch>,
+}
 
 #[derive(Default)]
 struct FilePatch {
@@ -45,7 +47,9 @@ impl Patch {
     /// The output of `log --format=%H`, by commit. An empty commit is left out.
     pub fn parse_log(output: &Output) -> Result<BTreeMap<String, Self>, Unavailable> {
         let mut patches = BTreeMap::<String, Self>::new();
-        let (mut commit, mut name, mut object_ids) = (String::new(), &b""[..], &b""[..]);
+        let mut commit = String::new();
+        let mut name: &[u8] = b"";
+        let mut object_ids: &[u8] = b"";
         for line in output.lines() {
             if let Some(id) = commit_id(line) {
                 commit = id;
@@ -55,10 +59,11 @@ impl Patch {
                 name = line;
             }
             let patch = patches.entry(commit.clone()).or_default();
-            let file = patch.0.entry(name.to_vec()).or_default();
+            let file = patch.files.entry(name.to_vec()).or_default();
             if line.starts_with(b"index ") {
                 object_ids = line;
             } else if line.starts_with(b"Binary files ") {
+                // A binary file has no lines to compare, so its object ids stand for the edit.
                 file.edits.push(object_ids.to_vec());
             } else if line.starts_with(b"@@ ") {
                 let unreadable = || Unavailable::unexpected_output("a patch");
@@ -71,22 +76,31 @@ impl Patch {
         Ok(patches)
     }
 
-    /// To the same files and no others, though perhaps in other places.
+    /// Whether both make the same edits to the same files, though perhaps at other line numbers.
     pub fn has_same_edits(&self, other: &Self) -> bool {
-        let theirs = other.0.values().map(|it| &it.edits);
-        self.0.values().map(|it| &it.edits).eq(theirs)
+        let ours = self.files.values().map(|file| &file.edits);
+        let theirs = other.files.values().map(|file| &file.edits);
+        ours.eq(theirs)
     }
 
-    /// `drift` leads from where this patch starts to where `other` starts.
+    /// Whether `other` makes the same edits in the same places. `drift` leads from the commit at
+    /// which this patch starts to the one at which `other` starts, and so may have moved lines.
     pub fn is_repeated_by(&self, other: &Self, drift: &Self) -> bool {
-        // Two patches that say nothing must not pass for the same.
-        if self.0.is_empty() || !self.has_same_edits(other) {
+        // Two empty patches are equal, but prove nothing.
+        if self.files.is_empty() || !self.has_same_edits(other) {
             return false;
         }
-        self.0.iter().all(|(name, own)| {
-            let drift = drift.0.get(name).map_or(&[][..], |it| &it.hunks);
-            let expected = own.hunks.iter().map(|it| it.start_after(drift));
-            expected.eq(other.0[name].hunks.iter().map(|it| Some(it.old.start)))
+        self.files.iter().all(|(name, own)| {
+            let drift: &[Hunk] = match drift.files.get(name) {
+                Some(file) => &file.hunks,
+                None => &[],
+            };
+            let expected_starts = own.hunks.iter().map(|hunk| hunk.start_after(drift));
+            let actual_starts = other.files[name]
+                .hunks
+                .iter()
+                .map(|hunk| Some(hunk.old.start));
+            expected_starts.eq(actual_starts)
         })
     }
 }
@@ -97,17 +111,24 @@ impl Hunk {
         let range = |word: &[u8]| {
             let text = str::from_utf8(word).ok()?.get(1..)?;
             let (start, length) = text.split_once(',').unwrap_or((text, "1"));
-            let (start, length) = (start.parse::<usize>().ok()?, length.parse::<usize>().ok()?);
-            // An empty range is named by the line before it.
-            let start = start.checked_sub(length.min(1))?;
+            let start: usize = start.parse().ok()?;
+            let length: usize = length.parse().ok()?;
+            // Git counts lines from 1, but names an empty range by the line before it.
+            let start = if length == 0 {
+                start
+            } else {
+                start.checked_sub(1)?
+            };
             Some(start..start + length)
         };
         let mut words = line.split(|&byte| byte == b' ').skip(1);
-        let (old, new) = (range(words.next()?)?, range(words.next()?)?);
+        let old = range(words.next()?)?;
+        let new = range(words.next()?)?;
         Some(Self { old, new })
     }
 
-    /// Where its lines are once `drift` is applied, unless that changes them.
+    /// The line at which this hunk starts once `drift` is applied. `None` if `drift` changes the
+    /// same lines.
     fn start_after(&self, drift: &[Self]) -> Option<usize> {
         let mut start = self.old.start;
         for other in drift {

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::history::{self, History};
 use super::merged;
-use super::worktrees::{Row, Worktree, Worktrees};
+use super::worktrees::{Worktree, WorktreeRow, Worktrees};
 use crate::git::process::Git;
 use crate::git::refs::{LOCAL, REMOTE, REPLACE, Refs, full_name};
 use crate::git::repository::config::Tracking;
@@ -33,7 +33,7 @@ pub struct Share {
     /// The holder is checked out in the row's own work tree.
     pub is_here: bool,
     pub standing: Standing,
-    /// Without those that an earlier share has.
+    /// How many there are, not counting those that an earlier share has.
     pub commits: usize,
 }
 
@@ -61,9 +61,11 @@ impl Unpushed {
             (Err(failure), _) | (_, Err(failure)) => return Self::Unknown(failure.clone()),
         };
         if git.config.remotes().is_empty() {
-            let mut heads = all.iter().flat_map(|it| &it.heads);
-            let has_commits = refs.beneath(LOCAL).next().is_some()
-                || heads.any(|it| matches!(it, Head::Detached(_)));
+            let has_detached_head = all
+                .iter()
+                .flat_map(|worktree| &worktree.heads)
+                .any(|head| matches!(head, Head::Detached(_)));
+            let has_commits = refs.beneath(LOCAL).next().is_some() || has_detached_head;
             return Self::NoRemote { has_commits };
         }
         if is_remote_untracked(git, refs) {
@@ -87,7 +89,7 @@ impl Unpushed {
 
     pub fn total(&self) -> Option<usize> {
         match self {
-            Self::Counted(shares) => Some(shares.iter().map(|it| it.commits).sum()),
+            Self::Counted(shares) => Some(shares.iter().map(|share| share.commits).sum()),
             _ => None,
         }
     }
@@ -97,18 +99,20 @@ impl Unpushed {
     }
 }
 
-/// As after `git clone --bare`, or where a tool such as west fetches by URL. A repository that was
-/// given a remote and has never fetched is different: all its commits are its own.
+/// Whether the history came from a remote that has no remote-tracking branches here, as after
+/// `git clone --bare`, or where a tool such as west fetches by URL. A repository that was given a
+/// remote and has never fetched is different: all its commits are its own.
 fn is_remote_untracked(git: &Git, refs: &Refs) -> bool {
     let config = &git.config;
     if !config.tracks_a_remote() {
         return config.says_bare();
     }
     let has_upstream = |(name, _)| config.tracking(name) != Tracking::NoUpstream;
-    let fetched = || config.common_dir.join("FETCH_HEAD").metadata();
-    refs.beneath(REMOTE).next().is_none()
-        && !refs.beneath(LOCAL).any(has_upstream)
-        && fetched().is_ok_and(|it| it.len() > 0)
+    if refs.beneath(REMOTE).next().is_some() || refs.beneath(LOCAL).any(has_upstream) {
+        return false;
+    }
+    let fetch_head = config.common_dir.join("FETCH_HEAD").metadata();
+    fetch_head.is_ok_and(|metadata| metadata.len() > 0)
 }
 
 /// Fails if the commit of a `HEAD` is not known, since it would then count as having none.
@@ -118,7 +122,9 @@ fn check_heads(branch: &Branch, refs: &Refs, worktrees: &[Worktree]) -> Result<(
             let must_have_commit = match head {
                 Head::Detached(_) => true,
                 Head::Branch(_) => {
-                    worktree.row == Row::This && *head == branch.head && !branch.has_no_commits
+                    worktree.row == WorktreeRow::This
+                        && *head == branch.head
+                        && !branch.has_no_commits
                 }
             };
             if must_have_commit && tip(head, refs).is_none() {
@@ -130,8 +136,8 @@ fn check_heads(branch: &Branch, refs: &Refs, worktrees: &[Worktree]) -> Result<(
     Ok(())
 }
 
-/// `pushed` has the commits that need no walk through the history. In most repositories every
-/// tip is one.
+/// `pushed` has the commits that are known to be pushed without a walk through the history. In
+/// most repositories that is true of every tip.
 fn count(
     git: &Git,
     refs: &Refs,
@@ -141,8 +147,11 @@ fn count(
 ) -> Result<Vec<Share>, Unavailable> {
     let mut holders = holders(git, refs, worktrees, pushed);
     let tips: Vec<&str> = holders.iter().map(|holder| holder.tip).collect();
-    holders.retain(|holder| holder.row != Row::None || counts_shared_work);
-    if holders.iter().all(|holder| holder.row == Row::Other) {
+    holders.retain(|holder| holder.row != WorktreeRow::None || counts_shared_work);
+    if holders
+        .iter()
+        .all(|holder| holder.row == WorktreeRow::Other)
+    {
         return Ok(Vec::new());
     }
 
@@ -169,34 +178,38 @@ fn count(
     let tags = tag_targets(git)?;
     let tagged = history.reached_from(tags.lines());
 
-    // Each commit counts for the first that reaches it, so no two rows count the same one.
-    let (mut shares, mut in_rows) = (Vec::new(), HashSet::new());
+    // Each commit counts for the first holder that reaches it, so no two rows count the same one.
+    let mut shares = Vec::new();
+    let mut in_rows = HashSet::new();
     for holder in unmerged {
         if in_rows.contains(holder.tip) {
             continue;
         }
         let reached = history.reached_from([holder.tip]);
-        reached.iter().for_each(|commit| history.remove(commit));
-        if holder.row != Row::Other {
+        for commit in &reached {
+            history.remove(commit);
+        }
+        if holder.row != WorktreeRow::Other {
             shares.extend(holder.shares(&reached, &tagged));
         }
-        if holder.row != Row::None {
+        if holder.row != WorktreeRow::None {
             in_rows.extend(reached);
         }
     }
     Ok(shares)
 }
 
-/// The oldest commits of a shallow clone came from a remote, even if no branch there shows it.
-/// But a remote that has deleted their branch may have lost them.
+/// Counts the oldest commits of a shallow clone as pushed: they came from a remote, even if no
+/// branch there shows it. The exception is a branch whose upstream is gone, since the remote may
+/// have lost its commits.
 fn forget_shallow_ends<'a>(git: &Git, history: &mut History<'a>, holders: &[Holder<'a>]) {
     let Ok(Some(ends)) = control_file::read(&git.config.common_dir.join("shallow")) else {
         return;
     };
     let gone = holders
         .iter()
-        .filter(|it| it.standing == Standing::UpstreamGone);
-    let in_doubt = history.reached_from(gone.map(|it| it.tip));
+        .filter(|holder| holder.standing == Standing::UpstreamGone);
+    let in_doubt = history.reached_from(gone.map(|holder| holder.tip));
     for commit in String::from_utf8_lossy(&ends).lines() {
         if !in_doubt.contains(commit) {
             history.remove(commit);
@@ -208,26 +221,35 @@ fn forget_shallow_ends<'a>(git: &Git, history: &mut History<'a>, holders: &[Hold
 struct Holder<'a> {
     head: Head,
     tip: &'a str,
-    /// Of the work tree that has it checked out.
-    row: Row,
+    /// The row of the work tree that has it checked out.
+    row: WorktreeRow,
     standing: Standing,
 }
 
-/// Those that a row has checked out come first.
+/// The branches and detached heads whose tips are not known to be pushed. Those that a row has
+/// checked out come first.
 fn holders<'a>(
     git: &Git,
     refs: &'a Refs,
     worktrees: &'a [Worktree],
     pushed: &HashSet<&str>,
 ) -> Vec<Holder<'a>> {
+    let mut candidates = Vec::new();
+    for worktree in worktrees {
+        for head in &worktree.heads {
+            if let Some(tip) = tip(head, refs) {
+                candidates.push((head.clone(), tip, worktree.row));
+            }
+        }
+    }
+    for (name, tip) in refs.beneath(LOCAL) {
+        candidates.push((Head::Branch(name.to_vec()), tip, WorktreeRow::None));
+    }
+
     let mut holders: Vec<Holder> = Vec::new();
-    let heads = |it: &'a Worktree| it.heads.iter().map(|head| (head, it.row));
-    let checked_out = worktrees.iter().flat_map(heads);
-    let checked_out = checked_out.filter_map(|(it, row)| Some((it.clone(), tip(it, refs)?, row)));
-    let branch = |(name, tip): (&[u8], _)| (Head::Branch(name.to_vec()), tip, Row::None);
-    for (head, tip, row) in checked_out.chain(refs.beneath(LOCAL).map(branch)) {
-        // A branch is met twice if it is checked out.
-        if !pushed.contains(tip) && !holders.iter().any(|it| it.head == head) {
+    for (head, tip, row) in candidates {
+        // A branch is a candidate twice if it is checked out.
+        if !pushed.contains(tip) && !holders.iter().any(|holder| holder.head == head) {
             holders.push(Holder {
                 standing: standing(git, refs, &head),
                 head,
@@ -236,7 +258,7 @@ fn holders<'a>(
             });
         }
     }
-    holders.sort_by_key(|it| (it.row == Row::None, it.standing));
+    holders.sort_by_key(|holder| (holder.row == WorktreeRow::None, holder.standing));
     holders
 }
 
@@ -245,7 +267,7 @@ impl Holder<'_> {
     fn shares(&self, reached: &HashSet<&str>, tagged: &HashSet<&str>) -> Vec<Share> {
         let share = |standing, commits| Share {
             holder: self.head.clone(),
-            is_here: self.row == Row::This,
+            is_here: self.row == WorktreeRow::This,
             standing,
             commits,
         };

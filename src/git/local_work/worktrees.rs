@@ -4,7 +4,8 @@
 //! rows also answers for all the rest: stashes, other branches, and work trees without a row.
 //!
 //! A work tree that is checked because a listed directory lies in it counts as having a row. It
-//! answers for the rest only if no other has one, since a pipe is told of it only on stderr.
+//! answers for the rest only if no other work tree has a row, because in a pipe its work is
+//! reported only on stderr.
 
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -30,12 +31,12 @@ pub struct Worktrees {
 
 pub struct Worktree {
     git_dir: PathBuf,
-    pub row: Row,
-    /// What is checked out: during a rebase, both a commit and a branch. None if it is bare.
+    pub row: WorktreeRow,
+    /// What is checked out: during a rebase, both a commit and a branch. Empty if it is bare.
     pub heads: Vec<Head>,
 }
 
-/// Of the work trees that have no row of their own.
+/// Counts of the work trees that have no row of their own.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct OtherWorktrees {
     pub changed: usize,
@@ -45,7 +46,7 @@ pub struct OtherWorktrees {
 
 /// Which row a work tree has in the listing.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Row {
+pub enum WorktreeRow {
     This,
     Other,
     None,
@@ -55,15 +56,15 @@ impl Worktree {
     /// `git` and `branch` belong to the row that is being inspected.
     fn describe(git_dir: PathBuf, git: &Git, branch: &Branch) -> Self {
         let row = if git_dir == git.repository.git_dir {
-            Row::This
+            WorktreeRow::This
         } else if git.context.checked().any(|other| other.git_dir == git_dir) {
-            Row::Other
+            WorktreeRow::Other
         } else {
-            Row::None
+            WorktreeRow::None
         };
         let head = match row {
-            Row::This => branch.head.clone(),
-            Row::Other | Row::None => head::read_head(&git_dir).unwrap_or_default(),
+            WorktreeRow::This => branch.head.clone(),
+            WorktreeRow::Other | WorktreeRow::None => head::read_head(&git_dir).unwrap_or_default(),
         };
         let mut heads = vec![head];
         if git_dir == git.config.common_dir && git.config.says_bare() {
@@ -83,7 +84,8 @@ impl Worktree {
 
 impl Worktrees {
     pub fn of(git: &Git, branch: &Branch) -> Self {
-        let (common_dir, own) = (&git.config.common_dir, &git.repository.git_dir);
+        let common_dir = &git.config.common_dir;
+        let own = &git.repository.git_dir;
         let describe = |git_dir| Worktree::describe(git_dir, git, branch);
         let all = linked_git_dirs(common_dir).map(|linked| {
             let mut git_dirs = [vec![common_dir.clone()], linked].concat();
@@ -95,29 +97,39 @@ impl Worktrees {
         });
         let first_among = |repositories: &[Repository]| {
             all.iter().flatten().find(|worktree| {
-                let mut git_dirs = repositories.iter().map(|repository| &repository.git_dir);
-                git_dirs.any(|git_dir| *git_dir == worktree.git_dir)
+                repositories
+                    .iter()
+                    .any(|repository| repository.git_dir == worktree.git_dir)
             })
         };
         let context = git.context;
         let first_row = first_among(&context.with_rows).or_else(|| first_among(&context.enclosing));
         Self {
-            counts_shared_work: first_row.is_none_or(|it| it.row != Row::Other),
-            all: all.map_err(|it| Unavailable::Error(about(&common_dir.join("worktrees"), &it))),
+            counts_shared_work: first_row.is_none_or(|worktree| worktree.row != WorktreeRow::Other),
+            all: all
+                .map_err(|error| Unavailable::Error(about(&common_dir.join("worktrees"), &error))),
         }
     }
 
     /// Runs a status in each other work tree that this row answers for.
     pub fn check_others(&self, git: &Git, own: &mut Status) -> Result<OtherWorktrees, Unavailable> {
         let all = self.all.as_ref().map_err(Clone::clone)?;
-        let without_row = all.iter().filter(|it| it.row == Row::None);
         let mut others = OtherWorktrees::default();
-        for worktree in without_row.filter(|it| self.counts_shared_work && !it.heads.is_empty()) {
+        if !self.counts_shared_work {
+            return Ok(others);
+        }
+        for worktree in all {
+            let is_bare = worktree.heads.is_empty();
+            if worktree.row != WorktreeRow::None || is_bare {
+                continue;
+            }
             let named = config::named_work_tree(&worktree.git_dir);
             let found = discover::work_tree_of(&worktree.git_dir, named, &git.context.env);
             match found.map_err(Unavailable::Error)? {
                 Some(repository) => {
-                    others.changed += usize::from(has_changes(&repository, git, own)?)
+                    if has_changes(&repository, git, own)? {
+                        others.changed += 1;
+                    }
                 }
                 None => others.not_found += 1,
             }
@@ -135,11 +147,9 @@ fn linked_git_dirs(common_dir: &Path) -> io::Result<Vec<PathBuf>> {
     for entry in entries {
         let git_dir = entry?.path();
         // Skip what is certainly not a worktree. One that may not be read stays, to be reported.
-        if !git_dir
-            .join("HEAD")
-            .symlink_metadata()
-            .is_err_and(|it| is_missing(&it))
-        {
+        let head = git_dir.join("HEAD").symlink_metadata();
+        let lacks_head = head.is_err_and(|error| is_missing(&error));
+        if !lacks_head {
             git_dirs.push(git_dir);
         }
     }
@@ -147,6 +157,7 @@ fn linked_git_dirs(common_dir: &Path) -> io::Result<Vec<PathBuf>> {
     Ok(git_dirs)
 }
 
+/// Runs a status in `worktree`. Its warnings, restrictions and submodules are added to `own`.
 fn has_changes(worktree: &Repository, main: &Git, own: &mut Status) -> Result<bool, Unavailable> {
     let git = Git::new(worktree, main.context)?;
     let scopes = [Scope::Entry(PathBuf::new())];
@@ -156,6 +167,10 @@ fn has_changes(worktree: &Repository, main: &Git, own: &mut Status) -> Result<bo
     own.warnings.append(&mut status.warnings);
     own.restrictions.append(&mut status.restrictions);
     own.submodules.append(&mut status.submodules);
-    let has_marks = status.records.all().iter().any(|it| it.mark.is_some());
+    let has_marks = status
+        .records
+        .all()
+        .iter()
+        .any(|record| record.mark.is_some());
     Ok(has_marks || status.branch.operation.is_some())
 }

@@ -1,4 +1,4 @@
-//! Git, held to one repository. [`Git::run`] is the only place that starts it.
+//! Git, confined to one repository. [`Git::run`] is the only place that starts it.
 
 use std::env::join_paths;
 use std::ffi::OsStr;
@@ -122,7 +122,8 @@ impl<'a> Git<'a> {
             return Err(timeout);
         }
         let cannot_run = |error| Unavailable::Error(format!("cannot run git: {}", cause(&error)));
-        // Made first and so dropped last: a signal has to wait until the scratch directories are gone.
+        // The supervisor holds back signals. It is made first and so dropped last, so that a signal
+        // cannot end us before the scratch directories are removed.
         let supervisor = Supervisor::new().map_err(cannot_run)?;
 
         let mut command = self.command(working_dir);
@@ -132,7 +133,10 @@ impl<'a> Git<'a> {
         let _lfs_files = self.apply_guard(&mut command);
         command.args(args);
         let output = supervisor.run(command, self.context.deadline);
-        output.map_err(cannot_run)?.map(Output::from).ok_or(timeout)
+        match output.map_err(cannot_run)? {
+            Some(output) => Ok(Output::from(output)),
+            None => Err(timeout),
+        }
     }
 
     fn command(&self, working_dir: &Path) -> Command {
@@ -140,7 +144,8 @@ impl<'a> Git<'a> {
         for variable in REPOSITORY_VARIABLES.into_iter().chain(OUTPUT_VARIABLES) {
             command.env_remove(variable);
         }
-        // Git must find the config files that we found, and no relative path into the repository.
+        // Git must find the same config files as we did. A relative path is dropped, since git
+        // would resolve it inside the repository.
         let env = &self.context.env;
         for (variable, dir) in [
             ("HOME", env.home()),
@@ -177,8 +182,8 @@ impl<'a> Git<'a> {
         }
     }
 
-    /// To shrink or expand a sparse index, git writes tree objects, even if only in passing.
-    /// They go to a private directory, from which git can still read the real one.
+    /// To shrink or expand a sparse index, git writes tree objects, even during a status. They
+    /// are sent to a private directory, and git reads the real objects as an alternate.
     fn divert_objects(&self, command: &mut Command) -> Result<Option<Scratch>, Unavailable> {
         if !self.config.may_use_sparse_index() && !self.index().is_sparse() {
             return Ok(None);
@@ -195,23 +200,27 @@ impl<'a> Git<'a> {
         Ok(Some(scratch))
     }
 
-    /// Trusted or not, no monitor daemon is started, and git-lfs writes only to a private place.
+    /// Turns off what the guard found. Even in a trusted repository, no monitor daemon is started,
+    /// and git-lfs writes only to a private place.
     fn apply_guard(&self, command: &mut Command) -> Option<Scratch> {
         let may_monitor = if self.config.uses_builtin_monitor() {
             platform::is_listening(&self.repository.git_dir.join(MONITOR_SOCKET))
         } else {
             self.guard.is_none()
         };
-        let mut settings = match may_monitor {
-            false => vec![b"core.fsmonitor=".into()],
-            // This outranks a program that hides behind an `includeIf`.
-            true if self.guard.is_some() => vec![b"core.fsmonitor=true".into()],
-            true => Vec::new(),
-        };
+        let mut settings = Vec::new();
+        if !may_monitor {
+            settings.push(b"core.fsmonitor=".to_vec());
+        } else if self.guard.is_some() {
+            // Name the built-in monitor, to override any program that hides behind an `includeIf`.
+            settings.push(b"core.fsmonitor=true".to_vec());
+        }
         let mut lfs_commands = lfs::commands(&self.config);
         if let Some(guard) = &self.guard {
             settings.extend(guard.settings(self.program));
-            lfs_commands.retain(|it| lfs::filter_of(it).is_some_and(|name| !guard.turns_off(name)));
+            lfs_commands.retain(|setting| {
+                lfs::filter_of(setting).is_some_and(|name| !guard.turns_off(name))
+            });
         }
         for setting in settings {
             command.arg("-c").arg(platform::os_str(&setting));

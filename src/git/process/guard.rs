@@ -23,25 +23,35 @@ impl Guard {
     /// Fails when the config cannot be made harmless with certainty.
     pub fn new(config: &Config, root: &Path) -> Result<Self, String> {
         let own: Vec<_> = config.repository_settings()?.collect();
-        let own_commands = own.iter().filter(|it| !lfs::is_standard(it));
-        let names = own_commands.filter_map(|it| lfs::filter_of(it));
-        let mut filters = BTreeSet::from_iter(names.map(Vec::from));
+        let mut filters: BTreeSet<_> = own
+            .iter()
+            .filter(|setting| !lfs::is_standard(setting))
+            .filter_map(|setting| lfs::filter_of(setting))
+            .map(Vec::from)
+            .collect();
         let mut lfs_filters = lfs::filter_names(config);
         let knows_lfs = lfs_filters.contains(&b"lfs"[..]);
         if !lfs_filters.is_empty() && !lfs::may_run(config, root) {
             filters.append(&mut lfs_filters);
         }
-        if !knows_lfs && own.iter().any(|it| it.key.starts_with(b"lfs.")) {
+        let configures_lfs = own.iter().any(|setting| setting.key.starts_with(b"lfs."));
+        if !knows_lfs && configures_lfs {
             filters.insert(b"lfs".into());
         }
-        let hooks =
-            BTreeSet::from_iter(own.iter().filter_map(|it| hook_of(it)).map(<[u8]>::to_vec));
+        let hooks: BTreeSet<_> = own
+            .iter()
+            .filter_map(|setting| hook_of(setting))
+            .map(Vec::from)
+            .collect();
+        let stops_virtual_filesystem = own
+            .iter()
+            .any(|setting| setting.key == b"core.virtualfilesystem");
         require_nameable("filter", &filters)?;
         require_nameable("hook", &hooks)?;
         Ok(Self {
             filters,
             hooks,
-            stops_virtual_filesystem: own.iter().any(|it| it.key == b"core.virtualfilesystem"),
+            stops_virtual_filesystem,
             knows_lfs,
         })
     }
@@ -57,15 +67,17 @@ impl Guard {
     /// The values for `git -c`. Git is told to look for hooks beneath `regular_file`, where
     /// there can be none.
     pub(super) fn settings(&self, regular_file: &Path) -> Vec<Vec<u8>> {
-        // Git may have a system config that we did not find, and git-lfs in it.
+        // Git may have a system config that we did not find. If that defines git-lfs, we could
+        // not divert what it writes, so a filter `lfs` that we do not know is turned off.
         let mut filters: Vec<_> = self.filters.iter().map(Vec::as_slice).collect();
         if !self.knows_lfs {
             filters.push(b"lfs");
         }
         let mut settings = Vec::new();
         for name in filters {
-            let blanks = [".clean=", ".process=", ".required=false"];
-            settings.extend(blanks.map(|it| [b"filter.", name, it.as_bytes()].concat()));
+            for suffix in [".clean=", ".process=", ".required=false"] {
+                settings.push([b"filter.", name, suffix.as_bytes()].concat());
+            }
         }
         for name in &self.hooks {
             settings.push([b"hook.", &**name, b".enabled=false"].concat());
@@ -78,14 +90,16 @@ impl Guard {
     }
 }
 
-/// An `event` counts too, since it can tie one of the user's own hooks to a status.
+/// The name of the hook that `setting` defines. An `event` counts too, since it can tie one of the
+/// user's own hooks to a status.
 fn hook_of(setting: &Setting) -> Option<&[u8]> {
     setting
         .subsection("hook", "command")
         .or_else(|| setting.subsection("hook", "event"))
 }
 
-/// `git -c` ends the key at the first `=`, and only Unix passes stray bytes unchanged.
+/// Fails if one of the `names` would not reach git intact in a `git -c`. That ends the key at the
+/// first `=`, and only Unix passes bytes that are not UTF-8 unchanged.
 fn require_nameable(what: &str, names: &BTreeSet<Vec<u8>>) -> Result<(), String> {
     let is_garbled = |name: &&Vec<u8>| {
         name.contains(&b'=') || platform::os_str(name).as_encoded_bytes() != name.as_slice()

@@ -40,7 +40,9 @@ const CONFIG_VARIABLE: &str = "WODILIST_LFS_CONFIG";
 
 /// The name of the filter for which `setting` gives a command that `git status` runs.
 pub fn filter_of(setting: &Setting) -> Option<&[u8]> {
-    (setting.subsection("filter", "clean")).or_else(|| setting.subsection("filter", "process"))
+    setting
+        .subsection("filter", "clean")
+        .or_else(|| setting.subsection("filter", "process"))
 }
 
 pub fn is_standard(setting: &Setting) -> bool {
@@ -49,33 +51,54 @@ pub fn is_standard(setting: &Setting) -> bool {
 
 /// The settings that start git-lfs, each in its final value.
 pub fn commands(config: &Config) -> Vec<&Setting> {
-    // Take those behind an `includeIf` too, in case git thinks that it holds and we do not.
+    // Standard commands behind an `includeIf` count too, in case git finds that its condition
+    // holds and we do not.
     let own = config.repository_settings().into_iter().flatten();
-    let all = own.filter(|it| is_standard(it)).chain(config.in_effect());
-    let filters = all.filter(|it| filter_of(it).is_some());
-    let last_values: BTreeMap<_, _> = filters.map(|it| (&it.key, it)).collect();
-    let starts_lfs = |setting: &&Setting| {
-        let mut words = setting.text().windows(7);
-        words.any(|it| it == b"git-lfs" || it == b"git lfs")
-            || (filter_of(setting) == Some(b"lfs") && !setting.text().is_empty())
-    };
-    last_values.into_values().filter(starts_lfs).collect()
+    let last_values: BTreeMap<_, _> = own
+        .filter(|setting| is_standard(setting))
+        .chain(config.in_effect())
+        .filter(|setting| filter_of(setting).is_some())
+        .map(|setting| (&setting.key, setting))
+        .collect();
+    last_values
+        .into_values()
+        .filter(|setting| starts_lfs(setting))
+        .collect()
+}
+
+fn starts_lfs(setting: &Setting) -> bool {
+    let command = setting.text();
+    let names_program = command
+        .windows(b"git-lfs".len())
+        .any(|part| part == b"git-lfs" || part == b"git lfs");
+    let is_lfs_filter = filter_of(setting) == Some(b"lfs") && !command.is_empty();
+    names_program || is_lfs_filter
 }
 
 pub fn filter_names(config: &Config) -> BTreeSet<Vec<u8>> {
-    let names = commands(config).into_iter().filter_map(filter_of);
-    names.map(Vec::from).collect()
+    commands(config)
+        .into_iter()
+        .filter_map(filter_of)
+        .map(Vec::from)
+        .collect()
 }
 
 /// Whether everything that git-lfs could read from the repository is known to be harmless.
 pub fn may_run(config: &Config, root: &Path) -> bool {
-    let own_file = control_file::read(&root.join(".lfsconfig")).ok();
-    let own_file = own_file.and_then(|text| config::parse(&text.unwrap_or_default()).ok());
-    let is_plain = |it: &Setting| is_harmless(it) && !it.key.starts_with(b"include");
-    config
-        .repository_settings()
-        .is_ok_and(|mut all| all.all(is_harmless))
-        && own_file.is_some_and(|all| all.iter().all(is_plain))
+    let Ok(text) = control_file::read(&root.join(".lfsconfig")) else {
+        return false;
+    };
+    let Ok(lfs_file) = config::parse(&text.unwrap_or_default()) else {
+        return false;
+    };
+    let Ok(mut git_config) = config.repository_settings() else {
+        return false;
+    };
+    // We do not follow includes in `.lfsconfig`, so one could bring in anything.
+    let has_include = lfs_file
+        .iter()
+        .any(|setting| setting.key.starts_with(b"include"));
+    !has_include && lfs_file.iter().all(is_harmless) && git_config.all(is_harmless)
 }
 
 /// git-lfs reads `git config -l` by the line, and ends each key at the first `=`. So a value
@@ -83,7 +106,7 @@ pub fn may_run(config: &Config, root: &Path) -> bool {
 fn is_harmless(setting: &Setting) -> bool {
     let mut further_lines = setting.text().split(|&byte| byte == b'\n').skip(1);
     let reads_as_itself =
-        !setting.key.contains(&b'=') && !further_lines.any(|it| it.contains(&b'='));
+        !setting.key.contains(&b'=') && !further_lines.any(|line| line.contains(&b'='));
     let key = setting.key.to_ascii_lowercase();
     let name = key.rsplit(|&byte| byte == b'.').next().unwrap_or_default();
     let is_known = HARMLESS_NAMES.contains(&name) && !key.starts_with(EXTENSIONS);
@@ -93,7 +116,11 @@ fn is_harmless(setting: &Setting) -> bool {
 /// Gives each of `commands` a private config. With `GIT_CONFIG` set, the `git config` that
 /// git-lfs calls reads and writes no other.
 pub fn divert(commands: &[&Setting], config: &Config, git: &mut Command) -> Option<Scratch> {
-    let private = commands.first().and_then(|_| private_config(config).ok());
+    let private = if commands.is_empty() {
+        None
+    } else {
+        private_config(config).ok()
+    };
     let prelude = match &private {
         Some((_, file)) => {
             git.env(CONFIG_VARIABLE, file);
@@ -122,17 +149,20 @@ fn private_config(config: &Config) -> io::Result<(Scratch, PathBuf)> {
     ]
     .concat();
     // Extensions are the only settings that change what git-lfs makes of a file.
-    let all = config.in_effect();
-    for setting in all.filter(|it| it.key.starts_with(EXTENSIONS)) {
-        text.extend(line(&setting.key, setting.text()));
+    for setting in config.in_effect() {
+        if setting.key.starts_with(EXTENSIONS) {
+            text.extend(line(&setting.key, setting.text()));
+        }
     }
-    fs::write(&file, text).map(|()| (scratch, file))
+    fs::write(&file, text)?;
+    Ok((scratch, file))
 }
 
 /// One setting as a config file spells it.
 fn line(key: &[u8], value: &[u8]) -> Vec<u8> {
     let parts: Vec<_> = key.split(|&byte| byte == b'.').collect();
-    let (section, name) = (parts[0], parts[parts.len() - 1]);
+    let section = parts[0];
+    let name = parts[parts.len() - 1];
     let subsection = match &parts[1..parts.len() - 1] {
         [] => Vec::new(),
         between => [&b" "[..], &double_quoted(&between.join(&b'.'))].concat(),

@@ -19,10 +19,13 @@ pub struct Output {
 impl From<process::Output> for Output {
     fn from(output: process::Output) -> Self {
         let lines = encoding::lines(&output.stderr).map(<[u8]>::trim_ascii);
-        let said = lines.filter(|line| !line.is_empty() && !line.starts_with(b"hint:"));
+        let messages = lines
+            .filter(|line| !line.is_empty() && !line.starts_with(b"hint:"))
+            .map(visible)
+            .collect();
         Self {
             exit: output.status,
-            messages: said.map(visible).collect(),
+            messages,
             stdout: output.stdout,
         }
     }
@@ -39,18 +42,21 @@ impl Output {
     }
 
     pub fn lines(&self) -> impl Iterator<Item = &[u8]> {
-        encoding::lines(&self.stdout).filter(|it| !it.is_empty())
+        encoding::lines(&self.stdout).filter(|line| !line.is_empty())
     }
 
     fn reason(&self) -> String {
-        let said = &self.messages;
         if self.exit.code() == Some(USAGE_ERROR) {
             return "git is too old; wodilist needs git 2.18 or later".to_owned();
         }
-        if said.iter().any(|it| it.ends_with("from promisor remote")) {
+        if self
+            .messages
+            .iter()
+            .any(|line| line.ends_with("from promisor remote"))
+        {
             return "this partial clone lacks an object that git needs; run 'git status' once to fetch it".to_owned();
         }
-        let starting_with = |start| said.iter().find(|line| line.starts_with(start));
+        let starting_with = |start| self.messages.iter().find(|line| line.starts_with(start));
         let gravest_first = ["error: ", "fatal: ", ""];
         match gravest_first.into_iter().find_map(starting_with) {
             Some(reason) => format!("git failed: {reason}"),

@@ -6,8 +6,8 @@ use crate::system::environment::Environment;
 use crate::system::family::Family;
 use crate::system::platform;
 
-/// On macOS this only finds the git of the developer tools and starts it, anew on each call.
-/// Without those tools it opens a dialog that offers to install them.
+/// On macOS this is a shim, which searches for the git of the developer tools on every call and
+/// starts it. Without those tools it opens a dialog that offers to install them.
 const APPLES_SHIM: &str = "/usr/bin/git";
 
 /// Where the shim looks, after `DEVELOPER_DIR`.

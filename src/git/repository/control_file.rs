@@ -39,12 +39,16 @@ pub fn read_pointer(file: &Path, prefix: &[u8]) -> Result<Option<PathBuf>, Strin
     Err(format!("{named} points to {}", about(&dir, &error)))
 }
 
-/// `/proc/self/cwd/x` is one file for us and another for git, and any link may lead there.
+/// Fails if `path` leads through a link in `/proc`. `/proc/self/cwd/x` is one file for us and
+/// another for git, and any link may lead there. `links` counts the links followed so far.
 fn refuse_process_links(path: &Path, links: &mut usize) -> io::Result<()> {
     for step in path.ancestors() {
         // Without a trailing `/` or `/.`, which would make the system follow the link.
         let step = step.components().as_path();
-        let (Some(parent), Ok(target)) = (step.parent(), fs::read_link(step)) else {
+        let Ok(target) = fs::read_link(step) else {
+            continue;
+        };
+        let Some(parent) = step.parent() else {
             continue;
         };
         *links += 1;

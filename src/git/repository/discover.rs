@@ -45,28 +45,36 @@ impl Repository {
         }
     }
 
-    /// The root as the user's shell spells it, if that stands there by way of a symbolic link.
+    /// The root as `PWD` spells it, if the user's shell is in the root by way of a symbolic link.
     /// Git then matches `includeIf "gitdir:"` against this spelling too.
     pub fn linked_root<'a>(&self, env: &'a Environment) -> Option<&'a Path> {
-        let spelled = env
-            .absolute_path("PWD")
-            .filter(|it| !it.starts_with(&self.root))?;
-        let is_root = self.git_dir == self.root.join(".git")
-            && platform::canonicalize(spelled).is_ok_and(|it| it == self.root);
-        if is_root { Some(spelled) } else { None }
+        let spelled = env.absolute_path("PWD")?;
+        if spelled.starts_with(&self.root) || self.git_dir != self.root.join(".git") {
+            return None;
+        }
+        let resolved = platform::canonicalize(spelled).ok()?;
+        if resolved == self.root {
+            Some(spelled)
+        } else {
+            None
+        }
     }
 }
 
 /// `dir` must be canonical.
 pub fn repository_of(dir: &Path, env: &Environment) -> Result<Repository, Unavailable> {
-    let found = from_environment(dir, env).or_else(|| walk_up(dir, env).transpose());
-    let found = found.transpose().map_err(Unavailable::Error)?;
-    let is_in_work_tree = |repository: &Repository| {
-        !dir.starts_with(&repository.git_dir) && !dir.starts_with(repository.root.join(".git"))
+    let found = match from_environment(dir, env) {
+        Some(named) => named.map(Some),
+        None => walk_up(dir, env),
     };
-    found
-        .filter(is_in_work_tree)
-        .ok_or(Unavailable::NoRepository)
+    let Some(repository) = found.map_err(Unavailable::Error)? else {
+        return Err(Unavailable::NoRepository);
+    };
+    // A git directory is no part of the work tree, even if it lies inside it.
+    if dir.starts_with(&repository.git_dir) || dir.starts_with(repository.root.join(".git")) {
+        return Err(Unavailable::NoRepository);
+    }
+    Ok(repository)
 }
 
 /// The git directory of the work tree whose root is `dir`, if it is one.
@@ -89,7 +97,8 @@ pub fn git_dir_at(dir: &Path) -> Result<Option<PathBuf>, String> {
 /// Git has to read `HEAD` and to enter `objects` and `refs`, but not to list them.
 fn is_locked(git_dir: &Path) -> bool {
     let is_denied = |dir| {
-        fs::metadata(git_dir.join(dir)).is_err_and(|it| it.kind() == ErrorKind::PermissionDenied)
+        fs::metadata(git_dir.join(dir))
+            .is_err_and(|error| error.kind() == ErrorKind::PermissionDenied)
     };
     platform::is_forbidden(&git_dir.join("HEAD"))
         || ["objects/.", "refs/."].into_iter().any(is_denied)
@@ -106,7 +115,7 @@ fn has_unusable_dot_git(dir: &Path) -> bool {
     dot_git.is_dir() && (is_locked(&dot_git) || dot_git.join("objects").is_dir())
 }
 
-/// The same path for all the ways to a repository for which [`is_root`] holds.
+/// A path that is the same however the repository was reached. [`is_root`] must hold for `root`.
 pub fn identity(root: &Path) -> Option<PathBuf> {
     match git_dir_at(root) {
         Ok(Some(git_dir)) => Some(git_dir),
@@ -136,7 +145,7 @@ pub fn looks_bare(dir: &Path) -> bool {
 
 /// The work tree whose git directory this is. `None` if it is gone, or if the directory that the
 /// repository names does not point back: a repository must not send git just anywhere.
-/// `named` is the one that its config names.
+/// `named` is the work tree that its config names, if any.
 pub fn work_tree_of(
     git_dir: &Path,
     named: Option<PathBuf>,
@@ -148,8 +157,11 @@ pub fn work_tree_of(
         (None, Some(root)) => root.join(".git"),
         (None, None) => git_dir.to_owned(),
     };
-    let root = platform::canonicalize(&dot_git.with_file_name(""));
-    let root = match root.and_then(|it| it.join(".git").metadata().map(|_| it)) {
+    let existing_root = platform::canonicalize(&dot_git.with_file_name("")).and_then(|root| {
+        root.join(".git").metadata()?;
+        Ok(root)
+    });
+    let root = match existing_root {
         Err(error) if bounded_read::is_missing(&error) => return Ok(None),
         root => root.map_err(|error| about(&dot_git, &error))?,
     };
@@ -176,7 +188,7 @@ fn from_environment(dir: &Path, env: &Environment) -> Option<Result<Repository, 
     }
     let git_dir = match platform::canonicalize(named) {
         Ok(file) if file.is_file() => {
-            control_file::read_pointer(&file, b"gitdir: ").map(|it| it.unwrap_or(file))
+            control_file::read_pointer(&file, b"gitdir: ").map(|target| target.unwrap_or(file))
         }
         dir => dir.map_err(|error| format!("GIT_DIR {}", about(named, &error))),
     };
@@ -205,18 +217,24 @@ fn walk_up(dir: &Path, env: &Environment) -> Result<Option<Repository>, String> 
 pub fn possible_roots<'a>(dir: &'a Path, env: &Environment) -> impl Iterator<Item = &'a Path> {
     let ceilings = ceilings(env);
     dir.ancestors()
-        .take_while(move |&it| it == dir || !ceilings.iter().any(|ceiling| ceiling == it))
+        .take_while(move |&root| root == dir || !ceilings.iter().any(|ceiling| ceiling == root))
 }
 
 /// `GIT_CEILING_DIRECTORIES`. As in git, links are not resolved in those after an empty entry.
 fn ceilings(env: &Environment) -> Vec<PathBuf> {
-    let (mut ceilings, mut resolves_links) = (Vec::new(), true);
+    let mut ceilings = Vec::new();
+    let mut resolves_links = true;
     for ceiling in env::split_paths(env.var("GIT_CEILING_DIRECTORIES").unwrap_or_default()) {
-        resolves_links &= !ceiling.as_os_str().is_empty();
-        match (ceiling.is_absolute(), resolves_links) {
-            (false, _) => {}
-            (true, false) => ceilings.push(ceiling),
-            (true, true) => ceilings.extend(platform::canonicalize(&ceiling)),
+        if ceiling.as_os_str().is_empty() {
+            resolves_links = false;
+        }
+        if !ceiling.is_absolute() {
+            continue;
+        }
+        if !resolves_links {
+            ceilings.push(ceiling);
+        } else if let Ok(resolved) = platform::canonicalize(&ceiling) {
+            ceilings.push(resolved);
         }
     }
     ceilings

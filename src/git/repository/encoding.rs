@@ -3,14 +3,18 @@
 use crate::system::environment::Environment;
 
 pub fn is_on(env: &Environment, variable: &str) -> bool {
-    boolean(env.var(variable).unwrap_or_default().as_encoded_bytes()) == Some(true)
+    let value = env.var(variable).unwrap_or_default();
+    boolean(value.as_encoded_bytes()) == Some(true)
 }
 
 pub fn boolean(value: &[u8]) -> Option<bool> {
     match &*value.to_ascii_lowercase() {
         b"true" | b"yes" | b"on" => Some(true),
         b"false" | b"no" | b"off" | b"" => Some(false),
-        number => Some(str::from_utf8(number).ok()?.parse::<i32>().ok()? != 0),
+        digits => {
+            let number: i32 = str::from_utf8(digits).ok()?.parse().ok()?;
+            Some(number != 0)
+        }
     }
 }
 
@@ -43,11 +47,15 @@ pub fn take<const N: usize>(bytes: &mut &[u8]) -> Option<[u8; N]> {
 
 /// `text` in double quotes, as a config file and a list of alternates both read it.
 pub fn double_quoted(text: &[u8]) -> Vec<u8> {
-    let escaped = text.iter().flat_map(|&byte| match byte {
-        b'"' | b'\\' | b'\n' => byte.escape_ascii().collect(),
-        _ => vec![byte],
-    });
-    [&b"\""[..], &escaped.collect::<Vec<_>>(), b"\""].concat()
+    let mut quoted = vec![b'"'];
+    for &byte in text {
+        match byte {
+            b'"' | b'\\' | b'\n' => quoted.extend(byte.escape_ascii()),
+            _ => quoted.push(byte),
+        }
+    }
+    quoted.push(b'"');
+    quoted
 }
 
 pub fn lines(text: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> + Clone {

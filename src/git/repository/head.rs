@@ -41,7 +41,8 @@ impl Default for Head {
 
 /// The [`working_head`] of the repository whose root is `dir`, if it is one.
 pub fn head_of(dir: &Path) -> Option<Head> {
-    working_head(&discover::git_dir_at(dir).ok()??)
+    let git_dir = discover::git_dir_at(dir).ok().flatten()?;
+    working_head(&git_dir)
 }
 
 /// When `HEAD` last moved in the repository whose root is `dir`, if it is one.
@@ -51,9 +52,15 @@ pub fn last_move(dir: &Path) -> Option<Timestamp> {
     let git_dir = discover::unresolved_git_dir_at(dir)?;
     let modified = |file| bounded_read::modified(&git_dir.join(file));
     let logged = match bounded_read::read_end(&git_dir.join("logs/HEAD"), LONGEST_LOG_LINE) {
-        Ok((end, file)) => last_logged_time(&end).zip(file.modified().ok().map(Timestamp::from)),
-        Err(_) => modified("reftable/tables.list")
-            .and_then(|written| Some((reftable::last_head_move(&git_dir)?, written))),
+        Ok((end, metadata)) => {
+            let written = metadata.modified().ok().map(Timestamp::from);
+            last_logged_time(&end).zip(written)
+        }
+        // Without that file, the log may be in reftables.
+        Err(_) => modified("reftable/tables.list").and_then(|written| {
+            let seconds = reftable::last_head_move(&git_dir)?;
+            Some((seconds, written))
+        }),
     };
     match logged {
         // `GIT_COMMITTER_DATE` can put any time into the log, but no move is newer than the file.
@@ -85,14 +92,15 @@ pub fn read_head(git_dir: &Path) -> Option<Head> {
     }
 }
 
-/// Where the user is working, which a rebase does not change.
+/// Like [`read_head`], but during a rebase this is the branch that is being rebased.
 pub fn working_head(git_dir: &Path) -> Option<Head> {
-    match read_head(git_dir)? {
-        detached @ Head::Detached(_) => {
-            Some(rebased_branch(git_dir).map_or(detached, Head::Branch))
-        }
-        branch => Some(branch),
+    let head = read_head(git_dir)?;
+    if let Head::Detached(_) = head
+        && let Some(branch) = rebased_branch(git_dir)
+    {
+        return Some(Head::Branch(branch));
     }
+    Some(head)
 }
 
 /// The branch that a rebase will return to.

@@ -14,12 +14,13 @@ pub enum Operation {
     CherryPick,
     Revert,
     Bisect,
-    /// There is one, but what would name it cannot be read.
+    /// Some operation is in progress, but the file or ref that would say which cannot be read.
     Unknown,
 }
 
 impl Operation {
-    /// What each leaves in the git directory. A rebase can stop in a merge, so it comes first.
+    /// The file that each leaves in the git directory. A rebase can stop in a merge, so it comes
+    /// first.
     const FILES: [(&str, Self); 4] = [
         ("rebase-apply/applying", Self::Am),
         ("rebase-apply", Self::Rebase),
@@ -39,11 +40,12 @@ impl Operation {
             return Some(operation);
         }
         for (name, operation) in Self::REFS {
+            // `None` if the refs cannot be read.
             let has_ref = match storage {
                 RefStorage::Files => Some(exists(name)),
                 RefStorage::Reftable => reftable::read_ref(git_dir, name)
                     .ok()
-                    .map(|it| it != Value::Deleted),
+                    .map(|value| value != Value::Deleted),
                 RefStorage::Other => None,
             };
             match has_ref {
@@ -53,23 +55,25 @@ impl Operation {
                 _ => {}
             }
         }
-        match Self::of_series(git_dir) {
-            None if exists("BISECT_LOG") => Some(Self::Bisect),
-            series => series,
+        if let Some(operation) = Self::of_series(git_dir) {
+            return Some(operation);
         }
+        exists("BISECT_LOG").then_some(Self::Bisect)
     }
 
     /// Between two commits of `git cherry-pick A B`, only the list of steps shows what is going on.
     fn of_series(git_dir: &Path) -> Option<Self> {
-        let steps = control_file::read(&git_dir.join("sequencer/todo")).transpose()?;
-        let steps = steps.unwrap_or_default();
-        Some(
-            match steps.trim_ascii().split(u8::is_ascii_whitespace).next() {
-                Some(b"pick" | b"p") => Self::CherryPick,
-                Some(b"revert") => Self::Revert,
-                _ => Self::Unknown,
-            },
-        )
+        let steps = match control_file::read(&git_dir.join("sequencer/todo")) {
+            Ok(Some(steps)) => steps,
+            Ok(None) => return None,
+            Err(_) => return Some(Self::Unknown),
+        };
+        let first_word = steps.trim_ascii().split(u8::is_ascii_whitespace).next();
+        match first_word {
+            Some(b"pick" | b"p") => Some(Self::CherryPick),
+            Some(b"revert") => Some(Self::Revert),
+            _ => Some(Self::Unknown),
+        }
     }
 
     pub fn name(self) -> &'static str {

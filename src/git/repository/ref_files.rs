@@ -107,8 +107,13 @@ fn loose_names(common_dir: &Path, wanted: &[&[u8]]) -> io::Result<Vec<Vec<u8>>> 
     Ok(names)
 }
 
-/// A log that is too large or may not be read still means at least one stash.
+/// Counts the lines of the stash's log. A log that is too large or may not be read still means at
+/// least one stash.
 pub fn count_stashes(common_dir: &Path) -> usize {
-    let log = control_file::read(&common_dir.join("logs/refs/stash"));
-    log.map_or(1, |log| lines(&log.unwrap_or_default()).count() - 1)
+    match control_file::read(&common_dir.join("logs/refs/stash")) {
+        // Each line ends in a newline, so the last piece is not one.
+        Ok(Some(log)) => lines(&log).count() - 1,
+        Ok(None) => 0,
+        Err(_) => 1,
+    }
 }

@@ -26,11 +26,12 @@ pub enum Value {
     Symbolic(Vec<u8>),
 }
 
-/// The value of the ref `name`, which is deleted if there never was one.
+/// The value of the ref `name`. A ref that never existed counts as deleted.
 pub fn read_ref(git_dir: &Path, name: &str) -> io::Result<Value> {
     for table in newest_tables(git_dir)? {
         let start = read_at(&mut table?, 0)?;
-        if let Some(value) = find(&start, name.as_bytes()).ok_or(ErrorKind::InvalidData)? {
+        let found = find(&start, name.as_bytes()).ok_or(ErrorKind::InvalidData)?;
+        if let Some(value) = found {
             return Ok(value);
         }
     }
@@ -50,8 +51,12 @@ fn newest_tables(git_dir: &Path) -> io::Result<impl Iterator<Item = io::Result<F
     let dir = git_dir.join("reftable");
     let list = control_file::read(&dir.join("tables.list")).map_err(io::Error::other)?;
     let list = list.unwrap_or_default();
-    let names = lines(&list).rev().filter(|it| !it.is_empty());
-    let names = Vec::from_iter(names.take(MOST_TABLES).map(path::from_bytes));
+    let names: Vec<_> = lines(&list)
+        .rev()
+        .filter(|name| !name.is_empty())
+        .take(MOST_TABLES)
+        .map(path::from_bytes)
+        .collect();
     let open = move |name| bounded_read::open_untrusted(&dir.join(name));
     Ok(names.into_iter().map(open))
 }
@@ -71,6 +76,7 @@ fn first_log_records(table: &mut File) -> Option<(Vec<u8>, usize)> {
     table.read_exact(&mut position).ok()?;
     // A table that has nothing but logs gives their position as 0.
     let position = u64::from_be_bytes(position).max(header_length as u64);
+    // A log block starts with `g` and three bytes of length.
     let [b'g', _, _, _, compressed @ ..] = &*read_at(table, position).ok()? else {
         return None;
     };
@@ -92,10 +98,9 @@ fn newest_head_entry(mut records: &[u8], hash_length: usize) -> Option<i64> {
         let length = take_varint(&mut records)?;
         records.split_off(..length)?;
     }
+    let seconds = i64::try_from(take_varint(&mut records)?).ok()?;
     // An emptied log keeps one record without a time.
-    i64::try_from(take_varint(&mut records)?)
-        .ok()
-        .filter(|&it| it > 0)
+    if seconds > 0 { Some(seconds) } else { None }
 }
 
 /// Each key is spelled as a change to the one before. Returns the type of the record.
@@ -143,15 +148,18 @@ fn find(table: &[u8], wanted: &[u8]) -> Option<Option<Value>> {
 /// The records of the first block, if that holds refs, and the length of a hash.
 fn first_records(table: &[u8]) -> Option<(&[u8], usize)> {
     let (header_length, hash_length) = header(table)?;
+    // A block of refs starts with `r` and three bytes of length.
     let &[b'r', high, middle, low, ..] = table.get(header_length..)? else {
         return Some((&[], hash_length));
     };
-    // The block ends in offsets of three bytes, and their number.
-    let end = match table.get(..u32::from_be_bytes([0, high, middle, low]) as usize) {
+    let block_length = u32::from_be_bytes([0, high, middle, low]) as usize;
+    let end = match table.get(..block_length) {
+        // The block ends in offsets of three bytes each, and two bytes that count them.
         Some(block) => {
             let offsets = usize::from(u16::from_be_bytes(*block.last_chunk()?));
             block.len().checked_sub(2 + 3 * offsets)?
         }
+        // Only the start of the block was read.
         None => table.len(),
     };
     Some((table.get(header_length + 4..end)?, hash_length))

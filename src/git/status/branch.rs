@@ -31,16 +31,16 @@ impl Branch {
 
     /// How far it is behind, if it is known to be.
     pub fn behind(&self) -> Option<u64> {
-        self.distance()
-            .map(|(_, behind)| behind)
-            .filter(|&it| it > 0)
+        let (_, behind) = self.distance()?;
+        if behind > 0 { Some(behind) } else { None }
     }
 
-    /// Where the user is working, which a rebase does not change.
+    /// Like `head`, but during a rebase this is the branch that is being rebased.
     pub fn working_head(&self) -> Head {
-        self.rebased
-            .clone()
-            .map_or_else(|| self.head.clone(), Head::Branch)
+        match &self.rebased {
+            Some(branch) => Head::Branch(branch.clone()),
+            None => self.head.clone(),
+        }
     }
 
     /// Whether the branch could be pushed, but git knows of no upstream for it.

@@ -4,7 +4,7 @@ use crate::git::record::{Mark, Record, Stages};
 
 #[derive(Clone, Copy, Debug)]
 pub struct ChangedPath<'a> {
-    /// From the row. Empty for the row itself.
+    /// The path from the row. Empty for the row itself.
     pub beneath: &'a [u8],
     /// It stands for a whole untracked directory.
     pub is_dir: bool,
@@ -18,14 +18,15 @@ impl<'a> ChangedPath<'a> {
     pub(super) fn of(record: &'a Record) -> impl Iterator<Item = Self> {
         let has_tracked_change =
             record.stages.has_any(Stages::STAGED) || record.stages.has_any(Stages::UNSTAGED);
+        let [in_index, in_work_tree] = record.code;
         let tracked = match record.mark {
             // The letters still tell of both stages where `--staged` has narrowed the record.
             Some(mark) if has_tracked_change => Some(Self {
                 beneath: &record.path,
                 is_dir: false,
                 mark,
-                is_staged: record.code[0] != b' ',
-                is_unstaged: record.code[1] != b' ',
+                is_staged: in_index != b' ',
+                is_unstaged: in_work_tree != b' ',
             }),
             _ => None,
         };

@@ -23,6 +23,10 @@ impl Counts {
         self.0.iter().sum()
     }
 
+    fn add(&mut self, mark: Mark) {
+        self.0[mark as usize] += 1;
+    }
+
     fn has(self, mark: Mark) -> bool {
         self.0[mark as usize] > 0
     }
@@ -63,7 +67,8 @@ impl Change {
         let Some(entry) = on_disk else {
             return has(Mark::Deleted).then_some(Mark::Deleted);
         };
-        // `D` would say that the directory is gone, when only something in it is, or a file it replaced.
+        // `D` would say that the directory is gone. It is still there, and either something in it
+        // was deleted or it replaced a deleted file.
         if self.beneath.has(Mark::Deleted) || (has(Mark::Deleted) && entry.is_dir()) {
             return Some(Mark::Modified);
         }
@@ -113,7 +118,7 @@ impl Change {
 
     fn add_beneath(&mut self, path: &[u8], record: &Record) {
         let Some(mark) = record.mark else { return };
-        self.beneath.0[mark as usize] += 1;
+        self.beneath.add(mark);
         self.records.push(Record {
             path: path.to_vec(),
             ..*record
@@ -150,8 +155,8 @@ impl Changes {
         }
     }
 
-    fn of_contents(records: &Records, dir: &[u8], loosely: bool) -> Self {
-        let dir = spelling(records, dir, loosely);
+    fn of_contents(records: &Records, dir: &[u8], has_loose_names: bool) -> Self {
+        let dir = spelling(records, dir, has_loose_names);
         let mut changes = Self::inherited(records, dir);
         for (path, record) in records.beneath(dir) {
             match split_once(path, b"/") {
@@ -160,8 +165,10 @@ impl Changes {
                 Some((child, rest)) => changes.change_of(child).add_beneath(rest, record),
             }
         }
-        for name in changes.children.keys().filter(|_| loosely) {
-            changes.spellings.insert(fold(name), name.clone());
+        if has_loose_names {
+            for name in changes.children.keys() {
+                changes.spellings.insert(fold(name), name.clone());
+            }
         }
         changes
     }
@@ -175,7 +182,8 @@ impl Changes {
         for (below, record) in records.beneath(path) {
             change.add_beneath(below, record);
         }
-        let mut changes = Self::inherited(records, path::split(path).0);
+        let (parent, _) = path::split(path);
+        let mut changes = Self::inherited(records, parent);
         if change != Change::default() {
             changes.itself = Some(change);
         }
@@ -223,9 +231,13 @@ impl Changes {
 
     /// Each row's path from the root, and the records beneath it. `path` is that of the scope.
     pub fn by_path(&self, path: &[u8]) -> impl Iterator<Item = (Vec<u8>, &[Record])> {
-        let itself = self.itself.iter().map(|it| (path.to_vec(), it));
-        let children = self.children().map(|it| (path::join(path, it.0), it.1));
-        children.chain(itself).map(|it| (it.0, &*it.1.records))
+        let itself = self.itself.iter().map(|change| (path.to_vec(), change));
+        let children = self
+            .children()
+            .map(|(name, change)| (path::join(path, name), change));
+        children
+            .chain(itself)
+            .map(|(row, change)| (row, change.records.as_slice()))
     }
 
     fn change_of(&mut self, name: &[u8]) -> &mut Change {
@@ -233,17 +245,29 @@ impl Changes {
     }
 }
 
-/// Git prints composed Unicode and the index's letter case, which the disk need not have.
-pub(super) fn spelling<'a>(records: &'a Records, path: &'a [u8], loosely: bool) -> &'a [u8] {
-    if !loosely || records.at(path).is_some() || records.beneath(path).next().is_some() {
+/// How the records spell `path`. Git prints composed Unicode and the letter case of the index, and
+/// where names are loose the disk may have another spelling.
+pub(super) fn spelling<'a>(
+    records: &'a Records,
+    path: &'a [u8],
+    has_loose_names: bool,
+) -> &'a [u8] {
+    if !has_loose_names || records.at(path).is_some() || records.beneath(path).next().is_some() {
         return path;
     }
-    let (wanted, depth) = (fold(path), ancestors(path).count());
+    let wanted = fold(path);
+    let depth = ancestors(path).count();
+    // Cuts the path of a record down to as many components as `path` has.
     let at_depth = |record: &'a Record| {
-        ancestors(&record.path).nth(ancestors(&record.path).count().checked_sub(depth)?)
+        let extra_components = ancestors(&record.path).count().checked_sub(depth)?;
+        ancestors(&record.path).nth(extra_components)
     };
-    let mut known = records.all().iter().filter_map(at_depth);
-    known.find(|it| fold(it) == wanted).unwrap_or(path)
+    records
+        .all()
+        .iter()
+        .filter_map(at_depth)
+        .find(|known| fold(known) == wanted)
+        .unwrap_or(path)
 }
 
 #[cfg(test)]
@@ -253,7 +277,8 @@ mod tests {
     use crate::git::status::porcelain::parse;
 
     fn records(lines: &str) -> Records {
-        parse(lines.replace(';', "\0").as_bytes()).unwrap().1
+        let (_, records) = parse(lines.replace(';', "\0").as_bytes()).unwrap();
+        records
     }
 
     fn mark(changes: &Changes, name: &str) -> Option<Mark> {

@@ -13,9 +13,10 @@ use crate::git::record::{Record, Records};
 use crate::git::repository::index::IndexEntry;
 use crate::system::{path, platform};
 
-/// Returns whether any file still looks edited.
+/// Drops the edits of the files that are as the index describes them. Returns whether any file
+/// still looks edited.
 pub fn forget_untouched(records: &mut Records, git: &Git) -> bool {
-    let looks_edited = |record: &Record| record.code[1] == b'M';
+    let looks_edited = |record: &Record| matches!(record.code, [_, b'M']);
     if !records.all().iter().any(looks_edited) {
         return false;
     }
@@ -31,17 +32,17 @@ pub fn forget_untouched(records: &mut Records, git: &Git) -> bool {
     records.all().iter().any(looks_edited)
 }
 
-/// The index keeps the low 32 bits of each number.
+/// Whether the file on disk is as the index describes it. The index keeps only the low 32 bits of
+/// each number.
 fn is_untouched(file: &IndexEntry, root: &Path) -> bool {
-    let metadata = root.join(path::from_bytes(file.path)).symlink_metadata();
-    metadata.is_ok_and(|metadata| {
-        let stat = platform::stat(&metadata, file.path);
-        let details = platform::details(&metadata, TimeField::Changed);
-        // Windows has no inode and no time of the last change to compare.
-        let is_same_file =
-            details.inode as u32 == file.inode() && details.time == Some(file.changed());
-        metadata.is_file()
-            && (stat.modified, stat.size as u32) == (Some(file.modified()), file.size())
-            && (is_same_file || cfg!(windows))
-    })
+    let Ok(metadata) = root.join(path::from_bytes(file.path)).symlink_metadata() else {
+        return false;
+    };
+    let stat = platform::stat(&metadata, file.path);
+    let details = platform::details(&metadata, TimeField::Changed);
+    let has_same_time_and_size =
+        stat.modified == Some(file.modified()) && stat.size as u32 == file.size();
+    let is_same_file = details.inode as u32 == file.inode() && details.time == Some(file.changed());
+    // Windows has no inode and no time of the last change to compare.
+    metadata.is_file() && has_same_time_and_size && (is_same_file || cfg!(windows))
 }

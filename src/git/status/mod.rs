@@ -33,7 +33,7 @@ pub struct Status {
     /// What git said although it succeeded, such as a path that it could not inspect.
     pub warnings: Vec<String>,
     pub restrictions: Vec<Restriction>,
-    /// The roots of those that are checked out and have no row of their own.
+    /// The roots of the submodules that are checked out and have no row of their own.
     pub submodules: Vec<PathBuf>,
 }
 
@@ -57,7 +57,7 @@ impl Status {
         let working_dir = git.working_dir(scopes);
         let pathspecs = scope::pathspecs(scopes, working_dir);
         let flags = flags(git, scopes, describes_branch, pathspecs.is_empty());
-        let words = flags.iter().map(|it| it.as_bytes());
+        let words = flags.iter().map(|flag| flag.as_bytes());
         let args = words.chain(pathspecs.iter().map(Vec::as_slice));
         let output = git
             .run(working_dir, args.map(platform::os_str))?
@@ -78,7 +78,7 @@ impl Status {
         })
     }
 
-    /// Takes back the marks that the guard made up, and notes what may still be wrong.
+    /// Takes back the false marks that the guard caused, and notes what may still be wrong.
     /// `submodules` and `without_ignore_file` are paths from the index.
     pub fn correct(
         &mut self,
@@ -87,7 +87,8 @@ impl Status {
         submodules: &[Vec<u8>],
         without_ignore_file: &[Vec<u8>],
     ) {
-        let (records, root) = (&mut self.records, &git.repository.root);
+        let root = &git.repository.root;
+        let records = &mut self.records;
         let restrictions = &mut self.restrictions;
         let submodules = Submodules::new(root, submodules.iter().cloned(), &git.config);
         let mut hides_edits = false;
@@ -116,7 +117,11 @@ impl Status {
                 restrictions.push(Restriction::Submodules);
             }
         }
-        let has_untracked = |dir: &Vec<u8>| records.beneath(dir).any(|(_, it)| it.is_untracked());
+        let has_untracked = |dir: &Vec<u8>| {
+            records
+                .beneath(dir)
+                .any(|(_, record)| record.is_untracked())
+        };
         if git.config.is_partial_clone() && without_ignore_file.iter().any(has_untracked) {
             restrictions.push(Restriction::IgnoreRules);
         }
@@ -129,7 +134,8 @@ fn flags(
     describes_branch: bool,
     is_whole_tree: bool,
 ) -> Vec<&'static str> {
-    let (config, settings) = (&git.config, &git.context.settings);
+    let config = &git.config;
+    let settings = &git.context.settings;
     let mut flags = vec!["status", "-z", "--no-renames", "--branch"];
     // Version 2 prints more for each path. It is needed only where we cannot count the stashes.
     if describes_branch && config.ref_storage() != RefStorage::Files {
@@ -147,9 +153,9 @@ fn flags(
 
     let asks_for_untracked = settings
         .stages
-        .is_some_and(|it| it.has_any(Stages::UNTRACKED));
+        .is_some_and(|stages| stages.has_any(Stages::UNTRACKED));
     if asks_for_untracked || config.shows_untracked_files() {
-        let has_rows_inside = scopes.iter().any(|it| !it.is_root());
+        let has_rows_inside = scopes.iter().any(|scope| !scope.is_root());
         // `--ignored` turns git's untracked cache off, but so does any pathspec.
         let would_lose_cache = is_whole_tree && config.uses_untracked_cache();
         // A scope below the root may lie in an untracked directory. Only the records of ignored
@@ -169,10 +175,11 @@ fn flags(
 }
 
 fn add_what_status_omits(branch: &mut Branch, git: &Git, describes_branch: bool) {
-    let (git_dir, storage) = (&git.repository.git_dir, git.config.ref_storage());
+    let git_dir = &git.repository.git_dir;
+    let storage = git.config.ref_storage();
     if let Head::Detached(commit) = &mut branch.head {
-        if let Some(Head::Detached(read @ Some(_))) = head::read_head(git_dir) {
-            *commit = read;
+        if let Some(Head::Detached(Some(id))) = head::read_head(git_dir) {
+            *commit = Some(id);
         }
         branch.rebased = head::rebased_branch(git_dir);
     }

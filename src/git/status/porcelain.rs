@@ -7,16 +7,23 @@ use crate::git::repository::head::Head;
 
 /// `None` if the output is cut short or is something else.
 pub fn parse(output: &[u8]) -> Option<(Branch, Records)> {
-    let (mut branch, mut records) = (Branch::default(), Vec::new());
+    let mut branch = Branch::default();
+    let mut records = Vec::new();
     for line in output.split_inclusive(|&byte| byte == 0) {
         let line = line.strip_suffix(b"\0")?;
         match line {
+            // The header of version 1.
             [b'#', b'#', b' ', header @ ..] => branch = parse_header(header)?,
+            // The lines of version 2: a fact about the branch, a changed path, an unmerged path,
+            // and an untracked or ignored path.
             [b'#', b' ', fact @ ..] => parse_fact(fact, &mut branch)?,
             [b'1', b' ', ..] => records.push(long_record(line, 8)?),
             [b'u', b' ', ..] => records.push(long_record(line, 10)?),
             [sign @ (b'?' | b'!'), b' ', path @ ..] => records.push(Record::new([*sign; 2], path)?),
-            [x, y, b' ', path @ ..] => records.push(Record::new([*x, *y], path)?),
+            // A record of version 1.
+            [index, work_tree, b' ', path @ ..] => {
+                records.push(Record::new([*index, *work_tree], path)?)
+            }
             _ => return None,
         }
     }
@@ -61,9 +68,12 @@ fn parse_fact(line: &[u8], branch: &mut Branch) -> Option<()> {
             })
         }
         b"branch.ab" => {
+            // Such as `+1 -2`.
             let (ahead, behind) = str::from_utf8(value).ok()?.split_once(" -")?;
-            let (ahead, behind) = (ahead.parse().ok()?, behind.parse().ok()?);
-            branch.upstream.as_mut()?.divergence = Divergence::Counted { ahead, behind };
+            branch.upstream.as_mut()?.divergence = Divergence::Counted {
+                ahead: ahead.parse().ok()?,
+                behind: behind.parse().ok()?,
+            };
         }
         b"stash" => branch.stashes = str::from_utf8(value).ok()?.parse().ok()?,
         _ => {}
@@ -91,13 +101,17 @@ fn parse_header(header: &[u8]) -> Option<Branch> {
     })
 }
 
+/// Reads `origin/main`, `origin/main [gone]` or `origin/main [ahead 1, behind 2]`.
 fn parse_upstream(text: &[u8]) -> Option<Upstream> {
-    let (name, state) = split_once(text, b" [").unwrap_or((text, b"]"));
-    let divergence = match str::from_utf8(state).ok()?.strip_suffix(']')? {
+    let (name, state) = match split_once(text, b" [") {
+        Some((name, rest)) => (name, str::from_utf8(rest).ok()?.strip_suffix(']')?),
+        None => (text, ""),
+    };
+    let divergence = match state {
         "gone" => Divergence::Gone,
         "different" => Divergence::Uncounted,
         counts => {
-            let count = |label| match counts.split(", ").find_map(|it| it.strip_prefix(label)) {
+            let count = |label| match counts.split(", ").find_map(|part| part.strip_prefix(label)) {
                 Some(number) => number.parse().ok(),
                 None => Some(0),
             };

@@ -26,28 +26,29 @@ pub fn records_of(
     let place = scope.path();
     let place = spelling(all, &place, LOOSE_NAMES);
     let mut records = Vec::new();
-    let holder = match scope {
+    // The directory in which the rows of the scope lie.
+    let parent = match scope {
         Scope::Contents(_) => place,
         Scope::Entry(_) | Scope::Repository => {
             records.extend(all.at(place).cloned());
-            path::split(place).0
+            let (parent, _) = path::split(place);
+            parent
         }
     };
     records.extend(all.beneath(place).map(|(_, record)| record.clone()));
 
-    let Some(above) = path::ancestors(holder).find_map(|dir| all.at(dir)) else {
+    let Some(above) = path::ancestors(parent).find_map(|dir| all.at(dir)) else {
         return Ok(Records::new(records));
     };
     if above.is_ignored {
         records.push(above.clone());
     } else if above.is_untracked() {
-        let ignored = records.iter().filter(|record| record.is_ignored);
-        let tree = UntrackedTree {
-            root,
-            ignored: ignored
-                .map(|record| name_key(&record.path).into_owned())
-                .collect(),
-        };
+        let ignored = records
+            .iter()
+            .filter(|record| record.is_ignored)
+            .map(|record| name_key(&record.path).into_owned())
+            .collect();
+        let tree = UntrackedTree { root, ignored };
         let rows = match scope {
             Scope::Contents(_) => tree.children(place).collect(),
             Scope::Entry(_) | Scope::Repository => tree.entry(place).into_iter().collect(),
@@ -77,8 +78,8 @@ impl UntrackedTree<'_> {
             .map(|(path, file_type)| Record::untracked(path, file_type.is_dir()))
     }
 
-    /// Whether it is or holds a file, link or repository that is not ignored. The search ends at
-    /// the first.
+    /// Whether the path is, or holds, a file, link or repository that is not ignored. The search
+    /// ends at the first one.
     fn is_untracked(&self, (path, file_type): &Found) -> bool {
         if self.ignored.contains(&*name_key(path)) || path::base_name(path) == b".git" {
             return false;
@@ -96,7 +97,7 @@ impl UntrackedTree<'_> {
         Some((path.to_vec(), metadata.ok()?.file_type()))
     }
 
-    /// Git has already warned of a directory that cannot be read.
+    /// A directory that cannot be read gives none. Git has already warned of it.
     fn children(&self, dir: &[u8]) -> impl Iterator<Item = Found> {
         let entries = fs::read_dir(self.root.join(path::from_bytes(dir)));
         entries.into_iter().flatten().flatten().filter_map(|entry| {

@@ -17,14 +17,14 @@ enum Overlooked {
     Everything,
 }
 
-/// By their paths from the root.
+/// A repository's submodules, by their paths from the root.
 pub struct Submodules<'a> {
     root: &'a Path,
     by_path: BTreeMap<Vec<u8>, Overlooked>,
 }
 
 impl<'a> Submodules<'a> {
-    /// Those that `known` has, and those that `.gitmodules` names.
+    /// The submodules at the `known` paths, and those that `.gitmodules` names.
     pub fn new(root: &'a Path, known: impl Iterator<Item = Vec<u8>>, config: &Config) -> Self {
         let text = control_file::read(&root.join(".gitmodules")).ok().flatten();
         let named = config::parse(&text.unwrap_or_default()).unwrap_or_default();
@@ -35,11 +35,13 @@ impl<'a> Submodules<'a> {
             _ => Overlooked::Nothing,
         };
         let by_default = overlooked(None);
-        let mut by_path: BTreeMap<_, _> = known.map(|it| (it, by_default)).collect();
+        let mut by_path: BTreeMap<_, _> = known.map(|path| (path, by_default)).collect();
 
         // The config outranks `.gitmodules`.
-        let rules: BTreeMap<_, _> = (named.iter().chain(config.in_effect()))
-            .filter_map(|it| Some((it.subsection("submodule", "ignore")?, it)))
+        let rules: BTreeMap<_, _> = named
+            .iter()
+            .chain(config.in_effect())
+            .filter_map(|setting| Some((setting.subsection("submodule", "ignore")?, setting)))
             .collect();
         for setting in &named {
             if let Some(name) = setting.subsection("submodule", "path") {
@@ -57,8 +59,9 @@ impl<'a> Submodules<'a> {
     /// As in git, a staged change still shows, and so does a file in the submodule's place.
     pub fn forget_ignored(&self, records: &mut Records) {
         records.forget_unstaged(|record| {
+            let has_changed_type = matches!(record.code, [_, b'T']);
             self.is_ignored(&record.path)
-                && record.code[1] != b'T'
+                && !has_changed_type
                 && !self.root.join(path::from_bytes(&record.path)).is_file()
         });
     }

@@ -26,11 +26,12 @@ pub enum Applies {
     Always,
     /// Behind a condition that holds for this repository.
     Here,
-    /// Behind one that does not.
+    /// Behind a condition that does not hold.
     Never,
 }
 
 impl Applies {
+    /// How a setting applies if it lies behind one more condition.
     pub fn and(self, condition_holds: bool) -> Self {
         if condition_holds && self != Self::Never {
             Self::Here
@@ -78,10 +79,12 @@ impl<'a> Loader<'a> {
     ) -> Result<Vec<Loaded>, String> {
         let mut loaded = Vec::new();
         self.author = Author::Repository;
-        self.load(file, applies, 0, &mut loaded).map(|()| loaded)
+        self.load(file, applies, 0, &mut loaded)?;
+        Ok(loaded)
     }
 
-    /// Steps over an include that we cannot follow. It stops only at a fault that git reports itself.
+    /// Skips an include that we cannot follow. Any other fault ends the loading, and is left for
+    /// git to report.
     pub fn user_file(&mut self, file: &Path) -> Vec<Loaded> {
         let mut loaded = Vec::new();
         self.author = Author::User;
@@ -108,7 +111,8 @@ impl<'a> Loader<'a> {
             .map_err(|line| format!("{}: bad syntax on line {line}", quoted_path(file)))?;
 
         for setting in settings {
-            let inner = if let Some(condition) = setting.subsection("includeif", "path") {
+            let included_applies = if let Some(condition) = setting.subsection("includeif", "path")
+            {
                 applies.and(self.holds(condition, file))
             } else if setting.key == b"include.path" {
                 applies
@@ -120,7 +124,7 @@ impl<'a> Loader<'a> {
                 continue;
             };
             match self.included_file(&setting, file) {
-                Ok(included) => self.load(&included, inner, depth + 1, into)?,
+                Ok(included) => self.load(&included, included_applies, depth + 1, into)?,
                 Err(reason) if self.author == Author::Repository => return Err(reason),
                 Err(_) => {}
             }
@@ -145,12 +149,14 @@ impl<'a> Loader<'a> {
         }
     }
 
+    /// Whether the condition of an `includeIf` in `file` holds, such as `gitdir:~/work/`.
     fn holds(&self, condition: &[u8], file: &Path) -> bool {
         let Some((keyword, pattern)) = split_once(condition, b":") else {
             return false;
         };
-        let names = |dir: &Path| {
-            let (mut pattern, mut dir) = (self.rooted(pattern, file), path::with_slashes(dir));
+        let matches_dir = |dir: &Path| {
+            let mut pattern = self.rooted(pattern, file);
+            let mut dir = path::with_slashes(dir);
             if keyword.ends_with(b"/i") {
                 pattern.make_ascii_lowercase();
                 dir.make_ascii_lowercase();
@@ -159,12 +165,13 @@ impl<'a> Loader<'a> {
         };
         match keyword {
             b"gitdir" | b"gitdir/i" => {
-                names(self.git_dir) || self.linked_git_dir.as_deref().is_some_and(names)
+                matches_dir(self.git_dir) || self.linked_git_dir.as_deref().is_some_and(matches_dir)
             }
-            b"worktree" | b"worktree/i" => names(self.root),
-            b"onbranch" => {
-                matches!(read_head(self.git_dir), Some(Head::Branch(name)) if matches(pattern, &name))
-            }
+            b"worktree" | b"worktree/i" => matches_dir(self.root),
+            b"onbranch" => match read_head(self.git_dir) {
+                Some(Head::Branch(name)) => matches(pattern, &name),
+                Some(Head::Detached(_)) | None => false,
+            },
             b"hasconfig" => pattern
                 .strip_prefix(b"remote.*.url:")
                 .is_some_and(|pattern| self.remote_urls.iter().any(|url| matches(pattern, url))),
@@ -172,9 +179,10 @@ impl<'a> Loader<'a> {
         }
     }
 
-    /// A pattern for a directory, as one for a whole absolute path.
+    /// Expands the pattern of a condition so that it can match a whole absolute path. For
+    /// example, `work/` becomes `**/work/`.
     fn rooted(&self, pattern: &[u8], file: &Path) -> Vec<u8> {
-        let resolved = |it: &Path| platform::canonicalize(it).unwrap_or_default();
+        let resolved = |path: &Path| platform::canonicalize(path).unwrap_or_default();
         let under = |dir: PathBuf, rest| [&*path::with_slashes(&dir.join("")), rest].concat();
         match pattern {
             [b'~', b'/', rest @ ..] => {
@@ -188,7 +196,7 @@ impl<'a> Loader<'a> {
     }
 }
 
-/// A trailing slash takes in everything beneath.
+/// A pattern that ends in a slash matches everything beneath that directory.
 fn matches(pattern: &[u8], text: &[u8]) -> bool {
     let beneath: &[u8] = if pattern.ends_with(b"/") { b"**" } else { b"" };
     fast_glob::glob_match([pattern, beneath].concat(), text)

@@ -17,21 +17,29 @@ const USUAL_SYSTEM_FILE: &str = "/etc/gitconfig";
 fn system_file(program: &Path) -> Option<PathBuf> {
     let resolved = platform::canonicalize(program).ok()?;
     let system_dirs = ["/usr/bin", "/usr/lib", "/bin"];
-    if system_dirs.iter().any(|it| resolved.starts_with(it)) {
+    if system_dirs.iter().any(|dir| resolved.starts_with(dir)) {
         return Some(USUAL_SYSTEM_FILE.into());
     }
-    let prefixes = [
+    let mut prefixes = vec![
         resolved.ancestors().nth(2),
         // Homebrew links to git from the prefix.
         program.ancestors().nth(2),
-        // Git for Windows also has a `mingw64\bin\git.exe`.
-        resolved.ancestors().nth(3).filter(|_| cfg!(windows)),
     ];
-    let files = prefixes.map(|prefix| Some(prefix?.join("etc/gitconfig")));
+    if cfg!(windows) {
+        // Git for Windows also has a `mingw64\bin\git.exe`.
+        prefixes.push(resolved.ancestors().nth(3));
+    }
+    for prefix in prefixes.into_iter().flatten() {
+        let file = prefix.join("etc/gitconfig");
+        if file.exists() {
+            return Some(file);
+        }
+    }
     // A script is a wrapper, most likely around the system's git.
-    match files.into_iter().flatten().find(|it| it.exists()) {
-        None if is_script(&resolved) => Some(USUAL_SYSTEM_FILE.into()),
-        found => found,
+    if is_script(&resolved) {
+        Some(USUAL_SYSTEM_FILE.into())
+    } else {
+        None
     }
 }
 
@@ -46,26 +54,34 @@ fn apples_files(program: &Path, env: &Environment) -> Option<[PathBuf; 2]> {
 
 fn is_script(program: &Path) -> bool {
     let mut start = [0; 2];
-    let read = File::open(program).and_then(|mut it| it.read_exact(&mut start));
+    let read = File::open(program).and_then(|mut file| file.read_exact(&mut start));
     read.is_ok() && start == *b"#!"
 }
 
 /// In the order git reads them.
 pub fn user_files(program: &Path, env: &Environment) -> impl Iterator<Item = PathBuf> {
-    let system = match env.get("GIT_CONFIG_SYSTEM") {
-        _ if encoding::is_on(env, "GIT_CONFIG_NOSYSTEM") => Vec::new(),
-        Some(file) => vec![file.into()],
-        None => match apples_files(program, env) {
-            Some(files) => files.into(),
-            None => system_file(program).into_iter().collect(),
-        },
-    };
-
+    let system = system_files(program, env);
     let global = match env.get("GIT_CONFIG_GLOBAL") {
         Some(file) => [None, Some(file.into())],
-        None => [xdg_file(env), env.home().map(|it| it.join(".gitconfig"))],
+        None => [
+            xdg_file(env),
+            env.home().map(|home| home.join(".gitconfig")),
+        ],
     };
     system.into_iter().chain(global.into_iter().flatten())
+}
+
+fn system_files(program: &Path, env: &Environment) -> Vec<PathBuf> {
+    if encoding::is_on(env, "GIT_CONFIG_NOSYSTEM") {
+        return Vec::new();
+    }
+    if let Some(file) = env.get("GIT_CONFIG_SYSTEM") {
+        return vec![file.into()];
+    }
+    match apples_files(program, env) {
+        Some(files) => files.into(),
+        None => system_file(program).into_iter().collect(),
+    }
 }
 
 fn xdg_file(env: &Environment) -> Option<PathBuf> {
@@ -84,10 +100,14 @@ fn xdg_file(env: &Environment) -> Option<PathBuf> {
 /// What `git -c` and `GIT_CONFIG_COUNT` hand down.
 pub fn from_variables(env: &Environment) -> Vec<Setting> {
     let bytes = |name: &str| Some(env.get(name)?.as_encoded_bytes());
-    let count = env.text("GIT_CONFIG_COUNT").and_then(|it| it.parse().ok());
-    let counted = (0..count.unwrap_or(0usize)).map_while(|index| {
-        let [key, value] = ["KEY", "VALUE"].map(|it| bytes(&format!("GIT_CONFIG_{it}_{index}")));
-        Some(Setting::typed(key?, value))
+    let count: usize = env
+        .text("GIT_CONFIG_COUNT")
+        .and_then(|count| count.parse().ok())
+        .unwrap_or(0);
+    let counted = (0..count).map_while(|index| {
+        let key = bytes(&format!("GIT_CONFIG_KEY_{index}"))?;
+        let value = bytes(&format!("GIT_CONFIG_VALUE_{index}"));
+        Some(Setting::typed(key, value))
     });
     let parameters = bytes("GIT_CONFIG_PARAMETERS").unwrap_or_default();
     counted.chain(parse::parse_parameters(parameters)).collect()

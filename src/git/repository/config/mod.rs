@@ -45,14 +45,18 @@ impl Config {
         let git_dir = &repository.git_dir;
         let pointer = control_file::read_pointer(&git_dir.join("commondir"), b"");
         let is_linked_worktree = matches!(pointer, Ok(Some(_)));
-        let named = pointer.clone().unwrap_or_default();
-        let common_dir = named.unwrap_or_else(|| git_dir.clone());
+        let common_dir = match &pointer {
+            Ok(Some(named)) => named.clone(),
+            Ok(None) | Err(_) => git_dir.clone(),
+        };
 
         let mut loader = Loader::new(repository, env);
         let own = pointer.and_then(|_| {
             let mut own = loader.repository_file(&common_dir.join("config"), Applies::Always)?;
-            let per_worktree = in_effect(&own).rfind(|it| it.key == b"extensions.worktreeconfig");
-            let applies = Applies::Always.and(per_worktree.is_some_and(Setting::is_true));
+            let uses_worktree_config = in_effect(&own)
+                .rfind(|setting| setting.key == b"extensions.worktreeconfig")
+                .is_some_and(Setting::is_true);
+            let applies = Applies::Always.and(uses_worktree_config);
             own.extend(loader.repository_file(&git_dir.join("config.worktree"), applies)?);
             Ok(own)
         });
@@ -68,7 +72,8 @@ impl Config {
         }
     }
 
-    /// Includes count whatever their condition, so that no misjudged one can hide a filter.
+    /// All the settings in the repository's own files. An include counts whatever its condition,
+    /// so that a condition that we misjudge cannot hide a filter.
     pub fn repository_settings(&self) -> Result<impl Iterator<Item = &Setting>, String> {
         let own = self.repository.as_ref().map_err(Clone::clone)?;
         Ok(own.iter().map(|loaded| &loaded.setting))
@@ -76,15 +81,19 @@ impl Config {
 
     /// An `includeIf` does not count here, as in git: the repository could make it hold.
     pub fn require_safe_directory(&self, root: &Path, env: &Environment) -> Result<(), String> {
-        let unconditional = self.user.iter().filter(|it| it.applies == Applies::Always);
-        let settings = unconditional.map(|it| &it.setting);
-        safe_directory::require(root, settings.chain(&self.command_line), env)
+        let settings = self
+            .user
+            .iter()
+            .filter(|loaded| loaded.applies == Applies::Always)
+            .map(|loaded| &loaded.setting)
+            .chain(&self.command_line);
+        safe_directory::require(root, settings, env)
     }
 
     pub fn may_use_sparse_index(&self) -> bool {
         let in_any_include = self.repository_settings().into_iter().flatten();
         let mut settings = self.in_effect().chain(in_any_include);
-        settings.any(|it| it.key == b"index.sparse" && it.is_true())
+        settings.any(|setting| setting.key == b"index.sparse" && setting.is_true())
     }
 
     pub fn is_bare(&self) -> bool {
@@ -101,7 +110,7 @@ impl Config {
 
     pub fn shows_untracked_files(&self) -> bool {
         self.get("status.showuntrackedfiles")
-            .is_none_or(|it| it.as_bool() != Some(false))
+            .is_none_or(|setting| setting.as_bool() != Some(false))
     }
 
     pub fn uses_untracked_cache(&self) -> bool {
@@ -136,16 +145,18 @@ impl Config {
     }
 
     pub fn remotes(&self) -> Vec<&[u8]> {
-        let all = self.in_effect();
-        let names = BTreeSet::from_iter(all.filter_map(|it| it.subsection("remote", "url")));
+        let names: BTreeSet<_> = self
+            .in_effect()
+            .filter_map(|setting| setting.subsection("remote", "url"))
+            .collect();
         names.into_iter().collect()
     }
 
     /// Whether any remote is fetched into remote-tracking branches.
     pub fn tracks_a_remote(&self) -> bool {
         self.in_effect()
-            .filter(|it| it.subsection("remote", "fetch").is_some())
-            .filter_map(|it| encoding::split_once(it.text(), b":"))
+            .filter(|setting| setting.subsection("remote", "fetch").is_some())
+            .filter_map(|setting| encoding::split_once(setting.text(), b":"))
             .any(|(_, local)| local.starts_with(b"refs/remotes/"))
     }
 
@@ -166,8 +177,10 @@ impl Config {
     }
 
     pub fn is_partial_clone(&self) -> bool {
-        let promises = |it: &Setting| it.subsection("remote", "promisor").is_some() && it.is_true();
-        self.get("extensions.partialclone").is_some() || self.in_effect().any(promises)
+        let is_promisor = |setting: &Setting| {
+            setting.subsection("remote", "promisor").is_some() && setting.is_true()
+        };
+        self.get("extensions.partialclone").is_some() || self.in_effect().any(is_promisor)
     }
 
     pub fn get(&self, key: impl AsRef<[u8]>) -> Option<&Setting> {
@@ -188,15 +201,21 @@ impl Config {
 /// include counts.
 pub fn named_work_tree(git_dir: &Path) -> Option<PathBuf> {
     ["config.worktree", "config"].iter().find_map(|file| {
-        let settings = parse(&control_file::read(&git_dir.join(file)).ok()??).ok()?;
-        let setting = settings.iter().rfind(|it| it.key == b"core.worktree")?;
+        let text = control_file::read(&git_dir.join(file)).ok().flatten()?;
+        let settings = parse(&text).ok()?;
+        let setting = settings
+            .iter()
+            .rfind(|setting| setting.key == b"core.worktree")?;
         Some(git_dir.join(path::from_bytes(setting.text())))
     })
 }
 
 impl Setting {
     fn as_bool(&self) -> Option<bool> {
-        self.value.as_deref().map_or(Some(true), encoding::boolean)
+        match &self.value {
+            Some(value) => encoding::boolean(value),
+            None => Some(true),
+        }
     }
 
     fn is_true(&self) -> bool {
@@ -205,6 +224,8 @@ impl Setting {
 }
 
 fn in_effect(loaded: &[Loaded]) -> impl DoubleEndedIterator<Item = &Setting> + Clone {
-    let applying = loaded.iter().filter(|it| it.applies != Applies::Never);
-    applying.map(|it| &it.setting)
+    loaded
+        .iter()
+        .filter(|loaded| loaded.applies != Applies::Never)
+        .map(|loaded| &loaded.setting)
 }

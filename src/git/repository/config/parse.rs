@@ -1,5 +1,7 @@
 //! Git's config grammar. Whatever git rejects is rejected, and whatever it accepts is read the
-//! same way: a key that we miss is a program that gets to run.
+//! same way. If we missed a key, the guard would not turn off the program that it names.
+
+const BACKSPACE: u8 = 0x08;
 
 /// One line of `git config --list`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,7 +24,7 @@ impl Setting {
         Self { key, value }
     }
 
-    /// The `x` of a key `section.x.name`.
+    /// The middle of a key with this section and name: `origin` in `remote.origin.url`.
     pub fn subsection(&self, section: &str, name: &str) -> Option<&[u8]> {
         let rest = self.key.strip_prefix(section.as_bytes())?;
         let between = rest.strip_suffix(name.as_bytes())?;
@@ -37,19 +39,23 @@ impl Setting {
 /// The settings of one file, or the number of the first bad line.
 pub fn parse(text: &[u8]) -> Result<Vec<Setting>, usize> {
     let text = text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text);
-    // Git reads on after a NUL, but then cuts keys and values short at it.
-    let bad_byte = text.iter().position(|&byte| byte == 0);
+    let line_at = |position: usize| {
+        let line_ends = text[..position].iter().filter(|&&byte| byte == b'\n');
+        1 + line_ends.count()
+    };
+    // Git reads on after a NUL, but then cuts keys and values short at it, so a NUL is refused.
+    if let Some(nul) = text.iter().position(|&byte| byte == 0) {
+        return Err(line_at(nul));
+    }
     let mut reader = Reader { text, position: 0 };
-    let settings = reader.settings().filter(|_| bad_byte.is_none());
-    settings.ok_or_else(|| {
-        let before = &text[..bad_byte.unwrap_or(reader.position.saturating_sub(1))];
-        1 + before.iter().filter(|&&byte| byte == b'\n').count()
-    })
+    let settings = reader.settings();
+    settings.ok_or_else(|| line_at(reader.position.saturating_sub(1)))
 }
 
 /// The words of `GIT_CONFIG_PARAMETERS`, in which `git -c` hands settings to its children.
 pub fn parse_parameters(text: &[u8]) -> Vec<Setting> {
-    let (mut words, mut in_quotes) = (vec![Vec::new()], false);
+    let mut words = vec![Vec::new()];
+    let mut in_quotes = false;
     let mut bytes = text.iter().copied();
     while let (Some(byte), Some(word)) = (bytes.next(), words.last_mut()) {
         match byte {
@@ -83,6 +89,7 @@ impl Reader<'_> {
         byte
     }
 
+    /// The first byte that is none of the `blanks`, starting with `byte`, which was just read.
     fn next_other_than(&mut self, mut byte: u8, blanks: &[u8]) -> u8 {
         while blanks.contains(&byte) {
             byte = self.next();
@@ -95,7 +102,8 @@ impl Reader<'_> {
     }
 
     fn settings(&mut self) -> Option<Vec<Setting>> {
-        let (mut settings, mut section) = (Vec::new(), Vec::new());
+        let mut settings = Vec::new();
+        let mut section = Vec::new();
         while self.position < self.text.len() {
             match self.next() {
                 b'\n' | b' ' | b'\t' | b'\r' => {}
@@ -159,7 +167,8 @@ impl Reader<'_> {
     }
 
     fn value(&mut self) -> Option<Vec<u8>> {
-        let (mut value, mut in_quotes) = (Vec::new(), false);
+        let mut value = Vec::new();
+        let mut in_quotes = false;
         let mut length_without_trailing_blanks = 0;
         loop {
             match self.next() {
@@ -178,7 +187,7 @@ impl Reader<'_> {
                 b'"' => in_quotes = !in_quotes,
                 b'\\' => match self.next() {
                     b'\n' => {}
-                    b'b' => value.push(8),
+                    b'b' => value.push(BACKSPACE),
                     b'n' => value.push(b'\n'),
                     b't' => value.push(b'\t'),
                     byte @ (b'\\' | b'"') => value.push(byte),
@@ -270,10 +279,11 @@ mod tests {
 
     /// Before 2.45 git turned an unquoted tab inside a value into a space.
     fn with_plain_blanks(mut listing: Vec<u8>) -> Vec<u8> {
-        listing
-            .iter_mut()
-            .filter(|byte| b"\t\r".contains(byte))
-            .for_each(|byte| *byte = b' ');
+        for byte in &mut listing {
+            if matches!(byte, b'\t' | b'\r') {
+                *byte = b' ';
+            }
+        }
         listing
     }
 

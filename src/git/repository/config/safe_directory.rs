@@ -14,10 +14,13 @@ pub fn require<'a>(
     settings: impl DoubleEndedIterator<Item = &'a Setting>,
     env: &Environment,
 ) -> Result<(), String> {
-    let newest_first = settings.rev().filter(|it| it.key == b"safe.directory");
-    // An empty value cancels those before it.
-    let mut values = newest_first.take_while(|it| !it.text().is_empty());
-    if values.any(|it| names(it.text(), root, env)) {
+    let mut values = settings
+        .rev()
+        .filter(|setting| setting.key == b"safe.directory")
+        .map(Setting::text)
+        // An empty value cancels those before it.
+        .take_while(|value| !value.is_empty());
+    if values.any(|value| allows(value, root, env)) {
         return Ok(());
     }
     Err(format!(
@@ -28,7 +31,7 @@ pub fn require<'a>(
 }
 
 /// A value is `*`, a directory, or `DIRECTORY/*` for all that lie below it.
-fn names(value: &[u8], root: &Path, env: &Environment) -> bool {
+fn allows(value: &[u8], root: &Path, env: &Environment) -> bool {
     // Git for Windows wants `%(prefix)/` before the `//server/share` of a network path.
     let value = value.strip_prefix(b"%(prefix)/").unwrap_or(value);
     let resolve = |dir: &[u8]| {
@@ -41,8 +44,8 @@ fn names(value: &[u8], root: &Path, env: &Environment) -> bool {
     match value.strip_suffix(b"*") {
         Some(b"") => true,
         Some(parent @ [.., b'/']) => {
-            resolve(parent).is_some_and(|it| root.starts_with(&it) && root != it)
+            resolve(parent).is_some_and(|parent| root.starts_with(&parent) && root != parent)
         }
-        _ => resolve(value).is_some_and(|it| it == root),
+        _ => resolve(value).is_some_and(|dir| dir == root),
     }
 }

@@ -16,26 +16,41 @@ pub enum Tracking {
 impl Tracking {
     pub(super) fn of<'a>(branch: &[u8], all: impl Iterator<Item = &'a Setting> + Clone) -> Self {
         let values = |section, subsection, name| {
-            let is_it = move |it: &&Setting| it.subsection(section, name) == Some(subsection);
-            all.clone().filter(is_it).map(Setting::text)
+            all.clone()
+                .filter(move |setting| setting.subsection(section, name) == Some(subsection))
+                .map(Setting::text)
         };
-        let remote = values("branch", branch, "remote").last();
-        match remote.zip(values("branch", branch, "merge").next()) {
-            None | Some((b".", _)) => Self::NoUpstream,
-            Some((remote, upstream)) => values("remote", remote, "fetch")
-                .filter_map(|refspec| fetched_as(upstream, refspec))
-                .find(|name| name.starts_with(b"refs/remotes/"))
-                .map_or(Self::Unfetched, Self::Ref),
+        // Git takes the last `remote`, but the first `merge`.
+        let Some(remote) = values("branch", branch, "remote").last() else {
+            return Self::NoUpstream;
+        };
+        let Some(upstream) = values("branch", branch, "merge").next() else {
+            return Self::NoUpstream;
+        };
+        // The remote `.` is this repository.
+        if remote == b"." {
+            return Self::NoUpstream;
+        }
+        let tracking_ref = values("remote", remote, "fetch")
+            .filter_map(|refspec| fetched_as(upstream, refspec))
+            .find(|name| name.starts_with(b"refs/remotes/"));
+        match tracking_ref {
+            Some(name) => Self::Ref(name),
+            None => Self::Unfetched,
         }
     }
 }
 
+/// The local name under which `refspec` fetches the remote's ref `name`, if it does.
+///
 /// A refspec is `[+]REMOTE:LOCAL`, with one `*` on each side or with none.
 fn fetched_as(name: &[u8], refspec: &[u8]) -> Option<Vec<u8>> {
-    let (remote, local) = split_once(refspec.strip_prefix(b"+").unwrap_or(refspec), b":")?;
+    let refspec = refspec.strip_prefix(b"+").unwrap_or(refspec);
+    let (remote, local) = split_once(refspec, b":")?;
     let Some((start, end)) = split_once(remote, b"*") else {
         return (remote == name).then(|| local.to_vec());
     };
     let matched = name.strip_prefix(start)?.strip_suffix(end)?;
-    split_once(local, b"*").map(|(start, end)| [start, matched, end].concat())
+    let (local_start, local_end) = split_once(local, b"*")?;
+    Some([local_start, matched, local_end].concat())
 }

@@ -14,6 +14,8 @@ const SKIP_WORKTREE: u16 = 0x4000;
 pub struct IndexEntry<'a> {
     /// From the repository's root.
     pub path: &'a [u8],
+    /// Ten numbers of 32 bits: `ctime` and `mtime`, each as seconds and nanoseconds, and then
+    /// the device, inode, mode, owner, group and size.
     stat: [u8; STAT_BYTES],
     /// Left out by a sparse checkout.
     pub is_skipped: bool,
@@ -41,6 +43,7 @@ impl IndexEntry<'_> {
         self.field(9)
     }
 
+    /// The same entry under another path.
     pub(super) fn at<'p>(&self, path: &'p [u8]) -> IndexEntry<'p> {
         IndexEntry { path, ..*self }
     }
@@ -53,7 +56,8 @@ impl IndexEntry<'_> {
     }
 
     pub(super) fn field(&self, field: usize) -> u32 {
-        u32::from_be_bytes(self.stat.as_chunks().0[field])
+        let (fields, _) = self.stat.as_chunks();
+        u32::from_be_bytes(fields[field])
     }
 }
 
@@ -91,20 +95,25 @@ impl Decoder {
 
         let path = if let Some(path) = &mut self.previous_path {
             let kept = path.len().checked_sub(take_varint(bytes)?)?;
-            let added =
-                bytes.split_off(..until_nul(bytes).filter(|it| kept + it < LONGEST_ENTRY)?)?;
-            bytes.split_off_first();
+            let added_length = until_nul(bytes)?;
+            if kept + added_length >= LONGEST_ENTRY {
+                return None;
+            }
+            let added = bytes.split_off(..added_length)?;
+            let _nul = bytes.split_off_first();
             path.truncate(kept);
             path.extend_from_slice(added);
             path
         } else {
             let length = match flags & NAME_LENGTH {
+                // The largest value means that the length does not fit in the flags.
                 NAME_LENGTH => until_nul(bytes)?,
                 length => length.into(),
             };
             let path = bytes.split_off(..length)?;
             // One to eight NULs make the entry a multiple of eight bytes.
-            let padding = bytes.split_off(..8 - (whole.len() - bytes.len()) % 8)?;
+            let entry_length = whole.len() - bytes.len();
+            let padding = bytes.split_off(..8 - entry_length % 8)?;
             if padding[0] != 0 {
                 return None;
             }

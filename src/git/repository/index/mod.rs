@@ -28,8 +28,9 @@ pub struct Index {
 }
 
 impl Index {
-    /// Visits the entries in path order, until `visit` breaks. A split index gives two such runs,
-    /// and a break ends only one. `None` for anything unexpected, and past the deadline.
+    /// Visits the entries in path order, until `visit` breaks. A split index is visited in two
+    /// such runs, the shared entries and then the additions, and a break ends only the current
+    /// run. Returns `None` for anything unexpected, and once the deadline has passed.
     pub fn read(
         &self,
         deadline: Instant,
@@ -60,13 +61,18 @@ impl Index {
     /// near the end.
     pub fn is_sparse(&self) -> bool {
         let end = bounded_read::read_end(&self.git_dir.join("index"), END_BYTES);
-        end.is_ok_and(|(end, _)| end.windows(8).any(|it| it == b"sdir\0\0\0\0"))
+        end.is_ok_and(|(end, _)| end.windows(8).any(|window| window == b"sdir\0\0\0\0"))
     }
 
-    /// The index itself says so only after its entries, and most listings stop reading before that.
+    /// Whether the git directory has a shared index. The index itself says that it is split only
+    /// after its entries, and most listings stop reading before that.
     fn may_be_split(&self) -> bool {
         let mut files = fs::read_dir(&self.git_dir).into_iter().flatten().flatten();
-        files.any(|it| it.file_name().to_string_lossy().starts_with("sharedindex."))
+        files.any(|file| {
+            file.file_name()
+                .to_string_lossy()
+                .starts_with("sharedindex.")
+        })
     }
 }
 
@@ -79,7 +85,8 @@ fn stream(
     let mut header = [0; HEADER_BYTES];
     source.read_exact(&mut header).ok()?;
     let (mut decoder, count) = Decoder::from_header(header, hash_length)?;
-    let (mut buffer, mut unread) = (vec![0; LONGEST_ENTRY], 0..0);
+    let mut buffer = vec![0; LONGEST_ENTRY];
+    let mut unread = 0..0;
     for _ in 0..count {
         loop {
             let mut bytes = &buffer[unread.clone()];
@@ -96,7 +103,8 @@ fn stream(
             // The entry is cut short or damaged. Read more; damage shows when nothing more fits.
             buffer.copy_within(unread.clone(), 0);
             let added = source.read(&mut buffer[unread.len()..]).ok()?;
-            if added == 0 || (unread.end > 0 && Instant::now() > deadline) {
+            let is_first_read = unread.end == 0;
+            if added == 0 || (!is_first_read && Instant::now() > deadline) {
                 return None;
             }
             unread = 0..unread.len() + added;

@@ -20,9 +20,12 @@ impl<'a> Split<'a> {
     /// `None` for an index that is whole by itself, or damaged.
     pub fn parse(mut index: &'a [u8], hash_length: usize) -> Option<Self> {
         let (mut decoder, count) = Decoder::from_header(take(&mut index)?, hash_length)?;
-        let apart = |it: IndexEntry| (it.path.to_vec(), it.at(b""));
-        let entries = (0..count).map(|_| decoder.take(&mut index).map(apart));
-        let entries = entries.collect::<Option<_>>()?;
+        let mut entries = Vec::new();
+        for _ in 0..count {
+            // The path may borrow from the decoder, so it is copied and kept beside the entry.
+            let entry = decoder.take(&mut index)?;
+            entries.push((entry.path.to_vec(), entry.at(b"")));
+        }
         let mut link = extension(index, b"link")?;
         let shared = link.split_off(..hash_length)?;
         if shared.iter().all(|&byte| byte == 0) {
@@ -36,7 +39,8 @@ impl<'a> Split<'a> {
         })
     }
 
-    /// Wraps `visit`, to be called with each shared entry in turn.
+    /// Wraps `visit` so that it skips deleted entries and sees replacements. The result must be
+    /// called with each shared entry in turn.
     pub fn patching(
         &self,
         mut visit: impl FnMut(&IndexEntry) -> ControlFlow<()>,
@@ -45,8 +49,16 @@ impl<'a> Split<'a> {
         let mut replacements = self.entries.iter();
         move |shared| {
             let (is_deleted, is_replaced) = fates.next().unwrap_or_default();
-            match is_replaced.then(|| replacements.next()).flatten() {
-                _ if is_deleted => ControlFlow::Continue(()),
+            // A replacement is used up even if its entry is also deleted.
+            let replacement = if is_replaced {
+                replacements.next()
+            } else {
+                None
+            };
+            if is_deleted {
+                return ControlFlow::Continue(());
+            }
+            match replacement {
                 Some((_, replacement)) => visit(&replacement.at(shared.path)),
                 None => visit(shared),
             }
@@ -54,8 +66,10 @@ impl<'a> Split<'a> {
     }
 
     pub fn additions(&self) -> impl Iterator<Item = IndexEntry<'_>> {
-        let named = self.entries.iter().filter(|it| !it.0.is_empty());
-        named.map(|(path, entry)| entry.at(path))
+        self.entries
+            .iter()
+            .filter(|(path, _)| !path.is_empty())
+            .map(|(path, entry)| entry.at(path))
     }
 }
 
@@ -76,7 +90,8 @@ fn take_bitmap<'a>(bytes: &mut &'a [u8]) -> Option<&'a [[u8; 8]]> {
     let word_count = u32::from_be_bytes(take(bytes)?) as usize;
     let words = bytes.split_off(..word_count.checked_mul(8)?)?;
     let _last_marker: [u8; 4] = take(bytes)?;
-    Some(words.as_chunks().0)
+    let (words, _) = words.as_chunks();
+    Some(words)
 }
 
 /// Each bit, and then zeros for ever. A marker word stands for a run of words whose bits are
@@ -84,11 +99,14 @@ fn take_bitmap<'a>(bytes: &mut &'a [u8]) -> Option<&'a [[u8; 8]]> {
 fn bits(mut words: &[[u8; 8]]) -> impl Iterator<Item = bool> {
     let runs = iter::from_fn(move || {
         let marker = u64::from_be_bytes(*words.split_off_first()?);
+        // Bit 0 is the repeated bit, the next 32 count the run, and the rest count the literals.
         let fill = if marker & 1 == 1 { u64::MAX } else { 0 };
-        let run = iter::repeat_n(fill, (marker >> 1) as u32 as usize);
-        let literals = words.split_off(..(marker >> 33) as usize)?;
+        let run_length = (marker >> 1) as u32 as usize;
+        let literal_count = (marker >> 33) as usize;
+        let run = iter::repeat_n(fill, run_length);
+        let literals = words.split_off(..literal_count)?;
         Some(run.chain(literals.iter().copied().map(u64::from_be_bytes)))
     });
-    let bits_of = |word: u64| (0..64).map(move |bit| word >> bit & 1 == 1);
+    let bits_of = |word: u64| (0..64).map(move |bit| (word >> bit) & 1 == 1);
     runs.flatten().flat_map(bits_of).chain(iter::repeat(false))
 }

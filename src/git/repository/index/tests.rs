@@ -66,14 +66,9 @@ fn visit_all(bytes: &[u8], hash_length: usize, mut visit: impl FnMut(&IndexEntry
 #[test]
 fn every_version_and_hash_agrees_with_git_ls_files() {
     let samples = samples();
-    assert_eq!(
-        samples
-            .iter()
-            .take(3)
-            .map(|it| it.bytes[7])
-            .collect::<Vec<_>>(),
-        [2, 3, 4]
-    );
+    // The version is the last of the four bytes after `DIRC`.
+    let versions: Vec<_> = samples[..3].iter().map(|sample| sample.bytes[7]).collect();
+    assert_eq!(versions, [2, 3, 4]);
     for Sample {
         bytes,
         hash_length,
@@ -103,15 +98,12 @@ fn every_version_and_hash_agrees_with_git_ls_files() {
             theirs = theirs
                 .strip_prefix(&*facts)
                 .unwrap_or_else(|| panic!("{}", facts.escape_ascii()));
-            let line = theirs.split_off(..=theirs.iter().position(|&it| it == b'\n').unwrap());
-            let flags = str::from_utf8(line.unwrap())
-                .unwrap()
-                .trim()
-                .strip_prefix("flags: ");
-            assert_eq!(
-                u32::from_str_radix(flags.unwrap(), 16).unwrap() >> 30 & 1 == 1,
-                is_skipped
-            );
+            let line_end = theirs.iter().position(|&byte| byte == b'\n').unwrap();
+            let line = str::from_utf8(theirs.split_off(..=line_end).unwrap()).unwrap();
+            let flags = line.trim().strip_prefix("flags: ").unwrap();
+            let flags = u32::from_str_radix(flags, 16).unwrap();
+            let skip_worktree = 1 << 30;
+            assert_eq!(flags & skip_worktree != 0, is_skipped);
         }
         assert!(theirs.is_empty());
     }
@@ -120,7 +112,8 @@ fn every_version_and_hash_agrees_with_git_ls_files() {
 /// `WODILIST_TEST_ROUNDS=1000000` makes a longer search of it.
 #[test]
 fn a_damaged_index_yields_no_more_than_it_holds() {
-    let rounds = std::env::var("WODILIST_TEST_ROUNDS").map_or(1000, |it| it.parse().unwrap());
+    let rounds =
+        std::env::var("WODILIST_TEST_ROUNDS").map_or(1000, |rounds| rounds.parse().unwrap());
     let samples = samples();
     let mut refused = 0;
     for seed in 0..rounds {
