@@ -3,12 +3,14 @@
 mod digest;
 pub mod order;
 mod row;
+mod row_builder;
 mod rows;
 mod section;
 mod series;
 
 pub use digest::{Digest, Recent};
 pub use row::{Row, Time};
+pub use row_builder::RowBuilder;
 pub use rows::Rows;
 pub use section::{EnclosingRepository, Section, hint_to_look_deeper, sole_repository};
 pub use series::{Runs, Series};

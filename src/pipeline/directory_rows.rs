@@ -4,11 +4,10 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::findings::Directory;
-use super::row_builder::RowBuilder;
 use super::selection::Selection;
 use crate::entry::Entries;
 use crate::git::ShownMark;
-use crate::listing::Row;
+use crate::listing::{Row, RowBuilder};
 use crate::options::Options;
 use crate::scanner;
 use crate::scorer::Signal;

@@ -11,7 +11,6 @@ mod names_first;
 mod needs;
 mod not_looked_into;
 mod operands;
-mod row_builder;
 mod sections;
 mod selection;
 mod system_names;

@@ -3,9 +3,9 @@
 use std::fs;
 use std::path::Path;
 
-use super::row_builder::RowBuilder;
 use crate::entry::Entries;
 use crate::git::{self, Part};
+use crate::listing::RowBuilder;
 use crate::options::Options;
 use crate::system::{path, platform};
 

@@ -6,9 +6,9 @@
 
 use std::collections::HashMap;
 
+use super::row::Row;
 use crate::entry::{Entry, FileType};
 use crate::git::{Activity, Answer, Change, Part};
-use crate::listing::Row;
 use crate::scorer::{GitFacts, Scorer};
 use crate::system::path;
 
@@ -23,7 +23,7 @@ pub struct RowBuilder<'a, 's> {
     /// From the rows that are themselves repositories, with `--repos`.
     pub repositories: &'s HashMap<&'a [u8], &'a Answer>,
     pub head_moves: &'a HashMap<Vec<u8>, Activity>,
-    /// See [`crate::listing::Section::is_untracked`].
+    /// See [`super::section::Section::is_untracked`].
     pub omits_marks: bool,
 }
 
