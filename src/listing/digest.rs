@@ -10,7 +10,8 @@ use crate::system::path;
 
 const MOST_NEWEST: usize = 3;
 
-/// Among fewer names, the eye finds what is new without help.
+/// The alias points out the newest files only among at least this many names. With fewer, a new
+/// one is easy to spot.
 const FEWEST_NAMES: usize = 5;
 
 /// Which entries can be among the newest.
@@ -18,11 +19,11 @@ const FEWEST_NAMES: usize = 5;
 pub enum Recent {
     /// For the focus below a crowded table.
     EntriesOfTheWeek,
-    /// For the alias, which adds only news. A directory counts only as the newest of a series.
+    /// For the news below the alias's grid. A directory counts only as the newest of a series.
     FilesOfTheDay,
 }
 
-/// Rows are named by their indices among the unordered ones.
+/// It refers to each row by its index in [`Rows::unordered`](super::rows::Rows::unordered).
 #[derive(Default)]
 pub struct Digest {
     /// The newest first.
@@ -40,41 +41,46 @@ impl Digest {
                 membership[member as usize] = Some(number);
             }
         }
-        let can_stand_alone = |index: &u32| {
-            let index = *index as usize;
-            let is_wanted = recent == Recent::EntriesOfTheWeek || !rows[index].entry.is_dir();
-            is_wanted && membership[index].is_none()
+        let mut digest = Self {
+            newest: Vec::new(),
+            series,
+            membership,
         };
-        let alone = (0..).take(rows.len()).filter(can_stand_alone);
+        if recent == Recent::EntriesOfTheWeek || !has_few_names(rows) {
+            digest.newest = digest.find_newest(rows, recent, now);
+        }
+        digest
+    }
+
+    fn find_newest(&self, rows: &[Row], recent: Recent, now: Timestamp) -> Vec<u32> {
         let span = match recent {
             Recent::EntriesOfTheWeek => WEEK,
             Recent::FilesOfTheDay => DAY,
         };
-        // A series counts as one entry, unless its newest members too were written together.
-        let newest_member = |series: &Series| {
+        let includes_directories = recent == Recent::EntriesOfTheWeek;
+        let outside_series = (0..rows.len() as u32).filter(|&index| {
+            let index = index as usize;
+            let is_wanted = includes_directories || !rows[index].entry.is_dir();
+            is_wanted && self.membership[index].is_none()
+        });
+        // A series competes with its newest member only. It has none if its last members were
+        // written together.
+        let newest_members = self.series.iter().filter_map(|series| {
             let members = series.members.iter().copied();
             newest(rows, members, span, now).first().copied()
-        };
-        let candidates = alone.chain(series.iter().filter_map(newest_member));
-        let newest = if recent == Recent::FilesOfTheDay && has_few_names(rows) {
-            Vec::new()
-        } else {
-            newest(rows, candidates, span, now)
-        };
-        Self {
-            newest,
-            series,
-            membership,
-        }
+        });
+        newest(rows, outside_series.chain(newest_members), span, now)
     }
 
     pub fn is_empty(&self) -> bool {
         self.newest.is_empty() && self.series.is_empty()
     }
 
-    /// The series whose row tells all that git has to say about this one.
+    /// The series that `row` belongs to, unless git says something about the row that the row of
+    /// the series does not show.
     pub fn speaks_for(&self, index: usize, row: &Row) -> Option<&Series> {
-        let series = &self.series[usize::from((*self.membership.get(index)?)?)];
+        let number = self.membership.get(index).copied().flatten()?;
+        let series = &self.series[usize::from(number)];
         let has_own_change = match row.shown_mark() {
             Some(mark) => Some(mark) != series.mark,
             None => row.score.has(Signal::Unfinished),
@@ -101,18 +107,20 @@ fn newest(
     span: i64,
     now: Timestamp,
 ) -> Vec<u32> {
+    // The four newest so far, in order.
     let mut best = Vec::new();
     for index in candidates {
         let row = &rows[index as usize];
-        if let Some(time) = row.activity()
-            && time.age(now) >= 0
-            && !row.is_noise()
-        {
-            let candidate = (Reverse(time), row.name, index);
-            if best.get(MOST_NEWEST).is_none_or(|last| candidate < *last) {
-                best.insert(best.partition_point(|it| *it < candidate), candidate);
-                best.truncate(MOST_NEWEST + 1);
-            }
+        let Some(time) = row.activity() else { continue };
+        let is_in_the_future = time.age(now) < 0;
+        if is_in_the_future || row.is_noise() {
+            continue;
+        }
+        let candidate = (Reverse(time), row.name, index);
+        if best.get(MOST_NEWEST).is_none_or(|last| candidate < *last) {
+            let place = best.partition_point(|other| *other < candidate);
+            best.insert(place, candidate);
+            best.truncate(MOST_NEWEST + 1);
         }
     }
     let fourth = best.get(MOST_NEWEST).map(|(Reverse(time), ..)| *time);

@@ -16,10 +16,11 @@ pub struct Row<'a> {
     pub committed: Option<&'a Change>,
     /// What is known of the work inside a directory.
     pub inside: Option<&'a Activity>,
-    /// That work is newer than the directory's own time.
+    /// Whether the work inside is newer than the directory's own time.
     pub is_active_inside: bool,
     pub mark: Option<Mark>,
     pub score: Score,
+    /// Ignored by git.
     pub is_ignored: bool,
     /// Tracked by git, but no longer on disk.
     pub is_gone: bool,
@@ -49,6 +50,13 @@ impl Time {
     }
 }
 
+fn records_of(change: Option<&Change>) -> &[Record] {
+    match change {
+        Some(change) => &change.records,
+        None => &[],
+    }
+}
+
 impl<'a> Row<'a> {
     pub fn unranked((name, entry): (&'a [u8], &'a Entry)) -> Self {
         Self {
@@ -69,14 +77,16 @@ impl<'a> Row<'a> {
         self.score.has(Signal::Noise)
     }
 
-    /// A name can also be missing from disk because it lies outside a sparse checkout.
+    /// Whether the entry is gone because it was deleted. A tracked name can also be missing from
+    /// disk because it lies outside a sparse checkout.
     pub fn is_deleted(&self) -> bool {
         self.is_gone && (self.mark.is_some() || self.committed.is_none_or(Change::only_deletes))
     }
 
     pub fn committed_mark(&self) -> Option<Mark> {
         let committed = self.committed?;
-        // With a capital, it was deleted since the last commit and is still in `HEAD`.
+        // If the deletion is uncommitted (`D`), the file is still in `HEAD`, so the commits are
+        // judged as if it were on disk.
         if self.is_deleted() && self.mark.is_none() {
             committed.mark(None)
         } else {
@@ -84,30 +94,38 @@ impl<'a> Row<'a> {
         }
     }
 
+    /// The uncommitted mark, or else the committed one.
     pub fn shown_mark(&self) -> Option<ShownMark> {
-        let committed = || self.committed_mark().map(ShownMark::Committed);
-        self.mark.map(ShownMark::Uncommitted).or_else(committed)
+        match self.mark {
+            Some(mark) => Some(ShownMark::Uncommitted(mark)),
+            None => self.committed_mark().map(ShownMark::Committed),
+        }
     }
 
     /// The changed paths beneath a directory, each once and the most pressing first.
     pub fn changed_paths(&self) -> Vec<(ShownMark, &'a Record)> {
-        let [uncommitted, committed] =
-            [self.change, self.committed].map(|it| it.map_or(&[][..], |it| &it.records));
-        let is_only_committed = |record: &&Record| {
-            uncommitted
-                .binary_search_by(|it| it.path.cmp(&record.path))
-                .is_err()
-        };
-        let uncommitted = uncommitted
-            .iter()
-            .filter_map(|it| Some((ShownMark::Uncommitted(it.mark?), it)));
-        let committed = committed.iter().filter(is_only_committed);
-        let committed = committed.filter_map(|it| Some((ShownMark::Committed(it.mark?), it)));
-        let mut paths: Vec<_> = uncommitted.chain(committed).collect();
+        let uncommitted = records_of(self.change);
+        let mut paths = Vec::new();
+        for record in uncommitted {
+            if let Some(mark) = record.mark {
+                paths.push((ShownMark::Uncommitted(mark), record));
+            }
+        }
+        for record in records_of(self.committed) {
+            let is_also_uncommitted = uncommitted
+                .binary_search_by(|other| other.path.cmp(&record.path))
+                .is_ok();
+            if let Some(mark) = record.mark
+                && !is_also_uncommitted
+            {
+                paths.push((ShownMark::Committed(mark), record));
+            }
+        }
         paths.sort_by_key(|&(mark, _)| mark);
         paths
     }
 
+    /// When the entry was modified, or the work inside it was, if that is newer.
     pub fn activity(&self) -> Option<Timestamp> {
         match self.inside {
             Some(inside) if self.is_active_inside => inside.time(),

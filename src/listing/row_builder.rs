@@ -1,12 +1,13 @@
 //! Joins an entry with what git says about it, and has the result scored.
 //!
-//! Git can speak of a row in three ways. The repository that holds it gives its uncommitted changes
-//! and, with `--base`, its committed ones. With `--repos`, a row that is itself a repository has an
-//! answer of its own too, so a submodule has all three.
+//! Git has up to three things to say about a row. The repository that holds it gives its
+//! uncommitted changes and, with `--base`, its committed ones. With `--repos`, a row that is itself
+//! a repository has an answer of its own too, so a submodule has all three.
 
 use std::collections::HashMap;
 
 use super::row::Row;
+use crate::entry::timestamp::Timestamp;
 use crate::entry::{Entry, FileType};
 use crate::git::{Activity, Answer, Change, Part};
 use crate::scorer::{GitFacts, Scorer};
@@ -15,6 +16,16 @@ use crate::system::path;
 static GONE_FILE: Entry = Entry::of_type(FileType::Regular);
 static GONE_DIR: Entry = Entry::of_type(FileType::Directory);
 
+/// Stands in for an entry that is no longer on disk. Only git's paths tell whether it was a
+/// directory.
+fn gone_entry(change: Option<&Change>) -> &'static Entry {
+    if change.is_some_and(Change::is_tracked_dir) {
+        &GONE_DIR
+    } else {
+        &GONE_FILE
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct RowBuilder<'a, 's> {
     pub scorer: &'s Scorer<'s>,
@@ -22,6 +33,7 @@ pub struct RowBuilder<'a, 's> {
     pub answer: &'a Answer,
     /// From the rows that are themselves repositories, with `--repos`.
     pub repositories: &'s HashMap<&'a [u8], &'a Answer>,
+    /// By name, when `HEAD` last moved in the rows that are repositories.
     pub head_moves: &'a HashMap<Vec<u8>, Activity>,
     /// See [`super::section::Section::is_untracked`].
     pub omits_marks: bool,
@@ -41,40 +53,28 @@ impl<'a> RowBuilder<'a, '_> {
         let mut in_parent = self.answer.uncommitted.get(part);
         let mut committed = self.answer.committed.get(part);
         if self.omits_marks {
-            in_parent = in_parent.filter(|it| it.is_ignored);
+            in_parent = in_parent.filter(|change| change.is_ignored);
             committed = None;
         }
-        // Of a name that is gone, only git's paths tell whether it was a directory.
-        let entry = match on_disk {
-            Some(entry) => entry,
-            None if in_parent.or(committed).is_some_and(Change::is_tracked_dir) => &GONE_DIR,
-            None => &GONE_FILE,
-        };
+        let entry = on_disk.unwrap_or_else(|| gone_entry(in_parent.or(committed)));
         let repository = self.repositories.get(shown_as).copied();
         let in_itself = repository.and_then(Answer::change);
         // The more pressing mark wins.
         let mark = [in_parent, in_itself]
             .into_iter()
-            .filter_map(|it| it?.mark(on_disk))
+            .flatten()
+            .filter_map(|change| change.mark(on_disk))
             .min();
         let is_ignored = in_parent.is_some_and(|change| change.is_ignored);
 
-        // The index dates the work in a directory. A repository that was not asked has only its `HEAD`.
-        let inside = match repository {
-            Some(repository) => repository.activity(Part::Itself),
-            None if on_disk.is_some_and(Entry::is_dir) => self
-                .answer
-                .activity(part)
-                .or_else(|| self.head_moves.get(shown_as)),
-            None => None,
+        let inside = if let Some(repository) = repository {
+            repository.activity(Part::Itself)
+        } else if on_disk.is_some_and(Entry::is_dir) {
+            self.work_in_directory(shown_as, part)
+        } else {
+            None
         };
-        // That work counts only if it is newer than the directory, whose time may be in the future.
-        let own_time = entry
-            .modified()
-            .filter(|time| time.age(self.scorer.now) >= 0);
-        let activity = inside
-            .and_then(Activity::time)
-            .filter(|&time| Some(time) > own_time);
+        let activity = self.time_if_newer(inside, entry);
         let facts = GitFacts {
             mark,
             is_ignored: is_ignored && !self.answer.uncommitted.is_all_ignored,
@@ -95,10 +95,30 @@ impl<'a> RowBuilder<'a, '_> {
             is_gone: on_disk.is_none(),
             ..Row::unranked((shown_as, entry))
         };
-        // A build that wrote to `target` is not work.
+        // Activity in noise, such as a build that wrote to `target`, is not the user's work.
         if !row.is_noise() {
-            (row.inside, row.is_active_inside) = (inside, activity.is_some());
+            row.inside = inside;
+            row.is_active_inside = activity.is_some();
         }
         row
+    }
+
+    /// Git's index tells when the files in a directory were last worked on. For a repository that
+    /// git was not asked about, all we know is when its `HEAD` moved.
+    fn work_in_directory(&self, shown_as: &[u8], part: Part) -> Option<&'a Activity> {
+        self.answer
+            .activity(part)
+            .or_else(|| self.head_moves.get(shown_as))
+    }
+
+    /// The time of the work `inside` a directory, if it is newer than the directory's own time.
+    /// An own time in the future is disregarded.
+    fn time_if_newer(&self, inside: Option<&Activity>, directory: &Entry) -> Option<Timestamp> {
+        let work_time = inside?.time()?;
+        let own_time = directory
+            .modified()
+            .filter(|time| time.age(self.scorer.now) >= 0);
+        let is_newer = own_time.is_none_or(|own_time| work_time > own_time);
+        is_newer.then_some(work_time)
     }
 }

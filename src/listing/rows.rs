@@ -7,7 +7,8 @@ use super::order::Order;
 use super::row::Row;
 
 /// Rows stay where the scan put them, next to their entries, and only their indices are sorted.
-/// That happens when the order is first asked for: a crowded screen has orders of its own.
+/// They are sorted only when the order is first asked for, since the grids of a crowded screen
+/// use other orders and never need this one.
 #[derive(Default)]
 pub struct Rows<'a> {
     unordered: Vec<Row<'a>>,
@@ -31,9 +32,13 @@ impl<'a> Rows<'a> {
             ..order
         };
         let kept = as_in_a_pipe.first(all, count);
-        let mut rows = Self::new(kept.iter().map(|&it| all[it as usize]).collect(), order);
-        if !(order.ties_by_name && order.sort.goes_by_relevance()) {
-            rows.indices = Vec::from_iter((0..).take(kept.len())).into();
+        let kept_rows = kept.iter().map(|&index| all[index as usize]).collect();
+        let mut rows = Self::new(kept_rows, order);
+        // They are in order already, unless a terminal breaks their ties in another way.
+        let needs_sorting = order.ties_by_name && order.sort.goes_by_relevance();
+        if !needs_sorting {
+            let indices: Vec<u32> = (0..).take(kept.len()).collect();
+            rows.indices = OnceLock::from(indices);
         }
         rows
     }
@@ -52,7 +57,7 @@ impl<'a> Rows<'a> {
     }
 
     /// For each row as it is shown, its index among the unordered ones. The first call sorts on
-    /// all threads, so it must not come from work that they share.
+    /// the thread pool, so it must not be made from a job in that pool.
     pub fn indices(&self) -> &[u32] {
         let sort = || self.order.first(&self.unordered, usize::MAX);
         self.indices.get_or_init(sort)

@@ -27,7 +27,8 @@ pub struct Section<'a> {
     pub repositories: HashMap<&'a [u8], &'a Answer>,
     /// With `--repos`, the repository that the directory lies in, unless it is counted elsewhere.
     pub enclosing: Option<EnclosingRepository<'a>>,
-    /// Under `dirty --repos`, it has no row and so gets no heading. The closing lines speak for it.
+    /// Under `dirty --repos`, a section without rows gets no heading. It only counts towards the
+    /// closing lines.
     pub is_only_counted: bool,
     /// How many rows `--top` cut.
     pub left_out: usize,
@@ -72,7 +73,11 @@ pub struct Extra {
 impl<'a> Section<'a> {
     /// The directory, where other operands make it necessary to name it.
     pub fn heading(&self) -> Option<&'a Path> {
-        self.directory.filter(|_| self.is_one_of_several)
+        if self.is_one_of_several {
+            self.directory
+        } else {
+            None
+        }
     }
 
     /// Where a row's entry is, from the working directory.
@@ -90,8 +95,10 @@ impl<'a> Section<'a> {
         self.git.iter().flat_map(|answer| answer.repository())
     }
 
+    /// Whether rows can have git marks, even if none has one now.
     pub fn has_marks(&self) -> bool {
-        (self.states().next().is_some() && !self.is_untracked) || !self.repositories.is_empty()
+        let is_in_repository = self.states().next().is_some();
+        (is_in_repository && !self.is_untracked) || !self.repositories.is_empty()
     }
 
     pub fn is_directory(&self) -> bool {
@@ -133,28 +140,32 @@ impl<'a> Section<'a> {
     }
 
     pub fn unfinished_repositories(&self) -> usize {
-        let is_unfinished = |row: &Row| self.repository(row).is_some_and(Answer::is_unfinished);
-        match self.repositories.is_empty() {
-            true => 0,
-            false => self.count(is_unfinished),
+        if self.repositories.is_empty() {
+            return 0;
         }
+        self.count(|row| self.repository(row).is_some_and(Answer::is_unfinished))
     }
 
     /// The series that the row stands for, if it is such a row.
     pub fn series(&self, row: &Row) -> Option<&Series> {
-        let mut all = self.digest.series.iter();
-        all.find(|series| std::ptr::eq(&series.entry, row.entry))
+        self.digest
+            .series
+            .iter()
+            .find(|series| std::ptr::eq(&series.entry, row.entry))
     }
 
     /// How many rows are left out of a grid.
     pub fn folded(&self) -> usize {
-        let long = self.digest.series.iter().filter(|it| it.is_long());
-        let members = long.flat_map(|it| &it.members);
-        let is_folded = |&&index: &&u32| self.digest.folds(index as usize, self.rows.at(index));
-        members.filter(is_folded).count()
+        self.digest
+            .series
+            .iter()
+            .filter(|series| series.is_long())
+            .flat_map(|series| &series.members)
+            .filter(|&&index| self.digest.folds(index as usize, self.rows.at(index)))
+            .count()
     }
 
-    /// The rows that `ls` would name, but for those of a long series.
+    /// The rows that `ls` would name, except those of a long series.
     pub fn rows_in_grid(&self) -> Vec<Row<'a>> {
         let mut rows = Vec::with_capacity(self.rows.len());
         for (index, row) in self.rows.unordered().iter().enumerate() {
@@ -173,9 +184,12 @@ impl<'a> Section<'a> {
         self.extra(row)?.children
     }
 
-    /// In two parts, to spare joining them for every row.
+    /// The path in two parts, so that they need not be joined for every row.
     pub fn absolute_path<'r>(&'r self, row: &Row<'r>) -> [&'r [u8]; 2] {
-        match self.extra(row).and_then(|it| it.absolute_path.as_ref()) {
+        match self
+            .extra(row)
+            .and_then(|extra| extra.absolute_path.as_ref())
+        {
             Some(path) => [path, b""],
             None => [&self.absolute_prefix, row.name],
         }

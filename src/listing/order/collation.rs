@@ -10,20 +10,25 @@ pub enum Collation {
 }
 
 impl Collation {
-    /// Adds bytes that compare as `name` does, and hold no NUL.
+    /// Appends to `key` bytes that compare as `name` does, and hold no NUL.
     ///
-    /// For a locale they are only a good guess: letters and digits, whatever their case. The C
-    /// library has the last word, and after a right guess it compares each name only once.
+    /// For a locale the key is only a guess: the letters and digits, in lower case. The caller
+    /// then sorts with the C library, which needs only one comparison per name if the guess was
+    /// right.
     pub fn write_key(self, name: &[u8], key: &mut Vec<u8>) {
-        let counts =
+        let is_significant =
             |byte: &u8| self != Self::Locale || byte.is_ascii_alphanumeric() || *byte > 127;
         if self == Self::Bytes {
             key.extend_from_slice(name);
         } else if name.is_ascii() {
-            key.extend(name.iter().map(u8::to_ascii_lowercase).filter(counts));
+            key.extend(
+                name.iter()
+                    .map(u8::to_ascii_lowercase)
+                    .filter(is_significant),
+            );
         } else {
             for chunk in name.utf8_chunks() {
-                key.extend(chunk.valid().to_lowercase().bytes().filter(counts));
+                key.extend(chunk.valid().to_lowercase().bytes().filter(is_significant));
                 key.extend_from_slice(chunk.invalid());
             }
         }

@@ -8,33 +8,44 @@ use crate::system::parallel::{self, ROWS_PER_RUN};
 /// A row's place as one number, so that sorting seldom has to look at the row. The upper 96 bits
 /// hold what is sorted by, such as the size or the start of the name; the rest is the row's index.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Key(u128);
+pub struct Key {
+    bits: u128,
+}
+
+/// How many bytes of a name fit into a key.
+const TEXT_BYTES: usize = 12;
 
 impl Key {
     pub fn new(upper: u64, lower: u32, index: u32) -> Self {
-        Self(u128::from(upper) << 64 | u128::from(lower) << 32 | u128::from(index))
+        Self {
+            bits: u128::from(upper) << 64 | u128::from(lower) << 32 | u128::from(index),
+        }
     }
 
-    /// The first twelve bytes.
+    /// Sorts by the start of `text`.
     fn of_text(text: &[u8], index: u32) -> Self {
-        let (mut bytes, length) = ([0; 16], text.len().min(12));
+        let length = text.len().min(TEXT_BYTES);
+        let mut bytes = [0; 16];
         bytes[..length].copy_from_slice(&text[..length]);
-        Self(u128::from_be_bytes(bytes) | u128::from(index))
+        Self {
+            bits: u128::from_be_bytes(bytes) | u128::from(index),
+        }
     }
 
     pub fn newest_first(time: Timestamp, index: u32) -> Self {
         Self::new(i64::MAX.abs_diff(time.seconds), !time.nanos, index)
     }
 
+    /// The time of a key that [`Self::newest_first`] made.
     pub fn time(self) -> Timestamp {
         Timestamp {
-            seconds: i64::MAX.wrapping_sub_unsigned((self.0 >> 64) as u64),
-            nanos: !((self.0 >> 32) as u32),
+            seconds: i64::MAX.wrapping_sub_unsigned((self.bits >> 64) as u64),
+            nanos: !((self.bits >> 32) as u32),
         }
     }
 
     pub fn index(self) -> u32 {
-        self.0 as u32
+        self.bits as u32
     }
 }
 
@@ -46,11 +57,24 @@ pub fn sorted_keys(rows: &[Row], key: impl Fn(&Row, u32) -> Key + Sync) -> Vec<K
 
 /// The runs of keys that are equal but for the index. The caller has to sort these by whole names.
 pub fn ties(keys: &mut [Key]) -> impl Iterator<Item = &mut [Key]> {
-    keys.chunk_by_mut(|a, b| a.0 >> 32 == b.0 >> 32)
+    keys.chunk_by_mut(|a, b| a.bits >> 32 == b.bits >> 32)
         .filter(|tied| tied.len() > 1)
 }
 
-/// Sorts by the bytes that `write_key` makes of each name, and then by the names' own.
+/// The sort texts of a run of rows, in one buffer.
+struct Texts {
+    bytes: Vec<u8>,
+    /// Text `n` lies between bounds `n` and `n + 1`.
+    bounds: Vec<usize>,
+}
+
+impl Texts {
+    fn get(&self, position: usize) -> &[u8] {
+        &self.bytes[self.bounds[position]..self.bounds[position + 1]]
+    }
+}
+
+/// Sorts by the bytes that `write_key` makes of each name, and then by the names' own bytes.
 pub fn sort_by_text(
     keys: &mut [Key],
     rows: &[Row],
@@ -61,19 +85,20 @@ pub fn sort_by_text(
     }
     let name = |index: u32| rows[index as usize].name;
     let runs = parallel::map_runs(keys, |run| {
-        let (mut texts, mut ends) = (Vec::new(), vec![0]);
+        let mut bytes = Vec::new();
+        let mut bounds = vec![0];
         for key in run {
-            write_key(name(key.index()), &mut texts);
-            ends.push(texts.len());
+            write_key(name(key.index()), &mut bytes);
+            bounds.push(bytes.len());
         }
-        (texts, ends)
+        Texts { bytes, bounds }
     });
+    // A place is a position in `keys`.
     let text = |place: u32| {
-        let (texts, ends) = &runs[place as usize / ROWS_PER_RUN];
-        let within = place as usize % ROWS_PER_RUN;
-        &texts[ends[within]..ends[within + 1]]
+        let place = place as usize;
+        runs[place / ROWS_PER_RUN].get(place % ROWS_PER_RUN)
     };
-    // A start that all of them share would tell nothing.
+    // A key holds only a few bytes, so skip the prefix that all texts share.
     let mut shared = text(0).len();
     for place in 1..keys.len() as u32 {
         let pairs = text(0)[..shared].iter().zip(text(place));
@@ -102,11 +127,17 @@ pub fn sort_by_text(
 /// counting sort, for groups that are small numbers.
 pub fn grouped(order: &[u32], groups: &[u32]) -> Vec<u32> {
     let group = |index: u32| groups[index as usize] as usize;
-    let mut places = vec![0; groups.iter().max().map_or(0, |&last| last as usize + 1)];
-    order.iter().for_each(|&index| places[group(index)] += 1);
-    let mut start = 0u32;
+    let group_count = groups.iter().max().map_or(0, |&last| last as usize + 1);
+    let mut places = vec![0u32; group_count];
+    for &index in order {
+        places[group(index)] += 1;
+    }
+    // Turn the size of each group into the place where it starts.
+    let mut start = 0;
     for place in &mut places {
-        start += std::mem::replace(place, start);
+        let size = *place;
+        *place = start;
+        start += size;
     }
     let mut sorted = vec![0; order.len()];
     for &index in order {

@@ -29,9 +29,18 @@ pub struct Order {
     pub time: Time,
     /// For `--sort=width`, where quotes count towards the width.
     pub quoter: Quoter,
-    /// Of equal relevance, rows go by name and not by time. Nobody can see why `3mo ago` stands
-    /// above `3mo ago`.
+    /// Rows of equal relevance go by name and not by time. Two rows can both show `3mo ago`, and
+    /// an order by their exact times would look arbitrary.
     pub ties_by_name: bool,
+}
+
+/// `.` and `..` come first, and then each kind of entry.
+fn kind_group(row: &Row) -> u32 {
+    match row.name {
+        b"." => 0,
+        b".." => 1,
+        _ => 2 + row.entry.kind() as u32,
+    }
 }
 
 impl Order {
@@ -47,22 +56,21 @@ impl Order {
             | Sort::Version
             | Sort::Width => self.by_key(rows),
         };
-        let groups = |group: fn(&Row) -> u32| Vec::from_iter(rows.iter().map(group));
-        if self.sort == Sort::Kind {
+        if self.sort.groups_by_kind() {
             // Cut before grouping, or `--top 3` would keep three directories instead of the best three.
             order.truncate(limit);
-            let kinds = groups(|row| match row.name {
-                b"." => 0,
-                b".." => 1,
-                _ => 2 + row.entry.kind() as u32,
-            });
+            let kinds: Vec<u32> = rows.iter().map(kind_group).collect();
             order = grouped(&order, &kinds);
         }
         if self.reverse {
             order.reverse();
         }
         if self.directories_first {
-            order = grouped(&order, &groups(|row| (!row.entry.leads_to_dir()).into()));
+            let groups: Vec<u32> = rows
+                .iter()
+                .map(|row| if row.entry.leads_to_dir() { 0 } else { 1 })
+                .collect();
+            order = grouped(&order, &groups);
         }
         order.truncate(limit);
         order
@@ -80,7 +88,7 @@ impl Order {
         };
         let scores = rows.iter().map(|row| row.score.total());
         let best = scores.clone().max().unwrap_or(0);
-        let behind_the_best = Vec::from_iter(scores.map(|score| best.abs_diff(score).into()));
+        let behind_the_best: Vec<u32> = scores.map(|score| best.abs_diff(score).into()).collect();
         grouped(&among_equals, &behind_the_best)
     }
 
@@ -109,7 +117,7 @@ impl Order {
             self.collation = Collation::IgnoreCase;
         }
         let indents =
-            self.sort == Sort::Width && rows.iter().any(|it| self.quoter.sticks_out(it.name));
+            self.sort == Sort::Width && rows.iter().any(|row| self.quoter.sticks_out(row.name));
         let mut keys = sorted_keys(rows, |row, index| self.key(row, index, indents));
         for tied in ties(&mut keys) {
             self.break_tie(tied, rows);
@@ -117,11 +125,12 @@ impl Order {
         keys.iter().map(|key| key.index()).collect()
     }
 
-    /// What comes before the names.
+    /// What the row is sorted by before its name is looked at.
     fn key(self, row: &Row, index: u32, indents: bool) -> Key {
         let rank = match self.sort {
             // Like `ls`, take an unknown time for 1970.
             Sort::Time => return Key::newest_first(row.time(self.time).unwrap_or_default(), index),
+            // Inverted, so that the largest comes first.
             Sort::Size => !row.entry.stat.map_or(0, |stat| stat.size),
             Sort::Width => {
                 let indent = indents && !self.quoter.sticks_out(row.name);
@@ -138,6 +147,7 @@ impl Order {
         Key::new(rank, 0, index)
     }
 
+    /// Sorts rows with equal keys by their names.
     fn break_tie(self, tied: &mut [Key], rows: &[Row]) {
         let name = |key: &Key| rows[key.index() as usize].name;
         let by_extension = match self.sort.name_order() {
@@ -157,18 +167,30 @@ impl Order {
             self.collation.write_key(name, key);
         });
         if self.collation == Collation::Locale {
-            // In this bare loop the cache misses overlap.
-            let mut named = parallel::map_rows(tied.len(), |it| (name(&tied[it]), tied[it]));
-            parallel::sort_nearly_sorted(&mut named, &|&(first, _), &(second, _)| {
-                let extensions = match by_extension {
-                    true => platform::collate(extension(first), extension(second)),
-                    false => Ordering::Equal,
-                };
-                let names = extensions.then_with(|| platform::collate(first, second));
-                names.then_with(|| first.cmp(second))
-            });
-            std::iter::zip(tied, named).for_each(|(key, sorted)| *key = sorted.1);
+            sort_by_locale(tied, rows, by_extension);
         }
+    }
+}
+
+/// Corrects the order that [`Collation::write_key`] guessed, by asking the C library.
+fn sort_by_locale(keys: &mut [Key], rows: &[Row], by_extension: bool) {
+    // Fetching the names in a loop of their own lets the cache misses overlap.
+    let mut named = parallel::map_rows(keys.len(), |position| {
+        let key = keys[position];
+        (rows[key.index() as usize].name, key)
+    });
+    parallel::sort_nearly_sorted(&mut named, &|&(first, _), &(second, _)| {
+        let extensions = if by_extension {
+            platform::collate(extension(first), extension(second))
+        } else {
+            Ordering::Equal
+        };
+        extensions
+            .then_with(|| platform::collate(first, second))
+            .then_with(|| first.cmp(second))
+    });
+    for (key, (_, sorted)) in keys.iter_mut().zip(named) {
+        *key = sorted;
     }
 }
 
@@ -187,10 +209,12 @@ mod tests {
     fn entries() -> impl Strategy<Value = Vec<(Vec<u8>, Entry)>> {
         let file_type = prop::sample::select(&[FileType::Regular, FileType::Directory][..]);
         let time = prop_oneof![-20..20i64, -(1i64 << 54)..1 << 54];
-        let entry = (file_type, 0..3u64, time).prop_map(|(it, size, time)| sample(it, size, time));
+        let entry = (file_type, 0..3u64, time)
+            .prop_map(|(file_type, size, time)| sample(file_type, size, time));
         let name =
-            awkward_bytes().prop_filter("a name", |it| !it.contains(&0) && !is_dot_entry(it));
-        prop::collection::btree_map(name, entry, 0..20).prop_map(Vec::from_iter)
+            awkward_bytes().prop_filter("a name", |name| !name.contains(&0) && !is_dot_entry(name));
+        prop::collection::btree_map(name, entry, 0..20)
+            .prop_map(|by_name| by_name.into_iter().collect())
     }
 
     fn rows(entries: &[(Vec<u8>, Entry)]) -> Vec<Row<'_>> {
@@ -198,20 +222,21 @@ mod tests {
             roles: &Roles::default(),
             now: Timestamp::at(0),
         };
-        let score = |name, entry| scorer.score(name, entry, GitFacts::default());
-        let row = |(name, entry)| Row {
-            score: score(name, entry),
-            ..Row::unranked((name, entry))
-        };
         entries
             .iter()
-            .map(|(name, entry)| row((&**name, entry)))
+            .map(|(name, entry)| Row {
+                score: scorer.score(name, entry, GitFacts::default()),
+                ..Row::unranked((name, entry))
+            })
             .collect()
     }
 
     fn sorted(order: Order, rows: Vec<Row<'_>>) -> Vec<&[u8]> {
         let indices = order.first(&rows, usize::MAX);
-        indices.iter().map(|&it| rows[it as usize].name).collect()
+        indices
+            .iter()
+            .map(|&index| rows[index as usize].name)
+            .collect()
     }
 
     proptest! {
@@ -234,15 +259,18 @@ mod tests {
             let seconds = |entry: &Entry| entry.modified().unwrap().seconds;
             let mut times: Vec<_> = entries.iter().map(|(_, entry)| seconds(entry)).collect();
             times.sort_unstable();
-            let by_name = natural::order(&rows(&entries));
+            let rows = rows(&entries);
+            let by_name = natural::order(&rows);
             let place = |row: &Row| {
-                let burst = times.chunk_by(|a, b| b - a <= 2).position(|it| it.contains(&seconds(row.entry)));
-                let name = by_name.iter().position(|&it| entries[it as usize].0 == row.name);
+                let burst = times
+                    .chunk_by(|earlier, later| later - earlier <= 2)
+                    .position(|burst| burst.contains(&seconds(row.entry)));
+                let name = by_name.iter().position(|&index| rows[index as usize].name == row.name);
                 (row.entry.kind() as u8, Reverse(row.score.total()), Reverse(burst), name)
             };
-            let rows = rows(&entries);
             let order = Order::default().first(&rows, usize::MAX);
-            prop_assert!(order.len() == rows.len() && order.iter().map(|&it| place(&rows[it as usize])).is_sorted());
+            prop_assert_eq!(order.len(), rows.len());
+            prop_assert!(order.iter().map(|&index| place(&rows[index as usize])).is_sorted());
         }
     }
 }

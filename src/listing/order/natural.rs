@@ -5,27 +5,35 @@ use unicode_normalization::UnicodeNormalization;
 use super::key::{Key, sort_by_text};
 use crate::listing::row::Row;
 
-/// The indices of `rows`.
+/// The indices of `rows`, in the natural order of their names.
 pub fn order(rows: &[Row]) -> Vec<u32> {
-    let mut keys = Vec::from_iter((0..rows.len() as u32).map(|index| Key::new(0, 0, index)));
+    let mut keys: Vec<Key> = (0..rows.len() as u32)
+        .map(|index| Key::new(0, 0, index))
+        .collect();
     sort_by_text(&mut keys, rows, write_key);
     keys.iter().map(|key| key.index()).collect()
 }
 
 fn write_key(name: &[u8], key: &mut Vec<u8>) {
     if name.is_ascii() {
-        return write_numbered(name, key);
+        write_numbered(name, key);
+        return;
     }
     let is_accent = |character: &char| matches!(character, '\u{300}'..='\u{36f}');
     for chunk in name.utf8_chunks() {
-        let letters = chunk.valid().nfd().filter(|it| !is_accent(it));
-        let letters = String::from_iter(letters.flat_map(char::to_lowercase));
+        let letters: String = chunk
+            .valid()
+            .nfd()
+            .filter(|character| !is_accent(character))
+            .flat_map(char::to_lowercase)
+            .collect();
         write_numbered(letters.as_bytes(), key);
         key.extend_from_slice(chunk.invalid());
     }
 }
 
-/// A number has its length in front, so that the longer one sorts later.
+/// Writes `text` in lower case. Each number loses its leading zeros and gets its length in front,
+/// so that `10` sorts after `9`.
 fn write_numbered(mut text: &[u8], key: &mut Vec<u8>) {
     while let Some(byte) = text.first() {
         if !byte.is_ascii_digit() {
@@ -33,8 +41,8 @@ fn write_numbered(mut text: &[u8], key: &mut Vec<u8>) {
             text = &text[1..];
             continue;
         }
-        let length = text.iter().take_while(|it| it.is_ascii_digit()).count();
-        let zeros = text.iter().take_while(|&&it| it == b'0').count();
+        let length = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let zeros = text.iter().take_while(|&&byte| byte == b'0').count();
         key.extend([b'0', u8::try_from(1 + length - zeros).unwrap_or(u8::MAX)]);
         key.extend_from_slice(&text[zeros..length]);
         text = &text[length..];
@@ -65,10 +73,8 @@ mod tests {
             "Äpfel", "apple", "éclair", "ezra", "IMG", "IMG_02", "img_2", "IMG_10", "IMG_a",
         ];
         let expected = expected.map(str::as_bytes);
-        assert_eq!(
-            sorted(&Vec::from_iter(expected.into_iter().rev())),
-            expected
-        );
+        let reversed: Vec<_> = expected.into_iter().rev().collect();
+        assert_eq!(sorted(&reversed), expected);
     }
 
     proptest! {
@@ -76,7 +82,11 @@ mod tests {
 
         #[test]
         fn the_shortcuts_agree_with_whole_keys(start in awkward_bytes(), ends in prop::collection::vec(awkward_bytes(), 0..9)) {
-            let names: Vec<_> = ends.iter().map(|end| [&start[..], end].concat()).filter(|it| !it.contains(&0)).collect();
+            let names: Vec<_> = ends
+                .iter()
+                .map(|end| [&start[..], end].concat())
+                .filter(|name| !name.contains(&0))
+                .collect();
             let mut expected: Vec<_> = names.iter().map(Vec::as_slice).collect();
             let found = sorted(&expected);
             expected.sort_by_key(|&name| {

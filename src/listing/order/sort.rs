@@ -58,6 +58,21 @@ impl Sort {
         }
     }
 
+    /// Whether the rows are grouped by kind after they are sorted.
+    pub fn groups_by_kind(self) -> bool {
+        match self {
+            Self::Kind => true,
+            Self::Relevance
+            | Self::Name
+            | Self::Time
+            | Self::Size
+            | Self::Extension
+            | Self::Version
+            | Self::Width
+            | Self::None => false,
+        }
+    }
+
     /// Whether some version of `ls` has it. Behind the alias, a pipe then gets that `ls`.
     pub fn is_of_ls(self) -> bool {
         match self {

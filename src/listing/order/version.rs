@@ -3,11 +3,13 @@
 use std::cmp::Ordering;
 
 pub fn compare(a: &[u8], b: &[u8]) -> Ordering {
-    (tier(a).cmp(&tier(b)))
+    tier(a)
+        .cmp(&tier(b))
         .then_with(|| compare_runs(stem(a), stem(b)))
         .then_with(|| compare_runs(a, b))
 }
 
+/// `.` comes first, then `..`, then the dotfiles, then the rest.
 fn tier(name: &[u8]) -> u8 {
     match name {
         b"." => 0,
@@ -32,8 +34,16 @@ fn stem(mut name: &[u8]) -> &[u8] {
 /// Takes turns between a run of non-digits and a run of digits.
 fn compare_runs(mut a: &[u8], mut b: &[u8]) -> Ordering {
     while !a.is_empty() || !b.is_empty() {
-        let ordering = (weights(take(&mut a, false)).cmp(weights(take(&mut b, false))))
-            .then_with(|| magnitude(take(&mut a, true)).cmp(&magnitude(take(&mut b, true))));
+        let text_a = take_run(&mut a, |byte| !byte.is_ascii_digit());
+        let text_b = take_run(&mut b, |byte| !byte.is_ascii_digit());
+        let ordering = weights(text_a).cmp(weights(text_b));
+        if ordering.is_ne() {
+            return ordering;
+        }
+
+        let number_a = take_run(&mut a, u8::is_ascii_digit);
+        let number_b = take_run(&mut b, u8::is_ascii_digit);
+        let ordering = magnitude(number_a).cmp(&magnitude(number_b));
         if ordering.is_ne() {
             return ordering;
         }
@@ -41,29 +51,29 @@ fn compare_runs(mut a: &[u8], mut b: &[u8]) -> Ordering {
     Ordering::Equal
 }
 
-fn take<'a>(text: &mut &'a [u8], digits: bool) -> &'a [u8] {
-    let length = text
-        .iter()
-        .take_while(|byte| byte.is_ascii_digit() == digits)
-        .count();
-    let run;
-    (run, *text) = text.split_at(length);
+/// Removes from the start of `text` the bytes that `belongs` accepts, and returns them.
+fn take_run<'a>(text: &mut &'a [u8], belongs: impl Fn(&u8) -> bool) -> &'a [u8] {
+    let length = text.iter().take_while(|byte| belongs(byte)).count();
+    let (run, rest) = text.split_at(length);
+    *text = rest;
     run
 }
 
 /// `~` comes before the end of a run, which comes before letters, which come before the rest.
 fn weights(run: &[u8]) -> impl Iterator<Item = (u8, u8)> {
+    const END_OF_RUN: (u8, u8) = (1, 0);
     let weight = |&byte: &u8| match byte {
         b'~' => (0, byte),
-        _ if byte.is_ascii_alphabetic() => (2, byte),
+        b'a'..=b'z' | b'A'..=b'Z' => (2, byte),
         _ => (3, byte),
     };
-    run.iter().map(weight).chain([(1, 0)])
+    run.iter().map(weight).chain([END_OF_RUN])
 }
 
 /// Compares as the number does, however long it is.
 fn magnitude(digits: &[u8]) -> (usize, &[u8]) {
-    let digits = &digits[digits.iter().take_while(|&&digit| digit == b'0').count()..];
+    let zeros = digits.iter().take_while(|&&digit| digit == b'0').count();
+    let digits = &digits[zeros..];
     (digits.len(), digits)
 }
 

@@ -8,6 +8,9 @@ use crate::entry::timestamp::DAY;
 /// The length of `2026-03-01`.
 const SEPARATED_DATE: usize = 10;
 
+/// The length of `20260301`.
+const COMPACT_DATE: usize = 8;
+
 /// How the counter of a series is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -21,8 +24,11 @@ impl Notation {
     /// The notation of a date, if `text` is one.
     pub fn of_date(text: &[u8]) -> Option<Self> {
         days_since_1970(text)?;
-        let has_separators = text.len() == SEPARATED_DATE;
-        let separator = has_separators.then(|| char::from(text[4]));
+        let separator = if text.len() == SEPARATED_DATE {
+            Some(char::from(text[4]))
+        } else {
+            None
+        };
         Some(Self::Date { separator })
     }
 
@@ -30,7 +36,7 @@ impl Notation {
         matches!(self, Self::Date { .. })
     }
 
-    /// `None` for a day that no calendar has, and for more digits than a counter has.
+    /// The value of a counter. `None` for an invalid date, or a number too large for a `u64`.
     pub fn read(self, text: &[u8]) -> Option<u64> {
         match self {
             Self::Digits { .. } => value_of_digits(text),
@@ -79,12 +85,12 @@ fn starts_with_separated_date(text: &[u8]) -> bool {
 }
 
 fn days_since_1970(date: &[u8]) -> Option<u64> {
-    let (year, month, day) = match date {
-        [_, _, _, _, first @ (b'-' | b'_' | b'.'), _, _, second, _, _] if first == second => {
-            (&date[..4], &date[5..7], &date[8..])
-        }
-        _ if date.len() == "20260301".len() => (&date[..4], &date[4..6], &date[6..]),
-        _ => return None,
+    let (year, month, day) = if date.len() == COMPACT_DATE {
+        (&date[..4], &date[4..6], &date[6..])
+    } else if date.len() == SEPARATED_DATE && b"-_.".contains(&date[4]) && date[4] == date[7] {
+        (&date[..4], &date[5..7], &date[8..])
+    } else {
+        return None;
     };
     let midnight = [year, b"-", month, b"-", day, b"T00:00:00Z"].concat();
     let time = humantime::parse_rfc3339(str::from_utf8(&midnight).ok()?).ok()?;

@@ -6,8 +6,8 @@ use super::counter::{self, Notation};
 use crate::listing::row::Row;
 use crate::system::{parallel, path};
 
-/// Names that differ only in their numbers are a family. It takes this many, and a quarter of the
-/// directory, to hold a series.
+/// Names that differ only in their numbers are a family. A family is searched for series only if
+/// it has this many names, and makes up a quarter of the directory.
 const FEWEST_IN_FAMILY: usize = 10;
 
 /// A family can hold a few series: `s1_R1.fq` to `s9_R2.fq` are two, `R1` and `R2`. With more,
@@ -30,10 +30,17 @@ pub struct Member {
     pub index: u32,
 }
 
+/// A member whose counter has not been read yet.
+struct Counter<'a> {
+    text: &'a [u8],
+    index: u32,
+}
+
 pub fn find<'a>(rows: &[Row<'a>]) -> Vec<Group<'a>> {
     let mut groups = Vec::new();
     for family in families(rows) {
-        // At most one number can be the counter: two would allow only nine names.
+        // The first number that works is the only one. If two did, each would have at most three
+        // values, which makes nine names, and a family has at least ten.
         let numbers_in_name = counter::places(rows[family[0] as usize].name).count();
         let found = (0..numbers_in_name).find_map(|nth| split(&family, nth, rows));
         groups.extend(found.unwrap_or_default());
@@ -44,13 +51,15 @@ pub fn find<'a>(rows: &[Row<'a>]) -> Vec<Group<'a>> {
 
 impl<'a> Group<'a> {
     /// `None` if a counter has too many digits.
-    fn new(before: &'a [u8], after: &'a [u8], counters: &[(&[u8], u32)]) -> Option<Self> {
+    fn new(before: &'a [u8], after: &'a [u8], counters: &[Counter]) -> Option<Self> {
         let read_all = |notation: Notation| {
-            let member = |&(text, index): &(&[u8], u32)| {
-                let number = notation.read(text)?;
-                Some(Member { number, index })
-            };
-            let mut members: Vec<Member> = counters.iter().map(member).collect::<Option<_>>()?;
+            let mut members = Vec::with_capacity(counters.len());
+            for counter in counters {
+                members.push(Member {
+                    number: notation.read(counter.text)?,
+                    index: counter.index,
+                });
+            }
             members.sort_unstable();
             Some(Self {
                 before,
@@ -59,11 +68,12 @@ impl<'a> Group<'a> {
                 members,
             })
         };
-        // Among ids of eight digits, a few are dates by chance. So all have to be.
-        if let Some(dates) = Notation::of_date(counters[0].0).and_then(read_all) {
+        // Among ids of eight digits, a few are valid dates by chance. So the counters are read as
+        // dates only if all of them are.
+        if let Some(dates) = Notation::of_date(counters[0].text).and_then(read_all) {
             return Some(dates);
         }
-        let width = counters.iter().map(|(text, _)| text.len()).min()?;
+        let width = counters.iter().map(|counter| counter.text.len()).min()?;
         read_all(Notation::Digits { width })
     }
 
@@ -72,15 +82,15 @@ impl<'a> Group<'a> {
         &name[self.before.len()..name.len() - self.after.len()]
     }
 
-    /// The numbers that are no gaps, since one of the `others` has them.
+    /// The numbers that are not missing from the series, because one of the `others` has them.
     ///
-    /// That is a member which a filter left out, or a name like `MVI_05.MOV` among `IMG_*.JPG`,
-    /// since a camera has one counter for both. It is never `IMG_05.JPG.part`, nor another file
-    /// of the same date.
+    /// That can be a member which a filter left out, or a name like `MVI_05.MOV` among `IMG_*.JPG`,
+    /// since a camera has one counter for both. `IMG_05.JPG.part` does not fill the gap, and in a
+    /// series of dates neither does another file of the same date.
     pub fn numbers_taken_by(&self, others: &[&[u8]]) -> HashSet<u64> {
         let mut taken = HashSet::new();
         for name in others {
-            // The 4 of `.mp4` counts nothing.
+            // A digit in the extension, like the 4 of `.mp4`, is not a counter.
             let stem_length = name.len() - path::extension(name).len();
             for place in counter::places(name) {
                 let before = &name[..place.start];
@@ -102,17 +112,12 @@ impl<'a> Group<'a> {
     }
 }
 
-/// The families that are large enough. Directories have their own.
+/// The families that are large enough. Files and directories are never in the same one.
 fn families(rows: &[Row]) -> Vec<Vec<u32>> {
     let fewest = FEWEST_IN_FAMILY.max(rows.len().div_ceil(4));
-    // Most directories have no family, which a count by a one-byte hash shows without a map of names.
-    let hashes = parallel::map_rows(rows.len(), |index| {
-        let letters = rows[index]
-            .name
-            .iter()
-            .filter(|byte| !byte.is_ascii_digit());
-        letters.fold(0u8, |hash, &byte| hash.wrapping_mul(31).wrapping_add(byte))
-    });
+    // Most directories have no family. Counting the names by a one-byte hash shows that without
+    // building a map of them.
+    let hashes = parallel::map_rows(rows.len(), |index| hash_without_digits(rows[index].name));
     let mut counts = [0; 256];
     for &hash in &hashes {
         counts[usize::from(hash)] += 1;
@@ -133,6 +138,12 @@ fn families(rows: &[Row]) -> Vec<Vec<u32>> {
     }
     let families = by_shape.into_values();
     families.filter(|family| family.len() >= fewest).collect()
+}
+
+fn hash_without_digits(name: &[u8]) -> u8 {
+    name.iter()
+        .filter(|byte| !byte.is_ascii_digit())
+        .fold(0, |hash, &byte| hash.wrapping_mul(31).wrapping_add(byte))
 }
 
 /// What the names of a family share: `db-0-0-0.gz` for `db-2026-03-01.gz`, and a slash for a directory.
@@ -158,7 +169,10 @@ fn split<'a>(family: &[u32], nth: usize, rows: &[Row<'a>]) -> Option<Vec<Group<'
         let place = counter::places(name).nth(nth)?;
         let surroundings = (&name[..place.start], &name[place.end..]);
         let counters = by_surroundings.entry(surroundings).or_default();
-        counters.push((&name[place], index));
+        counters.push(Counter {
+            text: &name[place],
+            index,
+        });
         if by_surroundings.len() > MOST_SERIES_IN_FAMILY {
             return None;
         }

@@ -13,7 +13,7 @@ use crate::entry::timestamp::Timestamp;
 use crate::entry::{Entry, FileType, Stat};
 use crate::git::{Mark, ShownMark};
 
-/// A series of this many leaves the grid.
+/// The members of a series this long are left out of the grid.
 const LONG: usize = 1000;
 
 pub struct Series {
@@ -21,7 +21,7 @@ pub struct Series {
     pub label: Vec<u8>,
     /// With the total size and the newest time.
     pub entry: Entry,
-    /// Indices of rows, by their counters.
+    /// Indices of rows, in the order of their counters.
     pub members: Vec<u32>,
     pub newest: u32,
     /// The mark that every member has. A conflict is never shared.
@@ -32,7 +32,8 @@ pub struct Series {
 }
 
 impl Series {
-    /// In the order of their labels. What a filter left `unlisted` is not missing.
+    /// The series among `rows`, in the order of their labels. The `unlisted` names are those that
+    /// a filter left out; they do not count as missing.
     pub fn find(rows: &[Row], unlisted: &[&[u8]], now: Timestamp) -> Vec<Self> {
         let groups = groups::find(rows);
         if groups.is_empty() {
@@ -119,7 +120,7 @@ impl Series {
         self.falls_short() || self.numbers.gaps().is_some() || self.numbers.empty.count > 0
     }
 
-    /// The row that stands for it, among these `rows`.
+    /// The row that stands for the series. `rows` are those in which it was found.
     pub fn row_without_mark<'a>(&'a self, rows: &[Row<'a>]) -> Row<'a> {
         Row {
             score: rows[self.newest as usize].score,

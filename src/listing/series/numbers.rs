@@ -4,17 +4,17 @@ use std::collections::HashSet;
 
 use super::counter::Notation;
 
-/// More would not be read.
+/// How many runs of missing or empty numbers are spelled out. Nobody would read more.
 const MOST_RUNS: usize = 3;
 
-/// Enough to tell the step without the last number.
+/// With this many numbers, the step can be told without the last one.
 const LONG_RUN: usize = 10;
 
 /// With more than one number in this many absent, the numbers are ids, times of day or working
 /// days, and nothing is missing.
 const SPARSE: u64 = 5;
 
-/// Numbers are spelled as in the names.
+/// What is known about the counters of a series. Numbers are spelled as in the names.
 pub struct Numbers {
     pub first: String,
     pub last: String,
@@ -49,8 +49,12 @@ impl Numbers {
     ) -> Self {
         let [first, last] = ends.map(|text| String::from_utf8_lossy(text).into_owned());
         // A long run may stop between two steps, as with 9000, 10000, 10500.
-        let steady = &present[..present.len() - usize::from(present.len() >= LONG_RUN)];
-        // It is 0 where `7` stands beside `007`.
+        let steady = if present.len() >= LONG_RUN {
+            &present[..present.len() - 1]
+        } else {
+            present
+        };
+        // The step is 0 if two names have the same number, like `7` and `007`.
         let step = distances(steady).min().unwrap_or(0);
         let spacing = missing(present, step, taken).map(|missing| Spacing {
             step,
@@ -76,7 +80,7 @@ impl Runs {
         let spell = |run: &[u64]| {
             let first = notation.spell(run[0]);
             let last = notation.spell(run[run.len() - 1]);
-            // Between dates, one more hyphen would not be seen.
+            // Dates contain hyphens, so a hyphen between two of them would be hard to see.
             match (run.len(), notation) {
                 (1, _) => first,
                 (_, Notation::Digits { .. }) => format!("{first}-{last}"),
@@ -97,13 +101,14 @@ fn distances(numbers: &[u64]) -> impl Iterator<Item = u64> {
     numbers.windows(2).map(|pair| pair[1] - pair[0])
 }
 
+/// The numbers in the gaps. `None` if the steps are uneven or too many numbers are absent.
 fn missing(present: &[u64], step: u64, taken: &HashSet<u64>) -> Option<Vec<u64>> {
     if step == 0 || distances(present).any(|distance| distance == 0 || distance % step != 0) {
         return None;
     }
     let steps = (present[present.len() - 1] - present[0]) / step;
     let in_range = steps.saturating_add(1);
-    // This also keeps us from walking through a range of billions.
+    // Give up early if too many must be absent, so as not to walk through a range of billions.
     let accounted_for = (present.len() + taken.len()) as u64;
     if in_range.saturating_sub(accounted_for) > in_range / SPARSE {
         return None;
