@@ -15,7 +15,8 @@ use crate::text::width::pad;
 pub const MARK_WIDTH: usize = 2;
 
 impl Renderer<'_> {
-    /// Behind the alias, lines are indented only for the sake of a mark that is there.
+    /// Behind the alias the column appears only if some row has a mark, so that a clean listing
+    /// looks like that of `ls`.
     pub fn has_mark_column(&self, section: &Section, rows: &[Row]) -> bool {
         let is_marked = |row: &Row| row.shown_mark().is_some();
         section.has_marks() && (!self.face.is_ls() || rows.iter().any(is_marked))
@@ -30,7 +31,7 @@ impl Renderer<'_> {
         out.push(b' ');
     }
 
-    /// On a terminal, what is much the same in every row recedes, unless it was asked for.
+    /// On a terminal, a column that is much the same in every row is dim, unless it was asked for.
     pub fn column_ink(&self, column: Column) -> &Ink {
         let is_size_asked_for = self.order.sort == Sort::Size || self.style.count;
         if column.recedes(is_size_asked_for) && self.on_terminal {
@@ -50,7 +51,8 @@ impl Renderer<'_> {
         minor_width: usize,
         out: &mut Vec<u8>,
     ) -> Option<Align> {
-        let (entry, sizes) = (row.entry, self.sizes);
+        let entry = row.entry;
+        let sizes = self.sizes;
         let details = entry.details.as_deref();
         match column {
             Column::Inode => integer(details?.inode, out),
@@ -75,8 +77,10 @@ impl Renderer<'_> {
                 None => sizes.for_ls(entry.stat?.size, out),
             },
             Column::TableSize => {
-                let has_size = matches!(entry.file_type, FileType::Regular | FileType::Symlink);
-                sizes.for_table(entry.stat.filter(|_| has_size)?.size, out);
+                if !matches!(entry.file_type, FileType::Regular | FileType::Symlink) {
+                    return None;
+                }
+                sizes.for_table(entry.stat?.size, out);
             }
             Column::Time => self.clock.write(row.time(self.order.time)?, out),
             Column::Kind => out.extend_from_slice(kind(entry).as_bytes()),
@@ -84,7 +88,8 @@ impl Renderer<'_> {
         Some(column.align())
     }
 
-    /// An id without a name is a number, and lines up like one.
+    /// Writes the name of a user or group. An id without a name is written as a number, and so is
+    /// aligned to the right.
     fn account(&self, id: u32, names: &Accounts, out: &mut Vec<u8>) -> Align {
         let Some(Some(name)) = names.get(&id) else {
             integer(id, out);
@@ -100,7 +105,11 @@ impl Renderer<'_> {
 }
 
 fn device(entry: &Entry) -> Option<&Details> {
-    entry.details.as_deref().filter(|_| entry.is_device())
+    if entry.is_device() {
+        entry.details.as_deref()
+    } else {
+        None
+    }
 }
 
 /// The room that the widest minor number of a device takes.
@@ -120,12 +129,14 @@ fn kind(entry: &Entry) -> &'static str {
     match entry.file_type {
         FileType::Fifo => "pipe",
         FileType::Socket => "socket",
-        _ if entry.is_device() => "device",
-        _ => entry.kind().name(),
+        FileType::BlockDevice | FileType::CharDevice => "device",
+        FileType::Regular | FileType::Directory | FileType::Symlink | FileType::Unknown => {
+            entry.kind().name()
+        }
     }
 }
 
-/// The sign after the mode.
+/// The sign after the mode: `+` for an access control list, `.` for a security context.
 pub fn access_sign(entry: &Entry) -> u8 {
     match entry.access() {
         Some(Access::List) => b'+',
@@ -158,10 +169,13 @@ pub fn mode(entry: &Entry) -> [u8; 10] {
         (Permissions::SETGID, 6, b's'),
         (Permissions::STICKY, 9, b't'),
     ] {
-        match text[index] {
-            _ if !stat.permissions.any(bit) => {}
-            b'x' => text[index] = letter,
-            _ => text[index] = letter.to_ascii_uppercase(),
+        if stat.permissions.any(bit) {
+            let is_executable = text[index] == b'x';
+            text[index] = if is_executable {
+                letter
+            } else {
+                letter.to_ascii_uppercase()
+            };
         }
     }
     text

@@ -17,7 +17,7 @@ pub struct Columns<'a> {
 }
 
 impl<'a> Columns<'a> {
-    /// Each cell as wide as it is by itself.
+    /// Columns that do not line up: no cell is padded.
     pub fn ragged(
         renderer: &'a Renderer,
         section: &'a Section,
@@ -51,8 +51,11 @@ impl<'a> Columns<'a> {
         {
             ragged.minor_width = column::minor_width(rows);
         }
-        let is_of_ls = !renderer.format.is_table();
-        let directories = Vec::from_iter(section.directory_operands().filter(|_| is_of_ls));
+        // `ls` lets the directories among its operands widen the columns of the files.
+        let mut directories = Vec::new();
+        if !renderer.format.is_table() {
+            directories.extend(section.directory_operands());
+        }
         let mut widths = ragged.widths_for(&directories);
         for part in parallel::map_runs(rows, |run| ragged.widths_for(run)) {
             for ((_, widest), (_, width)) in widths.iter_mut().zip(part) {
@@ -63,7 +66,8 @@ impl<'a> Columns<'a> {
     }
 
     fn widths_for(&self, rows: &[Row]) -> Vec<(Column, usize)> {
-        let (mut widths, mut cell) = (self.widths.clone(), Vec::new());
+        let mut widths = self.widths.clone();
+        let mut cell = Vec::new();
         for row in rows {
             for (column, width) in &mut widths {
                 cell.clear();
@@ -80,7 +84,7 @@ impl<'a> Columns<'a> {
         self.widths.iter().map(|(_, width)| width + gap).sum()
     }
 
-    /// The bytes that [`Self::write_before_name`] writes for this row.
+    /// How many bytes [`Self::write_before_name`] writes for this row.
     pub fn length_of(&self, row: &Row) -> usize {
         let mut cells = Vec::new();
         self.write_before_name(row, &mut cells);
@@ -88,7 +92,7 @@ impl<'a> Columns<'a> {
     }
 
     pub fn remove(&mut self, column: Column) {
-        self.widths.retain(|&(it, _)| it != column);
+        self.widths.retain(|&(other, _)| other != column);
     }
 
     /// Writes each cell with a space after it, as `ls` does.
@@ -135,6 +139,7 @@ impl<'a> Columns<'a> {
         let padding = width.saturating_sub(taken);
         pad(padding, out);
         if align == Align::Right && padding > 0 {
+            // Move the text to the end of the cell, and the padding before it.
             out.copy_within(start..end, start + padding);
             out[start..start + padding].fill(b' ');
         }

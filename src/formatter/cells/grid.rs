@@ -15,8 +15,8 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// No line passes `edge`, unless a single item is wider or all are of one letter: `ls` rounds
-    /// the most columns up.
+    /// No line passes `edge`, with two exceptions: an item that is wider by itself, and items that
+    /// are all one letter wide, because `ls` rounds the highest number of columns up.
     pub fn new(widths: Vec<usize>, flow: Flow, edge: Option<usize>) -> Self {
         let columns = match edge {
             Some(edge) => {
@@ -47,7 +47,8 @@ impl Grid {
             Flow::Down => (line..self.widths.len()).step_by(self.lines),
             Flow::Across => (line * self.columns.len()..self.widths.len()).step_by(1),
         };
-        let (mut column_start, mut cursor) = (0, 0);
+        let mut column_start = 0;
+        let mut cursor = 0;
         for (index, column_width) in items.zip(&self.columns) {
             advance(cursor, column_start, tab_size, out);
             write_item(index, column_start, out);
@@ -61,7 +62,8 @@ impl Grid {
 fn columns(count: usize, widths: &[usize], flow: Flow, edge: usize) -> Option<Vec<usize>> {
     let lines = widths.len().div_ceil(count);
     let mut total = NARROWEST_COLUMN * count;
-    let widen = |column: usize| {
+    let mut columns = Vec::new();
+    for column in 0..count {
         let widest = match flow {
             Flow::Down => widths.iter().skip(column * lines).take(lines).max(),
             Flow::Across => widths.iter().skip(column).step_by(count).max(),
@@ -69,9 +71,12 @@ fn columns(count: usize, widths: &[usize], flow: Flow, edge: usize) -> Option<Ve
         let gap = if column + 1 == count { 0 } else { GAP };
         let growth = widest.map_or(0, |widest| (widest + gap).saturating_sub(NARROWEST_COLUMN));
         total += growth;
-        (growth == 0 || total < edge).then_some(NARROWEST_COLUMN + growth)
-    };
-    (0..count).map(widen).collect()
+        if growth > 0 && total >= edge {
+            return None;
+        }
+        columns.push(NARROWEST_COLUMN + growth);
+    }
+    Some(columns)
 }
 
 /// Moves the cursor with a tab wherever one saves more than a single space.

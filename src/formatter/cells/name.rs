@@ -1,9 +1,10 @@
 //! A name as people see it: quoted, coloured, linked and followed by its indicator.
 
 use std::borrow::Cow;
-use std::io::Write;
 use std::ops::Range;
 use std::path::is_separator;
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 
 use crate::entry::{FileType, Permissions, Referent};
 use crate::formatter::color::{Ink, PLAIN};
@@ -14,6 +15,14 @@ use crate::system::path;
 use crate::text::escape::visible;
 use crate::text::quoting::Quoting;
 use crate::text::width;
+
+/// The bytes that are percent-encoded between the slashes of a hyperlink.
+const ENCODED_IN_URL: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'-')
+    .remove(b'.')
+    .remove(b'_')
+    .remove(b'~')
+    .remove(b':');
 
 /// Text for a name, and the indicator after it.
 pub struct Name<'a> {
@@ -36,6 +45,19 @@ impl Name<'_> {
     }
 }
 
+/// Percent-encodes `part`, and turns each of the platform's path separators into a slash.
+fn write_url_part(part: &[u8], out: &mut Vec<u8>) {
+    let segments = part.split(|&byte| is_separator(byte.into()));
+    for (index, segment) in segments.enumerate() {
+        if index > 0 {
+            out.push(b'/');
+        }
+        for piece in percent_encode(segment, ENCODED_IN_URL) {
+            out.extend_from_slice(piece.as_bytes());
+        }
+    }
+}
+
 impl Renderer<'_> {
     pub fn name<'a>(&self, row: &Row<'a>, section: &Section) -> Name<'a> {
         let entry = row.entry;
@@ -49,10 +71,11 @@ impl Renderer<'_> {
         };
         let quoter = self.style.quoter;
         let text = match section.series(row) {
-            // Only a label, so its `*` gets no quotes.
+            // The label of a series is not a file name, so its `*` needs no quotes.
             Some(_) => visible(row.name).into_bytes().into(),
             None => quoter.name(row.name),
         };
+        // Quoting that had nothing to change leaves plain ASCII, which is one cell per byte.
         let is_plain = quoter.quoting != Quoting::Literal && matches!(text, Cow::Borrowed(_));
         let width = if is_plain {
             text.len()
@@ -93,19 +116,28 @@ impl Renderer<'_> {
         if name.is_indented {
             out.push(b' ');
         }
-        let paint = |out: &mut Vec<u8>| match (&self.palette.names, row.shown_mark()) {
-            (None, _) => out.extend_from_slice(&name.text),
-            (_, Some(mark)) if row.is_gone => self.palette.mark(mark).paint(&name.text, out),
-            _ if self.dims(row) => self.palette.dim.paint(&name.text, out),
-            (Some(painter), _) => {
-                let color = painter.for_entry(row.name, row.entry);
-                painter.paint(color, &name.text, self.wraps(name.column..name.end()), out);
-            }
-        };
         let is_linked = self.style.hyperlinks && !row.is_gone && section.series(row).is_none();
-        self.hyperlink(is_linked.then(|| section.absolute_path(row)), out, paint);
+        let path = is_linked.then(|| section.absolute_path(row));
+        self.hyperlink(path, out, |out| self.paint_name(name, row, out));
         if let Some(indicator) = name.indicator {
             self.row_ink(row).paint(&[indicator], out);
+        }
+    }
+
+    fn paint_name(&self, name: &Name, row: &Row, out: &mut Vec<u8>) {
+        let Some(painter) = &self.palette.names else {
+            out.extend_from_slice(&name.text);
+            return;
+        };
+        if row.is_gone
+            && let Some(mark) = row.shown_mark()
+        {
+            self.palette.mark(mark).paint(&name.text, out);
+        } else if self.dims(row) {
+            self.palette.dim.paint(&name.text, out);
+        } else {
+            let color = painter.for_entry(row.name, row.entry);
+            painter.paint(color, &name.text, self.wraps(name.column..name.end()), out);
         }
     }
 
@@ -120,7 +152,8 @@ impl Renderer<'_> {
     ) {
         const ARROW: &[u8] = b" -> ";
         let Some(link) = &row.entry.link else { return };
-        let (text, start) = (self.style.quoter.name(&link.target), column + ARROW.len());
+        let text = self.style.quoter.name(&link.target);
+        let start = column + ARROW.len();
         // `ls` adds the indent to a target's length too, although it prints none there.
         let is_indented = indents && !self.style.quoter.sticks_out(&link.target);
         let end = start + text.len() + usize::from(is_indented);
@@ -136,15 +169,21 @@ impl Renderer<'_> {
             }
         };
         out.extend_from_slice(ARROW);
-        let destination = section.extra(row).and_then(|it| it.destination.as_deref());
-        self.hyperlink(destination.map(|it| [path::bytes(it), b""]), out, paint);
+        let destination = section
+            .extra(row)
+            .and_then(|extra| extra.destination.as_deref());
+        let path = destination.map(|destination| [path::bytes(destination), b""]);
+        self.hyperlink(path, out, paint);
         if let Referent::Found(file_type, permissions) = referent {
             out.extend(self.indicator(file_type, permissions));
         }
     }
 
     pub fn heading(&self, dir: &[u8], section: &Section, out: &mut Vec<u8>) {
-        let path = Some([&section.absolute_prefix[..], b""]).filter(|_| self.style.hyperlinks);
+        let path = self
+            .style
+            .hyperlinks
+            .then_some([&section.absolute_prefix[..], b""]);
         self.hyperlink(path, out, |out| out.extend(self.style.quoter.heading(dir)));
         out.extend_from_slice(b":\n");
     }
@@ -188,6 +227,7 @@ impl Renderer<'_> {
         }
     }
 
+    /// Makes what `text` writes a link to `path`, if there is one. The path comes in two parts.
     fn hyperlink(
         &self,
         path: Option<[&[u8]; 2]>,
@@ -195,21 +235,13 @@ impl Renderer<'_> {
         text: impl FnOnce(&mut Vec<u8>),
     ) {
         let Some([dir, name]) = path else {
-            return text(out);
+            text(out);
+            return;
         };
         out.extend_from_slice(b"\x1b]8;;file://");
-        for &byte in [&self.system_names.host[..], dir, name]
-            .into_iter()
-            .flatten()
-        {
-            if is_separator(byte.into()) {
-                out.push(b'/');
-            } else if byte.is_ascii_alphanumeric() || b"-._~:".contains(&byte) {
-                out.push(byte);
-            } else {
-                let _ = write!(out, "%{byte:02X}");
-            }
-        }
+        write_url_part(&self.system_names.host, out);
+        write_url_part(dir, out);
+        write_url_part(name, out);
         out.extend_from_slice(b"\x1b\\");
         text(out);
         out.extend_from_slice(b"\x1b]8;;\x1b\\");
