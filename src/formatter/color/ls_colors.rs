@@ -8,7 +8,8 @@ use std::cell::LazyCell;
 const DEFAULTS_OF_LS: &[u8] =
     b"di=01;34:ln=01;36:pi=33:so=01;35:bd=01;33:cd=01;33:ex=01;32:su=37;41:sg=30;43:st=37;44:ow=34;42:tw=30;42";
 
-/// Our colours when the variable is not set. No name is yellow or bold green, which light themes hide.
+/// Our colours when the variable is not set. They avoid yellow and bold green, which are hard to
+/// read on a light theme.
 const OUR_DEFAULTS: &[u8] =
     b"di=34;1:ln=36:pi=35:so=35:bd=35;1:cd=35;1:ex=32:su=37;41:sg=30;43:ow=30;42:tw=30;42";
 
@@ -60,13 +61,10 @@ impl<'a> LsColors<'a> {
             Some(variable) => [DEFAULTS_OF_LS, variable],
             None => [OUR_DEFAULTS, b""],
         };
-        let entries = layers
+        let pairs = layers
             .into_iter()
-            .flat_map(|it| it.split(|&byte| byte == b':'));
-        let pairs = entries.filter_map(|entry| {
-            let equals = entry.iter().rposition(|&byte| byte == b'=')?;
-            Some((&entry[..equals], &entry[equals + 1..]))
-        });
+            .flat_map(|layer| layer.split(|&byte| byte == b':'))
+            .filter_map(key_and_value);
         // A colour is digits and semicolons, unless `lc` replaces the escape sequence around it.
         let has_own_codes = LazyCell::new(|| pairs.clone().any(|(key, _)| key == b"lc"));
         for (key, value) in pairs.clone() {
@@ -86,23 +84,34 @@ impl<'a> LsColors<'a> {
             self.endings.add(unescape(ending), value);
         } else if let Some(index) = KEYS.iter().position(|known| known == key) {
             self.values[index] = Some(value);
-            self.links_as_targets &= index != Key::Link as usize;
+            if index == Key::Link as usize {
+                self.links_as_targets = false;
+            }
         }
     }
 
     pub fn get(&self, key: Key) -> Option<&[u8]> {
-        self.values[key as usize].as_deref().or(match key {
+        if let Some(value) = &self.values[key as usize] {
+            return Some(value);
+        }
+        match key {
             Key::Left => Some(b"\x1b["),
             Key::Right => Some(b"m"),
             Key::Reset => Some(b"0"),
             Key::Erase => Some(b"\x1b[K"),
             _ => None,
-        })
+        }
     }
 
     pub fn is_colored(&self, key: Key) -> bool {
         !matches!(self.get(key), None | Some(b"" | b"0" | b"00"))
     }
+}
+
+/// Splits `di=01;34` at its last `=`.
+fn key_and_value(entry: &[u8]) -> Option<(&[u8], &[u8])> {
+    let equals = entry.iter().rposition(|&byte| byte == b'=')?;
+    Some((&entry[..equals], &entry[equals + 1..]))
 }
 
 type Text<'a> = Cow<'a, [u8]>;
@@ -111,20 +120,36 @@ const BUCKETS: usize = 32;
 
 /// The colours that go by the end of a name, such as `*.tar`, filed by their last letter.
 #[derive(Default)]
-pub struct Endings<'a>([Vec<Ending<'a>>; BUCKETS]);
+pub struct Endings<'a> {
+    buckets: [Vec<Ending<'a>>; BUCKETS],
+}
 
 struct Ending<'a> {
     text: Text<'a>,
     color: Text<'a>,
-    /// Its last four bytes. Comparing a name's, under `mask`, rules out most names at once.
+    /// The last four bytes of `text`. Comparing these first rules out most names at once.
     tail: u32,
+    /// The bits of `tail` that count, since `text` may be shorter than four bytes.
     mask: u32,
+}
+
+impl Ending<'_> {
+    /// Whether `name` has this ending, in any letter case.
+    fn matches(&self, name: &[u8], name_tail: u32) -> bool {
+        if self.tail != name_tail & self.mask {
+            return false;
+        }
+        let Some(start) = name.len().checked_sub(self.text.len()) else {
+            return false;
+        };
+        name[start..].eq_ignore_ascii_case(&self.text)
+    }
 }
 
 impl<'a> Endings<'a> {
     pub fn add(&mut self, text: Text<'a>, color: Text<'a>) {
         let mask = text.iter().fold(0, |mask, _| mask << 8 | 0xff);
-        self.0[bucket(&text)].push(Ending {
+        self.buckets[bucket(&text)].push(Ending {
             tail: tail(&text),
             mask,
             text,
@@ -134,13 +159,12 @@ impl<'a> Endings<'a> {
 
     /// Letter case is ignored, except that an exact match wins. Otherwise the last one given does.
     pub fn color(&self, name: &[u8]) -> Option<&[u8]> {
-        let tail = tail(name);
-        let likely = (self.0[bucket(name)].iter()).filter(|it| it.tail == tail & it.mask);
-        let matching = likely.filter(|it| {
-            let start = name.len().checked_sub(it.text.len());
-            start.is_some_and(|start| name[start..].eq_ignore_ascii_case(&it.text))
-        });
-        Some(&matching.max_by_key(|it| name.ends_with(&it.text))?.color)
+        let name_tail = tail(name);
+        let best = self.buckets[bucket(name)]
+            .iter()
+            .filter(|ending| ending.matches(name, name_tail))
+            .max_by_key(|ending| name.ends_with(&ending.text))?;
+        Some(&best.color)
     }
 }
 
@@ -160,29 +184,51 @@ fn unescape(mut text: &[u8]) -> Text<'_> {
     if !text.iter().any(|byte| matches!(byte, b'\\' | b'^')) {
         return text.into();
     }
-    let number = |text: &[u8], radix: u8| {
-        let digits = text
-            .iter()
-            .map_while(|&byte| char::from(byte).to_digit(radix.into()));
-        digits.fold((0u8, 0), |(sum, count), digit| {
-            (sum.wrapping_mul(radix).wrapping_add(digit as u8), count + 1)
-        })
-    };
     let mut bytes = Vec::new();
-    loop {
-        let ((byte, length), lead) = match *text {
-            [] => return bytes.into(),
-            [b'\\', b'0'..=b'7', ..] => (number(&text[1..], 8), 1),
-            [b'\\', b'x' | b'X', ..] => (number(&text[2..], 16), 2),
-            [b'\\', letter, ..] => {
-                let place = b"abefnrtv?_".iter().position(|&it| it == letter);
-                let byte = place.map_or(letter, |it| b"\x07\x08\x1b\x0c\n\r\t\x0b\x7f "[it]);
-                ((byte, 1), 1)
-            }
-            [b'^', letter @ b'?'..=b'~', ..] => ((letter.to_ascii_uppercase() ^ 0x40, 1), 1),
-            [byte, ..] => ((byte, 1), 0),
-        };
+    while let Some((byte, rest)) = unescape_first(text) {
         bytes.push(byte);
-        text = &text[lead + length..];
+        text = rest;
+    }
+    bytes.into()
+}
+
+/// The first byte that `text` stands for, and the rest of `text`.
+fn unescape_first(text: &[u8]) -> Option<(u8, &[u8])> {
+    match text {
+        [] => None,
+        [b'\\', b'0'..=b'7', ..] => Some(leading_number(&text[1..], 8)),
+        [b'\\', b'x' | b'X', rest @ ..] => Some(leading_number(rest, 16)),
+        [b'\\', letter, rest @ ..] => Some((escaped_letter(*letter), rest)),
+        [b'^', letter @ b'?'..=b'~', rest @ ..] => Some((letter.to_ascii_uppercase() ^ 0x40, rest)),
+        [byte, rest @ ..] => Some((*byte, rest)),
+    }
+}
+
+/// The number at the start of `text`, modulo 256, and the rest of `text`.
+fn leading_number(mut text: &[u8], radix: u8) -> (u8, &[u8]) {
+    let mut number = 0u8;
+    while let [first, rest @ ..] = text
+        && let Some(digit) = char::from(*first).to_digit(radix.into())
+    {
+        number = number.wrapping_mul(radix).wrapping_add(digit as u8);
+        text = rest;
+    }
+    (number, text)
+}
+
+/// What `letter` means after a backslash.
+fn escaped_letter(letter: u8) -> u8 {
+    match letter {
+        b'a' => 0x07,
+        b'b' => 0x08,
+        b'e' => 0x1b,
+        b'f' => 0x0c,
+        b'n' => b'\n',
+        b'r' => b'\r',
+        b't' => b'\t',
+        b'v' => 0x0b,
+        b'?' => 0x7f,
+        b'_' => b' ',
+        other => other,
     }
 }

@@ -13,26 +13,31 @@ pub struct Painter<'a> {
     /// Whether a link's target gets the colour of the file that it leads to. `ls` looks that
     /// file up only under some flags and colours, and otherwise leaves the target plain.
     pub sees_referents: bool,
-    /// `ls` resets the terminal once, before its first colour.
+    /// `ls` resets the terminal once, before its first colour. True until that has been written.
     pub owes_reset: AtomicBool,
 }
 
+/// Whether `ls` would look up the file that a link leads to.
+fn ls_looks_up_referents(colors: &LsColors, format: Format, options: &Options) -> bool {
+    let long_format_needs_them =
+        colors.is_colored(Key::Missing) || options.style.indicator >= Indicator::FileType;
+    options.order.directories_first
+        || colors.is_colored(Key::Orphan)
+        || (colors.links_as_targets && colors.is_colored(Key::Executable))
+        || (format.is_long() && long_format_needs_them)
+}
+
 impl<'a> Painter<'a> {
-    pub fn new(variable: Option<&'a [u8]>, format: Format, options: &Options) -> Self {
-        // Without the variable, `ls` has colours of its own.
-        let variable = variable.or(options.face.is_ls().then_some(b""));
+    pub fn new(mut variable: Option<&'a [u8]>, format: Format, options: &Options) -> Self {
+        // Without the variable, the alias gets the default colours of `ls` instead of ours.
+        if variable.is_none() && options.face.is_ls() {
+            variable = Some(b"");
+        }
         let colors = LsColors::parse(variable);
         let imitates_ls = variable.is_some() && format.is_of_ls();
-        let is_long = format.is_long();
         Self {
-            sees_referents: !imitates_ls
-                || options.order.directories_first
-                || colors.is_colored(Key::Orphan)
-                || (colors.links_as_targets && colors.is_colored(Key::Executable))
-                || (is_long
-                    && (colors.is_colored(Key::Missing)
-                        || options.style.indicator >= Indicator::FileType)),
-            owes_reset: imitates_ls.into(),
+            sees_referents: !imitates_ls || ls_looks_up_referents(&colors, format, options),
+            owes_reset: AtomicBool::new(imitates_ls),
             imitates_ls,
             colors,
         }
@@ -40,7 +45,7 @@ impl<'a> Painter<'a> {
 
     pub fn for_entry(&self, name: &[u8], entry: &Entry) -> Option<&[u8]> {
         let as_target = self.colors.links_as_targets;
-        let is_lost = match entry.referent() {
+        let is_orphan = match entry.referent() {
             Referent::Found(file_type, permissions) if as_target => {
                 return self.for_file(name, file_type, permissions, false);
             }
@@ -48,7 +53,7 @@ impl<'a> Painter<'a> {
             Referent::Broken => true,
             Referent::Unknown => self.imitates_ls && entry.file_type == FileType::Symlink,
         };
-        if is_lost && (as_target || self.colors.is_colored(Key::Orphan)) {
+        if is_orphan && (as_target || self.colors.is_colored(Key::Orphan)) {
             return self.colors.get(Key::Orphan);
         }
         let is_hard_linked = entry.stat.is_some_and(|stat| stat.is_hard_linked);
@@ -56,12 +61,12 @@ impl<'a> Painter<'a> {
     }
 
     pub fn for_target(&self, target: &[u8], referent: Referent) -> Option<&[u8]> {
-        match referent {
-            Referent::Found(file_type, permissions) => {
-                self.for_file(target, file_type, permissions, false)
-            }
-            _ if self.colors.is_colored(Key::Missing) => self.colors.get(Key::Missing),
-            _ => self.colors.get(Key::Orphan),
+        if let Referent::Found(file_type, permissions) = referent {
+            self.for_file(target, file_type, permissions, false)
+        } else if self.colors.is_colored(Key::Missing) {
+            self.colors.get(Key::Missing)
+        } else {
+            self.colors.get(Key::Orphan)
         }
     }
 
@@ -73,19 +78,9 @@ impl<'a> Painter<'a> {
         permissions: Permissions,
         is_hard_linked: bool,
     ) -> Option<&[u8]> {
-        let when = |holds: bool, key| (holds && self.colors.is_colored(key)).then_some(key);
-        let with = |bits, key| when(permissions.any(bits), key);
         let key = match file_type {
-            FileType::Regular => with(Permissions::SETUID, Key::Setuid)
-                .or_else(|| with(Permissions::SETGID, Key::Setgid))
-                .or_else(|| with(Permissions::EXECUTE, Key::Executable))
-                .or_else(|| when(is_hard_linked, Key::HardLinked))
-                .unwrap_or(Key::File),
-            FileType::Directory => with(Permissions::STICKY, Key::StickyOtherWritable)
-                .filter(|_| permissions.any(Permissions::OTHER_WRITE))
-                .or_else(|| with(Permissions::OTHER_WRITE, Key::OtherWritable))
-                .or_else(|| with(Permissions::STICKY, Key::Sticky))
-                .unwrap_or(Key::Directory),
+            FileType::Regular => self.key_of_regular_file(permissions, is_hard_linked),
+            FileType::Directory => self.key_of_directory(permissions),
             FileType::Symlink => Key::Link,
             FileType::Fifo => Key::Fifo,
             FileType::Socket => Key::Socket,
@@ -101,9 +96,41 @@ impl<'a> Painter<'a> {
         self.colors.get(key)
     }
 
+    fn key_of_regular_file(&self, permissions: Permissions, is_hard_linked: bool) -> Key {
+        let colors = &self.colors;
+        if permissions.any(Permissions::SETUID) && colors.is_colored(Key::Setuid) {
+            Key::Setuid
+        } else if permissions.any(Permissions::SETGID) && colors.is_colored(Key::Setgid) {
+            Key::Setgid
+        } else if permissions.any(Permissions::EXECUTE) && colors.is_colored(Key::Executable) {
+            Key::Executable
+        } else if is_hard_linked && colors.is_colored(Key::HardLinked) {
+            Key::HardLinked
+        } else {
+            Key::File
+        }
+    }
+
+    fn key_of_directory(&self, permissions: Permissions) -> Key {
+        let colors = &self.colors;
+        let is_sticky = permissions.any(Permissions::STICKY);
+        let is_other_writable = permissions.any(Permissions::OTHER_WRITE);
+        if is_sticky && is_other_writable && colors.is_colored(Key::StickyOtherWritable) {
+            Key::StickyOtherWritable
+        } else if is_other_writable && colors.is_colored(Key::OtherWritable) {
+            Key::OtherWritable
+        } else if is_sticky && colors.is_colored(Key::Sticky) {
+            Key::Sticky
+        } else {
+            Key::Directory
+        }
+    }
+
     /// Turns on the `no` colour of `LS_COLORS`, which `ls` gives to the text before each name.
     pub fn begin_item(&self, out: &mut Vec<u8>) {
-        if let Some(normal) = self.colors.get(Key::Normal).filter(|_| self.has_normal()) {
+        if self.has_normal()
+            && let Some(normal) = self.colors.get(Key::Normal)
+        {
             self.switch_to(normal, out);
         }
     }
@@ -128,9 +155,10 @@ impl<'a> Painter<'a> {
 
     /// With unusual `lc` or `rc` codes, `ls` ends its output with one more empty colour.
     pub fn finish(&self, out: &mut Vec<u8>) {
-        let codes = [Key::Left, Key::Right].map(|key| self.colors.get(key));
+        let has_usual_codes = self.colors.get(Key::Left) == Some(b"\x1b[")
+            && self.colors.get(Key::Right) == Some(b"m");
         let has_painted = self.imitates_ls && !self.owes_reset.load(Ordering::Relaxed);
-        if has_painted && codes != [Some(&b"\x1b["[..]), Some(b"m")] {
+        if has_painted && !has_usual_codes {
             self.switch_to(b"", out);
         }
     }
@@ -150,11 +178,13 @@ impl<'a> Painter<'a> {
     }
 
     fn end(&self, out: &mut Vec<u8>) {
-        let keys: &[_] = match self.colors.get(Key::End) {
-            Some(_) => &[Key::End],
-            None => &[Key::Left, Key::Reset, Key::Right],
-        };
-        keys.iter().for_each(|&key| self.write(key, out));
+        if self.colors.get(Key::End).is_some() {
+            self.write(Key::End, out);
+        } else {
+            self.write(Key::Left, out);
+            self.write(Key::Reset, out);
+            self.write(Key::Right, out);
+        }
     }
 
     fn write(&self, key: Key, out: &mut Vec<u8>) {

@@ -15,13 +15,17 @@ const RESET: &[u8] = b"\x1b[0m";
 
 /// An escape sequence, rendered once. The default paints nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Ink(Vec<u8>);
+pub struct Ink {
+    escape: Vec<u8>,
+}
 
-pub static PLAIN: Ink = Ink(Vec::new());
+pub static PLAIN: Ink = Ink { escape: Vec::new() };
 
 impl Ink {
     pub fn of(style: Style) -> Self {
-        Self(style.prefix_formatter().to_string().into_bytes())
+        Self {
+            escape: style.prefix_formatter().to_string().into_bytes(),
+        }
     }
 
     pub fn paint(&self, text: &[u8], out: &mut Vec<u8>) {
@@ -29,10 +33,11 @@ impl Ink {
     }
 
     pub fn around(&self, out: &mut Vec<u8>, write: impl FnOnce(&mut Vec<u8>)) {
-        if self.0.is_empty() {
-            return write(out);
+        if self.escape.is_empty() {
+            write(out);
+            return;
         }
-        out.extend_from_slice(&self.0);
+        out.extend_from_slice(&self.escape);
         write(out);
         out.extend_from_slice(RESET);
     }
@@ -54,7 +59,7 @@ pub struct Palette<'a> {
     pub names: Option<Painter<'a>>,
     pub dim: Ink,
     pub bold: Ink,
-    /// In a pipe every note is dim, whatever it says.
+    /// False in a pipe, where every note is dim whatever its tone.
     has_tones: bool,
     conflict: Ink,
     modified: Ink,
@@ -98,8 +103,10 @@ impl<'a> Palette<'a> {
     }
 
     pub fn tone(&self, tone: Tone) -> &Ink {
+        if !self.has_tones {
+            return &self.dim;
+        }
         match tone {
-            _ if !self.has_tones => &self.dim,
             Tone::Quiet => &self.dim,
             Tone::Normal => &PLAIN,
             Tone::Urgent => &self.modified,
@@ -108,9 +115,11 @@ impl<'a> Palette<'a> {
     }
 
     pub fn mark(&self, mark: ShownMark) -> &Ink {
+        if mark == ShownMark::Committed(Mark::Modified) {
+            return &self.modified_on_branch;
+        }
         let (ShownMark::Uncommitted(change) | ShownMark::Committed(change)) = mark;
         match change {
-            Mark::Modified if mark == ShownMark::Committed(change) => &self.modified_on_branch,
             Mark::Conflict => &self.conflict,
             Mark::Modified => &self.modified,
             Mark::Added => &self.added,
