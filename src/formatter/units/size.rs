@@ -5,8 +5,9 @@ use crate::text::numerals::{Numerals, integer};
 
 #[derive(Clone, Copy)]
 pub struct Sizes<'a> {
-    /// `None` leaves the choice to the format, here and in the next.
+    /// `None` leaves the choice to the format.
     pub size_units: Option<&'a Units>,
+    /// `None` for KiB.
     pub block_units: Option<&'a Units>,
     pub numerals: &'a Numerals,
 }
@@ -20,9 +21,9 @@ impl Sizes<'_> {
         };
         let units = self.size_units.unwrap_or(&USUAL);
         self.write(bytes, units, out);
-        if out.last().is_some_and(u8::is_ascii_digit)
-            && !matches!(units.scale, Scale::Fixed { bytes: 2.., .. })
-        {
+        let has_suffix = !out.last().is_some_and(u8::is_ascii_digit);
+        let counts_larger_units = matches!(units.scale, Scale::Fixed { bytes: 2.., .. });
+        if !has_suffix && !counts_larger_units {
             out.push(b'B');
         }
     }
@@ -43,40 +44,57 @@ impl Sizes<'_> {
     }
 
     fn write(self, bytes: u64, units: &Units, out: &mut Vec<u8>) {
-        let whole = |number: u64, out: &mut Vec<u8>| {
-            let start = out.len();
-            integer(number, out);
-            if units.is_grouped {
-                self.numerals.group(start, out);
-            }
-        };
-        let (base, suffixes) = match &units.scale {
-            Scale::Binary => (1024, b"KMGTPE"),
-            Scale::Decimal => (1000, b"kMGTPE"),
+        match &units.scale {
+            Scale::Binary => self.write_scaled(bytes, 1024, b"KMGTPE", units, out),
+            Scale::Decimal => self.write_scaled(bytes, 1000, b"kMGTPE", units, out),
             Scale::Fixed {
                 bytes: unit,
                 suffix,
             } => {
-                whole(bytes.div_ceil(*unit), out);
-                return out.extend_from_slice(suffix.as_bytes());
+                self.write_whole(bytes.div_ceil(*unit), units, out);
+                out.extend_from_slice(suffix.as_bytes());
             }
-        };
+        }
+    }
+
+    /// In the smallest power of `base` that keeps the number below `base`. A number below 10 gets
+    /// one decimal.
+    fn write_scaled(
+        self,
+        bytes: u64,
+        base: u64,
+        suffixes: &[u8],
+        units: &Units,
+        out: &mut Vec<u8>,
+    ) {
         if bytes < base {
-            return whole(bytes, out);
+            self.write_whole(bytes, units, out);
+            return;
         }
-        let (mut unit, mut power) = (base, 0);
+        let mut unit = base;
+        let mut power = 0;
         while bytes.div_ceil(unit) >= base {
-            (unit, power) = (unit * base, power + 1);
+            unit *= base;
+            power += 1;
         }
-        match bytes / unit * 10 + (bytes % unit * 10).div_ceil(unit) {
-            tenths @ ..100 => {
-                out.push(b'0' + (tenths / 10) as u8);
-                out.extend_from_slice(&self.numerals.point);
-                out.push(b'0' + (tenths % 10) as u8);
-            }
-            _ => whole(bytes.div_ceil(unit), out),
+        // In two parts, since `bytes * 10` could overflow.
+        let tenths = bytes / unit * 10 + (bytes % unit * 10).div_ceil(unit);
+        if tenths < 100 {
+            out.push(b'0' + (tenths / 10) as u8);
+            out.extend_from_slice(&self.numerals.point);
+            out.push(b'0' + (tenths % 10) as u8);
+        } else {
+            self.write_whole(bytes.div_ceil(unit), units, out);
         }
         out.push(suffixes[power]);
+    }
+
+    fn write_whole(self, number: u64, units: &Units, out: &mut Vec<u8>) {
+        let start = out.len();
+        integer(number, out);
+        if units.is_grouped {
+            self.numerals.group(start, out);
+        }
     }
 }
 

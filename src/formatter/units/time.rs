@@ -24,17 +24,18 @@ pub struct Dates {
 
 pub struct Clock<'a> {
     pub now: Timestamp,
-    /// `None` for ages.
+    /// `None` if times are shown as ages, like `3d ago`.
     pub dates: Option<&'a Dates>,
 }
 
 impl Clock<'_> {
     pub fn write(&self, time: Timestamp, out: &mut Vec<u8>) {
         let Some(Dates { old, recent }) = self.dates else {
-            return age(time.age(self.now), out);
+            write_age(time.age(self.now), out);
+            return;
         };
-        let is_recent =
-            (-RUNNING_TIME..SIX_MONTHS).contains(&self.now.seconds.saturating_sub(time.seconds));
+        let age = self.now.seconds.saturating_sub(time.seconds);
+        let is_recent = (-RUNNING_TIME..SIX_MONTHS).contains(&age);
         let format = if is_recent { recent } else { old };
         if format.write(time, out).is_none() {
             self.stand_in(itoa::Buffer::new().format(time.seconds), out);
@@ -53,10 +54,14 @@ impl Clock<'_> {
     }
 }
 
-fn age(seconds: i64, out: &mut Vec<u8>) {
+/// `47m ago`, `in 3d`, or `now` for less than a minute.
+fn write_age(seconds: i64, out: &mut Vec<u8>) {
     let span = seconds.saturating_abs();
     let (amount, unit): (_, &[u8]) = match span {
-        ..MINUTE => return out.extend_from_slice(b"now"),
+        ..MINUTE => {
+            out.extend_from_slice(b"now");
+            return;
+        }
         MINUTE..HOUR => (span / MINUTE, b"m"),
         HOUR..DAY => (span / HOUR, b"h"),
         DAY..MONTH => (span / DAY, b"d"),
@@ -105,8 +110,8 @@ mod tests {
 
     #[test]
     fn a_date_beyond_the_calendar_is_shown_in_seconds() {
-        let [old, recent] =
-            ["%Y and many more letters", ""].map(|it| DateFormat::new(it.as_bytes()));
+        let old = DateFormat::new(b"%Y and many more letters");
+        let recent = DateFormat::new(b"");
         let clock = Clock {
             now: Timestamp::at(0),
             dates: Some(&Dates { old, recent }),
