@@ -1,4 +1,4 @@
-//! The words at the end of a row, and how they give way to the edge of the screen.
+//! The words at the end of a row, and how they are shortened to fit the screen.
 
 mod path_list;
 mod phrase;
@@ -13,7 +13,7 @@ use super::color::Tone;
 use super::renderer::Renderer;
 use crate::entry::Referent;
 use crate::listing::{Row, Section};
-use crate::scorer::{Score, Signal};
+use crate::scorer::Score;
 use crate::text::width::Ellipsis;
 
 /// Between the parts of a note.
@@ -21,12 +21,13 @@ const GAP: &str = "  ";
 
 const BROKEN: &str = " (broken)";
 
-/// A branch name is cut to this, at most, to make room for a changed path.
+/// To make room for a changed path, a branch name may be cut down to this many cells.
 const SHORT_BRANCH: usize = 12;
-/// And to this, to make room for the reasons why a repository is unfinished.
+
+/// To make room for a warning such as `1 unpushed`, it may be cut down to this many.
 const SHORTEST_BRANCH: usize = 5;
 
-/// Its parts, from left to right. Any of them may be empty.
+/// The parts of a note, from left to right. Any of them may be empty.
 #[derive(Default)]
 pub struct Note {
     why: Phrase,
@@ -39,9 +40,17 @@ pub struct Note {
     ellipsis: Ellipsis,
 }
 
+/// A note that has been fitted to the screen.
+pub struct FittedNote {
+    pub in_row: Phrase,
+    pub next_line: Option<Phrase>,
+}
+
 impl Note {
+    /// `None` if the row can have nothing to say.
     pub fn of(renderer: &Renderer, row: &Row, section: &Section, paths: Paths) -> Option<Self> {
-        let (link, series) = (row.entry.link.as_deref(), section.series(row));
+        let link = row.entry.link.as_deref();
+        let series = section.series(row);
         let head = section.extra(row).and_then(|extra| extra.head.as_ref());
         let answer = section.repository(row);
         let has_git = row.change.is_some() || row.committed.is_some() || row.inside.is_some();
@@ -61,14 +70,17 @@ impl Note {
             note.end = Phrase::quiet(series::contents(series, renderer.ellipsis));
             return Some(note);
         }
-        let repository = answer.map(repository::row).or(head.map(repository::head));
-        note.repository = repository.unwrap_or_default();
-        note.paths = match row.shown_mark() {
-            Some(_) => PathList::of_changes(renderer, row, paths),
-            None if answer.is_none() => PathList::of_last_work(renderer, row),
-            None => None,
-        };
-        if let Some(staged) = row.change.and_then(|it| it.staged)
+        if let Some(answer) = answer {
+            note.repository = repository::row(answer);
+        } else if let Some(head) = head {
+            note.repository = repository::head(head);
+        }
+        if row.shown_mark().is_some() {
+            note.paths = PathList::of_changes(renderer, row, paths);
+        } else if answer.is_none() {
+            note.paths = PathList::of_last_work(renderer, row);
+        }
+        if let Some(staged) = row.change.and_then(|change| change.staged)
             && renderer.on_terminal
             && row.mark.is_some()
             && note.paths.is_none()
@@ -93,38 +105,36 @@ impl Note {
         self.repository.urgent_part().width()
     }
 
-    /// What fits `room`, and what goes on the next line. A terminal gets a link's target whole,
-    /// since its end is what tells one from another.
-    pub fn fitted(mut self, room: usize, on_terminal: bool) -> (Phrase, Option<Phrase>) {
+    /// Cuts the note down to `room`. On a terminal, a link's target or a series' contents move to
+    /// the next line instead of being cut: targets often differ only at their ends.
+    pub fn fitted(mut self, room: usize, on_terminal: bool) -> FittedNote {
         let mut next_line = None;
         if on_terminal && !self.end.is_empty() && self.whole_width() > room {
             let suffix = Phrase::new(Tone::Urgent, self.broken_link_suffix());
             next_line = Some(Phrase::join("", [std::mem::take(&mut self.end), suffix]));
             self.is_broken_link = false;
         }
-        (self.clipped(room, on_terminal), next_line)
+        FittedNote {
+            in_row: self.clipped(room, on_terminal),
+            next_line,
+        }
     }
 
     fn clipped(&self, room: usize, on_terminal: bool) -> Phrase {
         let ellipsis = self.ellipsis;
         // That a link is broken matters more than the end of its target.
         let for_text = room.saturating_sub(self.broken_link_suffix().len());
-        let mut repository = self.repository.clone();
-        let mut for_paths = usize::MAX;
-        if on_terminal {
-            let width = |it: &Phrase, paths| self.assemble(it.clone(), paths).width();
-            let excess = |it: &Phrase, paths| width(it, paths).saturating_sub(for_text);
-            let first_path = self.paths.as_ref().map(PathList::with_first_path);
-            repository.shorten_branches(excess(&repository, first_path), SHORT_BRANCH, ellipsis);
-            repository.shorten_branches(excess(&repository, None), SHORTEST_BRANCH, ellipsis);
-            if repository.width_to_last_urgent(ellipsis) > for_text {
-                repository = self.repository.urgent_part();
-                repository.shorten_branches(excess(&repository, None), SHORTEST_BRANCH, ellipsis);
-            }
-            let others = width(&repository, None);
-            for_paths = for_text.saturating_sub(others + if others > 0 { GAP.len() } else { 0 });
-        }
-        let paths = self.paths.as_ref().map(|it| it.fitted(for_paths));
+        let repository = if on_terminal {
+            self.shortened_repository(for_text)
+        } else {
+            self.repository.clone()
+        };
+        let for_paths = if on_terminal {
+            self.room_for_paths(&repository, for_text)
+        } else {
+            usize::MAX
+        };
+        let paths = self.paths.as_ref().map(|paths| paths.fitted(for_paths));
         let text = self.assemble(repository, paths).clipped(for_text, ellipsis);
         let suffix = if text.is_empty() {
             self.broken_link_suffix().trim_start()
@@ -134,9 +144,40 @@ impl Note {
         Phrase::join("", [text, Phrase::new(Tone::Urgent, suffix)]).clipped(room, ellipsis)
     }
 
+    /// The part about the repository, shortened so that the whole note comes closer to `room`.
+    fn shortened_repository(&self, room: usize) -> Phrase {
+        let ellipsis = self.ellipsis;
+        let excess = |repository: &Phrase, paths: Option<Phrase>| {
+            let width = self.assemble(repository.clone(), paths).width();
+            width.saturating_sub(room)
+        };
+        let first_path = self.paths.as_ref().map(PathList::with_first_path);
+        let mut repository = self.repository.clone();
+        repository.shorten_branches(excess(&repository, first_path), SHORT_BRANCH, ellipsis);
+        repository.shorten_branches(excess(&repository, None), SHORTEST_BRANCH, ellipsis);
+        // If a warning would still be cut off, show nothing but the warnings.
+        if repository.width_to_last_urgent(ellipsis) > room {
+            repository = self.repository.urgent_part();
+            repository.shorten_branches(excess(&repository, None), SHORTEST_BRANCH, ellipsis);
+        }
+        repository
+    }
+
+    /// What the other parts leave of `room`.
+    fn room_for_paths(&self, repository: &Phrase, room: usize) -> usize {
+        let others = self.assemble(repository.clone(), None).width();
+        let gap = if others > 0 { GAP.len() } else { 0 };
+        room.saturating_sub(others + gap)
+    }
+
     fn assemble(&self, repository: Phrase, paths: Option<Phrase>) -> Phrase {
-        let (why, staged, end) = (self.why.clone(), self.staged.clone(), self.end.clone());
-        let parts = [why, repository, paths.unwrap_or_default(), staged, end];
+        let parts = [
+            self.why.clone(),
+            repository,
+            paths.unwrap_or_default(),
+            self.staged.clone(),
+            self.end.clone(),
+        ];
         Phrase::join(GAP, parts)
     }
 
@@ -147,10 +188,12 @@ impl Note {
 
 /// `150 = modified 100 + last hour 50`.
 pub fn why(score: Score) -> Phrase {
-    let part = |signal: Signal| format!("{} {}", signal.label(), signal.points());
-    let parts = Vec::from_iter(score.signals().map(part));
-    Phrase::quiet(match &*parts {
-        [] => "0".to_owned(),
-        _ => format!("{} = {}", score.total(), parts.join(" + ")),
-    })
+    let parts: Vec<String> = score
+        .signals()
+        .map(|signal| format!("{} {}", signal.label(), signal.points()))
+        .collect();
+    if parts.is_empty() {
+        return Phrase::quiet("0");
+    }
+    Phrase::quiet(format!("{} = {}", score.total(), parts.join(" + ")))
 }

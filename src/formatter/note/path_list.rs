@@ -62,19 +62,22 @@ impl PathList {
 
     pub fn of_changes(renderer: &Renderer, row: &Row, place: Paths) -> Option<Self> {
         let all = row.changed_paths();
-        let &(first, _) = all.first()?;
-        let uncommitted = all.partition_point(|(mark, _)| matches!(mark, Uncommitted(_)));
-        let is_worth_naming = match place {
-            Paths::Beneath => false,
-            // Scripts may read the table in a pipe, which has always named only a lone path.
-            Paths::InNote if !renderer.on_terminal && row.committed.is_none() => all.len() == 1,
-            Paths::InNote if uncommitted > 0 => {
-                first == CONFLICT || uncommitted <= MOST_WORTH_NAMING
-            }
-            // Beside a capital such as `?`, a committed path would pass for what the capital means.
-            Paths::InNote => row.mark.is_none() && all.len() <= MOST_WORTH_NAMING,
+        if all.is_empty() {
+            return None;
+        }
+        let first_committed = all.partition_point(|(mark, _)| matches!(mark, Uncommitted(_)));
+        let (uncommitted, committed) = all.split_at(first_committed);
+        let is_worth_naming = if place == Paths::Beneath {
+            false
+        } else if !renderer.on_terminal && row.committed.is_none() {
+            // Scripts may read the table in a pipe, and expect a path only if there is just one.
+            all.len() == 1
+        } else if let Some(&(most_pressing, _)) = uncommitted.first() {
+            most_pressing == CONFLICT || uncommitted.len() <= MOST_WORTH_NAMING
+        } else {
+            // In a row that is marked `?`, say, a committed path would be taken for untracked.
+            row.mark.is_none() && all.len() <= MOST_WORTH_NAMING
         };
-        let (uncommitted, committed) = all.split_at(uncommitted);
         let mut list = if !is_worth_naming {
             Self {
                 lead: counts(row, committed.len()),
@@ -95,10 +98,11 @@ impl PathList {
     }
 
     fn naming(renderer: &Renderer, lead: &str, all: &[(ShownMark, &Record)]) -> Self {
-        let path = |&(mark, record): &(ShownMark, &Record)| {
-            Path::new(renderer, &record.shown_path(), tone(mark))
-        };
-        let paths: Vec<_> = all.iter().take(MOST_WORTH_NAMING).map(path).collect();
+        let paths: Vec<Path> = all
+            .iter()
+            .take(MOST_WORTH_NAMING)
+            .map(|&(mark, record)| Path::new(renderer, &record.shown_path(), tone(mark)))
+            .collect();
         Self {
             lead: Phrase::quiet(lead),
             others: all.len() - paths.len(),
@@ -108,8 +112,9 @@ impl PathList {
         }
     }
 
+    /// The first path in full, and a count of the others.
     pub fn with_first_path(&self) -> Phrase {
-        let first = self.paths.first().map(|it| &*it.spellings[0]);
+        let first = self.paths.first().map(Path::whole);
         self.phrase(first.as_slice(), true)
     }
 
@@ -131,55 +136,81 @@ impl PathList {
             return Phrase::default();
         }
         let fits = |names: &[&str], has_state| self.phrase(names, has_state).width() <= room;
-        let shortest = self.paths.iter().map(Path::shortest).collect::<Vec<_>>();
-        let has_state = fits(&shortest[..shortest.len().min(1)], true);
-        // If shortening them all makes room for all, a long path must not crowd out the later ones.
+        let shortest: Vec<&str> = self.paths.iter().map(Path::shortest).collect();
+        let has_state = fits(shortest.first().copied().as_slice(), true);
+        // If all paths fit in their shortest spellings, keep that room free for the later ones.
         let all_fit = fits(&shortest, has_state);
-        let mut names = Vec::new();
-        // Without `1 conflicted`, a second name would pass for a second conflict.
+        // Without `1 conflicted`, a second name would be taken for a second conflict.
         let most = if has_state { usize::MAX } else { 1 };
+
+        let mut names: Vec<&str> = Vec::new();
         for (index, path) in self.paths.iter().enumerate().take(most) {
             let later = if all_fit { &shortest[index + 1..] } else { &[] };
-            let has_room = |it: &&String| fits(&[&names, &[&***it][..], later].concat(), has_state);
-            match path.spellings.iter().find(has_room) {
+            let longest_that_fits = path.spellings.iter().find(|spelling| {
+                let trial = [names.as_slice(), &[spelling.as_str()], later].concat();
+                fits(&trial, has_state)
+            });
+            match longest_that_fits {
                 Some(spelling) => names.push(spelling),
                 None => break,
             }
         }
-        match shortest.first() {
-            Some(first) if names.is_empty() => {
-                let around = self.phrase(&[""], false).width();
-                match width::clip_start(first, room.saturating_sub(around), self.ellipsis) {
-                    end if width::of(&end) < LEAST_ROOM => Phrase::default(),
-                    end => self.phrase(&[&end], false),
-                }
-            }
-            _ => self.phrase(&names, has_state),
+        if names.is_empty()
+            && let Some(first) = shortest.first()
+        {
+            return self.with_end_of(first, room);
         }
+        self.phrase(&names, has_state)
+    }
+
+    /// `…gs.rs +4`, for a first `name` that is too long for `room` even in its shortest spelling.
+    fn with_end_of(&self, name: &str, room: usize) -> Phrase {
+        let around = self.phrase(&[""], false).width();
+        let end = width::clip_start(name, room.saturating_sub(around), self.ellipsis);
+        if width::of(&end) < LEAST_ROOM {
+            return Phrase::default();
+        }
+        self.phrase(&[&end], false)
     }
 
     /// With `names` for the first paths, and a count of the rest.
     fn phrase(&self, names: &[&str], has_state: bool) -> Phrase {
-        let named =
-            std::iter::zip(&self.paths, names).map(|(it, &name)| Phrase::new(it.tone, name));
+        let named = self
+            .paths
+            .iter()
+            .zip(names)
+            .map(|(path, &name)| Phrase::new(path.tone, name));
         let mut list = Phrase::join("", [self.lead.clone(), Phrase::join(", ", named)]);
-        if let rest @ 1.. = self.paths.len() - names.len() + self.others {
-            list = Phrase::join("", [list, Phrase::quiet(format!(" +{rest}"))]);
+        let unnamed = self.paths.len() - names.len() + self.others;
+        if unnamed > 0 {
+            list = Phrase::join("", [list, Phrase::quiet(format!(" +{unnamed}"))]);
         }
-        let state = has_state.then(|| self.state.clone());
-        Phrase::join(GAP, [list, state.unwrap_or_default()])
+        if has_state {
+            list = Phrase::join(GAP, [list, self.state.clone()]);
+        }
+        list
     }
 }
 
 impl Path {
     fn new(renderer: &Renderer, path: &[u8], tone: Tone) -> Self {
         let whole = renderer.quoted_text(path);
-        let starts = (1..path.len()).filter(|&at| path[at - 1] == b'/');
+        let whole_width = width::of(&whole);
         let ellipsis = renderer.ellipsis.as_str();
-        let ends = starts.map(|at| format!("{ellipsis}/{}", renderer.quoted_text(&path[at..])));
-        let mut spellings = vec![whole.clone()];
-        spellings.extend(ends.filter(|it| width::of(it) < width::of(&whole)));
+        let mut spellings = vec![whole];
+        for start in 1..path.len() {
+            if path[start - 1] == b'/' {
+                let spelling = format!("{ellipsis}/{}", renderer.quoted_text(&path[start..]));
+                if width::of(&spelling) < whole_width {
+                    spellings.push(spelling);
+                }
+            }
+        }
         Self { spellings, tone }
+    }
+
+    fn whole(&self) -> &str {
+        &self.spellings[0]
     }
 
     fn shortest(&self) -> &str {
@@ -197,24 +228,41 @@ fn tone(mark: ShownMark) -> Tone {
 
 /// `3 modified, 1 untracked`.
 fn counts(row: &Row, only_committed: usize) -> Phrase {
-    let part = |tone, count, what| match count {
-        0 => Phrase::default(),
-        _ => Phrase::new(tone, format!("{count} {what}")),
+    let part = |tone: Tone, count: usize, what: &str| {
+        if count == 0 {
+            Phrase::default()
+        } else {
+            Phrase::new(tone, format!("{count} {what}"))
+        }
     };
-    let counts = row.change.into_iter().flat_map(|it| it.beneath.iter());
-    let parts = counts.map(|(it, count)| part(tone(Uncommitted(it)), count as usize, it.name()));
+    let uncommitted = row
+        .change
+        .into_iter()
+        .flat_map(|change| change.beneath.iter())
+        .map(|(mark, count)| part(tone(Uncommitted(mark)), count as usize, mark.name()));
     let committed = part(Tone::Quiet, only_committed, "committed");
-    Phrase::join(", ", parts.chain([committed]))
+    Phrase::join(", ", uncommitted.chain([committed]))
 }
 
-/// Without colour, nothing else would tell where the conflicts end and the other paths begin.
+/// `1 conflicted`, `staged`, `partly staged` or nothing.
 fn state(uncommitted: &[(ShownMark, &Record)]) -> Phrase {
-    let staged = || uncommitted.iter().map(|(_, record)| record.staged());
-    match uncommitted.iter().filter(|it| it.0 == CONFLICT).count() {
-        0 if staged().all(|it| it.is_none()) => Phrase::default(),
-        0 if staged().all(|it| it == Some(Staged::Wholly)) => Phrase::quiet(Staged::Wholly.name()),
-        0 => Phrase::quiet(Staged::Partly.name()),
-        conflicts if conflicts == uncommitted.len() => Phrase::default(),
-        conflicts => Phrase::new(Tone::Alarm, format!("{conflicts} conflicted")),
+    let conflicts = uncommitted
+        .iter()
+        .filter(|&&(mark, _)| mark == CONFLICT)
+        .count();
+    if conflicts == uncommitted.len() {
+        return Phrase::default();
+    }
+    if conflicts > 0 {
+        // Without colour, nothing else would tell where the conflicts end and other paths begin.
+        return Phrase::new(Tone::Alarm, format!("{conflicts} conflicted"));
+    }
+    let stages = || uncommitted.iter().map(|(_, record)| record.staged());
+    if stages().all(|staged| staged.is_none()) {
+        Phrase::default()
+    } else if stages().all(|staged| staged == Some(Staged::Wholly)) {
+        Phrase::quiet(Staged::Wholly.name())
+    } else {
+        Phrase::quiet(Staged::Partly.name())
     }
 }

@@ -7,7 +7,9 @@ use crate::text::escape::visible;
 use crate::text::width::{self, Ellipsis, clip};
 
 #[derive(Clone, Default)]
-pub struct Phrase(Vec<Span>);
+pub struct Phrase {
+    spans: Vec<Span>,
+}
 
 #[derive(Clone)]
 struct Span {
@@ -23,11 +25,12 @@ impl Phrase {
         if text.is_empty() {
             return Self::default();
         }
-        Self(vec![Span {
+        let span = Span {
             text,
             tone,
             is_branch: false,
-        }])
+        };
+        Self { spans: vec![span] }
     }
 
     pub fn normal(text: impl Into<String>) -> Self {
@@ -41,7 +44,7 @@ impl Phrase {
     /// `words`, and then the name of a branch or tag, which may be shortened.
     pub fn with_branch(tone: Tone, words: &str, name: &[u8]) -> Self {
         let mut phrase = Self::new(tone, words);
-        phrase.0.push(Span {
+        phrase.spans.push(Span {
             text: visible(name),
             tone,
             is_branch: true,
@@ -52,48 +55,59 @@ impl Phrase {
     /// Empty parts get no separator.
     pub fn join(separator: &str, parts: impl IntoIterator<Item = Self>) -> Self {
         let mut joined = Self::default();
-        for part in parts.into_iter().filter(|it| !it.is_empty()) {
+        for part in parts.into_iter().filter(|part| !part.is_empty()) {
             if !joined.is_empty() {
-                joined.0.extend(Self::quiet(separator).0);
+                joined.spans.extend(Self::quiet(separator).spans);
             }
-            joined.0.extend(part.0);
+            joined.spans.extend(part.spans);
         }
         joined
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.spans.is_empty()
     }
 
     pub fn width(&self) -> usize {
-        self.0.iter().map(|it| width::of(&it.text)).sum()
+        width_of(&self.spans)
     }
 
     pub fn text(&self) -> String {
-        self.0.iter().map(|it| &*it.text).collect()
+        text_of(&self.spans)
     }
 
-    /// The room in which clipping spares every word that asks for action.
+    /// The least room in which [`Self::clipped`] keeps every urgent word.
     pub fn width_to_last_urgent(&self, ellipsis: Ellipsis) -> usize {
         let end = self.urgent_spans().end;
-        let is_cut = 0 < end && end < self.0.len();
-        Self(self.0[..end].to_vec()).width() + usize::from(is_cut) * ellipsis.width()
+        let width = width_of(&self.spans[..end]);
+        let is_cut = 0 < end && end < self.spans.len();
+        if is_cut {
+            width + ellipsis.width()
+        } else {
+            width
+        }
     }
 
     pub fn urgent_part(&self) -> Self {
-        Self(self.0[self.urgent_spans()].to_vec())
+        Self {
+            spans: self.spans[self.urgent_spans()].to_vec(),
+        }
     }
 
-    /// From the first word that asks for action to the last.
+    /// From the first urgent span to the last. Empty if there is none.
     fn urgent_spans(&self) -> Range<usize> {
-        let is_urgent = |it: &Span| it.tone >= Tone::Urgent;
-        let first = self.0.iter().position(is_urgent).unwrap_or(0);
-        first..self.0.iter().rposition(is_urgent).map_or(0, |it| it + 1)
+        let is_urgent = |span: &Span| span.tone >= Tone::Urgent;
+        let first = self.spans.iter().position(is_urgent);
+        let last = self.spans.iter().rposition(is_urgent);
+        match (first, last) {
+            (Some(first), Some(last)) => first..last + 1,
+            _ => 0..0,
+        }
     }
 
     /// Takes up to `cells` off the branch names, and leaves each at least `least`.
     pub fn shorten_branches(&mut self, mut cells: usize, least: usize, ellipsis: Ellipsis) {
-        for span in self.0.iter_mut().filter(|it| it.is_branch) {
+        for span in self.spans.iter_mut().filter(|span| span.is_branch) {
             let before = width::of(&span.text);
             let room = before.saturating_sub(cells).max(least);
             span.text = clip(&span.text, room, ellipsis).into_owned();
@@ -109,13 +123,13 @@ impl Phrase {
         let whole = self.text();
         let clipped = clip(&whole, room, ellipsis);
         let mut kept = clipped.strip_suffix(ellipsis.as_str()).unwrap_or_default();
-        for span in &mut self.0 {
+        for span in &mut self.spans {
             let length = span.text.len().min(kept.len());
             span.text.truncate(length);
             kept = &kept[length..];
         }
-        self.0.retain(|it| !it.text.is_empty());
-        if let Some(last) = self.0.last_mut() {
+        self.spans.retain(|span| !span.text.is_empty());
+        if let Some(last) = self.spans.last_mut() {
             last.text.push_str(ellipsis.as_str());
         }
         self
@@ -123,9 +137,17 @@ impl Phrase {
 
     pub fn write(&self, palette: &Palette, out: &mut Vec<u8>) {
         let ink = |span: &Span| palette.tone(span.tone);
-        for run in self.0.chunk_by(|a, b| ink(a) == ink(b)) {
-            let text = String::from_iter(run.iter().map(|it| &*it.text));
+        for run in self.spans.chunk_by(|a, b| ink(a) == ink(b)) {
+            let text = text_of(run);
             ink(&run[0]).paint(text.as_bytes(), out);
         }
     }
+}
+
+fn width_of(spans: &[Span]) -> usize {
+    spans.iter().map(|span| width::of(&span.text)).sum()
+}
+
+fn text_of(spans: &[Span]) -> String {
+    spans.iter().map(|span| span.text.as_str()).collect()
 }

@@ -17,7 +17,10 @@ pub fn branch_line(branch: &Branch, operation: Option<Operation>) -> String {
     if let Some(upstream) = &branch.upstream {
         let name = visible(&upstream.name);
         parts.push(match upstream.divergence {
-            _ if branch.distance() == Some((0, 0)) => format!("up to date with {name}"),
+            Divergence::Counted {
+                ahead: 0,
+                behind: 0,
+            } => format!("up to date with {name}"),
             Divergence::Counted { ahead, behind: 0 } => format!("{ahead} ahead of {name}"),
             Divergence::Counted { ahead: 0, behind } => format!("{behind} behind {name}"),
             Divergence::Counted { ahead, behind } => {
@@ -39,7 +42,9 @@ pub fn branch_line(branch: &Branch, operation: Option<Operation>) -> String {
 /// `on fix/tf, 2 unpushed, 1 stash`, for a row of `--repos`.
 pub fn row(answer: &Answer) -> Phrase {
     let Some((branch, work)) = answer.local_work() else {
-        let failure = answer.failure().map(|it| Phrase::normal(it.to_string()));
+        let failure = answer
+            .failure()
+            .map(|failure| Phrase::normal(failure.to_string()));
         return Phrase::join(" ", [urgent("unknown:"), failure.unwrap_or_default()]);
     };
 
@@ -80,8 +85,11 @@ pub fn row(answer: &Answer) -> Phrase {
 pub fn enclosing(answer: &Answer) -> Phrase {
     let mut parts = vec![row(answer)];
     if let Some(change) = answer.change() {
-        let counts = change.beneath.iter().filter(|&(_, count)| count > 0);
-        parts.extend(counts.map(|(mark, count)| urgent(format!("{count} {}", mark.name()))));
+        for (mark, count) in change.beneath.iter() {
+            if count > 0 {
+                parts.push(urgent(format!("{count} {}", mark.name())));
+            }
+        }
     }
     Phrase::join(", ", parts)
 }
@@ -100,21 +108,26 @@ pub fn head(head: &Head) -> Phrase {
 }
 
 fn head_in(tone: Tone, head: &Head) -> Phrase {
-    match (head, head.short_commit()) {
-        (Head::Branch(name), _) => Phrase::with_branch(tone, "on ", name),
-        (_, Some(commit)) => Phrase::new(tone, format!("detached at {commit}")),
-        (_, None) => Phrase::new(tone, "detached"),
+    if let Head::Branch(name) = head {
+        Phrase::with_branch(tone, "on ", name)
+    } else if let Some(commit) = head.short_commit() {
+        Phrase::new(tone, format!("detached at {commit}"))
+    } else {
+        Phrase::new(tone, "detached")
     }
 }
 
+/// `on main`, `detached at v1.0` or `bare`.
 fn position(branch: &Branch, work: &LocalWork) -> Phrase {
+    if work.is_bare {
+        return Phrase::quiet("bare");
+    }
     let tone = if work.is_off_trunk {
         Tone::Normal
     } else {
         Tone::Quiet
     };
     match &work.tag {
-        _ if work.is_bare => Phrase::quiet("bare"),
         Some(tag) => Phrase::with_branch(tone, "detached at ", tag),
         None => head_in(tone, &branch.working_head()),
     }
@@ -127,48 +140,67 @@ fn unpushed(branch: &Branch, unpushed: &Unpushed) -> Vec<Phrase> {
         Unpushed::Unknown(_) => return vec![urgent("unpushed unknown")],
         Unpushed::NoRemote { .. } | Unpushed::RemoteNotTracked => return Vec::new(),
     };
-    let of = |standing| commits(shares, standing);
-    let mut parts = vec![of(Standing::Unpushed), of(Standing::UpstreamGone)];
-    if !parts[1].is_empty() {
-        parts.push(urgent("upstream gone"));
+    let with_upstream_gone = commits(shares, Standing::UpstreamGone);
+    let upstream = if !with_upstream_gone.is_empty() {
+        urgent("upstream gone")
     } else if branch.has_lost_upstream() {
-        parts.push(Phrase::normal("upstream gone"));
-    }
-    parts.push(of(Standing::MaybeFetched));
-    parts
+        Phrase::normal("upstream gone")
+    } else {
+        Phrase::default()
+    };
+    vec![
+        commits(shares, Standing::Unpushed),
+        with_upstream_gone,
+        upstream,
+        commits(shares, Standing::MaybeFetched),
+    ]
 }
 
 /// `2 unpushed on wip`. Empty if no commit has this standing.
 fn commits(shares: &[Share], standing: Standing) -> Phrase {
-    let shares = || shares.iter().filter(|it| it.standing == standing);
-    let total = shares().map(|it| it.commits).sum();
+    let shares = || shares.iter().filter(|share| share.standing == standing);
+    let total = shares().map(|share| share.commits).sum();
+    if total == 0 {
+        return Phrase::default();
+    }
     let count = match standing {
-        _ if total == 0 => return Phrase::default(),
         Standing::Unpushed => format!("{total} unpushed"),
         Standing::UpstreamGone => counted(total, "commit", "commits"),
         Standing::MaybeFetched => format!("{total} maybe unpushed"),
     };
-    let is_here = shares().any(|it| it.is_here);
-    let elsewhere = Vec::from_iter(shares().filter(|it| !it.is_here).map(|it| &it.holder));
-    match (is_here, &elsewhere[..]) {
-        (_, []) => urgent(count),
-        (false, [Head::Branch(name)]) => Phrase::with_branch(Tone::Urgent, &(count + " on "), name),
-        (false, [Head::Detached(_)]) => urgent(count + " in a worktree"),
-        _ => {
-            let branches = elsewhere.len() + usize::from(is_here);
-            urgent(format!("{count} on {branches} branches"))
-        }
+    let is_here = shares().any(|share| share.is_here);
+    let elsewhere: Vec<&Head> = shares()
+        .filter(|share| !share.is_here)
+        .map(|share| &share.holder)
+        .collect();
+    if elsewhere.is_empty() {
+        return urgent(count);
+    }
+    let holders = elsewhere.len() + usize::from(is_here);
+    if holders > 1 {
+        return urgent(format!("{count} on {holders} branches"));
+    }
+    match elsewhere[0] {
+        Head::Branch(name) => Phrase::with_branch(Tone::Urgent, &format!("{count} on "), name),
+        Head::Detached(_) => urgent(format!("{count} in a worktree")),
     }
 }
 
+/// What is missing between the branch and a remote, if anything is.
 fn remote(branch: &Branch, work: &LocalWork) -> Phrase {
     match work.unpushed {
         Unpushed::NoRemote { has_commits: true } => urgent("no remote"),
         Unpushed::NoRemote { has_commits: false } => Phrase::quiet("no remote"),
         Unpushed::RemoteNotTracked => Phrase::quiet(Unchecked::Commits.reason()),
-        _ if work.is_upstream_unfetched => Phrase::quiet("upstream not fetched"),
-        _ if branch.lacks_upstream() => Phrase::quiet("no upstream"),
-        _ => Phrase::default(),
+        Unpushed::Counted(_) | Unpushed::Unknown(_) => {
+            if work.is_upstream_unfetched {
+                Phrase::quiet("upstream not fetched")
+            } else if branch.lacks_upstream() {
+                Phrase::quiet("no upstream")
+            } else {
+                Phrase::default()
+            }
+        }
     }
 }
 

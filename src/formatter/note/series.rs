@@ -1,4 +1,4 @@
-//! What a series holds, in words. A fault comes first, where the edge of the screen spares it.
+//! What a series holds, in words. A fault comes first, so that a narrow screen does not cut it off.
 
 use crate::listing::{Runs, Series};
 use crate::text::numerals::with_commas;
