@@ -7,7 +7,7 @@ use crate::formatter::cells::column;
 use crate::formatter::note::{self, Phrase};
 use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
-use crate::listing::Section;
+use crate::listing::{Row, Section};
 use crate::options::{Column, Long};
 
 pub fn write(
@@ -16,20 +16,8 @@ pub fn write(
     long: Long,
     sink: &mut Sink,
 ) -> io::Result<()> {
-    let style = renderer.style;
     let rows = section.rows.unordered();
-    // `ls` does not line up dates, which are as a rule equally wide.
-    let has_dates = renderer.clock.dates.is_some();
-    let measure = |columns| Columns::measure(renderer, section, rows, columns);
-    let leading = measure(style.leading_columns.clone());
-    let owners = measure(long.columns_before_size());
-    let size = if has_dates {
-        measure(vec![Column::LongSize])
-    } else {
-        measure(vec![Column::LongSize, Column::Time])
-    };
-    let mut all = section.rows_for_widths();
-    let has_signs = all.any(|row| row.entry.access().is_some());
+    let cells = Cells::measure(renderer, section, long);
     let has_marks = renderer.has_mark_column(section, rows);
     let indents = renderer.indents(section, &section.rows);
 
@@ -38,58 +26,121 @@ pub fn write(
             renderer.write_mark(row.shown_mark(), out);
         }
         renderer.begin_item(out);
-        let (row_start, mut cells, mut name_column) = (out.len(), 0, 0);
-        renderer.row_ink(row).around(out, |out| {
-            let first = out.len();
-            let mut start = first;
-            leading.write_before_name(row, out);
-            out.extend(column::mode(row.entry));
-            if has_signs {
-                out.push(column::access_sign(row.entry));
-            }
-            out.push(b' ');
-            owners.write_before_name(row, out);
-            // `ls` counts the name's column from after the owner and group, so we do too.
-            if long.has_owner || long.has_group {
-                start = out.len();
-            }
-            size.write_before_name(row, out);
-            if has_dates {
-                match row.time(renderer.order.time) {
-                    Some(time) => renderer.clock.write(time, out),
-                    None => renderer.clock.stand_in("?", out),
-                }
-                out.push(b' ');
-            }
-            (cells, name_column) = (out.len() - first, out.len() - start);
-        });
+        let row_start = out.len();
+        let mut written = Written::default();
+        renderer
+            .row_ink(row)
+            .around(out, |out| written = cells.write(row, out));
         if row.is_gone && renderer.on_terminal {
-            // The question marks of `ls` would look like a damaged disk.
+            // `ls` fills the cells with question marks, which would suggest a damaged disk.
             out.truncate(row_start);
-            let why = if row.is_deleted() {
-                "deleted"
-            } else {
-                "not checked out"
-            };
-            out.extend_from_slice(format!("{why:cells$}").as_bytes());
+            write_why_gone(row, written.length, out);
         }
         let name = renderer
             .lined_up_name(row, section, indents)
-            .at(name_column);
+            .at(written.name_column);
         renderer.write_name(&name, row, section, out);
         renderer.write_target(row, section, name.end(), indents, out);
-        let mut write_note = |note: Phrase| {
-            out.extend_from_slice(b"  ");
-            note.write(&renderer.palette, out);
-        };
-        if style.why {
-            write_note(note::why(row.score));
-        }
-        if renderer.on_terminal
-            && let Some(repository) = section.repository(row)
-        {
-            write_note(note::repository::row(repository));
-        }
+        write_notes(renderer, section, row, out);
         renderer.end_line(out);
     })
+}
+
+/// Everything between the mark and the name, measured for one section.
+struct Cells<'a> {
+    renderer: &'a Renderer<'a>,
+    long: Long,
+    /// What `-i` and `-s` put in front.
+    leading: Columns<'a>,
+    /// Whether the mode is followed by a column for `+` and `.`.
+    has_access_signs: bool,
+    links_and_owners: Columns<'a>,
+    /// The size, and the time too if it is shown as an age.
+    size_and_age: Columns<'a>,
+}
+
+/// What [`Cells::write`] wrote for one row.
+#[derive(Default)]
+struct Written {
+    /// In bytes.
+    length: usize,
+    /// The column in which `ls` takes the name to start.
+    name_column: usize,
+}
+
+impl<'a> Cells<'a> {
+    fn measure(renderer: &'a Renderer, section: &'a Section, long: Long) -> Self {
+        let rows = section.rows.unordered();
+        let measure = |columns| Columns::measure(renderer, section, rows, columns);
+        // Ages are lined up. Dates are not, as in `ls`, since they are usually equally wide.
+        let mut size_and_age = vec![Column::LongSize];
+        if renderer.clock.dates.is_none() {
+            size_and_age.push(Column::Time);
+        }
+        Self {
+            renderer,
+            long,
+            leading: measure(renderer.style.leading_columns.clone()),
+            has_access_signs: section
+                .rows_for_widths()
+                .any(|row| row.entry.access().is_some()),
+            links_and_owners: measure(long.columns_before_size()),
+            size_and_age: measure(size_and_age),
+        }
+    }
+
+    fn write(&self, row: &Row, out: &mut Vec<u8>) -> Written {
+        let start = out.len();
+        self.leading.write_before_name(row, out);
+        out.extend(column::mode(row.entry));
+        if self.has_access_signs {
+            out.push(column::access_sign(row.entry));
+        }
+        out.push(b' ');
+        self.links_and_owners.write_before_name(row, out);
+        // `ls` counts the name's column from after the owner and group, so we do too.
+        let column_zero = if self.long.has_owner || self.long.has_group {
+            out.len()
+        } else {
+            start
+        };
+        self.size_and_age.write_before_name(row, out);
+        let clock = &self.renderer.clock;
+        if clock.dates.is_some() {
+            match row.time(self.renderer.order.time) {
+                Some(time) => clock.write(time, out),
+                None => clock.stand_in("?", out),
+            }
+            out.push(b' ');
+        }
+        Written {
+            length: out.len() - start,
+            name_column: out.len() - column_zero,
+        }
+    }
+}
+
+fn write_why_gone(row: &Row, width: usize, out: &mut Vec<u8>) {
+    let why = if row.is_deleted() {
+        "deleted"
+    } else {
+        "not checked out"
+    };
+    out.extend_from_slice(format!("{why:width$}").as_bytes());
+}
+
+/// What `--why` and `--repos` add after the name.
+fn write_notes(renderer: &Renderer, section: &Section, row: &Row, out: &mut Vec<u8>) {
+    let mut write_note = |note: Phrase| {
+        out.extend_from_slice(b"  ");
+        note.write(&renderer.palette, out);
+    };
+    if renderer.style.why {
+        write_note(note::why(row.score));
+    }
+    if renderer.on_terminal
+        && let Some(repository) = section.repository(row)
+    {
+        write_note(note::repository::row(repository));
+    }
 }

@@ -23,9 +23,13 @@ pub fn write(
     let format = renderer.format;
     let has_total = format.is_long() || (renderer.style.shows_blocks() && format.is_of_ls());
     if has_total && section.is_directory() {
-        let all = section.rows.unordered().iter();
-        let blocks = all.filter_map(|row| Some(row.entry.details.as_ref()?.blocks));
-        let total = blocks.fold(0, u64::saturating_add);
+        let total = section
+            .rows
+            .unordered()
+            .iter()
+            .filter_map(|row| row.entry.details.as_ref())
+            .map(|details| details.blocks)
+            .fold(0, u64::saturating_add);
         sink.buffer.extend_from_slice(b"total ");
         renderer.sizes.blocks(total, &mut sink.buffer);
         renderer.end_line(&mut sink.buffer);

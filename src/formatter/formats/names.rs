@@ -34,7 +34,7 @@ pub fn write_grid(
     tab_size: usize,
     sink: &mut Sink,
 ) -> io::Result<()> {
-    let (items, style) = (Items::new(renderer, section, rows, true), renderer.style);
+    let items = Items::new(renderer, section, rows, true);
     let indices = rows.indices();
     // In the order in which they are shown, 100,000 names take 8% longer.
     let render = || parallel::map_runs(rows.unordered(), |run| items.labels(run));
@@ -45,14 +45,16 @@ pub fn write_grid(
         let label = &labels[index % ROWS_PER_RUN];
         (&text[label.text.clone()], label.width, label.name_end)
     });
-    let grid = Grid::new(labels.iter().map(|it| it.1).collect(), flow, style.width);
+    let widths = labels.iter().map(|&(_, width, _)| width).collect();
+    let grid = Grid::new(widths, flow, renderer.style.width);
     let write_item = |position: usize, column: usize, out: &mut Vec<u8>| {
         let (text, width, name_end) = labels[position];
         // The first colour, and one that may wrap, take more codes than the label has.
         let is_special = renderer.palette.owes_reset() || column + name_end > renderer.edge();
-        match is_special && text.len() != width {
-            true => items.write(rows.at(indices[position]), column, out),
-            false => out.extend_from_slice(text),
+        if is_special && text.len() != width {
+            items.write(rows.at(indices[position]), column, out);
+        } else {
+            out.extend_from_slice(text);
         }
     };
     sink.lines(grid.lines, |lines, out| {
@@ -64,28 +66,29 @@ pub fn write_grid(
 }
 
 pub fn write_commas(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
-    let (rows, indices) = (&section.rows, section.rows.indices());
+    let rows = &section.rows;
+    let indices = rows.indices();
     let items = Items::new(renderer, section, rows, false);
-    let (mut columns, mut end) = (Vec::with_capacity(section.rows.len()), None);
-    for row in section.rows.iter() {
+    // The column in which each item starts. 0 means that it starts a line.
+    let mut columns = Vec::with_capacity(rows.len());
+    let mut after_comma = 0;
+    for row in rows.iter() {
         let width = items.leading.length_of(row) + items.name(row).width;
-        let after_comma = end.map(|end| end + ", ".len());
-        let column = after_comma
-            .filter(|it| it + width < renderer.edge())
-            .unwrap_or(0);
+        let fits_the_line = after_comma + width < renderer.edge();
+        let column = if fits_the_line { after_comma } else { 0 };
         columns.push(column);
-        end = Some(column + width);
+        after_comma = column + width + ", ".len();
     }
     sink.lines(columns.len(), |positions, out| {
         for position in positions {
             items.write(rows.at(indices[position]), columns[position], out);
-            let next = columns.get(position + 1);
-            if next.is_some() {
-                out.push(b',');
-            }
-            match next {
-                None | Some(0) => renderer.end_line(out),
-                Some(_) => out.push(b' '),
+            match columns.get(position + 1) {
+                None => renderer.end_line(out),
+                Some(0) => {
+                    out.push(b',');
+                    renderer.end_line(out);
+                }
+                Some(_) => out.extend_from_slice(b", "),
             }
         }
     })

@@ -15,8 +15,8 @@ pub fn write(sections: &[Section], on_terminal: bool, sink: &mut Sink) -> io::Re
         sink.rows(&section.rows, |row, out| {
             out.push(row.shown_mark().map_or('-', ShownMark::letter) as u8);
             out.push(b'\t');
-            name(&prefix, on_terminal, out);
-            name(row.name, on_terminal, out);
+            write_name(&prefix, on_terminal, out);
+            write_name(row.name, on_terminal, out);
             out.push(b'\t');
             out.extend_from_slice(row.entry.kind().name().as_bytes());
             out.push(b'\t');
@@ -24,7 +24,7 @@ pub fn write(sections: &[Section], on_terminal: bool, sink: &mut Sink) -> io::Re
                 Some((size, modified)) => {
                     integer(size, out);
                     out.push(b'\t');
-                    time(modified, out);
+                    write_time(modified, out);
                 }
                 None => out.extend_from_slice(b"-\t-"),
             }
@@ -34,7 +34,8 @@ pub fn write(sections: &[Section], on_terminal: bool, sink: &mut Sink) -> io::Re
     Ok(())
 }
 
-fn name(name: &[u8], on_terminal: bool, out: &mut Vec<u8>) {
+/// Escapes what would break the fields or the lines, and for a terminal whatever could control it.
+fn write_name(name: &[u8], on_terminal: bool, out: &mut Vec<u8>) {
     let start = out.len();
     for &byte in name {
         match byte {
@@ -49,15 +50,17 @@ fn name(name: &[u8], on_terminal: bool, out: &mut Vec<u8>) {
 }
 
 /// Seconds, rounded to three decimals.
-fn time(time: Timestamp, out: &mut Vec<u8>) {
+fn write_time(time: Timestamp, out: &mut Vec<u8>) {
     let millis = (time.as_nanos() + 500_000).div_euclid(1_000_000);
     if millis < 0 {
         out.push(b'-');
     }
-    let (whole, millis) = (millis.unsigned_abs() / 1000, millis.unsigned_abs() % 1000);
-    integer(whole as u64, out);
+    let seconds = millis.unsigned_abs() / 1000;
+    let fraction = millis.unsigned_abs() % 1000;
+    integer(seconds as u64, out);
     out.push(b'.');
-    out.extend([millis / 100, millis / 10 % 10, millis % 10].map(|digit| b'0' + digit as u8));
+    let digits = [fraction / 100, fraction / 10 % 10, fraction % 10];
+    out.extend(digits.map(|digit| b'0' + digit as u8));
 }
 
 #[cfg(test)]
@@ -75,7 +78,7 @@ mod tests {
             (i64::MIN, 0, "-9223372036854775808.000"),
         ] {
             let mut out = Vec::new();
-            time(Timestamp { seconds, nanos }, &mut out);
+            write_time(Timestamp { seconds, nanos }, &mut out);
             assert_eq!(String::from_utf8(out).unwrap(), expected);
         }
     }

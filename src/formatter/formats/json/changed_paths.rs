@@ -22,26 +22,31 @@ impl Serialize for ChangedPaths<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self(row) = self;
         let uncommitted = || row.change.into_iter().flat_map(Change::paths);
-        let items = uncommitted().map(|changed| Item {
+        let uncommitted_items = uncommitted().map(|changed| Item {
             path: path_of(row, changed),
             status: ShownMark::Uncommitted(changed.mark).letter(),
             staged: changed.is_staged,
             unstaged: changed.is_unstaged,
         });
 
-        // As on the screen, a path that has been edited since its commit is listed only for that.
+        // As on the screen, a path that has been edited since its commit is listed only as
+        // uncommitted.
         let mut edited = Vec::new();
         if row.committed.is_some() {
             edited.extend(uncommitted().map(|changed| changed.beneath));
         }
-        let committed = row.committed.into_iter().flat_map(Change::paths);
-        let committed = committed.filter(|changed| edited.binary_search(&changed.beneath).is_err());
-        serializer.collect_seq(items.chain(committed.map(|changed| Item {
-            path: path_of(row, changed),
-            status: ShownMark::Committed(changed.mark).letter(),
-            staged: false,
-            unstaged: false,
-        })))
+        let committed_items = row
+            .committed
+            .into_iter()
+            .flat_map(Change::paths)
+            .filter(|changed| edited.binary_search(&changed.beneath).is_err())
+            .map(|changed| Item {
+                path: path_of(row, changed),
+                status: ShownMark::Committed(changed.mark).letter(),
+                staged: false,
+                unstaged: false,
+            });
+        serializer.collect_seq(uncommitted_items.chain(committed_items))
     }
 }
 

@@ -46,42 +46,80 @@ struct Position<'a> {
 
 impl<'a> Git<'a> {
     pub fn of(sections: &[Section<'a>], options: &Options) -> Self {
-        let answers = || sections.iter().flat_map(|it| &it.git);
-        let has_answer = answers().any(|it| it.repository().is_ok());
-        let state = match answers().filter_map(|it| it.repository().err()).max() {
-            None | Some(Unavailable::NoRepository) if has_answer => OK,
-            failure => failure.unwrap_or(&Unavailable::NoRepository).state(),
+        let state = git_state(sections);
+        let restricted = sections
+            .iter()
+            .flat_map(Section::answers)
+            .flat_map(Answer::repository)
+            .any(|repository| !repository.restrictions.is_empty());
+        let base = if options.git.base.is_some() {
+            Some(Base::of(sections, state))
+        } else {
+            None
         };
-        let all = sections.iter().flat_map(Section::answers);
-        let mut states = all.flat_map(Answer::repository);
-        let repository = listing::sole_repository(sections).filter(|_| options.git.branch.is_on());
+        let position = if options.git.branch.is_on() {
+            listing::sole_repository(sections).map(|repository| Position::of(&repository.branch))
+        } else {
+            None
+        };
         Self {
             state,
-            restricted: states.any(|it| !it.restrictions.is_empty()),
-            base: options.git.base.as_ref().map(|_| Base::of(sections, state)),
-            position: repository.map(|summary| Position::of(&summary.branch)),
+            restricted,
+            base,
+            position,
         }
+    }
+}
+
+/// The worst failure among the operands. One that lies outside git is no failure, as long as git
+/// answered for another.
+fn git_state(sections: &[Section]) -> &'static str {
+    let answers = || sections.iter().flat_map(|section| &section.git);
+    let has_answer = answers().any(|answer| answer.repository().is_ok());
+    let worst_failure = answers()
+        .filter_map(|answer| answer.repository().err())
+        .max();
+    match worst_failure {
+        None | Some(Unavailable::NoRepository) if has_answer => OK,
+        None => Unavailable::NoRepository.state(),
+        Some(failure) => failure.state(),
     }
 }
 
 impl<'a> Base<'a> {
     fn of(sections: &[Section<'a>], git_state: &'static str) -> Self {
-        let states = || sections.iter().flat_map(Section::states);
-        let bases = || states().filter_map(|it| it.base.as_ref());
-        let mut names = bases().flatten();
-        let first = names.next();
-        let state = match bases().filter_map(|it| it.as_ref().err()).max() {
-            _ if git_state != OK => git_state,
-            Some(failure) => NotCompared::state(failure),
-            None if first.is_some() => OK,
-            None => Unavailable::NoRepository.state(),
+        if git_state != OK {
+            return Self::failed(git_state);
+        }
+        let bases = || {
+            sections
+                .iter()
+                .flat_map(Section::states)
+                .filter_map(|repository| repository.base.as_ref())
         };
-        let name = first.filter(|&first| state == OK && names.all(|it| it == first));
-        let answers = sections.iter().flat_map(|it| it.git.iter().copied());
+        if let Some(failure) = bases().filter_map(|base| base.as_ref().err()).max() {
+            return Self::failed(NotCompared::state(failure));
+        }
+        let mut names = bases().flatten();
+        let Some(first) = names.next() else {
+            return Self::failed(Unavailable::NoRepository.state());
+        };
+        let is_same_everywhere = names.all(|name| name == first);
+        let answers = sections
+            .iter()
+            .flat_map(|section| section.git.iter().copied());
+        Self {
+            state: OK,
+            name: is_same_everywhere.then_some(first.as_str()),
+            files: Some(committed_files(answers)),
+        }
+    }
+
+    fn failed(state: &'static str) -> Self {
         Self {
             state,
-            name: name.map(String::as_str),
-            files: (state == OK).then(|| committed_files(answers)),
+            name: None,
+            files: None,
         }
     }
 }
@@ -126,6 +164,13 @@ impl<'a> Repository<'a> {
             };
         };
         let (ahead, behind) = branch.distance().unzip();
+        let unfinished = if answer.is_unfinished() {
+            Some(true)
+        } else if answer.is_in_doubt() {
+            None
+        } else {
+            Some(false)
+        };
         Self {
             state: OK,
             branch: branch_name(&branch.working_head()).map(Cow::into_owned),
@@ -134,17 +179,14 @@ impl<'a> Repository<'a> {
             behind,
             unpushed: work.unpushed.total(),
             stashes: Some(work.stashes),
-            changed_worktrees: work.worktrees.as_ref().map_or(0, |it| it.changed),
-            operation: branch.operation.map(|it| it.name()),
-            unfinished: match answer.is_unfinished() {
-                false if answer.is_in_doubt() => None,
-                known => Some(known),
-            },
+            changed_worktrees: work.worktrees.as_ref().map_or(0, |others| others.changed),
+            operation: branch.operation.map(|operation| operation.name()),
+            unfinished,
         }
     }
 }
 
-/// A repository that `--repos` checked, and that is no entry.
+/// A repository that `--repos` checked, and that is not among the entries.
 #[derive(Serialize)]
 pub struct Enclosing<'a> {
     #[serde(flatten)]
@@ -169,7 +211,8 @@ pub fn branch_name(head: &Head) -> Option<Cow<'_, str>> {
 }
 
 fn upstream_name(branch: &Branch) -> Option<Cow<'_, str>> {
-    Some(String::from_utf8_lossy(&branch.upstream.as_ref()?.name))
+    let upstream = branch.upstream.as_ref()?;
+    Some(String::from_utf8_lossy(&upstream.name))
 }
 
 fn is_zero(count: &usize) -> bool {
