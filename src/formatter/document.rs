@@ -7,7 +7,7 @@ use super::note::{Phrase, repository};
 use super::renderer::Renderer;
 use super::screen::footer::{self, Footer};
 use super::screen::layout::Layout;
-use super::screen::{changed_paths, focus, git_footer, news, overview};
+use super::screen::{changed_paths, focus, git_footer, news, overview, summary};
 use super::sink::Sink;
 use crate::git::RepositoryState;
 use crate::listing::{self, Section};
@@ -22,10 +22,11 @@ pub struct Document<'a> {
     screen: Option<Screen>,
     /// The lines of stderr that will follow on the same screen.
     lines_after: usize,
-    /// What `--top` cut, the changes that `-a` would add, and marks that were not waited for.
+    /// Lines about what `--top` cut, the changes that `-a` would add, and marks that were not waited for.
     not_shown: Vec<String>,
     /// These follow the line that counts the entries.
     git_footer: Vec<Phrase>,
+    /// `merge in progress`.
     operations: Option<String>,
     /// The repository whose `--branch` line goes above the rows, or below them if they scroll.
     floating_branch: Option<&'a RepositoryState>,
@@ -39,24 +40,37 @@ impl<'a> Document<'a> {
         lines_after: usize,
     ) -> Self {
         let footer = Footer::of(renderer, sections);
-        let left_out = footer::left_out(sections).filter(|_| renderer.on_terminal);
-        let hidden = footer.as_ref().and_then(Footer::hidden_changes);
-        let marks = footer.as_ref().and_then(Footer::missing_marks);
+        let mut not_shown = Vec::new();
+        if renderer.on_terminal {
+            not_shown.extend(footer::left_out(sections));
+        }
+        if let Some(footer) = &footer {
+            not_shown.extend(footer.hidden_changes());
+            not_shown.extend(footer.missing_marks());
+        }
         let may_float = renderer.face.is_ls() || (footer.is_some() && screen.is_some());
-        let floats = |it: &&Section| may_float && shows_branch(renderer, it);
+        let floating_branch = if may_float {
+            let with_branch = sections
+                .iter()
+                .filter(|section| shows_branch(renderer, section));
+            listing::sole_repository(with_branch)
+        } else {
+            None
+        };
         Self {
             renderer,
             sections,
             screen,
             lines_after,
-            not_shown: [left_out, hidden, marks].into_iter().flatten().collect(),
+            not_shown,
             git_footer: footer.as_ref().map(git_footer::lines).unwrap_or_default(),
             operations: footer.as_ref().and_then(Footer::operations),
-            floating_branch: listing::sole_repository(sections.iter().filter(floats)),
+            floating_branch,
         }
     }
 
-    /// `for_news` gives the renderer for rows that follow the lines of `ls`, which few listings need.
+    /// `for_news` makes the renderer for rows that follow the lines of `ls`. It is a function
+    /// because few listings have such rows.
     pub fn write(
         mut self,
         for_news: impl FnOnce() -> Renderer<'a>,
@@ -64,17 +78,23 @@ impl<'a> Document<'a> {
     ) -> io::Result<()> {
         let renderer = self.renderer;
         let sections = self.sections;
-        let layout = |section| Layout::of(self.renderer, section, self.screen, self.room(section));
-        let layouts = Vec::from_iter(sections.iter().map(layout));
-        if let Some(footer) = Footer::of(self.renderer, sections) {
-            // A table says it in their rows.
-            let grids = sections.iter().zip(&layouts).filter(|it| it.1.is_grid());
-            let line = footer.broken_links(grids.map(|it| it.0));
-            self.not_shown.extend(line);
+        let layouts: Vec<Layout> = sections
+            .iter()
+            .map(|section| Layout::of(renderer, section, self.screen, self.room(section)))
+            .collect();
+        if let Some(footer) = Footer::of(renderer, sections) {
+            // Only grids need this line. A table marks a broken link in its row.
+            let grids = sections
+                .iter()
+                .zip(&layouts)
+                .filter(|(_, layout)| layout.is_grid())
+                .map(|(section, _)| section);
+            self.not_shown.extend(footer.broken_links(grids));
         }
 
-        let mut count = None;
-        let mut top = None;
+        let mut count_line = None;
+        // Where in the output the first section that lies in a repository starts.
+        let mut repository_start = None;
         sink.follow_first_reset(&renderer.palette);
         for (index, (section, layout)) in sections.iter().zip(layouts).enumerate() {
             if section.is_only_counted {
@@ -84,15 +104,20 @@ impl<'a> Document<'a> {
                 .iter()
                 .rfind(|earlier| !earlier.is_only_counted);
             if let Some(dir) = section.heading() {
-                let gap = previous.and_then(Section::heading).map(|_| b'\n');
-                sink.buffer.extend(gap);
+                if previous.and_then(Section::heading).is_some() {
+                    sink.buffer.push(b'\n');
+                }
                 renderer.heading(path::bytes(dir), section, &mut sink.buffer);
             }
-            top = top.or(listing::sole_repository([section]).map(|_| sink.buffer.len()));
+            if repository_start.is_none() && listing::sole_repository([section]).is_some() {
+                repository_start = Some(sink.buffer.len());
+            }
             self.write_branch(section, previous, &mut sink.buffer);
-            count = self.write_rows(section, layout, sink)?;
-            if let Some(line) = count.take_if(|_| sections.len() > 1) {
-                self.renderer.write_dim_line(&line, &mut sink.buffer);
+            let section_count = self.write_rows(section, layout, sink)?;
+            if sections.len() == 1 {
+                count_line = section_count;
+            } else if let Some(line) = section_count {
+                renderer.write_dim_line(&line, &mut sink.buffer);
             }
             // `ls` ends the file operands with this line even if no directory can then be read.
             if !section.rows.is_empty() && section.directory_operands().next().is_some() {
@@ -109,35 +134,51 @@ impl<'a> Document<'a> {
                 .extend(news::faulty_series(&for_news(), section));
         }
 
-        let more = self.lines_below() + count.iter().len() + self.floating_branch.iter().len();
-        let scrolls = self.screen.is_some() && sink.spare_lines() < Some(more);
-        let has_changes = |section: &Section| section.count(|row| row.shown_mark().is_some()) > 0;
-        if count.is_none()
-            && scrolls
-            && (!renderer.face.is_ls() || sections.iter().any(has_changes))
-        {
-            count = Footer::of(renderer, sections).map(|it| it.summary());
+        let lines_to_come = self.lines_below()
+            + usize::from(count_line.is_some())
+            + usize::from(self.floating_branch.is_some());
+        let scrolls =
+            self.screen.is_some() && sink.spare_lines().is_none_or(|spare| spare < lines_to_come);
+        if scrolls && count_line.is_none() {
+            count_line = self.summary_line();
         }
-        // Nothing may stand above the lines of `ls`.
-        let branch_goes_last = scrolls || renderer.face.is_ls();
-        let top = (!branch_goes_last).then_some(top.unwrap_or(0));
-        self.close(count, top, &mut sink.buffer);
+        // Behind the alias, nothing may stand above the lines of `ls`.
+        let branch_position = if scrolls || renderer.face.is_ls() {
+            None
+        } else {
+            Some(repository_start.unwrap_or(0))
+        };
+        self.close(count_line, branch_position, &mut sink.buffer);
         Ok(())
+    }
+
+    /// The line that sums up a listing which scrolls. The alias adds it only if there are changes.
+    fn summary_line(&self) -> Option<String> {
+        let has_changes = |section: &Section| section.count(|row| row.shown_mark().is_some()) > 0;
+        if self.renderer.face.is_ls() && !self.sections.iter().any(has_changes) {
+            return None;
+        }
+        Footer::of(self.renderer, self.sections).map(|footer| summary::line(&footer))
     }
 
     /// Writes the `--branch` line, unless the section before had the same one.
     fn write_branch(&self, section: &Section, previous: Option<&Section>, out: &mut Vec<u8>) {
-        let previous = previous.filter(|it| shows_branch(self.renderer, it));
-        let announced = listing::sole_repository(previous);
-        if shows_branch(self.renderer, section)
-            && self.floating_branch.is_none()
-            && !self.renderer.face.is_ls()
-            && let Some(summary) = listing::sole_repository([section])
-            && announced.is_none_or(|announced| !ptr::eq(announced, summary))
+        let renderer = self.renderer;
+        if !shows_branch(renderer, section)
+            || self.floating_branch.is_some()
+            || renderer.face.is_ls()
         {
-            let line = repository::branch_line(&summary.branch, summary.branch.operation);
-            self.renderer
-                .write_line(&self.renderer.palette.bold, &line, out);
+            return;
+        }
+        let Some(state) = listing::sole_repository([section]) else {
+            return;
+        };
+        let previous = previous.filter(|previous| shows_branch(renderer, previous));
+        let is_repeated =
+            listing::sole_repository(previous).is_some_and(|earlier| ptr::eq(earlier, state));
+        if !is_repeated {
+            let line = repository::branch_line(&state.branch, state.branch.operation);
+            renderer.write_line(&renderer.palette.bold, &line, out);
         }
     }
 
@@ -153,9 +194,9 @@ impl<'a> Document<'a> {
         let footer = Footer { renderer, sections };
         match layout {
             Layout::Rows => formats::write(renderer, section, &section.rows, sink)?,
-            Layout::Fitting(table, count) => {
+            Layout::Fitting { table, count_line } => {
                 sink.buffer.extend(table);
-                return Ok(count);
+                return Ok(count_line);
             }
             Layout::ChangedPaths { screen, room } if section.rows.len() < room => {
                 changed_paths::write(renderer, section, screen, room, &mut sink.buffer);
@@ -175,7 +216,8 @@ impl<'a> Document<'a> {
     fn write_focus(&self, section: &Section, has_grid: bool, sink: &mut Sink) {
         let screen = self.screen.unwrap_or(Screen::USUAL);
         let count_line = 1;
-        let around = usize::from(has_grid)
+        let blank_line = usize::from(has_grid);
+        let around = blank_line
             + count_line
             + self.lines_below()
             + usize::from(self.floating_branch.is_some());
@@ -193,40 +235,56 @@ impl<'a> Document<'a> {
     fn room(&self, section: &Section) -> usize {
         let has_branch = shows_branch(self.renderer, section) && section.states().next().is_some();
         let height = self.screen.unwrap_or(Screen::USUAL).height;
-        let room = height.saturating_sub(1 + usize::from(has_branch) + self.lines_below());
-        if !matches!(self.renderer.view.when_tall, WhenTall::ChangedPaths) {
-            // With several sections, each also needs a line for its heading and one for its count.
-            return room.saturating_sub(2 * usize::from(self.sections.len() > 1));
+        let prompt_line = 1;
+        let room =
+            height.saturating_sub(prompt_line + usize::from(has_branch) + self.lines_below());
+        if matches!(self.renderer.view.when_tall, WhenTall::ChangedPaths) {
+            section.rows.len() + self.share_of_spare_lines(room)
+        } else if self.sections.len() > 1 {
+            // Each section also needs a line for its heading and one for its count.
+            room.saturating_sub(2)
+        } else {
+            room
         }
-        // Changed paths only use spare lines, so the sections share what all their rows leave over.
-        let rows: usize = self.sections.iter().map(|it| it.rows.len()).sum();
-        let shown = || self.sections.iter().filter(|other| !other.is_only_counted);
-        let headings = shown().filter_map(Section::heading).count();
-        section.rows.len() + room.saturating_sub(rows + 2 * headings) / shown().count().max(1)
+    }
+
+    /// The lines that each section gets for changed paths: an equal share of the `room` that the
+    /// rows and headings of all sections leave over.
+    fn share_of_spare_lines(&self, room: usize) -> usize {
+        let rows: usize = self.sections.iter().map(|section| section.rows.len()).sum();
+        let shown = self
+            .sections
+            .iter()
+            .filter(|section| !section.is_only_counted);
+        let headings = shown.clone().filter_map(Section::heading).count();
+        // A heading comes with a blank line.
+        let spare = room.saturating_sub(rows + 2 * headings);
+        spare / shown.count().max(1)
     }
 
     fn lines_below(&self) -> usize {
         self.not_shown.len()
             + self.git_footer.len()
-            + self.operations.iter().len()
+            + usize::from(self.operations.is_some())
             + self.lines_after
     }
 
-    /// The `--branch` line goes to the place `top` in the output, or without one to the end.
-    fn close(&self, count: Option<String>, top: Option<usize>, out: &mut Vec<u8>) {
+    /// Writes the closing lines. The `--branch` line is inserted at `branch_position` in `out`, or
+    /// comes last if that is `None`.
+    fn close(&self, count_line: Option<String>, branch_position: Option<usize>, out: &mut Vec<u8>) {
         let renderer = self.renderer;
-        for line in self.not_shown.iter().chain(&count) {
+        for line in self.not_shown.iter().chain(&count_line) {
             renderer.write_dim_line(line, out);
         }
         for line in &self.git_footer {
             renderer.write_phrase_line(line.clone(), out);
         }
-        match (self.floating_branch, top) {
+        match (self.floating_branch, branch_position) {
             (Some(state), None) => renderer.write_last_branch_line(&state.branch, out),
-            (Some(state), Some(top)) => {
+            (Some(state), Some(position)) => {
                 let mut line = Vec::new();
                 renderer.write_branch_line(&state.branch, &mut line);
-                out.splice(top..top, line);
+                out.splice(position..position, line);
                 renderer.write_operations(self.operations.as_deref(), out);
             }
             (None, _) => renderer.write_operations(self.operations.as_deref(), out),
@@ -234,7 +292,7 @@ impl<'a> Document<'a> {
     }
 }
 
-/// As a default, `--branch` is for the listing of a directory that has marks.
+/// A `--branch` that is only a default applies just to directories whose rows can have marks.
 fn shows_branch(renderer: &Renderer, section: &Section) -> bool {
     match renderer.branch {
         Asked::No => false,

@@ -18,6 +18,18 @@ struct RowWithPaths<'a> {
     named: usize,
 }
 
+/// A path's claim to a spare line. Claims compare field by field, and the lowest is served first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Claim {
+    is_no_conflict: bool,
+    is_committed: bool,
+    /// The note of a directory names its only path anyway.
+    is_only_path: bool,
+    /// The path's place among those of its row. Comparing it makes the directories take turns.
+    turn: usize,
+    row_index: usize,
+}
+
 pub fn write(
     renderer: &Renderer,
     section: &Section,
@@ -34,30 +46,42 @@ pub fn write(
     let mut rows: Vec<_> = section.rows.iter().map(RowWithPaths::of).collect();
     let mut used: usize = rows.iter().map(height).sum();
 
+    for claim in claims(&rows, room) {
+        let row = &mut rows[claim.row_index];
+        // Once a path has not fitted, the later ones of its row are not named either.
+        if row.named != claim.turn {
+            continue;
+        }
+        let others = used - height(row);
+        row.named += 1;
+        let total = others + height(row);
+        if total <= room {
+            used = total;
+        } else {
+            row.named -= 1;
+        }
+    }
+    for row in &rows {
+        row.write(&table, renderer, out);
+    }
+}
+
+/// The claims of all paths that could fit `room`, the strongest first.
+fn claims(rows: &[RowWithPaths], room: usize) -> Vec<Claim> {
     let mut claims = Vec::new();
-    for (index, row) in rows.iter().enumerate() {
+    for (row_index, row) in rows.iter().enumerate() {
         for (turn, &(mark, _)) in row.paths.iter().take(room).enumerate() {
-            let is_no_conflict = mark != ShownMark::Uncommitted(Mark::Conflict);
-            let is_committed = matches!(mark, ShownMark::Committed(_));
-            // The note of its directory names an only path anyway.
-            let weakness = (is_no_conflict, is_committed, row.paths.len() == 1);
-            claims.push((weakness, turn, index));
+            claims.push(Claim {
+                is_no_conflict: mark != ShownMark::Uncommitted(Mark::Conflict),
+                is_committed: matches!(mark, ShownMark::Committed(_)),
+                is_only_path: row.paths.len() == 1,
+                turn,
+                row_index,
+            });
         }
     }
-    // Among equal claims on a spare line, the directories take turns.
     claims.sort_unstable();
-    for (_, turn, index) in claims {
-        let row = &mut rows[index];
-        if row.named == turn {
-            let others = used - height(row);
-            row.named += 1;
-            match others + height(row) {
-                total if total <= room => used = total,
-                _ => row.named -= 1,
-            }
-        }
-    }
-    rows.iter().for_each(|row| row.write(&table, renderer, out));
+    claims
 }
 
 impl<'a> RowWithPaths<'a> {
@@ -72,13 +96,15 @@ impl<'a> RowWithPaths<'a> {
 
     fn write(&self, table: &Table, renderer: &Renderer, out: &mut Vec<u8>) {
         if self.named == 0 {
-            return table.write_row(self.row, Paths::InNote, out);
+            table.write_row(self.row, Paths::InNote, out);
+            return;
         }
         table.write_row(self.row, Paths::Beneath, out);
         for &(mark, record) in &self.paths[..self.named] {
             write_path(renderer, mark, record, out);
         }
-        if let more @ 1.. = self.paths.len() - self.named {
+        let more = self.paths.len() - self.named;
+        if more > 0 {
             renderer.write_dim_line(&format!("{:INDENT$}+{more} more", ""), out);
         }
     }

@@ -1,5 +1,7 @@
 //! The focus: the few rows of the table that follow a grid of names, and stay in sight.
 
+use std::cmp::Reverse;
+
 use crate::formatter::formats::table;
 use crate::formatter::renderer::Renderer;
 use crate::git::{Answer, Mark};
@@ -12,13 +14,13 @@ use crate::system::environment::Screen;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Claim {
     Conflict,
-    /// Its members are not in the grid.
+    /// A series so long that its members are not in the grid.
     LongSeries,
     /// A mark, or a repository that is unfinished or gave no answer.
     Change,
     /// With `--base`, committed on this branch.
     Committed,
-    /// Only a repository can be.
+    /// A repository that is behind its upstream, or on another branch than its trunk.
     BehindOrOffTrunk,
     EntryPoint,
     SeriesWithFault,
@@ -42,51 +44,56 @@ impl Claim {
 pub fn render(renderer: &Renderer, section: &Section, screen: Screen, room: usize) -> Vec<u8> {
     let (claims, rows): (Vec<_>, Vec<_>) = candidates(section).into_iter().unzip();
     let table_of = |chosen: &[usize]| {
-        let all = chosen.iter().map(|&it| rows[it]);
-        let (series, mut entries): (Vec<_>, Vec<_>) =
-            all.partition(|row| section.series(row).is_some());
+        let (series, mut entries): (Vec<Row>, Vec<Row>) = chosen
+            .iter()
+            .map(|&index| rows[index])
+            .partition(|row| section.series(row).is_some());
         if section.has_marks() {
             let order = renderer.order.first(&entries, usize::MAX);
-            entries = order.iter().map(|&it| entries[it as usize]).collect();
+            entries = order.iter().map(|&index| entries[index as usize]).collect();
         }
         table::render(renderer, section, &[entries, series].concat())
     };
-    table_of(&choose(&claims, room, |it| screen.lines(&table_of(it))))
+    let lines_of = |chosen: &[usize]| screen.lines(&table_of(chosen));
+    table_of(&choose(&claims, room, lines_of))
 }
 
 /// Which of the `claims` get a row, in their own order. The strongest are served first, until
 /// one does not fit. `lines_of` tells how many lines a choice takes.
 pub fn choose(claims: &[Claim], room: usize, lines_of: impl Fn(&[usize]) -> usize) -> Vec<usize> {
-    let mut chosen = Vec::from_iter(0..claims.len());
-    chosen.sort_by_key(|&it| claims[it]);
+    let mut chosen: Vec<usize> = (0..claims.len()).collect();
+    chosen.sort_by_key(|&index| claims[index]);
     chosen.truncate(room);
     loop {
         let mut in_order = chosen.clone();
         in_order.sort_unstable();
-        if lines_of(&in_order) <= room || chosen.pop().is_none() {
+        if chosen.is_empty() || lines_of(&in_order) <= room {
             return in_order;
         }
+        chosen.pop();
     }
 }
 
-/// Of equal claims, the earlier is the better.
+/// Every row that may be in the focus. Among equal claims, the earlier row is served first.
 fn candidates<'a>(section: &'a Section) -> Vec<(Claim, Row<'a>)> {
-    let (rows, digest) = (section.rows.unordered(), &section.digest);
+    let rows = section.rows.unordered();
+    let digest = &section.digest;
     let mut candidates = Vec::new();
     let mut newest = digest.newest.clone();
     if section.has_marks() {
-        for (row, index) in rows.iter().zip(0..) {
-            let is_spoken_for = digest.speaks_for(index as usize, row).is_some();
-            if let Some(claim) = claim_of(row, section).filter(|_| !is_spoken_for) {
-                newest.retain(|&it| it != index);
+        for (index, row) in rows.iter().enumerate() {
+            if digest.speaks_for(index, row).is_none()
+                && let Some(claim) = claim_of(row, section)
+            {
+                newest.retain(|&other| other as usize != index);
                 candidates.push((claim, *row));
             }
         }
-        let by_name = by_natural_name(&Vec::from_iter(candidates.iter().map(|it| it.1)));
-        candidates = by_name.iter().map(|&it| candidates[it as usize]).collect();
-        candidates.sort_by_key(|(_, row)| -row.score.total());
+        candidates = by_score_and_name(&candidates);
     }
-    candidates.extend(newest.iter().map(|&it| (Claim::Newest, rows[it as usize])));
+    for index in newest {
+        candidates.push((Claim::Newest, rows[index as usize]));
+    }
     for series in &digest.series {
         let row = series.row(rows);
         let mut claim = Claim::of_series(series);
@@ -98,18 +105,27 @@ fn candidates<'a>(section: &'a Section) -> Vec<(Claim, Row<'a>)> {
     candidates
 }
 
-/// For what git says about the row, or for its role.
+fn by_score_and_name<'a>(candidates: &[(Claim, Row<'a>)]) -> Vec<(Claim, Row<'a>)> {
+    let rows: Vec<Row> = candidates.iter().map(|&(_, row)| row).collect();
+    let mut sorted: Vec<_> = by_natural_name(&rows)
+        .into_iter()
+        .map(|index| candidates[index as usize])
+        .collect();
+    sorted.sort_by_key(|(_, row)| Reverse(row.score.total()));
+    sorted
+}
+
+/// The claim that a row has because of what git says about it, or because of its role.
 fn claim_of(row: &Row, section: &Section) -> Option<Claim> {
     if row.is_noise() && matches!(row.mark, None | Some(Mark::Untracked)) {
         return None;
     }
     let repository = section.repository(row);
     let work = repository.and_then(Answer::local_work);
+    let needs_attention = |answer: &Answer| answer.is_unfinished() || answer.failure().is_some();
     if row.mark == Some(Mark::Conflict) {
         Some(Claim::Conflict)
-    } else if row.mark.is_some()
-        || repository.is_some_and(|it| it.is_unfinished() || it.failure().is_some())
-    {
+    } else if row.mark.is_some() || repository.is_some_and(needs_attention) {
         Some(Claim::Change)
     } else if row.committed.is_some() {
         Some(Claim::Committed)
@@ -148,8 +164,8 @@ mod tests {
             (&[(Change, 3), (EntryPoint, 1)], 2, &[]),
         ];
         for (rows, room, expected) in cases {
-            let claims = Vec::from_iter(rows.iter().map(|it| it.0));
-            let lines_of = |chosen: &[usize]| chosen.iter().map(|&it| rows[it].1).sum();
+            let (claims, lines): (Vec<Claim>, Vec<usize>) = rows.iter().copied().unzip();
+            let lines_of = |chosen: &[usize]| chosen.iter().map(|&index| lines[index]).sum();
             assert_eq!(
                 choose(&claims, room, lines_of),
                 expected,

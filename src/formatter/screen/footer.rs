@@ -3,19 +3,14 @@
 use crate::entry::Referent;
 use crate::formatter::note::repository;
 use crate::formatter::renderer::Renderer;
-use crate::git::{Mark, Record, RepositoryState, ShownMark, Unavailable};
-use crate::listing::order::{Lead, Sort};
-use crate::listing::{Row, Section};
+use crate::git::{RepositoryState, ShownMark, Unavailable};
+use crate::listing::Section;
 use crate::system::path;
 use crate::text::numerals::{counted, with_commas};
 use crate::text::width::{self, clip};
-use crate::view::WhenTall;
 
-/// Naming more of the best rows than this would only repeat the top of the listing.
-const MOST_BEST: usize = 5;
-
-/// More names than fit on any line.
-const MOST_CHANGED: usize = 100;
+/// No line has room for more labels than this.
+pub(super) const MOST_LABELS: usize = 100;
 
 pub fn left_out(sections: &[Section]) -> Option<String> {
     let count: usize = sections.iter().map(|section| section.left_out).sum();
@@ -37,14 +32,16 @@ pub struct Footer<'a> {
     pub sections: &'a [Section<'a>],
 }
 
-type Placed<'a> = (&'a Section<'a>, &'a Row<'a>);
-
 impl<'a> Footer<'a> {
     /// `None` where there are no closing lines.
     pub fn of(renderer: &'a Renderer, sections: &'a [Section]) -> Option<Self> {
-        (renderer.style.has_closing_lines).then_some(Self { renderer, sections })
+        renderer
+            .style
+            .has_closing_lines
+            .then_some(Self { renderer, sections })
     }
 
+    /// `hidden (-a): M .env, ? .gitignore`.
     pub fn hidden_changes(&self) -> Option<String> {
         let mut labels = Vec::new();
         for section in self.sections {
@@ -58,9 +55,11 @@ impl<'a> Footer<'a> {
     pub fn broken_links(&self, sections: impl Iterator<Item = &'a Section<'a>>) -> Option<String> {
         let mut labels = Vec::new();
         for section in sections {
-            let rows = section.rows.unordered().iter();
-            let broken = rows.filter(|row| row.entry.referent() == Referent::Broken);
-            labels.extend(broken.map(|row| self.label(section, row.name, None)));
+            for row in section.rows.unordered() {
+                if row.entry.referent() == Referent::Broken {
+                    labels.push(self.label(section, row.name, None));
+                }
+            }
         }
         labels.sort_unstable();
         let plural = if labels.len() == 1 { "" } else { "s" };
@@ -72,28 +71,32 @@ impl<'a> Footer<'a> {
         let in_repository = Unavailable::OnNetwork {
             is_in_repository: true,
         };
-        let mut answers = self.sections.iter().flat_map(|it| &it.git);
-        let lacks_marks = answers.any(|it| it.repository().err() == Some(&in_repository));
+        let lacks_marks = self
+            .sections
+            .iter()
+            .flat_map(|section| &section.git)
+            .any(|answer| answer.repository().err() == Some(&in_repository));
         lacks_marks.then(|| LINE.to_owned())
     }
 
     /// `merge in progress`, with the repository's name where there are several.
     pub fn operations(&self) -> Option<String> {
-        let mut repositories = Vec::from_iter(self.sections.iter().flat_map(Section::states));
-        repositories.sort_by_key(|it| &it.root);
-        repositories.dedup_by_key(|it| &it.root);
-        let describe = |summary: &&RepositoryState| {
-            let operation = repository::in_progress(summary.branch.operation?);
-            if repositories.len() == 1 {
-                return Some(operation);
+        let mut repositories: Vec<&RepositoryState> =
+            self.sections.iter().flat_map(Section::states).collect();
+        repositories.sort_by_key(|state| &state.root);
+        repositories.dedup_by_key(|state| &state.root);
+        let mut operations = Vec::new();
+        for state in &repositories {
+            let Some(operation) = state.branch.operation else {
+                continue;
+            };
+            let mut text = repository::in_progress(operation);
+            if repositories.len() > 1 {
+                let name = path::base_name(path::bytes(&state.root));
+                text += &format!(" in {}", self.renderer.quoted_text(name));
             }
-            let name = path::base_name(path::bytes(&summary.root));
-            Some(format!(
-                "{operation} in {}",
-                self.renderer.quoted_text(name)
-            ))
-        };
-        let operations: Vec<_> = repositories.iter().filter_map(describe).collect();
+            operations.push(text);
+        }
         self.list_any("", &operations)
     }
 
@@ -107,7 +110,7 @@ impl<'a> Footer<'a> {
             changed => format!("{} of {entries} have changes", with_commas(changed)),
         };
         let answers = section.repositories.values();
-        let unknown = answers.filter(|it| it.failure().is_some()).count();
+        let unknown = answers.filter(|answer| answer.failure().is_some()).count();
         for (count, what) in [
             (section.unfinished_repositories(), "unfinished"),
             (unknown, "unknown"),
@@ -117,116 +120,28 @@ impl<'a> Footer<'a> {
                 line += &format!(", {} {what}", with_commas(count));
             }
         }
-        let with_hint = format!("{line} (--table shows all)");
-        match section.folded() {
-            folded @ 1.. => Some(with_folded(&line, folded)),
-            0 if !self.renderer.style.has_closing_lines => None,
-            0 if width::of(&with_hint) <= self.renderer.edge() => Some(with_hint),
-            0 => Some(line),
+        // Names that are missing from the grid are mentioned even with `--no-footer`.
+        let folded = section.folded();
+        if folded > 0 {
+            return Some(with_folded(&line, folded));
         }
-    }
-
-    /// For a listing whose top has scrolled away: its size, and what changed or else stands out.
-    pub fn summary(&self) -> String {
-        let all = || self.sections.iter().flat_map(|it| it.rows.unordered());
-        let mut entries = entries(all().count());
-        let unfinished = self.sections.iter().map(Section::unfinished_repositories);
-        if let unfinished @ 1.. = unfinished.sum() {
-            entries += &format!(", {unfinished} unfinished");
-        }
-        // Such a view is about its order, whatever has changed.
-        let is_about_order = matches!(self.renderer.view.when_tall, WhenTall::FirstRows { .. });
-        if !is_about_order && all().any(|row| row.shown_mark().is_some()) {
-            let (labels, total) = self.changes();
-            return self.list(&(entries + ": "), &labels, total, "");
-        }
-        match self.best() {
-            Some((lead, labels)) => self.list(&(entries + lead), &labels, 0, ""),
-            None => entries,
-        }
-    }
-
-    /// The labels of the first changed rows, and how many there are in all. Conflicts come first,
-    /// each named by its whole path.
-    fn changes(&self) -> (Vec<String>, usize) {
-        let mut rows = self.in_order(|(_, row)| row.shown_mark().is_some());
-        rows.sort_by_key(|(_, row)| (row.mark != Some(Mark::Conflict), row.mark.is_none()));
-        let (mut labels, mut total) = (Vec::new(), 0);
-        for placed @ (section, row) in rows {
-            let records = row.change.iter().flat_map(|change| &change.records);
-            let conflicts = Vec::from_iter(records.filter(|it| it.mark == Some(Mark::Conflict)));
-            total += conflicts.len().max(1);
-            let path_label = |record: &&Record| {
-                let dir = row.name.strip_suffix(b"/").unwrap_or(row.name);
-                let mark = record.mark.map(ShownMark::Uncommitted);
-                self.label(section, &[dir, b"/", &record.path].concat(), mark)
-            };
-            match MOST_CHANGED.saturating_sub(labels.len()) {
-                0 => {}
-                _ if conflicts.is_empty() => labels.push(self.row_label(placed)),
-                room => labels.extend(conflicts.iter().take(room).map(path_label)),
-            }
-        }
-        (labels, total)
-    }
-
-    fn row_label(&self, (section, row): Placed) -> String {
-        let lacks_slash = row.entry.is_dir() && !row.name.ends_with(b"/");
-        self.label(section, row.name, row.shown_mark()) + if lacks_slash { "/" } else { "" }
-    }
-
-    /// In the order shown, except that the default order is not grouped by kind.
-    fn in_order(&self, is_wanted: impl Fn(&Placed) -> bool) -> Vec<Placed<'a>> {
-        let (mut order, mut wanted) = (self.renderer.order, Vec::new());
-        if order.sort == Sort::Kind {
-            order.sort = Sort::Relevance;
-        }
-        for section in self.sections {
-            let mut rows = Vec::from_iter(section.rows.unordered());
-            rows.retain(|&row| is_wanted(&(section, row)));
-            let indices = order.first(&Vec::from_iter(rows.iter().map(|it| **it)), usize::MAX);
-            wanted.extend(indices.iter().map(|&it| (section, rows[it as usize])));
-        }
-        wanted
-    }
-
-    /// The few rows that are newer, larger or more relevant than the typical one, as the order
-    /// has it. Rows that tie are named together or not at all.
-    fn best(&self) -> Option<(&'static str, Vec<String>)> {
-        let order = self.renderer.order;
-        // The best are at the bottom then, in sight.
-        if order.reverse {
+        if !self.renderer.style.has_closing_lines {
             return None;
         }
-        let lead = order.sort.lead()?;
-        let words = match lead {
-            Lead::Relevance => ", top: ",
-            Lead::Recency => ", newest: ",
-            Lead::Size => ", largest: ",
-        };
-        // Lowest is best.
-        let rank = |row: &Row| match lead {
-            Lead::Recency => -row.time(order.time).unwrap_or_default().as_nanos(),
-            Lead::Size => -i128::from(row.entry.stat.map_or(0, |stat| stat.size)),
-            Lead::Relevance => -i128::from(row.score.total()),
-        };
-        let all = self.sections.iter().flat_map(|it| it.rows.unordered());
-        let mut ranks = Vec::from_iter(all.filter(|it| !it.is_noise()).map(rank));
-        let most = Some(MOST_BEST.min(ranks.len() / 2)).filter(|_| !ranks.is_empty())?;
-        let limit = *ranks.select_nth_unstable(most).1;
-        let mut best = self.in_order(|it| {
-            rank(it.1) < limit && !it.1.is_noise() && !path::is_dot_entry(it.1.name)
-        });
-        best.sort_by_key(|it| rank(it.1));
-        let labels = Vec::from_iter(best.into_iter().map(|it| self.row_label(it)));
-        (!labels.is_empty()).then_some((words, labels))
+        let with_hint = format!("{line} (--table shows all)");
+        if width::of(&with_hint) <= self.renderer.edge() {
+            Some(with_hint)
+        } else {
+            Some(line)
+        }
     }
 
     pub(super) fn directory_label(&self, section: &Section, name: &[u8]) -> String {
         self.label(section, name.strip_suffix(b"/").unwrap_or(name), None) + "/"
     }
 
-    fn label(&self, section: &Section, name: &[u8], mark: Option<ShownMark>) -> String {
+    /// `M src/main.rs`: how a closing line names an entry of `section`.
+    pub(super) fn label(&self, section: &Section, name: &[u8], mark: Option<ShownMark>) -> String {
         let path = [&section.qualifier(), name].concat();
         let name = self.renderer.quoted_text(&path);
         match mark {
@@ -236,7 +151,10 @@ impl<'a> Footer<'a> {
     }
 
     fn list_any(&self, lead: &str, labels: &[String]) -> Option<String> {
-        (!labels.is_empty()).then(|| self.list(lead, labels, labels.len(), ""))
+        if labels.is_empty() {
+            return None;
+        }
+        Some(self.list(lead, labels, labels.len(), ""))
     }
 
     /// As many labels as fit after `lead`, and how many of `total` that leaves out. Then comes
@@ -251,7 +169,7 @@ impl<'a> Footer<'a> {
         };
         let edge = self.renderer.edge();
         let fits = |(names, rest): &(String, String)| width::of(names) + width::of(rest) <= edge;
-        let longest = (1..=labels.len().min(MOST_CHANGED)).map(parts).rfind(fits);
+        let longest = (1..=labels.len().min(MOST_LABELS)).map(parts).rfind(fits);
         if longest.is_none() && !ending.is_empty() {
             return self.list(lead, labels, total, "");
         }

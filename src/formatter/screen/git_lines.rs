@@ -28,11 +28,8 @@ impl Renderer<'_> {
     /// The line of `--branch`, without an operation in progress.
     pub fn write_branch_line(&self, branch: &Branch, out: &mut Vec<u8>) {
         let line = repository::branch_line(branch, None);
-        self.write_line(
-            &self.palette.bold,
-            &clip(&line, self.edge(), self.ellipsis),
-            out,
-        );
+        let line = clip(&line, self.edge(), self.ellipsis);
+        self.write_line(&self.palette.bold, &line, out);
     }
 
     /// The line of `--branch` at the end of a listing. An operation in progress joins it, or gets
@@ -40,7 +37,8 @@ impl Renderer<'_> {
     pub fn write_last_branch_line(&self, branch: &Branch, out: &mut Vec<u8>) {
         let joined = repository::branch_line(branch, branch.operation);
         if branch.operation.is_some() && width::of(&joined) <= self.edge() {
-            return self.write_operations(Some(&joined), out);
+            self.write_operations(Some(&joined), out);
+            return;
         }
         self.write_branch_line(branch, out);
         let operation = branch.operation.map(repository::in_progress);

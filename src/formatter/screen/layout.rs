@@ -2,7 +2,7 @@
 
 use crate::formatter::formats::table;
 use crate::formatter::renderer::Renderer;
-use crate::listing::Section;
+use crate::listing::{Row, Section};
 use crate::options::{Asked, TableLayout};
 use crate::system::environment::Screen;
 use crate::view::WhenTall;
@@ -13,7 +13,10 @@ pub enum Layout {
     /// Three grids, and the focus.
     Overview,
     /// As many rows as fit, and a line that counts the rest if there is any.
-    Fitting(Vec<u8>, Option<String>),
+    Fitting {
+        table: Vec<u8>,
+        count_line: Option<String>,
+    },
     /// Every row, and changed paths on the lines that this `room` has to spare.
     ChangedPaths { screen: Screen, room: usize },
 }
@@ -21,7 +24,6 @@ pub enum Layout {
 impl Layout {
     /// For a section that has `room` lines on the `screen`.
     pub fn of(renderer: &Renderer, section: &Section, screen: Option<Screen>, room: usize) -> Self {
-        let style = renderer.style;
         let (Some(screen), Some(table_layout)) = (screen, renderer.format.table()) else {
             return Self::Rows;
         };
@@ -30,34 +32,54 @@ impl Layout {
         {
             return Self::ChangedPaths { screen, room };
         }
-        let first = |count: usize| {
-            let rows = Vec::from_iter(section.rows.iter().take(count).copied());
-            table::render(renderer, section, &rows)
-        };
         let all = section.rows.len();
-        if all <= room
-            && let whole = first(all)
-            && screen.lines(&whole) <= room
-        {
-            return Self::Fitting(whole, None);
+        if all <= room {
+            let table = first_rows(renderer, section, all);
+            if screen.lines(&table) <= room {
+                return Self::Fitting {
+                    table,
+                    count_line: None,
+                };
+            }
         }
-        // Without marks, what these flags add to each row is all that the listing has to tell.
+        if table_layout != TableLayout::Flexible {
+            return Self::Rows;
+        }
+        // These flags add something to each row, which a grid would lose. That is accepted only
+        // where there are marks to put in the focus.
+        let style = renderer.style;
         let details_each_row = style.why || style.count || renderer.branch == Asked::Typed;
         match renderer.view.when_tall {
-            _ if table_layout != TableLayout::Flexible => Self::Rows,
             WhenTall::Overview if section.has_marks() || !details_each_row => Self::Overview,
-            // As many as fit above one closing line, and at least one.
             WhenTall::FirstRows { rest_is } if all > 1 => {
-                let counts = Vec::from_iter(2..room.min(all));
-                let shown = 1 + counts.partition_point(|&it| screen.lines(&first(it)) < room);
-                let rest = format!("{} {rest_is} (--table shows all)", all - shown);
-                Self::Fitting(first(shown), Some(rest))
+                let shown = rows_that_fit(renderer, section, screen, room);
+                Self::Fitting {
+                    table: first_rows(renderer, section, shown),
+                    count_line: Some(format!("{} {rest_is} (--table shows all)", all - shown)),
+                }
             }
-            _ => Self::Rows,
+            WhenTall::Overview
+            | WhenTall::FirstRows { .. }
+            | WhenTall::ChangedPaths
+            | WhenTall::Scroll => Self::Rows,
         }
     }
 
     pub fn is_grid(&self) -> bool {
         matches!(self, Self::Overview)
     }
+}
+
+/// The table of the section's first `count` rows.
+fn first_rows(renderer: &Renderer, section: &Section, count: usize) -> Vec<u8> {
+    let rows: Vec<Row> = section.rows.iter().take(count).copied().collect();
+    table::render(renderer, section, &rows)
+}
+
+/// How many of the first rows fit `room` together with the line that counts the rest. The first
+/// row is shown even if it does not fit.
+fn rows_that_fit(renderer: &Renderer, section: &Section, screen: Screen, room: usize) -> usize {
+    let counts: Vec<usize> = (2..room.min(section.rows.len())).collect();
+    let fits = |&count: &usize| screen.lines(&first_rows(renderer, section, count)) < room;
+    1 + counts.partition_point(fits)
 }

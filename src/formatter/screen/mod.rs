@@ -10,3 +10,4 @@ pub mod layout;
 pub mod news;
 pub mod overview;
 mod repos_footer;
+pub mod summary;

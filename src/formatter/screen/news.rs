@@ -17,7 +17,7 @@ use crate::text::numerals::with_commas;
 
 const MOST_CHANGES: usize = 6;
 
-/// What the names did to the screen.
+/// The state of the screen after the names have been written.
 #[derive(Clone, Copy)]
 pub struct AfterNames {
     /// The lines that can follow before the first name is out of sight. `None` if it is already.
@@ -54,7 +54,7 @@ impl<'a> News<'a> {
         let half_the_screen = (self.screen.height / 2).max(line_for_changes);
         let room = match self.names.spare_lines {
             None => half_the_screen,
-            // The row of a folded series is all that tells of its names.
+            // The names of a folded series are not in the grid, so its row must get room.
             Some(spare) if self.names.folded > 0 => {
                 half_the_screen.max(spare.saturating_sub(around_rows))
             }
@@ -83,13 +83,16 @@ impl<'a> News<'a> {
         changes
     }
 
-    /// The rows that fit `room`, with a line that counts the changes which got none.
+    /// The rows that fit `room`, with a line that counts the changes which got no row.
     fn rows(&self, changes: &[(Group, Row<'a>)], room: usize) -> Vec<u8> {
         let (claims, rows): (Vec<Claim>, Vec<Row>) = self.candidates(changes).into_iter().unzip();
+        let change_candidates = changes.len().min(MOST_CHANGES);
         let render = |chosen: &[usize]| {
             let chosen_rows: Vec<Row> = chosen.iter().map(|&index| rows[index]).collect();
-            let is_change = |index: &&usize| **index < changes.len().min(MOST_CHANGES);
-            let shown = chosen.iter().filter(is_change).count();
+            let shown = chosen
+                .iter()
+                .filter(|&&index| index < change_candidates)
+                .count();
 
             let mut text = table::render(self.renderer, self.section, &chosen_rows);
             let groups_left_out = changes[shown..].iter().map(|(group, _)| *group);
@@ -140,22 +143,24 @@ impl<'a> News<'a> {
         }
         let footer = self.footer();
         if let Some(footer) = &footer {
-            for line in [footer.hidden_changes(), footer.missing_marks()]
-                .iter()
-                .flatten()
-            {
-                renderer.write_dim_line(line, &mut lines);
+            if let Some(line) = footer.hidden_changes() {
+                renderer.write_dim_line(&line, &mut lines);
+            }
+            if let Some(line) = footer.missing_marks() {
+                renderer.write_dim_line(&line, &mut lines);
             }
             for line in git_footer::lines(footer) {
                 renderer.write_phrase_line(line, &mut lines);
             }
         }
-        let operation = footer.as_ref().and_then(Footer::operations);
-        match self.section.states().next() {
-            Some(state) if renderer.branch.is_on() && self.section.has_marks() => {
-                renderer.write_last_branch_line(&state.branch, &mut lines);
-            }
-            _ => renderer.write_operations(operation.as_deref(), &mut lines),
+        if renderer.branch.is_on()
+            && self.section.has_marks()
+            && let Some(state) = self.section.states().next()
+        {
+            renderer.write_last_branch_line(&state.branch, &mut lines);
+        } else {
+            let operations = footer.as_ref().and_then(Footer::operations);
+            renderer.write_operations(operations.as_deref(), &mut lines);
         }
         lines
     }

@@ -15,17 +15,26 @@ use crate::text::width::pad;
 /// The directories come last, next to the focus, where they stay in sight.
 pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
     let rows = section.rows.unordered();
-    let [mut noise, mut noisy_files, mut files, mut directories] = <[Vec<&Row>; 4]>::default();
+    let mut noisy_directories = Vec::new();
+    let mut noisy_files = Vec::new();
+    let mut files = Vec::new();
+    let mut directories = Vec::new();
     for index in by_natural_name(rows) {
         let row = section.rows.at(index);
-        match (row.is_noise(), row.entry.is_dir()) {
-            _ if section.digest.folds(index as usize, row) => {}
-            (true, true) => noise.push(row),
-            (true, false) => noisy_files.push(row),
-            (false, false) => files.push(row),
-            (false, true) => directories.push(row),
+        if section.digest.folds(index as usize, row) {
+            continue;
+        }
+        if row.is_noise() && row.entry.is_dir() {
+            noisy_directories.push(row);
+        } else if row.is_noise() {
+            noisy_files.push(row);
+        } else if row.entry.is_dir() {
+            directories.push(row);
+        } else {
+            files.push(row);
         }
     }
+    let mut noise = noisy_directories;
     noise.append(&mut noisy_files);
 
     let leading = Columns::measure(
@@ -35,7 +44,7 @@ pub fn write(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Res
         renderer.style.leading_columns.clone(),
     );
     let blocks = [noise, files, directories];
-    for (index, block) in blocks.iter().filter(|it| !it.is_empty()).enumerate() {
+    for (index, block) in blocks.iter().filter(|block| !block.is_empty()).enumerate() {
         if index > 0 {
             sink.buffer.push(b'\n');
         }
@@ -58,8 +67,9 @@ fn write_block(
     let widths = rows.iter().map(width).collect();
     let grid = Grid::new(widths, Flow::Down, renderer.style.width);
     let write_item = |index: usize, _, out: &mut Vec<u8>| {
-        let (row, name) = (rows[index], renderer.name(rows[index], section));
-        // A name that fits a line only by itself is not broken for the sake of a mark.
+        let row = rows[index];
+        let name = renderer.name(row, section);
+        // If the name fits a line only without its mark, it gets a line to itself and does not wrap.
         let needs_the_line = name.width <= edge && before_name + name.width > edge;
         if row.shown_mark().is_some() {
             renderer.write_mark(row.shown_mark(), out);

@@ -12,7 +12,7 @@ use crate::system::path;
 use crate::text::numerals::counted;
 use crate::text::width;
 
-/// What a remote holds now cannot be known without a network.
+/// Remotes are never contacted, so the verdict rests on what was last fetched from them.
 const AS_OF: &str = "(as of the last fetch)";
 
 /// `api/: on main, 1 unpushed`, for each repository that was checked and has no row. `dirty` leaves
@@ -80,14 +80,15 @@ fn verdict(footer: &Footer) -> Vec<Phrase> {
     if in_doubt > 0 {
         clauses.push(format!("{in_doubt} could not be checked"));
     }
-    if let missing @ 1.. = count(misses_a_worktree) {
+    let missing = count(misses_a_worktree);
+    if missing > 0 {
         clauses.push(counted(missing, "misses a worktree", "miss a worktree"));
     }
-    let joined = format!("{} {AS_OF}", clauses.join("; "));
-    clauses.push(AS_OF.to_owned());
-    if width::of(&joined) <= footer.renderer.edge() {
-        clauses = vec![joined];
+    let one_line = format!("{} {AS_OF}", clauses.join("; "));
+    if width::of(&one_line) <= footer.renderer.edge() {
+        return vec![Phrase::normal(one_line)];
     }
+    clauses.push(AS_OF.to_owned());
     clauses.into_iter().map(Phrase::normal).collect()
 }
 
@@ -121,15 +122,16 @@ fn unchecked(footer: &Footer) -> Vec<Phrase> {
     by_reason.into_iter().map(line).collect()
 }
 
-/// As in `~/code` under a home repository, of which the verdict says nothing.
+/// Whether the checked repositories lie inside one that the verdict does not cover, as those in
+/// `~/code` do if the home directory is a repository.
 fn has_rows_in_unchecked_repository(footer: &Footer) -> bool {
     let is_checked = |state: &RepositoryState| {
-        let checked = footer
+        footer
             .sections
             .iter()
-            .flat_map(Section::checked_repositories);
-        let mut states = checked.flat_map(Answer::repository);
-        states.any(|other| ptr::eq(other, state))
+            .flat_map(Section::checked_repositories)
+            .flat_map(Answer::repository)
+            .any(|checked| ptr::eq(checked, state))
     };
     footer.sections.iter().any(|section| {
         section.is_directory()
@@ -177,8 +179,6 @@ fn submodules(footer: &Footer) -> Option<Phrase> {
 
 fn directory_label(footer: &Footer, dir: &Path) -> String {
     let dir = path::bytes(dir);
-    footer
-        .renderer
-        .quoted_text(dir.strip_suffix(b"/").unwrap_or(dir))
-        + "/"
+    let without_slash = dir.strip_suffix(b"/").unwrap_or(dir);
+    footer.renderer.quoted_text(without_slash) + "/"
 }
