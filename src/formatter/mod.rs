@@ -66,7 +66,7 @@ pub fn write(
     sink.flush()
 }
 
-/// The first step of the plain alias: the grid of `ls`, less the names of a long series.
+/// The first step of the plain alias: the grid of `ls`, without the names of a long series.
 pub fn write_names(
     section: &Section,
     options: &Options,

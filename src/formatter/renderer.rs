@@ -13,8 +13,8 @@ use crate::text::numerals::Numerals;
 use crate::text::width::{Ellipsis, clip};
 use crate::view::View;
 
-/// What this machine calls its users, its months and itself. The pipeline looks these up, so
-/// that the formatter needs no system call.
+/// The names of users, groups and the host, and how the locale writes dates and numbers. The
+/// pipeline looks these up, so that the formatter needs no system call.
 #[derive(Default)]
 pub struct SystemNames {
     pub dates: Option<Dates>,
@@ -38,6 +38,7 @@ pub struct Renderer<'a> {
     pub sizes: Sizes<'a>,
     pub clock: Clock<'a>,
     pub branch: Asked,
+    /// Whether `--base` is only a default, and was not typed.
     pub is_base_default: bool,
     pub on_terminal: bool,
     pub ellipsis: Ellipsis,

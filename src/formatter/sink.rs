@@ -12,6 +12,7 @@ use crate::system::parallel;
 /// Less than this is held back, so that a small listing takes one system call.
 const WORTH_A_WRITE: usize = 16 << 10;
 
+/// A guess at the bytes in a line, for the size of buffers.
 const USUAL_LINE: usize = 64;
 
 /// Rows fetched ahead: few enough that their pages stay in the address cache.
@@ -25,7 +26,7 @@ pub struct Sink<'a> {
     screen: Option<Screen>,
     /// Set until the first colour is written, which `ls` precedes with a reset. Until then lines
     /// have to be rendered in order, on one thread.
-    is_serial: Option<&'a AtomicBool>,
+    owes_reset: Option<&'a AtomicBool>,
 }
 
 impl<'a> Sink<'a> {
@@ -34,12 +35,13 @@ impl<'a> Sink<'a> {
             buffer: Vec::new(),
             out,
             screen,
-            is_serial: None,
+            owes_reset: None,
         }
     }
 
+    /// Keeps rendering on one thread until `palette` has written its first colour.
     pub fn follow_first_reset(&mut self, palette: &'a Palette) {
-        self.is_serial = palette.names.as_ref().map(|painter| &painter.owes_reset);
+        self.owes_reset = palette.names.as_ref().map(|painter| &painter.owes_reset);
     }
 
     /// Writes a line for each row, in order.
@@ -69,7 +71,7 @@ impl<'a> Sink<'a> {
             text
         };
         let mut runs = parallel::runs(count);
-        while self.is_serial.is_some_and(|it| it.load(Ordering::Relaxed))
+        while self.must_render_in_order()
             && let Some(run) = runs.next()
         {
             self.write(&render_run(run))?;
@@ -78,8 +80,13 @@ impl<'a> Sink<'a> {
         parallel::try_in_order(is_many, runs, render_run, |text| self.write(&text))
     }
 
-    /// How many lines can follow, with the prompt, before the first one is out of sight. `None` if
-    /// it is already.
+    fn must_render_in_order(&self) -> bool {
+        self.owes_reset
+            .is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+
+    /// How many more lines, besides the prompt, fit on the screen before the first line scrolls
+    /// away. `None` if it has already, or if there is no screen.
     pub fn spare_lines(&self) -> Option<usize> {
         let screen = self.screen?;
         screen.height.checked_sub(screen.lines(&self.buffer) + 1)
@@ -87,7 +94,9 @@ impl<'a> Sink<'a> {
 
     fn write(&mut self, text: &[u8]) -> io::Result<()> {
         if let Some(screen) = self.screen
-            && self.spare_lines() < Some(screen.lines(text))
+            && self
+                .spare_lines()
+                .is_none_or(|spare| spare < screen.lines(text))
         {
             self.screen = None;
         }
