@@ -1,20 +1,21 @@
 //! Makes a section from a description, and shows it. Only this file knows what a section holds.
 
+use std::collections::HashMap;
 use std::ffi::OsString;
 use std::path::Path;
 
 use crate::cli::{self, Task};
 use crate::entry::timestamp::Timestamp;
-use crate::entry::{self, Entry, FileType, Link, Permissions, Referent};
+use crate::entry::{self, Entry, FileType, Link, Permissions, Referent, Stat};
 use crate::formatter::{self, SystemNames};
 use crate::git::tests::{Porcelain, no_answer};
-use crate::git::{Answer, Part, Unavailable};
-use crate::listing::{Digest, Recent, Row, Rows, Section, Series};
+use crate::git::{Activity, Answer, Unavailable};
+use crate::listing::{RowBuilder, Rows, Section};
 use crate::options::{Face, Options};
-use crate::scorer::{GitFacts, Scorer};
+use crate::pipeline::digest;
+use crate::scorer::Scorer;
 use crate::system::environment::{Environment, Screen};
 use crate::system::report::Report;
-use crate::text::numerals::Numerals;
 
 const NOW: i64 = 1_700_000_000;
 
@@ -24,14 +25,15 @@ const TALL: u16 = 500;
 /// Entries that are alike but for their names. They start out empty and modified just now.
 pub struct Alike {
     names: Vec<String>,
-    entry: Entry,
+    /// `None` for names that only git knows.
+    entry: Option<Entry>,
 }
 
 /// One name, which may hold spaces.
 pub fn file(name: &str) -> Alike {
     Alike {
         names: vec![name.to_owned()],
-        entry: entry::sample(FileType::Regular, 0, NOW),
+        entry: Some(entry::sample(FileType::Regular, 0, NOW)),
     }
 }
 
@@ -45,14 +47,14 @@ pub fn files(names: &str) -> Alike {
 
 pub fn dirs(names: &str) -> Alike {
     let mut dirs = files(names);
-    dirs.entry.file_type = FileType::Directory;
+    dirs.entry_mut().file_type = FileType::Directory;
     dirs
 }
 
 /// Tracked files that are no longer on disk.
 pub fn gone(names: &str) -> Alike {
     Alike {
-        entry: Entry::of_type(FileType::Regular),
+        entry: None,
         ..files(names)
     }
 }
@@ -68,8 +70,8 @@ pub fn broken_link(name: &str, target: &str) -> Alike {
 
 fn link_to(name: &str, target: &str, referent: Referent) -> Alike {
     let mut link = file(name).sized(target.len() as u64);
-    link.entry.file_type = FileType::Symlink;
-    link.entry.link = Some(Box::new(Link {
+    link.entry_mut().file_type = FileType::Symlink;
+    link.entry_mut().link = Some(Box::new(Link {
         target: target.into(),
         referent,
     }));
@@ -80,29 +82,41 @@ fn link_to(name: &str, target: &str, referent: Referent) -> Alike {
 pub fn numbered(pattern: &str, numbers: impl IntoIterator<Item = u64>) -> String {
     let width = pattern.matches('#').count();
     let name = |number| pattern.replace(&"#".repeat(width), &format!("{number:0width$}"));
-    Vec::from_iter(numbers.into_iter().map(name)).join(" ")
+    let names: Vec<String> = numbers.into_iter().map(name).collect();
+    names.join(" ")
 }
 
 /// The same with `a` to `j` for the digits, so that the names make no series.
 pub fn lettered(pattern: &str, count: u64) -> String {
-    let letter = |it: char| it.to_digit(10).map_or(it, |it| (b'a' + it as u8).into());
+    let letter = |character: char| match character.to_digit(10) {
+        Some(digit) => char::from(b'a' + digit as u8),
+        None => character,
+    };
     numbered(pattern, 1..=count).chars().map(letter).collect()
 }
 
 impl Alike {
     pub fn sized(mut self, bytes: u64) -> Self {
-        self.entry.stat.as_mut().unwrap().size = bytes;
+        self.stat_mut().size = bytes;
         self
     }
 
     pub fn aged(mut self, seconds: i64) -> Self {
-        self.entry.stat.as_mut().unwrap().modified = Some(Timestamp::at(NOW - seconds));
+        self.stat_mut().modified = Some(Timestamp::at(NOW - seconds));
         self
     }
 
     pub fn executable(mut self) -> Self {
-        self.entry.stat.as_mut().unwrap().permissions = Permissions(0o755);
+        self.stat_mut().permissions = Permissions(0o755);
         self
+    }
+
+    fn entry_mut(&mut self) -> &mut Entry {
+        self.entry.as_mut().expect("the entries are on disk")
+    }
+
+    fn stat_mut(&mut self) -> &mut Stat {
+        self.entry_mut().stat.as_mut().unwrap()
     }
 }
 
@@ -112,6 +126,8 @@ pub struct Directory {
     entries: Vec<Alike>,
     answer: Answer,
     repositories: Vec<(&'static str, Answer)>,
+    /// Always empty. It is here because rows borrow from it.
+    head_moves: HashMap<Vec<u8>, Activity>,
     unasked_repositories: usize,
     not_looked_into: Vec<&'static str>,
 }
@@ -122,6 +138,7 @@ pub fn directory(entries: impl IntoIterator<Item = Alike>) -> Directory {
         entries: entries.into_iter().collect(),
         answer: no_answer(Unavailable::NoRepository),
         repositories: Vec::new(),
+        head_moves: HashMap::new(),
         unasked_repositories: 0,
         not_looked_into: Vec::new(),
     }
@@ -200,20 +217,15 @@ impl Directory {
         env.screen = screen;
         env.stdout_is_terminal = screen.is_some();
 
-        let (mut out, mut messages) = (Vec::new(), Vec::new());
+        let mut out = Vec::new();
+        let mut messages = Vec::new();
         let mut report = Report::new(&mut messages);
-        let args = Vec::from_iter(args.split_whitespace().map(OsString::from));
+        let args: Vec<OsString> = args.split_whitespace().map(OsString::from).collect();
         // With no home in the environment there is no config file to read.
         let Task::List(options) = cli::interpret(&args, &env, &mut report).unwrap() else {
             panic!("{args:?} asks for no listing");
         };
-        let names = SystemNames {
-            dates: None,
-            numerals: Numerals::default(),
-            host: Vec::new(),
-            users: [].into(),
-            groups: [].into(),
-        };
+        let names = SystemNames::default();
         let sections = [self.section(&options, env.now)];
         if options.face == Face::LsWithNews {
             let [section] = &sections;
@@ -232,10 +244,23 @@ impl Directory {
             now,
         };
         let is_untracked = self.answer.is_untracked_as_a_whole;
-        let (mut rows, mut hidden_changes) = (Vec::new(), Vec::new());
+        let repositories = self
+            .repositories
+            .iter()
+            .map(|(name, answer)| (name.as_bytes(), answer))
+            .collect();
+        let builder = RowBuilder {
+            scorer: &scorer,
+            answer: &self.answer,
+            repositories: &repositories,
+            head_moves: &self.head_moves,
+            omits_marks: is_untracked,
+        };
+        let mut rows = Vec::new();
+        let mut hidden_changes = Vec::new();
         for Alike { names, entry } in &self.entries {
             for name in names {
-                let row = self.row(name.as_bytes(), entry, &scorer);
+                let row = builder.child(name.as_bytes(), entry.as_ref());
                 if options.filter.all || !name.starts_with('.') {
                     rows.push(row);
                 } else if let Some(mark) = row.shown_mark() {
@@ -249,58 +274,34 @@ impl Directory {
             None => Rows::new(rows, options.order),
         };
 
-        let repositories = self.repositories.iter();
         let mut section = Section {
             directory: Some(Path::new(".")),
             git: vec![&self.answer],
-            repositories: repositories.map(|it| (it.0.as_bytes(), &it.1)).collect(),
+            repositories,
             left_out: found - rows.len(),
             hidden_changes,
             is_untracked,
             unasked_repositories: self.unasked_repositories,
             has_repositories_deeper: !self.not_looked_into.is_empty(),
-            not_looked_into: Vec::from_iter(self.not_looked_into.iter().map(|it| it.as_bytes())),
+            not_looked_into: self
+                .not_looked_into
+                .iter()
+                .map(|name| name.as_bytes())
+                .collect(),
             rows,
             ..Section::default()
         };
-        if options.has_digest() {
-            let rows = section.rows.unordered();
-            let recent = if options.face.is_ls() {
-                Recent::FilesOfTheDay
-            } else {
-                Recent::EntriesOfTheWeek
-            };
-            section.digest = Digest::of(rows, Series::find(rows, &[], now), recent, now);
-        }
+        section.digest = digest::of(&section, &[], options, now);
         section
-    }
-
-    fn row<'a>(&'a self, name: &'a [u8], entry: &'a Entry, scorer: &Scorer) -> Row<'a> {
-        let (answer, is_gone) = (&self.answer, entry.stat.is_none());
-        let change = answer.uncommitted.get(Part::Child(name));
-        let change = change.filter(|_| !answer.is_untracked_as_a_whole);
-        let committed = answer.committed.get(Part::Child(name));
-        let facts = GitFacts {
-            mark: change.and_then(|it| it.mark((!is_gone).then_some(entry))),
-            is_ignored: change.is_some_and(|it| it.is_ignored),
-            is_unfinished: committed.is_some(),
-            activity: None,
-        };
-        Row {
-            change,
-            committed,
-            mark: facts.mark,
-            score: scorer.score(name, entry, facts),
-            is_ignored: facts.is_ignored,
-            is_gone,
-            ..Row::unranked((name, entry))
-        }
     }
 }
 
 /// Lines of a status that give each of `paths` the same two letters.
 pub fn status_of(code: &str, paths: &str) -> String {
-    String::from_iter(paths.split(' ').map(|path| format!("{code} {path}\n")))
+    paths
+        .split(' ')
+        .map(|path| format!("{code} {path}\n"))
+        .collect()
 }
 
 fn lines_of(screen: &vt100::Screen) -> Vec<String> {

@@ -11,14 +11,14 @@ use crate::git::{Operation, Unavailable};
 
 const OLD: i64 = 30 * DAY;
 
-/// Old files from `100` to `139`, but for these.
+/// Old files from `100` to `139`, except these.
 fn forty_without(left_out: &[u64]) -> String {
-    numbered("#", (100..140).filter(|it| !left_out.contains(it)))
+    numbered("#", (100..140).filter(|number| !left_out.contains(number)))
 }
 
 fn clean() -> Directory {
     let entries = [dirs("src"), file("README.md"), files(&forty_without(&[]))];
-    directory(entries.map(|it| it.aged(OLD))).with_status("")
+    directory(entries.map(|alike| alike.aged(OLD))).with_status("")
 }
 
 fn merging(directory: Directory, status: &str) -> Directory {
@@ -133,7 +133,7 @@ fn a_series_that_left_the_grid_is_owned_up_to_even_without_a_footer() {
 #[test]
 fn broken_links_are_named_below_a_grid_and_not_below_a_table() {
     let links = [broken_link("z", "x"), link("b", "z"), broken_link("a", "x")];
-    let links = directory(links.map(|it| it.aged(OLD)));
+    let links = directory(links.map(|alike| alike.aged(OLD)));
     assert_eq!(
         links.lines("", 80, 3),
         [

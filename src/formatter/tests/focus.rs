@@ -53,7 +53,8 @@ fn behind_the_alias_the_newest_and_then_the_series_follow_the_grid() {
 #[test]
 fn the_three_newest_of_the_last_week_get_a_row() {
     let aged = |names: [&str; 4], ages: [i64; 4]| {
-        newest(names.into_iter().zip(ages).map(|it| file(it.0).aged(it.1)))
+        let entries = names.into_iter().zip(ages);
+        newest(entries.map(|(name, age)| file(name).aged(age)))
     };
     let names = ["z", "w", "y", "x"];
     assert_eq!(aged(names, [0, HOUR, DAY, 2 * DAY]), "z w y");
@@ -174,7 +175,7 @@ fn a_fresh_clone_keeps_its_directories_in_sight() {
         file("a.sh").executable(),
         files(&lettered("module_#.c", 300)),
     ];
-    let clone = directory(entries.map(|it| it.aged(10 * MINUTE))).with_status("");
+    let clone = directory(entries.map(|alike| alike.aged(10 * MINUTE))).with_status("");
     let lines = clone.lines("", 80, 24);
     assert_eq!(
         lines[lines.len() - 5..],
@@ -195,11 +196,11 @@ fn names_line_up_in_a_grid_with_marks() {
     let project = directory([files(&edited).sized(2), files(&others).aged(OLD)]);
     let project = project.with_status(&status_of(" M", &edited));
     let lines = project.lines("", 30, 24);
-    let grid = Vec::from_iter(lines.iter().take_while(|it| !it.is_empty()));
-    assert!(grid.iter().any(|it| it.contains("M f")));
+    let grid: Vec<&String> = lines.iter().take_while(|line| !line.is_empty()).collect();
+    assert!(grid.iter().any(|line| line.contains("M f")));
     assert!(
         grid.iter()
-            .flat_map(|it| it.match_indices('f'))
+            .flat_map(|line| line.match_indices('f'))
             .all(|(at, _)| at % 7 == 2),
         "{grid:#?}"
     );

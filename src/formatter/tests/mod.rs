@@ -1,4 +1,4 @@
-//! Given these entries, these lines. No test here has a filesystem, git or a terminal.
+//! Given these entries, these lines. No test here needs files, git or a terminal.
 
 mod builder;
 mod closing_lines;

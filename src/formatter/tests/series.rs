@@ -9,7 +9,7 @@ fn written(pattern: &str, numbers: impl IntoIterator<Item = u64>) -> Alike {
 }
 
 fn note(entries: impl IntoIterator<Item = Alike>) -> String {
-    let old = entries.into_iter().map(|it| it.aged(40 * DAY));
+    let old = entries.into_iter().map(|alike| alike.aged(40 * DAY));
     let row = directory(old).last_line("--no-footer", 200, 8);
     row.split_once(" ago  ").unwrap().1.to_owned()
 }
@@ -46,7 +46,7 @@ fn even_steps_have_no_gaps() {
 #[test]
 fn missing_numbers_are_counted_and_the_first_three_runs_are_spelled_as_in_the_names() {
     let without = |missing: &[u64]| {
-        let present = (1..=120).filter(|it| !missing.contains(it));
+        let present = (1..=120).filter(|number| !missing.contains(number));
         note([written("f####.exr", present)])
     };
     assert_eq!(without(&[45]), "1 missing: 0045 (0001 to 0120)");
@@ -70,7 +70,7 @@ fn uneven_steps_or_more_than_a_fifth_missing_give_only_the_range() {
 
 #[test]
 fn names_that_tell_their_total_are_counted_against_it() {
-    let shards = (1..=120).filter(|it| ![7, 8].contains(it));
+    let shards = (1..=120).filter(|number| ![7, 8].contains(number));
     assert_eq!(
         note([written("part-###-of-120", shards)]),
         "118 of 120 files, 2 missing: 007-008 (001 to 120)"
@@ -95,7 +95,7 @@ fn empty_members_are_named_after_the_gaps() {
 
 #[test]
 fn a_video_among_photos_is_no_gap() {
-    let photos = written("IMG_##.JPG", (1..=12).filter(|&it| it != 5));
+    let photos = written("IMG_##.JPG", (1..=12).filter(|&number| number != 5));
     assert_eq!(
         note([photos, file("MVI_05.MOV")]),
         "11 files, 01 to 12, no gaps"
@@ -104,7 +104,7 @@ fn a_video_among_photos_is_no_gap() {
 
 #[test]
 fn a_note_that_does_not_fit_gets_the_next_line_whole() {
-    let run = directory([written("c#", (1..=12).filter(|&it| it != 5)).aged(40 * DAY)]);
+    let run = directory([written("c#", (1..=12).filter(|&number| number != 5)).aged(40 * DAY)]);
     assert_eq!(
         run.lines("--as-ls", 40, 24)[3..],
         ["c*  11B  1mo ago  1 missing: 5 (1 to 12)"]
