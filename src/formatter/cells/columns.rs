@@ -13,6 +13,7 @@ pub struct Columns<'a> {
     renderer: &'a Renderer<'a>,
     section: &'a Section<'a>,
     widths: Vec<(Column, usize)>,
+    /// The width of the widest minor number of a device, which `-l` shows in place of a size.
     minor_width: usize,
 }
 
@@ -44,11 +45,11 @@ impl<'a> Columns<'a> {
         if ragged.widths.is_empty() {
             return ragged;
         }
-        if ragged
+        let has_long_size = ragged
             .widths
             .iter()
-            .any(|&(column, _)| column == Column::LongSize)
-        {
+            .any(|&(column, _)| column == Column::LongSize);
+        if has_long_size {
             ragged.minor_width = column::minor_width(rows);
         }
         // `ls` lets the directories among its operands widen the columns of the files.

@@ -94,9 +94,14 @@ impl Renderer<'_> {
     /// If some names start with a quote, `ls` indents the others by a space so that they line up.
     pub fn indents(&self, section: &Section, rows: &Rows) -> bool {
         let quoter = self.style.quoter;
-        let rows = rows.unordered().iter().copied();
-        let mut all = rows.chain(section.directory_operands());
-        quoter.lines_up && all.any(|row| quoter.sticks_out(row.name))
+        if !quoter.lines_up {
+            return false;
+        }
+        rows.unordered()
+            .iter()
+            .copied()
+            .chain(section.directory_operands())
+            .any(|row| quoter.sticks_out(row.name))
     }
 
     pub fn lined_up_name<'a>(&self, row: &Row<'a>, section: &Section, indents: bool) -> Name<'a> {

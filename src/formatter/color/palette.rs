@@ -88,7 +88,9 @@ impl<'a> Palette<'a> {
     }
 
     pub fn owes_reset(&self) -> bool {
-        self.names.iter().any(|it| it.owes_reset.load(Relaxed))
+        self.names
+            .as_ref()
+            .is_some_and(|painter| painter.owes_reset.load(Relaxed))
     }
 
     /// For text that is painted out of order: the reset before the first colour stays owed.

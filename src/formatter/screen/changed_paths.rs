@@ -119,7 +119,9 @@ fn write_path(renderer: &Renderer, mark: ShownMark, record: &Record, out: &mut V
     pad(INDENT.min(spare), out);
     renderer.write_mark(Some(mark), out);
     out.extend_from_slice(path.as_bytes());
-    if let (ShownMark::Uncommitted(_), Some(staged)) = (mark, record.staged()) {
+    if let ShownMark::Uncommitted(_) = mark
+        && let Some(staged) = record.staged()
+    {
         let note = format!("  {}", staged.name());
         if INDENT + note.len() <= spare {
             renderer.palette.dim.paint(note.as_bytes(), out);

@@ -24,7 +24,10 @@ pub enum Layout {
 impl Layout {
     /// For a section that has `room` lines on the `screen`.
     pub fn of(renderer: &Renderer, section: &Section, screen: Option<Screen>, room: usize) -> Self {
-        let (Some(screen), Some(table_layout)) = (screen, renderer.format.table()) else {
+        let Some(screen) = screen else {
+            return Self::Rows;
+        };
+        let Some(table_layout) = renderer.format.table() else {
             return Self::Rows;
         };
         if matches!(renderer.view.when_tall, WhenTall::ChangedPaths)

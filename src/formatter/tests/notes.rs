@@ -62,7 +62,8 @@ fn conflicts_come_first_and_stand_out() {
 
 #[test]
 fn a_directory_says_how_much_of_it_is_staged() {
-    let (unstaged, staged) = (status_of(" M", EDITED), status_of("M ", EDITED));
+    let unstaged = status_of(" M", EDITED);
+    let staged = status_of("M ", EDITED);
     for (status, ending) in [
         (unstaged.replace(" M d/x", "M  d/x"), "z  partly staged"),
         (staged.clone(), "z  staged"),
