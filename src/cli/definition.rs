@@ -4,8 +4,8 @@ use std::ffi::OsString;
 
 use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 
+use super::arg::{HIDDEN, optional, standing_for, switch, valued, when};
 use super::command_line::{Flag, FormatChoice, Meaning, When};
-use super::flag_row::{HIDDEN, Row, optional, standing_for, switch, valued, when};
 use super::usage;
 use super::values;
 use crate::entry::TimeField;
@@ -26,17 +26,6 @@ pub const LITERAL_OPERANDS: &str = "literal";
 
 /// The one definition behind parsing, help, completions and the manual.
 pub fn command() -> Command {
-    command_with(flags())
-}
-
-/// The same with only the flags that `args` may name. Building them all adds 3% to a local listing
-/// of 200 entries, and 7% to a small one over NFS.
-pub fn command_for(args: &[OsString]) -> Command {
-    let is_named = |row: &Row| args.iter().any(|arg| row.may_be_named_by(arg));
-    command_with(table().filter(is_named).map(Row::into_arg))
-}
-
-fn command_with(flags: impl Iterator<Item = Arg>) -> Command {
     let operands = |id| {
         Arg::new(id)
             .action(ArgAction::Append)
@@ -57,14 +46,10 @@ fn command_with(flags: impl Iterator<Item = Arg>) -> Command {
                 .help("An optional view, then the paths to list"),
         )
         .arg(operands(LITERAL_OPERANDS).last(true).hide(true))
-        .args(flags)
+        .args(flags())
 }
 
 pub fn flags() -> impl Iterator<Item = Arg> {
-    table().map(Row::into_arg)
-}
-
-fn table() -> impl Iterator<Item = Row> {
     let groups = [
         ("Which entries", entries()),
         ("Narrowing", narrowing()),
@@ -75,13 +60,15 @@ fn table() -> impl Iterator<Item = Row> {
         ("Git", git()),
         ("Other", other()),
     ];
-    let under =
-        |(heading, rows): (_, Vec<Row>)| rows.into_iter().map(move |row| row.under(heading));
-    groups.into_iter().flat_map(under).chain(refused())
+    let mut flags = Vec::new();
+    for (heading, group) in groups {
+        flags.extend(group.into_iter().map(|flag| flag.help_heading(heading)));
+    }
+    flags.into_iter().chain(refused())
 }
 
 #[rustfmt::skip]
-fn entries() -> Vec<Row> {
+fn entries() -> Vec<Arg> {
     vec![
         switch("-a --all", Flag::All, "Show hidden entries too"),
         switch("-A --almost-all", Flag::AlmostAll, "Show hidden entries too, but never . and .."),
@@ -95,7 +82,7 @@ fn entries() -> Vec<Row> {
 }
 
 #[rustfmt::skip]
-fn narrowing() -> Vec<Row> {
+fn narrowing() -> Vec<Arg> {
     vec![
         valued("--top", "N", values::TOP, "Keep only the top N entries; --top=all keeps all"),
         valued("--since", "DURATION", values::SINCE, "Keep what changed in the last 2h, 3d, 1w..."),
@@ -109,7 +96,7 @@ fn narrowing() -> Vec<Row> {
 }
 
 #[rustfmt::skip]
-fn formats() -> Vec<Row> {
+fn formats() -> Vec<Arg> {
     vec![
         switch("--table", Flag::Format(FormatChoice::Table), "One table row for each entry, even if that scrolls"),
         switch("-l", Flag::Format(FormatChoice::Long), "The long format of ls"),
@@ -130,8 +117,8 @@ fn formats() -> Vec<Row> {
 }
 
 #[rustfmt::skip]
-fn detail() -> Vec<Row> {
-    let mut rows = vec![
+fn detail() -> Vec<Arg> {
+    let mut flags = vec![
         switch("--why", Flag::Why, "Show each entry's relevance score and its reasons"),
         switch("--count", Flag::Count, "Show how many entries each directory holds"),
         switch("-h --human-readable", Flag::Units(Scale::Binary.into()), "Show sizes like 4.2K. With no other argument, -h prints a short help"),
@@ -157,17 +144,17 @@ fn detail() -> Vec<Row> {
         valued("--quoting-style", "WORD", values::QUOTING, "Quote as ls does: literal, shell-escape, c, escape..."),
     ];
     let no_group = if Family::CURRENT.has_bsd_ls() {
-        rows.push(switch("-G", Flag::Color(When::Auto), "Like --color=auto"));
+        flags.push(switch("-G", Flag::Color(When::Auto), "Like --color=auto"));
         "--no-group"
     } else {
         "-G --no-group"
     };
-    rows.push(switch(no_group, Flag::NoGroup, "With -l, leave out the group"));
-    rows
+    flags.push(switch(no_group, Flag::NoGroup, "With -l, leave out the group"));
+    flags
 }
 
 #[rustfmt::skip]
-fn order() -> Vec<Row> {
+fn order() -> Vec<Arg> {
     vec![
         valued("--sort", "WORD", values::SORT, "Sort by kind, relevance, name, time, size, extension, version, width or none"),
         switch("-t", Flag::Sort(Sort::Time), "Newest first"),
@@ -182,17 +169,17 @@ fn order() -> Vec<Row> {
 }
 
 #[rustfmt::skip]
-fn terminal() -> Vec<Row> {
+fn terminal() -> Vec<Arg> {
     vec![
         // The hidden `--collapsed` would make `--col` ambiguous.
-        when("--color", values::COLOR, "Use colour: always, auto or never").shortened_to("col"),
+        when("--color", values::COLOR, "Use colour: always, auto or never").alias("col"),
         when("--hyperlink", values::HYPERLINK, "Make names clickable: always, auto or never"),
         switch("--no-footer", Flag::NoFooter, "Print no summary below the table"),
     ]
 }
 
 #[rustfmt::skip]
-fn git() -> Vec<Row> {
+fn git() -> Vec<Arg> {
     vec![
         switch("--branch", Flag::Branch, "Show the git branch, also of each listed repository"),
         switch("--repos", Flag::Repos, "Show uncommitted and unpushed work in each listed repository"),
@@ -204,7 +191,7 @@ fn git() -> Vec<Row> {
 }
 
 #[rustfmt::skip]
-fn other() -> Vec<Row> {
+fn other() -> Vec<Arg> {
     vec![
         switch(AS_LS, Flag::AsLs, "For 'alias ls': leave pipes and unsupported flags to the real ls"),
         switch("--no-config", Flag::NoConfig, "Do not read the config file"),
@@ -217,7 +204,7 @@ fn other() -> Vec<Row> {
 
 /// The rest of GNU `ls`. Naming them gives a better message, and keeps an abbreviation such as
 /// `--re` from meaning something that it does not mean there.
-fn refused() -> [Row; 5] {
+fn refused() -> [Arg; 5] {
     let names = [
         "-R --recursive",
         "-D --dired",
@@ -235,30 +222,6 @@ mod tests {
     #[test]
     fn the_definition_is_consistent() {
         command().debug_assert();
-    }
-
-    #[test]
-    fn fewer_flags_parse_each_word_as_all_of_them_do() {
-        let all = command();
-        let read = |command: Command, args: &[OsString]| {
-            let matches = command.try_get_matches_from(args).ok()?;
-            Some(Vec::from_iter(matches.ids().map(ToString::to_string)))
-        };
-        for spelling in usage::spellings(&all) {
-            for start in (2..=spelling.len()).map(|end| &spelling[..end]) {
-                for end in ["", "=1", "l", " 1", " -l"] {
-                    let line = format!("{start}{end}");
-                    let args = Vec::from_iter(line.split(' ').map(OsString::from));
-                    let expected = read(all.clone(), &args);
-                    assert_eq!(read(command_for(&args), &args), expected, "{line}");
-                }
-            }
-        }
-        let few = command_for(&["-la".into()]);
-        assert_eq!(
-            Vec::from_iter(usage::spellings(&few)),
-            ["-a", "--all", "-l"]
-        );
     }
 
     #[test]

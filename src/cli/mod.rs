@@ -1,10 +1,10 @@
 //! The front-end: arguments, the config file and variables go in, [`Options`] come out.
 
+mod arg;
 mod as_ls;
 mod command_line;
 mod config;
 mod definition;
-mod flag_row;
 mod generate;
 mod help;
 mod parse;

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::ArgMatches;
 
 use super::command_line::{CommandLine, Flag, Meaning};
-use super::definition::{AS_LS, LITERAL_OPERANDS, OPERANDS, command, command_for};
+use super::definition::{AS_LS, LITERAL_OPERANDS, OPERANDS, command};
 use super::usage;
 use crate::view::View;
 
@@ -56,10 +56,6 @@ pub fn parse_defaults(args: &[&str]) -> Result<Vec<Flag>, String> {
 }
 
 fn matches(args: &[OsString]) -> Result<ArgMatches, String> {
-    if let Ok(matches) = command_for(args).try_get_matches_from(args) {
-        return Ok(matches);
-    }
-    // A message may suggest any of the flags.
     let mut command = command();
     command
         .try_get_matches_from_mut(args)
