@@ -3,10 +3,9 @@
 #![allow(unsafe_code)]
 
 use std::cmp::Ordering;
-use std::ffi::{CStr, OsString, c_char, c_int};
-use std::os::unix::ffi::OsStrExt;
+use std::ffi::{CStr, c_char};
+use std::ptr;
 use std::sync::LazyLock;
-use std::{env, ptr};
 
 #[cfg(not(target_env = "musl"))]
 use libc::LC_ALL_MASK;
@@ -15,9 +14,8 @@ use rustix::path::Arg;
 use crate::text::numerals::Numerals;
 
 #[cfg(target_env = "musl")]
-const LC_ALL_MASK: c_int = c_int::MAX;
+const LC_ALL_MASK: libc::c_int = libc::c_int::MAX;
 
-/// Some categories of the locale that the variables name.
 struct Locale(libc::locale_t);
 
 // SAFETY: the locale is never changed or freed, and threads may share one.
@@ -25,37 +23,23 @@ unsafe impl Send for Locale {}
 // SAFETY: as above.
 unsafe impl Sync for Locale {}
 
-/// The `strcoll` of macOS and the BSDs first decodes both names, and does that by `LC_CTYPE`.
-const ORDER_CATEGORIES: c_int = libc::LC_COLLATE_MASK | libc::LC_CTYPE_MASK;
-
-static ORDER: LazyLock<Option<Locale>> = LazyLock::new(|| load(ORDER_CATEGORIES));
-
-static DATES_AND_NUMBERS: LazyLock<Option<Locale>> =
-    LazyLock::new(|| load(libc::LC_TIME_MASK | libc::LC_NUMERIC_MASK | libc::LC_CTYPE_MASK));
-
-/// All twelve categories add about 10% to a small listing over NFS. They are loaded only where they
-/// may name different locales, since `ls` takes none if one is missing.
-fn load(needed: c_int) -> Option<Locale> {
-    let is_category = |name: OsString| name.as_bytes().starts_with(b"LC_") && name != "LC_ALL";
-    let may_differ = env::vars_os().any(|(name, _)| is_category(name));
-    let categories = if may_differ { LC_ALL_MASK } else { needed };
-    load_named(categories, c"")
-}
+/// The locale that the variables name. As for `ls`, there is none if any category is not installed.
+static LOCALE: LazyLock<Option<Locale>> = LazyLock::new(|| load(c""));
 
 /// The empty name stands for what the variables say.
-fn load_named(categories: c_int, name: &CStr) -> Option<Locale> {
+fn load(name: &CStr) -> Option<Locale> {
     // SAFETY: the name is a C string, and null asks for a new object.
-    let locale = unsafe { libc::newlocale(categories, name.as_ptr(), ptr::null_mut()) };
+    let locale = unsafe { libc::newlocale(LC_ALL_MASK, name.as_ptr(), ptr::null_mut()) };
     // musl accepts any name and then collates by bytes, so there no locale counts as installed.
     (!locale.is_null() && !cfg!(target_env = "musl")).then_some(Locale(locale))
 }
 
 /// Does `work` in the locale that the variables name, or in the C locale if it is not installed.
 pub(super) fn within<T>(work: impl FnOnce() -> T) -> T {
-    within_part(&DATES_AND_NUMBERS, work)
+    with_locale(&LOCALE, work)
 }
 
-fn within_part<T>(locale: &Option<Locale>, work: impl FnOnce() -> T) -> T {
+fn with_locale<T>(locale: &Option<Locale>, work: impl FnOnce() -> T) -> T {
     let &Some(Locale(locale)) = locale else {
         return work();
     };
@@ -69,7 +53,7 @@ fn within_part<T>(locale: &Option<Locale>, work: impl FnOnce() -> T) -> T {
 
 /// Whether the locale that the variables name is installed; `None` where there are no locales.
 pub fn has_locale() -> Option<bool> {
-    (!cfg!(target_env = "musl")).then(|| ORDER.is_some())
+    (!cfg!(target_env = "musl")).then(|| LOCALE.is_some())
 }
 
 /// The locale's order of two names.
@@ -77,7 +61,7 @@ pub fn collate(a: &[u8], b: &[u8]) -> Ordering {
     // SAFETY: both are C strings.
     let compare = |a: &CStr, b: &CStr| unsafe { libc::strcoll(a.as_ptr(), b.as_ptr()) };
     let terminated = || a.into_with_c_str(|a| b.into_with_c_str(|b| Ok(compare(a, b))));
-    let sign = within_part(&ORDER, terminated);
+    let sign = within(terminated);
     sign.unwrap_or(0).cmp(&0)
 }
 
@@ -128,10 +112,10 @@ mod tests {
 
     #[test]
     fn names_are_compared_in_a_locale_that_can_decode_them() {
-        let locale = load_named(ORDER_CATEGORIES, c"C.UTF-8");
+        let locale = load(c"C.UTF-8");
         // SAFETY: the call returns a C string that lives as long as the locale.
         let charset = || unsafe { copy(libc::nl_langinfo(libc::CODESET)) };
         assert_ne!(charset(), b"UTF-8");
-        assert_eq!(within_part(&locale, charset), b"UTF-8");
+        assert_eq!(with_locale(&locale, charset), b"UTF-8");
     }
 }
