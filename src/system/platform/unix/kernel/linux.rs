@@ -15,13 +15,6 @@ use rustix::thread::{
 
 use crate::entry::{Access, Entry, FileType};
 
-// The unwinder is linked in, since loading libgcc_s adds 13% to a listing of 200 entries.
-#[cfg(target_env = "gnu")]
-#[allow(unsafe_code)]
-#[link(name = "gcc_eh", kind = "static", modifiers = "-bundle")]
-// SAFETY: the block declares nothing.
-unsafe extern "C" {}
-
 /// What beside its mode decides who may use a file.
 ///
 /// On a disk, one list of its attributes tells. A server would have to be asked for that list,
