@@ -9,7 +9,7 @@ use crate::entry::timestamp::Timestamp;
 
 const LIMIT: u64 = 1 << 20;
 
-/// The file's contents, or `None` if there is no such file, at the price of one failed `open`.
+/// The file's contents, or `None` if there is no such file. A missing file costs one failed `open`.
 pub fn read(path: &Path) -> io::Result<Option<Vec<u8>>> {
     if path == Path::new(platform::NULL_DEVICE) {
         return Ok(Some(Vec::new()));
@@ -25,7 +25,8 @@ pub fn read(path: &Path) -> io::Result<Option<Vec<u8>>> {
     Ok(Some(contents))
 }
 
-/// Like [`read`], but looks first: merely opening a device can set something off.
+/// Like [`read`], but checks the file's type before opening it. Opening a device can have side
+/// effects, such as rewinding a tape.
 pub fn read_untrusted(path: &Path) -> io::Result<Option<Vec<u8>>> {
     let Some(metadata) = unless_missing(fs::metadata(path))? else {
         return Ok(None);
@@ -36,7 +37,7 @@ pub fn read_untrusted(path: &Path) -> io::Result<Option<Vec<u8>>> {
     read(path)
 }
 
-/// A regular file of any size, for a reader that sets its own bounds.
+/// Opens a regular file of any size. The caller has to limit how much it reads.
 pub fn open_untrusted(path: &Path) -> io::Result<File> {
     check_type(&fs::metadata(path)?)?;
     let file = platform::open_without_blocking(path)?;
@@ -44,18 +45,20 @@ pub fn open_untrusted(path: &Path) -> io::Result<File> {
     Ok(file)
 }
 
-/// The last `length` bytes of a regular file, and what the system says about the file.
+/// The last `length` bytes of a regular file, and its metadata.
 pub fn read_end(path: &Path, length: u64) -> io::Result<(Vec<u8>, Metadata)> {
     let mut file = open_untrusted(path)?;
-    let (metadata, mut end) = (file.metadata()?, Vec::with_capacity(length as usize));
+    let metadata = file.metadata()?;
+    let mut end = Vec::with_capacity(length as usize);
     file.seek(SeekFrom::Start(metadata.len().saturating_sub(length)))?;
     file.take(length).read_to_end(&mut end)?;
     Ok((end, metadata))
 }
 
-/// The time of a file or of a link itself.
+/// When a file was last modified. A link is not followed.
 pub fn modified(path: &Path) -> Option<Timestamp> {
-    Some(path.symlink_metadata().ok()?.modified().ok()?.into())
+    let metadata = path.symlink_metadata().ok()?;
+    metadata.modified().ok().map(Timestamp::from)
 }
 
 pub fn is_missing(error: &io::Error) -> bool {
@@ -69,6 +72,7 @@ fn unless_missing<T>(result: io::Result<T>) -> io::Result<Option<T>> {
     }
 }
 
+/// Returns the size of a file that may be read whole.
 fn check(metadata: &Metadata) -> io::Result<u64> {
     check_type(metadata)?;
     check_size(metadata.len())

@@ -42,7 +42,7 @@ impl Screen {
         height: 24,
     };
 
-    /// The lines that `output` takes here, counted only until it is sure to scroll.
+    /// How many lines `output` takes on this screen. Counting stops once it exceeds the height.
     pub fn lines(self, output: &[u8]) -> usize {
         width::lines(output, self.width, self.height)
     }
@@ -90,10 +90,10 @@ impl Environment {
 
     /// A variable's value, even an empty one.
     pub(crate) fn get(&self, name: &str) -> Option<&OsStr> {
-        let mut variables = self.variables.iter();
-        variables
+        self.variables
+            .iter()
             .find(|(key, _)| platform::is_variable(key, name))
-            .map(|(_, value)| &**value)
+            .map(|(_, value)| value.as_os_str())
     }
 
     /// A variable's value, where empty means unset.
@@ -101,6 +101,7 @@ impl Environment {
         self.get(name).filter(|value| !value.is_empty())
     }
 
+    /// A variable's value, if it is set, not empty and valid UTF-8.
     pub(crate) fn text(&self, name: &str) -> Option<&str> {
         self.var(name)?.to_str()
     }
@@ -113,7 +114,8 @@ impl Environment {
             .filter(|path| path.is_absolute())
     }
 
-    /// The entries of `PATH`. An empty or relative one would lead into the listed directory.
+    /// The absolute entries of `PATH`. An empty or relative one could run a program from the
+    /// directory that is being listed.
     pub(crate) fn search_path(&self) -> impl Iterator<Item = PathBuf> {
         let entries = self.var("PATH").into_iter().flat_map(std::env::split_paths);
         entries.filter(|dir| dir.is_absolute())
@@ -128,17 +130,22 @@ impl Environment {
 
     /// The home directory, as git chooses it.
     pub(crate) fn home(&self) -> Option<&Path> {
-        match self.absolute_path("HOME") {
-            None if cfg!(windows) => self.home.get_or_init(|| self.windows_home()).as_deref(),
-            home => home,
+        let home = self.absolute_path("HOME");
+        if home.is_none() && cfg!(windows) {
+            return self.home.get_or_init(|| self.windows_home()).as_deref();
         }
+        home
     }
 
-    /// A company account has its home on a share, which may be disconnected. An elevated shell
-    /// can have the system's directory in its place.
+    /// `HOMEDRIVE` and `HOMEPATH` together, or else `USERPROFILE`. The first two are passed over if
+    /// they name a share that is disconnected, or `System32`, as they can in an elevated shell.
     fn windows_home(&self) -> Option<PathBuf> {
-        if let (Some(drive), Some(path)) = (self.var("HOMEDRIVE"), self.var("HOMEPATH")) {
-            let share = PathBuf::from(OsString::from_iter([drive, path]));
+        if let Some(drive) = self.var("HOMEDRIVE")
+            && let Some(path) = self.var("HOMEPATH")
+        {
+            let mut share = drive.to_owned();
+            share.push(path);
+            let share = PathBuf::from(share);
             let system = Path::new(self.var("SystemRoot").unwrap_or_default()).join("System32");
             let is_system = share.as_os_str().eq_ignore_ascii_case(system);
             if share.is_absolute() && !is_system && share.is_dir() {
@@ -148,10 +155,13 @@ impl Environment {
         self.absolute_path("USERPROFILE").map(Path::to_owned)
     }
 
+    /// The directory that holds the user's config files, such as `~/.config`.
     pub(crate) fn config_home(&self) -> Option<PathBuf> {
-        let (variable, beneath) = platform::CONFIG_HOME;
-        let named = self.absolute_path("XDG_CONFIG_HOME").map(Path::to_owned);
-        named.or_else(|| Some(self.absolute_path(variable)?.join(beneath)))
+        if let Some(dir) = self.absolute_path("XDG_CONFIG_HOME") {
+            return Some(dir.to_owned());
+        }
+        let (variable, subdirectory) = platform::CONFIG_HOME;
+        Some(self.absolute_path(variable)?.join(subdirectory))
     }
 
     /// Replaces a leading `~` with the home directory; `None` if there is none.
@@ -171,16 +181,18 @@ impl Environment {
         if self.var("NO_COLOR").is_some() {
             return false;
         }
-        is_on("FORCE_COLOR")
-            || is_on("CLICOLOR_FORCE")
-            || (self.stdout_is_terminal && self.text("TERM") != Some("dumb") && !is_on("CI"))
+        if is_on("FORCE_COLOR") || is_on("CLICOLOR_FORCE") {
+            return true;
+        }
+        self.stdout_is_terminal && self.text("TERM") != Some("dumb") && !is_on("CI")
     }
 
     /// The terminal's width, or else `COLUMNS`.
     pub(crate) fn width(&self) -> Option<usize> {
-        self.screen
-            .map(|screen| screen.width)
-            .or_else(|| self.text("COLUMNS")?.parse().ok())
+        match self.screen {
+            Some(screen) => Some(screen.width),
+            None => self.text("COLUMNS")?.parse().ok(),
+        }
     }
 
     pub(crate) fn charset(&self) -> Charset {
@@ -190,7 +202,8 @@ impl Environment {
         }
     }
 
-    /// A pipe gets the same bytes in every locale.
+    /// `…`, or `...` on a terminal without UTF-8. A pipe always gets `…`, so that its bytes do not
+    /// depend on the locale.
     pub(crate) fn ellipsis(&self) -> Ellipsis {
         let locale = self.locale("LC_CTYPE").to_ascii_lowercase();
         let is_utf8 = locale.contains("utf-8") || locale.contains("utf8");
@@ -201,6 +214,7 @@ impl Environment {
         }
     }
 
+    /// The name of the locale for a category such as `LC_TIME`.
     pub(crate) fn locale(&self, category: &str) -> &str {
         let named = ["LC_ALL", category, "LANG"]
             .into_iter()

@@ -15,17 +15,18 @@ use super::report::{Exit, Report};
 /// a script that started us again, and trying it once more would loop.
 const TRIED: &str = "WODILIST_TRIED_AS_LS";
 
-/// Whose flags an `ls` takes.
+/// Which set of flags an `ls` understands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
-    /// Also that of uutils and BusyBox.
+    /// GNU coreutils. uutils and BusyBox follow it.
     Gnu,
     Apple,
     Bsd,
 }
 
 impl Dialect {
-    /// Only a system's own `ls` is that of BSD. Any other was installed to get the flags of GNU.
+    /// On macOS and the BSDs, `/bin/ls` is the system's own. We take any other `ls` for GNU's,
+    /// since that is the usual reason to install one.
     fn of(canonical_program: &Path, family: Family) -> Self {
         if canonical_program == Path::new("/bin/ls") {
             Self::native_to(family)
@@ -34,7 +35,7 @@ impl Dialect {
         }
     }
 
-    /// That of the `ls` that comes with the system.
+    /// The dialect of the `ls` that comes with the system.
     pub fn native_to(family: Family) -> Self {
         match family {
             Family::MacOs => Self::Apple,
@@ -61,6 +62,7 @@ pub struct Ls {
 }
 
 impl Ls {
+    /// The first `ls` on `PATH` that is not this program and has not been tried already.
     pub fn find(env: &Environment) -> Option<Self> {
         let tried = match env.var(TRIED) {
             Some(list) => env::split_paths(list).collect(),
@@ -81,7 +83,8 @@ impl Ls {
         })
     }
 
-    /// Tries the flags on the root directory, since no version number tells what an `ls` knows.
+    /// Whether this `ls` refuses the flags. No version number tells which flags an `ls` has, so this
+    /// runs `ls -d FLAGS /`.
     pub fn rejects(&self, flags: &[OsString]) -> bool {
         let mut trial = self.command();
         trial.arg("-d").args(flags).arg("/");
@@ -92,7 +95,7 @@ impl Ls {
             .is_ok_and(|status| matches!(status.code(), Some(1 | 2)))
     }
 
-    /// Where the system allows it, this does not return unless it fails.
+    /// Runs this `ls` in our place. On Unix it replaces the process, and returns only on failure.
     pub fn take_over(self, args: Vec<OsString>, env: &Environment, report: &mut Report) {
         let mut command = self.command_for(&args, env);
         match platform::run_instead(&mut command).map(|status| status.code()) {
@@ -110,8 +113,8 @@ impl Ls {
         let can_color = self.dialect == Dialect::Gnu;
         // Some versions of uutils refuse a second `--color`.
         let mut flags = args.iter().take_while(|arg| *arg != "--");
-        let has_chosen = flags.any(|arg| arg.as_encoded_bytes().starts_with(b"--col"));
-        if can_color && !has_chosen && env.stdout_is_terminal && env.wants_color() {
+        let has_color_flag = flags.any(|arg| arg.as_encoded_bytes().starts_with(b"--col"));
+        if can_color && !has_color_flag && env.stdout_is_terminal && env.wants_color() {
             command.arg("--color=auto");
         }
         command.args(args);
@@ -129,9 +132,10 @@ impl Ls {
 /// Whether it is this program, by a link or as a copy.
 fn is_wodilist(program: &Path) -> bool {
     let size = |file: &Path| fs::metadata(file).ok().map(|metadata| metadata.len());
-    env::current_exe().is_ok_and(|own| {
-        size(&own) == size(program) && fs::read(own).ok() == fs::read(program).ok()
-    })
+    let Ok(own) = env::current_exe() else {
+        return false;
+    };
+    size(&own) == size(program) && fs::read(own).ok() == fs::read(program).ok()
 }
 
 #[cfg(test)]

@@ -19,7 +19,7 @@ pub fn from_bytes(bytes: &[u8]) -> PathBuf {
 pub fn with_slashes(path: &Path) -> Vec<u8> {
     bytes(path)
         .iter()
-        .map(|&byte| if separates(byte) { b'/' } else { byte })
+        .map(|&byte| if is_separator_byte(byte) { b'/' } else { byte })
         .collect()
 }
 
@@ -32,19 +32,19 @@ pub fn child(dir: &Path, name: &[u8]) -> PathBuf {
     }
 }
 
-/// `path`, ready for a name to be appended.
+/// `path` with a trailing separator, so that a name can be appended: `src` gives `src/`.
 pub fn as_prefix(path: &Path) -> Vec<u8> {
     bytes(&path.join("")).to_vec()
 }
 
 /// The last part of a path, whatever slashes trail it.
 pub fn base_name(path: &[u8]) -> &[u8] {
-    path.rsplit(|&byte| separates(byte))
+    path.rsplit(|&byte| is_separator_byte(byte))
         .find(|part| !part.is_empty())
         .unwrap_or(path)
 }
 
-/// From the last dot on, which is all of `.bashrc`, as `ls -X` has it.
+/// The name from its last dot on, as `ls -X` sees it: `.gz` for `a.tar.gz`, and all of `.bashrc`.
 pub fn extension(name: &[u8]) -> &[u8] {
     let dot = name.iter().rposition(|&byte| byte == b'.');
     &name[dot.unwrap_or(name.len())..]
@@ -52,10 +52,8 @@ pub fn extension(name: &[u8]) -> &[u8] {
 
 /// False for `.`, `a/..` and `link/`, which reach a directory without naming its entry.
 pub fn ends_in_name(path: &Path) -> bool {
-    !matches!(
-        bytes(path).rsplit(|&byte| separates(byte)).next(),
-        Some(b"" | b"." | b"..")
-    )
+    let last_part = bytes(path).rsplit(|&byte| is_separator_byte(byte)).next();
+    !matches!(last_part, Some(b"" | b"." | b".."))
 }
 
 pub fn is_dotfile(name: &[u8]) -> bool {
@@ -69,21 +67,25 @@ pub fn is_dot_entry(name: &[u8]) -> bool {
 /// `path` and the directories above it, nearest first, for a path with `/` between its parts.
 pub fn ancestors(path: &[u8]) -> impl Iterator<Item = &[u8]> {
     std::iter::successors(Some(path), |path| {
-        Some(&path[..path.iter().rposition(|&byte| byte == b'/')?])
+        let last_slash = path.iter().rposition(|&byte| byte == b'/')?;
+        Some(&path[..last_slash])
     })
 }
 
 /// [`ancestors`], and then the empty path.
 pub fn up_to_root(dir: &[u8]) -> impl Iterator<Item = &[u8]> {
-    ancestors(dir).filter(|it| !it.is_empty()).chain([&b""[..]])
+    let root: &[u8] = b"";
+    ancestors(dir)
+        .filter(|ancestor| !ancestor.is_empty())
+        .chain([root])
 }
 
 /// What follows `dir` and a `/` in `path`. Everything is beneath the empty `dir`.
 pub fn beneath<'a>(path: &'a [u8], dir: &[u8]) -> Option<&'a [u8]> {
-    match dir {
-        [] => Some(path),
-        _ => path.strip_prefix(dir)?.strip_prefix(b"/"),
+    if dir.is_empty() {
+        return Some(path);
     }
+    path.strip_prefix(dir)?.strip_prefix(b"/")
 }
 
 /// The directory and the name, for a path with `/` between its parts.
@@ -96,25 +98,23 @@ pub fn split(path: &[u8]) -> (&[u8], &[u8]) {
 
 /// `dir/name`, where the empty `dir` is the root.
 pub fn join(dir: &[u8], name: &[u8]) -> Vec<u8> {
-    match dir {
-        [] => name.to_vec(),
-        _ => [dir, b"/", name].concat(),
+    if dir.is_empty() {
+        return name.to_vec();
     }
+    [dir, b"/", name].concat()
 }
 
-/// One spelling for all those that name the same file on macOS and Windows.
+/// The name in lower case and in Unicode's composed form. On macOS and Windows, `README` and
+/// `readme` are the same file.
 pub fn fold(name: &[u8]) -> Vec<u8> {
-    match str::from_utf8(name) {
-        Ok(text) => text
-            .nfc()
-            .flat_map(char::to_lowercase)
-            .collect::<String>()
-            .into_bytes(),
-        Err(_) => name.to_vec(),
-    }
+    let Ok(text) = str::from_utf8(name) else {
+        return name.to_vec();
+    };
+    let folded: String = text.nfc().flat_map(char::to_lowercase).collect();
+    folded.into_bytes()
 }
 
-/// The same bytes for all spellings of `path` that this system takes for one.
+/// A key for comparing paths: folded where this system ignores letter case, and otherwise as it is.
 pub fn name_key(path: &[u8]) -> Cow<'_, [u8]> {
     if platform::LOOSE_NAMES {
         fold(path).into()
@@ -123,6 +123,6 @@ pub fn name_key(path: &[u8]) -> Cow<'_, [u8]> {
     }
 }
 
-fn separates(byte: u8) -> bool {
+fn is_separator_byte(byte: u8) -> bool {
     is_separator(byte.into())
 }

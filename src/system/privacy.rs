@@ -33,7 +33,7 @@ impl PrivateDirs {
         }
     }
 
-    /// Follows links, but does not look into `dir`.
+    /// Whether `dir` is guarded. This follows links, but does not look into `dir`.
     pub fn contains(&self, dir: &Path) -> bool {
         let Some(home) = &self.home else {
             return false;

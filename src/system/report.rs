@@ -1,4 +1,4 @@
-//! Messages for stderr, and the exit code that the worst of them earns.
+//! Messages for stderr, and the exit code of the worst of them.
 
 use std::collections::HashSet;
 use std::io::{self, Write};
@@ -22,6 +22,7 @@ pub enum Exit {
 pub struct Report<'a> {
     stderr: &'a mut dyn Write,
     messages: Vec<String>,
+    /// The same messages, to find duplicates.
     said: HashSet<String>,
     exit: Exit,
     progress_width: usize,
@@ -38,9 +39,12 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// Replaces the one line of ASCII that tells a terminal what we wait for. Empty text erases it.
+    /// Shows on one line what we are waiting for, in place of the previous text. `text` must be
+    /// ASCII. Empty text erases the line.
     pub fn progress(&mut self, text: &str) {
-        let width = std::mem::replace(&mut self.progress_width, text.len()).max(text.len());
+        // Padding to the previous width overwrites what is left of a longer text.
+        let width = self.progress_width.max(text.len());
+        self.progress_width = text.len();
         if width > 0 {
             let _ = self.stderr.write_all(format!("{text:width$}\r").as_bytes());
         }
@@ -48,7 +52,7 @@ impl<'a> Report<'a> {
 
     /// Outside text in `message` must already have been through [`crate::text::escape`].
     pub fn add(&mut self, exit: Exit, message: String) {
-        // Every operand in one repository meets the same git failure.
+        // Duplicates are dropped, since all operands in one repository report the same git failure.
         if self.said.insert(message.clone()) {
             self.messages.push(message);
         }
@@ -69,7 +73,10 @@ impl<'a> Report<'a> {
 
     /// The lines that will follow the listing.
     pub fn text(&self) -> String {
-        String::from_iter(self.messages.iter().map(|it| format!("wodilist: {it}\n")))
+        self.messages
+            .iter()
+            .map(|message| format!("wodilist: {message}\n"))
+            .collect()
     }
 
     pub fn finish(self) -> Exit {
@@ -87,7 +94,8 @@ pub fn about(path: &Path, error: &io::Error) -> String {
 /// The system's words for an error, without the number.
 pub fn cause(error: &io::Error) -> String {
     let text = error.to_string();
-    text.rsplit_once(" (os error ")
-        .map_or(&*text, |(words, _)| words)
-        .to_owned()
+    match text.rsplit_once(" (os error ") {
+        Some((words, _)) => words.to_owned(),
+        None => text,
+    }
 }

@@ -9,6 +9,8 @@ use super::threads::{lock, pool};
 
 /// Threads take turns at `jobs`, `work` on them side by side, and hand the results to `consume`
 /// in the order of the jobs. The first error from `consume` stops them.
+///
+/// If `is_worth_it` is false, everything runs on this thread.
 pub fn try_in_order<J, T: Send, E: Send>(
     is_worth_it: bool,
     mut jobs: impl Iterator<Item = J> + Send,
@@ -53,13 +55,17 @@ fn side_by_side<J, T: Send, E: Send>(
 
 fn on_every_thread(pool: &ThreadPool, worker: &(dyn Fn() + Sync)) {
     pool.in_place_scope(|scope| {
-        (1..pool.current_num_threads()).for_each(|_| scope.spawn(|_| worker()));
+        // The calling thread is one of the pool's, so it needs no spawn.
+        for _ in 1..pool.current_num_threads() {
+            scope.spawn(|_| worker());
+        }
         worker();
     });
 }
 
 /// Holds results that finished early until their turn comes.
 struct Queue<T, F, E> {
+    /// The turn of the result that `consume` gets next.
     next: usize,
     early: BTreeMap<usize, T>,
     consume: F,
@@ -67,7 +73,7 @@ struct Queue<T, F, E> {
 }
 
 impl<T, F: FnMut(T) -> Result<(), E>, E> Queue<T, F, E> {
-    /// Returns whether more results are welcome.
+    /// Consumes every result whose turn has come. Returns false once `consume` has failed.
     fn submit(&mut self, turn: usize, result: T) -> bool {
         self.early.insert(turn, result);
         while self.outcome.is_ok()
@@ -97,7 +103,9 @@ mod tests {
     fn results_arrive_in_the_order_of_the_jobs() {
         let mut seen = Vec::new();
         let uneven_work = |job| {
-            (0..job % 7).for_each(|_| thread::yield_now());
+            for _ in 0..job % 7 {
+                thread::yield_now();
+            }
             job
         };
         let Ok(()) = side_by_side(&four_threads(), 0..2000, &uneven_work, |job| {

@@ -20,17 +20,17 @@ const ROWS_WORTH_SHARING: usize = 4096;
 /// The same for sorting, which does less to each.
 const SORT_WORTH_SHARING: usize = 16_384;
 
-/// Few enough to stay in the cache while they are worked on.
+/// How many rows a thread takes at a time. This many fit into the processor's cache.
 pub const ROWS_PER_RUN: usize = 512;
 
-/// Enough that no thread waits long for the last piece of another.
+/// Work is cut into more pieces than there are threads, so that they finish at about the same time.
 const PIECES_PER_THREAD: usize = 8;
 
 pub fn is_worth_sharing(rows: usize) -> bool {
     rows >= ROWS_WORTH_SHARING
 }
 
-/// Runs both, side by side if that `is_worth_it`.
+/// Runs both closures: on two threads if `is_worth_it`, and otherwise one after the other.
 pub fn join<A: Send, B: Send>(
     is_worth_it: bool,
     first: impl FnOnce() -> A + Send,
@@ -47,8 +47,8 @@ pub fn map<T: Send>(is_worth_it: bool, count: usize, work: impl Fn(usize) -> T +
     let Some(pool) = pool(is_worth_it) else {
         return (0..count).map(&work).collect();
     };
-    let piece = count.div_ceil(PIECES_PER_THREAD * cores());
-    let jobs = (0..count).into_par_iter().with_max_len(piece);
+    let jobs_per_piece = count.div_ceil(PIECES_PER_THREAD * cores());
+    let jobs = (0..count).into_par_iter().with_max_len(jobs_per_piece);
     pool.install(|| jobs.map(&work).collect())
 }
 
@@ -59,9 +59,9 @@ pub fn map_rows<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync) -> Vec<
 
 /// One value for each run of [`ROWS_PER_RUN`] rows, in order.
 pub fn map_runs<R: Sync, T: Send>(rows: &[R], work: impl Fn(&[R]) -> T + Sync) -> Vec<T> {
-    let runs = Vec::from_iter(runs(rows.len()).map(|run| &rows[run]));
-    map(is_worth_sharing(rows.len()), runs.len(), |run| {
-        work(runs[run])
+    let runs: Vec<&[R]> = rows.chunks(ROWS_PER_RUN).collect();
+    map(is_worth_sharing(rows.len()), runs.len(), |index| {
+        work(runs[index])
     })
 }
 
@@ -84,7 +84,7 @@ pub fn sort<T: Send>(items: &mut [T], compare: &(impl Fn(&T, &T) -> Ordering + S
     );
 }
 
-/// For a list that is likely to be in order already, which then takes one comparison for each item.
+/// Sorts a list that is probably in order already. If it is, this takes one comparison for each item.
 pub fn sort_nearly_sorted<T: Send>(
     items: &mut [T],
     compare: &(impl Fn(&T, &T) -> Ordering + Sync),

@@ -9,10 +9,11 @@ use std::time::{Duration, Instant};
 
 use super::threads::lock;
 
-/// For the whole process, since other people use the same server. Each thread that calls
-/// [`overlap`] has one more call in flight.
+/// The limit on helper threads in the whole process, so that we do not flood a server that others
+/// use too. Each thread that calls [`overlap`] makes calls as well, on top of this number.
 const MOST_HELPERS: usize = 31;
 
+/// How many helper threads are running.
 static HELPERS: AtomicUsize = AtomicUsize::new(0);
 
 /// The result of `call` for each item, in the order of the items. Fast calls start no thread.
@@ -22,29 +23,35 @@ pub fn overlap<T: Sync, R: Send>(items: &[T], call: impl Fn(&T) -> R + Sync) -> 
     for item in items {
         results.push(call(item));
         if pace.is_slow_after_call() {
-            results.extend(all_at_once(&items[results.len()..], &call));
+            let remaining = &items[results.len()..];
+            results.extend(all_at_once(remaining, &call));
             break;
         }
     }
     results
 }
 
-/// The same for calls that are known to be slow.
+/// Like [`overlap`], but starts threads at once, for calls that are known to be slow.
 pub fn all_at_once<T: Sync, R: Send>(items: &[T], call: &(dyn Fn(&T) -> R + Sync)) -> Vec<R> {
-    let mut results = Vec::from_iter(items.iter().map(|_| None));
+    let mut results: Vec<Option<R>> = items.iter().map(|_| None).collect();
     let jobs = Mutex::new(items.iter().zip(&mut results));
-    with_helpers(items.len().saturating_sub(1).min(MOST_HELPERS), &|| {
-        let job = lock(&jobs).next();
-        job.map(|(item, result)| *result = Some(call(item)))
-            .is_some()
-    });
+    let do_next_job = || {
+        let Some((item, result)) = lock(&jobs).next() else {
+            return false;
+        };
+        *result = Some(call(item));
+        true
+    };
+    // This thread takes one of the items itself.
+    let helpers = items.len().saturating_sub(1).min(MOST_HELPERS);
+    with_helpers(helpers, &do_next_job);
     results.into_iter().flatten().collect()
 }
 
-/// Repeats `do_next_job` here and on up to `wanted` helpers, until it says that there was none.
+/// Calls `do_next_job` on this thread and on up to `wanted` helpers, until it returns false.
 fn with_helpers(mut wanted: usize, do_next_job: &(dyn Fn() -> bool + Sync)) {
     thread::scope(|scope| {
-        // Helpers are added between jobs too, since another caller may have had them all.
+        // Another caller may hold all the permits at first, so we try again after each job.
         loop {
             while wanted > 0
                 && let Some(permit) = HelperPermit::take()
@@ -69,11 +76,14 @@ fn with_helpers(mut wanted: usize, do_next_job: &(dyn Fn() -> bool + Sync)) {
 struct HelperPermit;
 
 impl HelperPermit {
-    /// Never waits, so calls of [`overlap`] can nest.
+    /// `None` if all permits are taken. Waiting for one could deadlock nested calls of [`overlap`].
     fn take() -> Option<Self> {
-        let is_within_bound = HELPERS.fetch_add(1, Relaxed) < MOST_HELPERS;
-        // One that is refused is dropped here, which takes it off the count again.
-        is_within_bound.then_some(Self)
+        if HELPERS.fetch_add(1, Relaxed) < MOST_HELPERS {
+            Some(Self)
+        } else {
+            HELPERS.fetch_sub(1, Relaxed);
+            None
+        }
     }
 }
 
@@ -86,13 +96,13 @@ impl Drop for HelperPermit {
 /// A local call takes a few microseconds, and a few dozen under `strace`.
 const SLOW_CALL: Duration = Duration::from_micros(200);
 
-/// Fewer may only mean that another process had the core.
+/// One or two slow rounds may only mean that another process had the core for a while.
 const SLOW_ROUNDS_IN_A_ROW: u32 = 3;
 
 const MOST_CALLS_PER_ROUND: u32 = 16;
 
 /// Tells slow calls from fast ones. Calls are timed in rounds, which grow while they are fast, so
-/// a local disk seldom pays for a look at the clock.
+/// that on a local disk the clock is read only once in [`MOST_CALLS_PER_ROUND`] calls.
 struct Pace {
     round_start: Instant,
     calls_per_round: u32,
@@ -111,7 +121,6 @@ impl Pace {
     }
 
     /// Counts one finished call.
-    #[inline]
     fn is_slow_after_call(&mut self) -> bool {
         self.calls_left -= 1;
         self.calls_left == 0 && self.is_slow_after_round(Instant::now())
@@ -169,7 +178,7 @@ mod tests {
         let server = Server::default();
         for count in [0, 1, 3, 4, 5, 500] {
             let numbers = numbers(count);
-            assert_eq!(overlap(&numbers, |&it| server.echo(it)), numbers);
+            assert_eq!(overlap(&numbers, |&number| server.echo(number)), numbers);
         }
         server.assert_overlapped(1);
     }
@@ -189,8 +198,9 @@ mod tests {
     #[test]
     fn nested_calls_on_several_threads_share_the_bound() {
         let _turn = lock(&TURN);
-        let (server, numbers) = (Server::default(), numbers(20));
-        let inner = |_: &usize| overlap(&numbers, |&it| server.echo(it));
+        let server = Server::default();
+        let numbers = numbers(20);
+        let inner = |_: &usize| overlap(&numbers, |&number| server.echo(number));
         thread::scope(|scope| {
             for _ in 0..3 {
                 scope.spawn(|| assert_eq!(overlap(&numbers, inner), [&numbers[..]; 20]));
@@ -201,7 +211,8 @@ mod tests {
 
     /// After how many of a thousand calls they count as slow.
     fn calls_until_slow(micros_of_call: impl Fn(u32) -> u32) -> Option<u32> {
-        let (mut pace, mut calls) = (Pace::start(), 0);
+        let mut pace = Pace::start();
+        let mut calls = 0;
         while calls < 1000 {
             let round = calls..calls + pace.calls_per_round;
             calls = round.end;

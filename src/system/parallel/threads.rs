@@ -8,16 +8,22 @@ use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 
 use crate::system::platform;
 
-/// More threads than this only queue on the directory and on stdout.
+/// More threads than this would only wait for their turn to read the directory or write to stdout.
 const MOST_THREADS: usize = 8;
 
+/// How many threads share work that keeps a core busy.
 pub fn cores() -> usize {
     static CORES: OnceLock<usize> = OnceLock::new();
-    *CORES.get_or_init(|| thread::available_parallelism().map_or(1, |n| n.get().min(MOST_THREADS)))
+    *CORES.get_or_init(|| match thread::available_parallelism() {
+        Ok(cores) => cores.get().min(MOST_THREADS),
+        Err(_) => 1,
+    })
 }
 
-/// This thread and its helpers, which start once and serve every stage. Any thread other than the
-/// first that asked gets `None` and works alone, so that two callers never wait for each other.
+/// The pool that all stages share, or `None` if the caller should work alone.
+///
+/// The first thread that asks starts the pool and becomes a member of it. Threads outside the pool
+/// get `None`, so that two callers never wait for each other.
 pub fn pool(is_worth_it: bool) -> Option<&'static ThreadPool> {
     static POOL: OnceLock<Option<ThreadPool>> = OnceLock::new();
     let start = || {
@@ -32,23 +38,28 @@ pub fn pool(is_worth_it: bool) -> Option<&'static ThreadPool> {
         return None;
     }
     let pool = POOL.get_or_init(start).as_ref()?;
-    pool.current_thread_index().map(|_| pool)
+    let is_member = pool.current_thread_index().is_some();
+    is_member.then_some(pool)
 }
 
-/// Does `waiting`, which is mostly that, on another thread while this one does `work`. Where no
-/// thread can start, it is done afterwards.
+/// Runs `waiting` on a new thread while this one runs `work`. It is meant for a job that mostly
+/// waits, for git or for a server. If no thread can start, `waiting` runs here after `work`.
 pub fn beside<A: Send, B>(waiting: impl Fn() -> A + Sync, work: impl FnOnce() -> B) -> (A, B) {
     thread::scope(|threads| {
         let helper = thread::Builder::new().spawn_scoped(threads, &waiting);
         let result = work();
-        let answer = helper.ok().and_then(|it| it.join().ok());
-        (answer.unwrap_or_else(&waiting), result)
+        let answer = match helper.map(|helper| helper.join()) {
+            Ok(Ok(answer)) => answer,
+            Ok(Err(_)) | Err(_) => waiting(),
+        };
+        (answer, result)
     })
 }
 
-/// Starts work that the caller can walk away from, since a stalled mount may never let it end.
+/// Runs `work` on a thread that is never joined, since on a stalled mount it may never end.
 /// Where no thread can start, the work is done here.
 pub fn detach(work: impl FnOnce() + Send + 'static) {
+    // A failed spawn drops its closure, so the job is kept where both threads can reach it.
     let job = Arc::new(Mutex::new(Some(work)));
     let shared = Arc::clone(&job);
     if spawn(move || run_once(&shared)).is_err() {
@@ -56,7 +67,6 @@ pub fn detach(work: impl FnOnce() + Send + 'static) {
     }
 }
 
-/// A failed spawn drops its closure, so a job waits where both threads can reach it.
 fn run_once(job: &Mutex<Option<impl FnOnce()>>) {
     if let Some(job) = lock(job).take() {
         job();
@@ -76,6 +86,7 @@ fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
     Ok(())
 }
 
+/// Locks the mutex, even if a thread has panicked while holding it.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 /// From Apple's `sys/stat.h`.
 const SF_DATALESS: u32 = 0x4000_0000;
 
-/// Downloads nothing.
+/// Whether the contents of `dir` are still on the server. Asking does not start a download.
 pub fn is_dataless(dir: &Path) -> bool {
     is_dataless_by(dir, file_flags)
 }

@@ -1,4 +1,4 @@
-//! How the other systems do without what is in `unix/kernel/linux.rs` and `filesystem.rs`.
+//! Stand-ins for the functions in `unix/kernel` that only Linux has.
 
 use std::path::Path;
 
@@ -9,7 +9,7 @@ pub fn extra_access(_: &Path, _: &Entry, _: bool, _: bool) -> Option<Access> {
     None
 }
 
-/// A directory that is still in the cloud counts as one.
+/// A directory whose contents are still in the cloud counts as a network mount.
 pub fn is_network_mount(path: &Path) -> bool {
     is_dataless(path)
 }

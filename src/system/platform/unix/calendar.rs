@@ -31,53 +31,68 @@ enum Part {
 
 impl DateFormat {
     pub fn new(mut format: &[u8]) -> Self {
-        let (mut parts, mut plain) = (Vec::new(), Vec::new());
-        let end_plain = |plain: &mut Vec<u8>, parts: &mut Vec<Part>| {
-            if !plain.is_empty()
-                && let Ok(text) = CString::new([plain, &b" "[..]].concat())
-            {
-                parts.push(Part::Library(text));
-            }
-            plain.clear();
-        };
-        while let Some(&first) = format.first() {
-            let modifiers = format[1..]
-                .iter()
-                .take_while(|it| b"-_^#:EO0123456789".contains(it));
-            let length = if first == b'%' {
-                2 + modifiers.count()
+        let mut parts = Vec::new();
+        // Text and directives for `strftime`, gathered until a part of our own interrupts them.
+        let mut pending = Vec::new();
+        while !format.is_empty() {
+            let (directive, rest) = split_first_directive(format);
+            if let Some(part) = Part::own(directive, &parts) {
+                parts.extend(Part::library(&pending));
+                pending.clear();
+                parts.push(part);
+            } else if cfg!(target_env = "musl") {
+                pending.extend(for_musl(directive));
             } else {
-                1
-            };
-            let (directive, rest) = format.split_at(length.min(format.len()));
-            match Part::own(directive, &parts) {
-                Some(part) => {
-                    end_plain(&mut plain, &mut parts);
-                    parts.push(part);
-                }
-                None if cfg!(target_env = "musl") => plain.extend(for_musl(directive)),
-                None => plain.extend(directive),
+                pending.extend(directive);
             }
             format = rest;
         }
-        end_plain(&mut plain, &mut parts);
+        parts.extend(Part::library(&pending));
         Self(parts)
     }
 
     /// Writes nothing and returns `None` for a time that the calendar cannot hold.
     pub fn write(&self, time: Timestamp, out: &mut Vec<u8>) -> Option<()> {
         let date = local(time.seconds)?;
-        locale::within(|| self.0.iter().for_each(|part| part.write(time, &date, out)));
+        locale::within(|| {
+            for part in &self.0 {
+                part.write(time, &date, out);
+            }
+        });
         Some(())
     }
 }
 
+/// Splits off a directive such as `%-d`, or else one byte of plain text. `format` is not empty.
+fn split_first_directive(format: &[u8]) -> (&[u8], &[u8]) {
+    const MODIFIERS: &[u8] = b"-_^#:EO0123456789";
+    let Some(after_percent) = format.strip_prefix(b"%") else {
+        return format.split_at(1);
+    };
+    let modifiers = after_percent
+        .iter()
+        .take_while(|byte| MODIFIERS.contains(byte))
+        .count();
+    // The percent sign, the modifiers and one letter.
+    let length = 1 + modifiers + 1;
+    format.split_at(length.min(format.len()))
+}
+
 impl Part {
+    /// The part that hands `format` to `strftime`. `None` if it is empty or holds a NUL.
+    fn library(format: &[u8]) -> Option<Self> {
+        if format.is_empty() {
+            return None;
+        }
+        let with_space = CString::new([format, b" "].concat()).ok()?;
+        Some(Self::Library(with_space))
+    }
+
+    /// The part for a directive that we write ourselves. `None` leaves it to `strftime`.
     fn own(directive: &[u8], earlier: &[Self]) -> Option<Self> {
+        let has_month = earlier.iter().any(|part| matches!(part, Self::Month(_)));
         Some(match directive {
-            b"%b" if !earlier.iter().any(|it| matches!(it, Self::Month(_))) => {
-                Self::Month(months()?.into())
-            }
+            b"%b" if !has_month => Self::Month(months()?.into()),
             b"%Y" => Self::Year,
             b"%q" => Self::Quarter,
             b"%s" => Self::Seconds,
@@ -107,8 +122,11 @@ impl Part {
             Self::Offset { colons } => {
                 let sign = if date.tm_gmtoff < 0 { '-' } else { '+' };
                 let offset = date.tm_gmtoff.abs();
-                let (hours, minutes) = (offset / 3600, offset / 60 % 60);
-                let text = format!("{sign}{hours:02}:{minutes:02}:{:02}", offset % 60);
+                let hours = offset / 3600;
+                let minutes = offset / 60 % 60;
+                let seconds = offset % 60;
+                let text = format!("{sign}{hours:02}:{minutes:02}:{seconds:02}");
+                // `%:z` gives +05:00, `%::z` gives +05:00:00, and `%:::z` gives +05.
                 let shown = match colons {
                     1 => &text[..6],
                     2 => &text,
@@ -123,17 +141,13 @@ impl Part {
 /// musl writes nothing at all for a format with a directive that it lacks, so such a directive is
 /// spelled another way, or else shown as it stands.
 fn for_musl(directive: &[u8]) -> Vec<u8> {
-    let is_known = || {
-        let (format, mut out) = (CString::new([directive, b" "].concat()).ok()?, Vec::new());
-        strftime(&format, &local(0)?, &mut out);
-        Some(!out.is_empty())
-    };
     match directive {
         b"%k" => b"%_H".into(),
         b"%l" => b"%_I".into(),
         b"%-k" => b"%-H".into(),
         b"%-l" => b"%-I".into(),
-        [b'%', ..] if is_known() != Some(true) => {
+        [b'%', ..] if !is_known_to_library(directive) => {
+            // Doubling each `%` makes `strftime` print the directive as text.
             let between_percents: Vec<_> = directive.split(|&byte| byte == b'%').collect();
             between_percents.join(&b"%%"[..])
         }
@@ -141,8 +155,24 @@ fn for_musl(directive: &[u8]) -> Vec<u8> {
     }
 }
 
+/// Tries the directive on a date, to see whether `strftime` writes anything for it.
+fn is_known_to_library(directive: &[u8]) -> bool {
+    let Ok(format) = CString::new([directive, b" "].concat()) else {
+        return false;
+    };
+    let Some(date) = local(0) else {
+        return false;
+    };
+    let mut out = Vec::new();
+    strftime(&format, &date, &mut out);
+    !out.is_empty()
+}
+
+/// The locale's short names of the months, padded to one width. As in `ls`, a name that starts
+/// with a digit is aligned to the right.
 fn months() -> Option<[Vec<u8>; 12]> {
-    let (mut date, mut names) = (local(0)?, <[Vec<u8>; 12]>::default());
+    let mut date = local(0)?;
+    let mut names: [Vec<u8>; 12] = Default::default();
     for (name, month) in names.iter_mut().zip(0..) {
         date.tm_mon = month;
         locale::within(|| strftime(c"%b ", &date, name));
@@ -158,6 +188,7 @@ fn months() -> Option<[Vec<u8>; 12]> {
     }))
 }
 
+/// The date in the local time zone, or `None` if it is out of range.
 fn local(seconds: i64) -> Option<libc::tm> {
     #[allow(clippy::useless_conversion, reason = "narrower on some systems")]
     let seconds = seconds.try_into().ok()?;
@@ -168,6 +199,7 @@ fn local(seconds: i64) -> Option<libc::tm> {
     }
 }
 
+/// Appends the formatted date to `out`. `format` must end in a space, which is left out.
 fn strftime(format: &CStr, date: &libc::tm, out: &mut Vec<u8>) {
     let start = out.len();
     for room in [64, 1 << 10, 1 << 20] {

@@ -1,7 +1,7 @@
 //! Holds back a signal that would end this process until its children have been stopped.
 //!
 //! Written against libc because a signal that the caller ignores (`nohup`) must stay ignored,
-//! which signal-hook does not see to.
+//! and the signal-hook crate would handle it anyway.
 #![allow(unsafe_code)]
 
 use std::io::{self, PipeReader, PipeWriter};
@@ -12,7 +12,8 @@ use std::{mem, ptr};
 
 use libc::{SIG_DFL, c_int, sighandler_t};
 
-/// The processor raises these too, and then again as soon as the handler returns.
+/// Signals that a faulting instruction raises. It raises them again as soon as the handler returns,
+/// so the handler has to restore the default action, or it would loop.
 const FAULTS: [c_int; 4] = [libc::SIGSEGV, libc::SIGBUS, libc::SIGILL, libc::SIGFPE];
 
 /// Never closed, so the handler cannot write to a descriptor that has been reused.
@@ -39,10 +40,11 @@ impl HeldInterrupts {
         INSTALL.call_once(install_handlers);
         HOLDS.fetch_add(1, SeqCst);
         let held = Self { wake };
-        match CAUGHT.load(SeqCst) {
-            0 => Ok(held),
-            _ => Err(io::ErrorKind::Interrupted.into()),
+        if CAUGHT.load(SeqCst) != 0 {
+            // This drops `held`, which delivers the signal if there is no other hold.
+            return Err(io::ErrorKind::Interrupted.into());
         }
+        Ok(held)
     }
 }
 
@@ -54,9 +56,9 @@ impl AsFd for HeldInterrupts {
 
 impl Drop for HeldInterrupts {
     fn drop(&mut self) {
-        if HOLDS.fetch_sub(1, SeqCst) == 1
-            && let signal @ 1.. = CAUGHT.load(SeqCst)
-        {
+        let was_last = HOLDS.fetch_sub(1, SeqCst) == 1;
+        let signal = CAUGHT.load(SeqCst);
+        if was_last && signal != 0 {
             die_of(signal);
         }
     }
@@ -98,6 +100,7 @@ fn set_handler(signal: c_int, handler: sighandler_t) {
     unsafe { libc::signal(signal, handler) };
 }
 
+/// Ends the process by `signal`, so that its parent sees the true cause.
 fn die_of(signal: c_int) {
     set_handler(signal, SIG_DFL);
     // SAFETY: `raise` takes no pointers.

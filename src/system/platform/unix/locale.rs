@@ -26,7 +26,7 @@ unsafe impl Sync for Locale {}
 /// The locale that the variables name. As for `ls`, there is none if any category is not installed.
 static LOCALE: LazyLock<Option<Locale>> = LazyLock::new(|| load(c""));
 
-/// The empty name stands for what the variables say.
+/// Loads a locale by name. The empty name selects the one that `LC_ALL`, `LANG` and the like name.
 fn load(name: &CStr) -> Option<Locale> {
     // SAFETY: the name is a C string, and null asks for a new object.
     let locale = unsafe { libc::newlocale(LC_ALL_MASK, name.as_ptr(), ptr::null_mut()) };
@@ -60,11 +60,12 @@ pub fn has_locale() -> Option<bool> {
 pub fn collate(a: &[u8], b: &[u8]) -> Ordering {
     // SAFETY: both are C strings.
     let compare = |a: &CStr, b: &CStr| unsafe { libc::strcoll(a.as_ptr(), b.as_ptr()) };
-    let terminated = || a.into_with_c_str(|a| b.into_with_c_str(|b| Ok(compare(a, b))));
-    let sign = within(terminated);
+    // This copies each name to add a NUL. It fails only if a name holds one, which no file's does.
+    let sign = within(|| a.into_with_c_str(|a| b.into_with_c_str(|b| Ok(compare(a, b)))));
     sign.unwrap_or(0).cmp(&0)
 }
 
+/// How the locale writes numbers: its decimal point and its grouping of digits.
 pub fn numerals() -> Numerals {
     // SAFETY: the structure and its strings are valid until the next call, and only one thread calls.
     within(|| unsafe {
@@ -77,7 +78,7 @@ pub fn numerals() -> Numerals {
     })
 }
 
-/// What the installed `ls` has for one of its date formats in this locale.
+/// Translates one of the date formats of `ls` for this locale, by the message catalogue of coreutils.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 pub fn date_format_of_ls(english: &str) -> Vec<u8> {
     unsafe extern "C" {

@@ -11,7 +11,7 @@ use std::ffi::OsStr;
 use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
-use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
+use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
@@ -45,7 +45,7 @@ pub fn is_variable(key: &OsStr, name: &str) -> bool {
     key == name
 }
 
-/// The shell has done it.
+/// On Unix the shell has already expanded them.
 pub fn expand_globs(operands: Vec<PathBuf>) -> Vec<PathBuf> {
     operands
 }
@@ -77,7 +77,7 @@ pub fn is_runnable(path: &Path) -> bool {
     rustix::fs::access(path, rustix::fs::Access::EXEC_OK).is_ok() && path.is_file()
 }
 
-/// Whether reading `path` is forbidden, as opposed to possible or pointless.
+/// Whether permission to read `path` is denied. A path that does not exist is not forbidden.
 pub fn is_forbidden(path: &Path) -> bool {
     rustix::fs::access(path, rustix::fs::Access::READ_OK) == Err(rustix::io::Errno::ACCESS)
 }
@@ -94,16 +94,23 @@ pub fn private_directory(prefix: &str) -> io::Result<TempDir> {
 /// As in git, root under `sudo` also owns what belongs to the user who called it.
 pub fn belongs_to_user(path: &Path, sudo_uid: Option<&str>) -> bool {
     let user = rustix::process::geteuid();
-    let caller = sudo_uid
-        .filter(|_| user.is_root())
-        .and_then(|it| it.parse().ok());
-    fs::symlink_metadata(path).is_ok_and(|it| it.uid() == user.as_raw() || Some(it.uid()) == caller)
+    let Ok(metadata) = fs::symlink_metadata(path) else {
+        return false;
+    };
+    let owner = metadata.uid();
+    if owner == user.as_raw() {
+        return true;
+    }
+    let sudo_caller = sudo_uid.and_then(|uid| uid.parse().ok());
+    user.is_root() && sudo_caller == Some(owner)
 }
 
 /// Whether a process answers at `socket`. A link does not count: it could lead to any service.
 pub fn is_listening(socket: &Path) -> bool {
-    let is_socket = |it: Metadata| file_type(it.file_type()) == FileType::Socket;
-    fs::symlink_metadata(socket).is_ok_and(is_socket) && UnixStream::connect(socket).is_ok()
+    let Ok(metadata) = fs::symlink_metadata(socket) else {
+        return false;
+    };
+    metadata.file_type().is_socket() && UnixStream::connect(socket).is_ok()
 }
 
 /// Whether another filesystem starts at `dir`, or its contents are still in the cloud.
@@ -116,16 +123,22 @@ pub fn is_mount_point(dir: &Path) -> bool {
 }
 
 pub fn file_type(file_type: fs::FileType) -> FileType {
-    use std::os::unix::fs::FileTypeExt;
-    match file_type {
-        it if it.is_file() => FileType::Regular,
-        it if it.is_dir() => FileType::Directory,
-        it if it.is_symlink() => FileType::Symlink,
-        it if it.is_fifo() => FileType::Fifo,
-        it if it.is_socket() => FileType::Socket,
-        it if it.is_block_device() => FileType::BlockDevice,
-        it if it.is_char_device() => FileType::CharDevice,
-        _ => FileType::Unknown,
+    if file_type.is_file() {
+        FileType::Regular
+    } else if file_type.is_dir() {
+        FileType::Directory
+    } else if file_type.is_symlink() {
+        FileType::Symlink
+    } else if file_type.is_fifo() {
+        FileType::Fifo
+    } else if file_type.is_socket() {
+        FileType::Socket
+    } else if file_type.is_block_device() {
+        FileType::BlockDevice
+    } else if file_type.is_char_device() {
+        FileType::CharDevice
+    } else {
+        FileType::Unknown
     }
 }
 
@@ -179,8 +192,8 @@ pub fn enable_escape_sequences() -> bool {
     true
 }
 
-/// Unbuffered stdout. The standard one would search every chunk for line ends, and takes a
-/// descriptor that is not open for writing as a success.
+/// Unbuffered stdout. `std::io::stdout` would search every chunk for line ends, and would report
+/// success when the descriptor is not open for writing.
 pub fn stdout() -> impl Write + Send {
     struct Stdout;
 

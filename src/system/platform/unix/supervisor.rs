@@ -1,7 +1,7 @@
 //! Runs a program against a deadline, and leaves none of its processes behind.
 
 use std::io;
-use std::os::fd::{AsFd, OwnedFd};
+use std::os::fd::OwnedFd;
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, Output, Stdio};
 use std::time::{Duration, Instant};
@@ -22,7 +22,7 @@ const EXIT_CHECK: Duration = Duration::from_micros(200);
 const LATE_PAUSE: Duration = Duration::from_millis(50);
 const OVERTIME: Duration = Duration::from_millis(250);
 
-/// A process that is stuck on a stalled mount outlives even SIGKILL.
+/// How long to wait for a killed child. One that is stuck on a stalled mount outlives even SIGKILL.
 const TIME_TO_DIE: Duration = Duration::from_millis(100);
 
 /// On macOS, `poll` refuses a wait that does not fit 31 bits of milliseconds.
@@ -55,6 +55,7 @@ impl Supervisor {
         output
     }
 
+    /// Reads the child's output until it exits. `None` after the deadline or a fatal signal.
     fn collect(&self, child: &mut Child, deadline: Instant) -> io::Result<Option<Output>> {
         let mut stdout = Capture::of(child.stdout.take())?;
         let mut stderr = Capture::of(child.stderr.take())?;
@@ -78,9 +79,14 @@ impl Supervisor {
 
             let now = Instant::now();
             let is_late = now >= deadline;
-            if is_late && now > *overtime_end.get_or_insert(now + OVERTIME) {
-                return Ok(None);
+            if is_late {
+                let overtime_end = *overtime_end.get_or_insert(now + OVERTIME);
+                if now > overtime_end {
+                    return Ok(None);
+                }
             }
+
+            // Wait for more output, or for the exit once the output has ended.
             let progress = stdout.pipe.as_ref().or(exit.as_ref());
             let patience = match progress {
                 None => EXIT_CHECK,
@@ -88,16 +94,15 @@ impl Supervisor {
                 Some(_) if stdout.bytes.is_empty() => Duration::ZERO,
                 Some(_) => LATE_PAUSE,
             };
-            let pipes = [progress, stderr.pipe.as_ref()]
-                .into_iter()
-                .flatten()
-                .map(AsFd::as_fd);
-            let mut watched: Vec<_> = std::iter::once(self.interrupts.as_fd())
-                .chain(pipes)
-                .map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN))
-                .collect();
-            match poll(&mut watched, Timespec::try_from(patience).ok().as_ref()) {
-                Ok(_) if !watched[0].revents().is_empty() => return Ok(None),
+            let mut watched = vec![PollFd::new(&self.interrupts, PollFlags::IN)];
+            for descriptor in [progress, stderr.pipe.as_ref()].into_iter().flatten() {
+                watched.push(PollFd::new(descriptor, PollFlags::IN));
+            }
+            let timeout = Timespec::try_from(patience).ok();
+            let ready = poll(&mut watched, timeout.as_ref());
+            let is_interrupted = !watched[0].revents().is_empty();
+            match ready {
+                Ok(_) if is_interrupted => return Ok(None),
                 Ok(0) if is_late && progress.is_some() => return Ok(None),
                 Ok(_) | Err(Errno::INTR) => stdout.read_available()?,
                 Err(error) => return Err(error.into()),
@@ -116,8 +121,9 @@ fn stop(child: &mut Child) {
     }
 }
 
-/// A pipe, until it ends, and what has come through it.
+/// What has been read from one of the child's pipes.
 struct Capture {
+    /// `None` once the pipe has ended.
     pipe: Option<OwnedFd>,
     bytes: Vec<u8>,
 }

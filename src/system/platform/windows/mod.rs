@@ -41,10 +41,12 @@ pub fn is_variable(key: &OsStr, name: &str) -> bool {
 pub fn canonicalize(path: &Path) -> io::Result<PathBuf> {
     let path = dunce::canonicalize(path)?;
     // dunce removes it only before a drive letter.
-    let shared = path.to_str().and_then(|it| it.strip_prefix(r"\\?\UNC\"));
-    Ok(shared
-        .map(|rest| format!(r"\\{rest}").into())
-        .unwrap_or(path))
+    if let Some(text) = path.to_str()
+        && let Some(share) = text.strip_prefix(r"\\?\UNC\")
+    {
+        return Ok(format!(r"\\{share}").into());
+    }
+    Ok(path)
 }
 
 pub fn open_without_blocking(path: &Path) -> io::Result<File> {
@@ -67,7 +69,7 @@ pub fn is_forbidden(path: &Path) -> bool {
     fs::metadata(path).is_err_and(|error| error.kind() == io::ErrorKind::PermissionDenied)
 }
 
-/// The directory for temporary files is the user's own.
+/// Needs no permissions of its own, since each user has a private directory for temporary files.
 pub fn private_directory(prefix: &str) -> io::Result<TempDir> {
     TempDir::with_prefix(prefix)
 }
@@ -85,27 +87,31 @@ pub fn device(_: &Path) -> Option<u64> {
     None
 }
 
-/// A mounted volume is listed as a link.
+/// Always false, since Windows lists a mounted volume as a link.
 pub fn is_mount_point(_: &Path) -> bool {
     false
 }
 
-/// The canonical path on a network drive is a UNC path too.
+/// The canonical path, if it lies on a share. A mapped drive counts, since its canonical path is
+/// `\\server\share` too.
 pub fn network_path(path: &Path) -> Option<PathBuf> {
-    /// What VirtualBox, VMware and Parallels call the host.
+    /// What VirtualBox, VMware and Parallels call the host. Its folders are not on a network.
     const HOSTS: [&str; 5] = ["vboxsvr", "vboxsrv", "vmware-host", "mac", "psf"];
     let canonical = canonicalize(path).ok()?;
     let unc = canonical.to_str()?.strip_prefix(r"\\")?.to_lowercase();
     let server = unc.split('\\').next()?;
     // `\\?\C:` starts a local path that is too long for the plain form.
-    (server != "?" && !HOSTS.contains(&server)).then_some(canonical)
+    let is_local = server == "?" || HOSTS.contains(&server);
+    if is_local { None } else { Some(canonical) }
 }
 
 pub fn file_type(file_type: fs::FileType) -> FileType {
-    match file_type {
-        it if it.is_symlink() => FileType::Symlink,
-        it if it.is_dir() => FileType::Directory,
-        _ => FileType::Regular,
+    if file_type.is_symlink() {
+        FileType::Symlink
+    } else if file_type.is_dir() {
+        FileType::Directory
+    } else {
+        FileType::Regular
     }
 }
 
@@ -179,21 +185,22 @@ pub fn expand_globs(operands: Vec<PathBuf>) -> Vec<PathBuf> {
         .collect()
 }
 
+/// The paths that match a glob in the last part of `operand`. `None` if there is no glob or no match.
 fn matches(operand: &Path) -> Option<Vec<PathBuf>> {
-    let pattern = operand
-        .file_name()?
-        .to_str()
-        .filter(|name| name.contains(['*', '?']))?;
-    let (dir, glob) = (
-        operand.parent()?,
-        Glob::new(pattern.to_lowercase().as_bytes()),
-    );
-    let names = fs::read_dir(Path::new(".").join(dir))
-        .ok()?
-        .flatten()
-        .map(|entry| entry.file_name());
-    let is_match =
-        |name: &OsString| glob.matches_as_shell(name.to_string_lossy().to_lowercase().as_bytes());
-    let paths: Vec<_> = names.filter(is_match).map(|name| dir.join(name)).collect();
-    (!paths.is_empty()).then_some(paths)
+    let pattern = operand.file_name()?.to_str()?;
+    if !pattern.contains(['*', '?']) {
+        return None;
+    }
+    let dir = operand.parent()?;
+    let glob = Glob::new(pattern.to_lowercase().as_bytes());
+    let entries = fs::read_dir(Path::new(".").join(dir)).ok()?;
+    let mut paths = Vec::new();
+    for entry in entries.flatten() {
+        let name = entry.file_name();
+        let lowercase = name.to_string_lossy().to_lowercase();
+        if glob.matches_as_shell(lowercase.as_bytes()) {
+            paths.push(dir.join(name));
+        }
+    }
+    if paths.is_empty() { None } else { Some(paths) }
 }

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use process_wrap::std::{CommandWrap, JobObject};
 
+/// How long to wait for a killed child.
 const TIME_TO_DIE: Duration = Duration::from_millis(100);
 
 /// Ctrl-C reaches every process on the console, so only the deadline needs watching.
@@ -18,6 +19,7 @@ impl Supervisor {
         Ok(Self)
     }
 
+    /// The program's output, or `None` if it had to be stopped.
     pub fn run(&self, mut command: Command, deadline: Instant) -> io::Result<Option<Output>> {
         command
             .stdin(Stdio::null())
@@ -46,20 +48,24 @@ impl Supervisor {
         while matches!(child.try_wait(), Ok(None)) && killed.elapsed() < TIME_TO_DIE {
             thread::yield_now();
         }
-        captured
-            .into_iter()
-            .find_map(Result::err)
-            .map_or(Ok(None), Err)
+        match captured.into_iter().find_map(Result::err) {
+            Some(error) => Err(error),
+            None => Ok(None),
+        }
     }
 }
 
+/// Reads the pipe to its end on a new thread, which then sends all that it has read.
 fn read_aside(
     pipe: Option<impl Read + Send + 'static>,
 ) -> io::Result<Receiver<io::Result<Vec<u8>>>> {
     let (sender, receiver) = mpsc::channel();
     thread::Builder::new().spawn(move || {
         let mut bytes = Vec::new();
-        let read = pipe.map_or(Ok(0), |mut pipe| pipe.read_to_end(&mut bytes));
+        let read = match pipe {
+            Some(mut pipe) => pipe.read_to_end(&mut bytes),
+            None => Ok(0),
+        };
         let _ = sender.send(read.map(|_| bytes));
     })?;
     Ok(receiver)

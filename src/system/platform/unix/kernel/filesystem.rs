@@ -8,18 +8,18 @@ use rustix::fs::{self, AtFlags, Mode, OFlags, Statx, StatxAttributes, StatxFlags
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Filesystem {
-    /// What the kernel remembers of it is always true.
+    /// A disk or memory. The attributes in the kernel's cache are always current.
     Local,
     /// Lies on other filesystems, or is served by a local program or by the host of this virtual
-    /// machine. What the kernel remembers can be stale, but there is no network to wait for.
+    /// machine. Cached attributes can be stale, but there is no network to wait for.
     Layered,
     /// Mounts something when one of its entries is entered.
     Automounter,
-    /// Any that we do not know. That includes 9p, on which git takes seconds.
+    /// Any filesystem that the tables below do not name. That includes 9p, on which git takes seconds.
     Network,
 }
 
-/// By their names in `/proc/self/mountinfo`, without a leading `fuse.`.
+/// Filesystems by their names in `/proc/self/mountinfo`, without a leading `fuse.`.
 #[rustfmt::skip]
 const NAMES: [(Filesystem, &str); 4] = [
     (Filesystem::Local,
@@ -30,7 +30,8 @@ const NAMES: [(Filesystem, &str); 4] = [
     (Filesystem::Layered,
         "overlay aufs shiftfs ecryptfs fuseblk fuse-overlayfs gocryptfs encfs cryfs securefs mergerfs \
          unionfs bindfs shfs squashfuse lxcfs portal"),
-    // Shared with the host: by many, Docker Desktop, VirtualBox, VMware, Parallels and WSL 1.
+    // Folders that a virtual machine shares with its host: virtiofs, and those of Docker Desktop,
+    // VirtualBox, VMware, Parallels and WSL 1.
     (Filesystem::Layered,
         "virtiofs fakeowner grpcfuse osxfs vboxsf vmhgfs vmhgfs-fuse prl_fs prl_fsd drvfs lxfs wslfs"),
     (Filesystem::Automounter, "autofs"),
@@ -54,15 +55,21 @@ static MOUNTS: LazyLock<String> = LazyLock::new(|| {
 });
 
 impl Filesystem {
-    /// `statfs` would cost a round trip on a network mount, and a table of 66 mounts adds 14% to
-    /// a listing of 200 entries. So `statfs` goes first only where files can be made immutable, which
-    /// NFS, SMB and FUSE do not offer.
+    /// The kind of filesystem that holds `file`.
+    ///
+    /// There are two ways to find out. `statfs` is cheap on a disk, but costs a round trip on a
+    /// network mount. The mount table needs no server, but reading 66 mounts adds 14% to a listing
+    /// of 200 entries. So `statfs` goes first only if the filesystem supports immutable files,
+    /// which NFS, SMB and FUSE do not.
     pub fn of(file: BorrowedFd) -> Self {
-        let statx = remembered(file);
-        let looks_like_a_disk =
-            |it: Statx| it.stx_attributes_mask.contains(StatxAttributes::IMMUTABLE);
+        let statx = cached_statx(file);
+        let looks_like_a_disk = statx.is_some_and(|statx| {
+            statx
+                .stx_attributes_mask
+                .contains(StatxAttributes::IMMUTABLE)
+        });
         let by_name = || Self::by_name(statx.as_ref()?);
-        let known = if statx.is_some_and(looks_like_a_disk) {
+        let known = if looks_like_a_disk {
             Self::by_number(file).or_else(by_name)
         } else {
             by_name().or_else(|| Self::by_number(file))
@@ -72,7 +79,8 @@ impl Filesystem {
 
     fn by_number(file: BorrowedFd) -> Option<Self> {
         let number = fs::fstatfs(file).ok()?.f_type as u32;
-        NUMBERS.iter().find(|it| it.1 == number).map(|it| it.0)
+        let &(filesystem, _) = NUMBERS.iter().find(|&&(_, known)| known == number)?;
+        Some(filesystem)
     }
 
     fn by_name(statx: &Statx) -> Option<Self> {
@@ -80,7 +88,8 @@ impl Filesystem {
     }
 
     fn in_table(device: &str, mounts: &str) -> Option<Self> {
-        let mount = Mount::parse(mounts_of(device, mounts).next()?)?;
+        let line = mounts_of(device, mounts).next()?;
+        let mount = Mount::parse(line)?;
         if mount.local_source().is_none() {
             return Some(Self::named(mount.type_name));
         }
@@ -97,7 +106,7 @@ impl Filesystem {
         let Some(source) = mount.local_source() else {
             return Self::named(mount.type_name);
         };
-        // A directory can be mounted over itself.
+        // A directory can be mounted over itself, and would then be found as its own holder for ever.
         table.retain(|other| *other != mount);
         let around_source = table.iter().filter(|other| source.starts_with(other.point));
         match around_source.max_by_key(|other| other.point.len()) {
@@ -107,11 +116,15 @@ impl Filesystem {
     }
 
     fn named(type_name: &str) -> Self {
-        let name = type_name.trim_start_matches("fuse.").split('.').next();
-        let known = NAMES
-            .iter()
-            .find(|(_, names)| names.split(' ').any(|known| Some(known) == name));
-        known.map_or(Self::Network, |&(filesystem, _)| filesystem)
+        // `fuse.sshfs` is sshfs, and `virtiofs.virtiofs0` is virtiofs.
+        let name = type_name.trim_start_matches("fuse.");
+        let name = name.split_once('.').map_or(name, |(name, _subtype)| name);
+        for (filesystem, names) in NAMES {
+            if names.split(' ').any(|known| known == name) {
+                return filesystem;
+            }
+        }
+        Self::Network
     }
 }
 
@@ -142,12 +155,13 @@ impl<'a> Mount<'a> {
     /// ntfs-3g do.
     fn local_source(&self) -> Option<&'a Path> {
         let is_path = self.source.starts_with('/') && !self.source.starts_with("//");
-        // This is the source of a program that names none.
+        // A FUSE program that names no source gets this one.
         let is_placeholder = self.source == "/dev/fuse";
         (self.type_name == "fuse" && is_path && !is_placeholder).then(|| Path::new(self.source))
     }
 }
 
+/// The device as the mount table writes it, such as `254:0`.
 fn device_in_table(statx: &Statx) -> String {
     format!("{}:{}", statx.stx_dev_major, statx.stx_dev_minor)
 }
@@ -159,7 +173,7 @@ fn mounts_of<'a>(device: &str, mounts: &'a str) -> impl Iterator<Item = &'a str>
 
 /// Whether it is certain that nothing is mounted anywhere on this directory's filesystem.
 pub fn holds_no_mounts(dir: BorrowedFd) -> bool {
-    remembered(dir).is_some_and(|it| is_childless(&device_in_table(&it), &MOUNTS))
+    cached_statx(dir).is_some_and(|it| is_childless(&device_in_table(&it), &MOUNTS))
 }
 
 fn is_childless(device: &str, mounts: &str) -> bool {
@@ -170,7 +184,10 @@ fn is_childless(device: &str, mounts: &str) -> bool {
 
 /// The canonical path, if it lies on a network filesystem.
 pub fn network_path(path: &Path) -> Option<PathBuf> {
-    let file = locate(path).filter(|it| Filesystem::of(it.as_fd()) == Filesystem::Network)?;
+    let file = locate(path)?;
+    if Filesystem::of(file.as_fd()) != Filesystem::Network {
+        return None;
+    }
     // `realpath` would ask the server about each step.
     std::fs::read_link(format!("/proc/self/fd/{}", file.as_raw_fd())).ok()
 }
@@ -189,30 +206,36 @@ pub fn is_network_mount(path: &Path) -> bool {
     let Some(file) = locate(path) else {
         return false;
     };
-    remembered(file.as_fd()).is_some_and(|statx| {
-        // The name goes first, since even a filesystem that looks like a disk can have stalled.
-        let filesystem =
-            || Filesystem::by_name(&statx).or_else(|| Filesystem::by_number(file.as_fd()));
-        statx.stx_attributes.contains(StatxAttributes::MOUNT_ROOT)
-            && filesystem().is_none_or(|it| it == Filesystem::Network)
-    })
+    let Some(statx) = cached_statx(file.as_fd()) else {
+        return false;
+    };
+    if !statx.stx_attributes.contains(StatxAttributes::MOUNT_ROOT) {
+        return false;
+    }
+    // The mount table goes first, since `statfs` can hang even on what looks like a disk.
+    let known = Filesystem::by_name(&statx).or_else(|| Filesystem::by_number(file.as_fd()));
+    known.unwrap_or(Filesystem::Network) == Filesystem::Network
 }
 
 /// Whether looking inside the directory would mount something.
 pub fn is_automount_point(path: &Path) -> bool {
-    let triggers = |it: Statx| it.stx_attributes.contains(StatxAttributes::AUTOMOUNT);
-    locate(path).is_some_and(|file| {
-        Filesystem::of(file.as_fd()) == Filesystem::Automounter
-            || remembered(file.as_fd()).is_some_and(triggers)
-    })
+    let Some(file) = locate(path) else {
+        return false;
+    };
+    if Filesystem::of(file.as_fd()) == Filesystem::Automounter {
+        return true;
+    }
+    cached_statx(file.as_fd())
+        .is_some_and(|statx| statx.stx_attributes.contains(StatxAttributes::AUTOMOUNT))
 }
 
-/// Without `O_DIRECTORY`, `O_PATH` mounts nothing.
+/// A descriptor that only refers to `path`. Adding `O_DIRECTORY` would trigger an automount.
 fn locate(path: &Path) -> Option<OwnedFd> {
     fs::open(path, OFlags::PATH | OFlags::CLOEXEC, Mode::empty()).ok()
 }
 
-fn remembered(file: BorrowedFd) -> Option<Statx> {
+/// The attributes in the kernel's cache. No server is asked.
+fn cached_statx(file: BorrowedFd) -> Option<Statx> {
     let flags = AtFlags::EMPTY_PATH | AtFlags::STATX_DONT_SYNC;
     fs::statx(file, c"", flags, StatxFlags::empty()).ok()
 }
@@ -237,7 +260,7 @@ mod tests {
             "254:0", "0:50", "0:51", "0:52", "0:53", "0:54", "0:55", "0:56",
         ];
         assert_eq!(
-            devices.map(|it| Filesystem::in_table(it, mounts)),
+            devices.map(|device| Filesystem::in_table(device, mounts)),
             [
                 Local, Network, Network, Local, Layered, Layered, Layered, Network
             ]

@@ -1,6 +1,8 @@
 //! What Linux offers, and how the other systems do without.
 
 #[cfg(target_os = "linux")]
+mod access;
+#[cfg(target_os = "linux")]
 mod filesystem;
 #[cfg(target_os = "linux")]
 mod linux;
@@ -10,4 +12,4 @@ mod other;
 #[cfg(not(target_os = "linux"))]
 pub use other::*;
 #[cfg(target_os = "linux")]
-pub use {filesystem::*, linux::*};
+pub use {access::*, filesystem::*, linux::*};

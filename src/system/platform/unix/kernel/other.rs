@@ -9,6 +9,7 @@ pub fn device(path: &Path) -> Option<u64> {
     Some(path.metadata().ok()?.dev())
 }
 
+/// The canonical path, if it lies on a network filesystem.
 pub fn network_path(path: &Path) -> Option<PathBuf> {
     if is_local(path)? {
         return None;
@@ -16,6 +17,7 @@ pub fn network_path(path: &Path) -> Option<PathBuf> {
     path.canonicalize().ok()
 }
 
+/// `None` if the system does not say.
 fn is_local(_path: &Path) -> Option<bool> {
     #[cfg(any(
         target_os = "macos",
