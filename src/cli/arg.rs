@@ -11,7 +11,7 @@ use super::values::Parser;
 
 type Text = &'static str;
 
-/// The help of a flag that has none to show.
+/// Pass this as the help to leave a flag out of `--help`.
 pub const HIDDEN: Text = "";
 
 /// A flag without a value that shapes the listing.
@@ -21,6 +21,7 @@ pub fn switch(names: Text, flag: Flag, help: Text) -> Arg {
 
 /// Any flag without a value, such as `--help`.
 pub fn standing_for(names: Text, meaning: Meaning, help: Text) -> Arg {
+    // clap records a position for each value. An empty value lets every occurrence carry its meaning.
     named(names, help)
         .num_args(0)
         .default_missing_value("")
@@ -36,7 +37,7 @@ pub fn valued(names: Text, value_name: Text, parser: Parser, help: Text) -> Arg 
         .hide_possible_values(true)
 }
 
-/// A flag whose value follows `=`, and is `default` without it.
+/// A flag with an optional value, like `--base[=REF]`. Without `=`, the value is `default`.
 pub fn optional(names: Text, value_name: Text, default: Text, parser: Parser, help: Text) -> Arg {
     valued(names, value_name, parser, help)
         .num_args(0..=1)
@@ -50,7 +51,7 @@ pub fn when(names: Text, parser: Parser, help: Text) -> Arg {
 }
 
 fn named(names: Text, help: Text) -> Arg {
-    // Every occurrence is kept, since order matters.
+    // Every occurrence is kept, since order matters: `-t -S` sorts by size, and `-S -t` by time.
     let mut arg = Arg::new(names).action(ArgAction::Append);
     for name in names.split(' ') {
         arg = match name.strip_prefix("--") {

@@ -21,7 +21,9 @@ pub const NAME: &str = env!("CARGO_PKG_NAME");
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub const AS_LS: &str = "--as-ls";
+/// clap's id for the operands before `--`.
 pub const OPERANDS: &str = "PATH";
+/// clap's id for the operands after `--`.
 pub const LITERAL_OPERANDS: &str = "literal";
 
 /// The one definition behind parsing, help, completions and the manual.
@@ -31,7 +33,7 @@ pub fn command() -> Command {
             .action(ArgAction::Append)
             .value_parser(value_parser!(OsString))
     };
-    let views = Vec::from_iter(View::choices().map(|(name, _)| name));
+    let views: Vec<_> = View::choices().map(|(name, _)| name).collect();
     Command::new(NAME)
         .version(VERSION)
         .about("List a directory by what matters right now: git state, recency and role")
@@ -49,6 +51,7 @@ pub fn command() -> Command {
         .args(flags())
 }
 
+/// Every flag, in the order of the help.
 pub fn flags() -> impl Iterator<Item = Arg> {
     let groups = [
         ("Which entries", entries()),
@@ -143,6 +146,7 @@ fn detail() -> Vec<Arg> {
         switch("-b --escape", Flag::Quoting(Quoting::Backslash), "Write C escapes for unprintable characters"),
         valued("--quoting-style", "WORD", values::QUOTING, "Quote as ls does: literal, shell-escape, c, escape..."),
     ];
+    // `-G` means colour to the `ls` of BSD, and `--no-group` to that of GNU.
     let no_group = if Family::CURRENT.has_bsd_ls() {
         flags.push(switch("-G", Flag::Color(When::Auto), "Like --color=auto"));
         "--no-group"
@@ -202,8 +206,8 @@ fn other() -> Vec<Arg> {
     ]
 }
 
-/// The rest of GNU `ls`. Naming them gives a better message, and keeps an abbreviation such as
-/// `--re` from meaning something that it does not mean there.
+/// The flags of GNU `ls` that we do not support. Naming them gives a better message. It also keeps
+/// abbreviations as they are in `ls`: without `--dired`, `--dir` would pass for `--directory`.
 fn refused() -> [Arg; 5] {
     let names = [
         "-R --recursive",
@@ -237,7 +241,7 @@ mod tests {
             .collect();
         let command = command();
         let missing: Vec<_> = crate::cli::usage::spellings(&command)
-            .filter(|it| !words.contains(&&**it))
+            .filter(|spelling| !words.contains(&spelling.as_str()))
             .collect();
         assert_eq!(missing, [""; 0]);
     }

@@ -10,19 +10,12 @@ use super::definition::{AS_LS, LITERAL_OPERANDS, OPERANDS, command};
 use super::usage;
 use crate::view::View;
 
-/// Fails with a usage message.
+/// Parses the arguments after the program's name. The error is a usage message.
 pub fn parse(args: &[OsString]) -> Result<CommandLine, String> {
-    // Beside a path or another flag, `-h` is that of `ls`, for sizes.
-    let is_view = |arg: &OsString| View::named(arg).is_some();
-    let asks_for_help = match args {
-        [only] => only == "-h",
-        [first, second] => (first == "-h" && is_view(second)) || (is_view(first) && second == "-h"),
-        _ => false,
-    };
-    if asks_for_help {
+    if asks_for_short_help(args) {
         return Ok(command_line([], [], vec![Meaning::ShortHelp]));
     }
-    // Most commands have no flags, and need no parser.
+    // Most command lines have no flag, or only the `--as-ls` of the alias. They do not need clap.
     let (meanings, words) = match args {
         [first, rest @ ..] if first == AS_LS => (vec![Flag::AsLs.into()], rest),
         _ => (Vec::new(), args),
@@ -40,6 +33,17 @@ pub fn parse(args: &[OsString]) -> Result<CommandLine, String> {
     ))
 }
 
+/// `-h` asks for help if it stands alone or beside a view. Beside a path or another flag it means
+/// human-readable sizes, as in `ls`.
+fn asks_for_short_help(args: &[OsString]) -> bool {
+    let is_view = |arg: &OsString| View::named(arg).is_some();
+    match args {
+        [only] => only == "-h",
+        [first, second] => (first == "-h" && is_view(second)) || (is_view(first) && second == "-h"),
+        _ => false,
+    }
+}
+
 /// Reads the config file's `defaults`, which may hold only flags that shape a listing.
 pub fn parse_defaults(args: &[&str]) -> Result<Vec<Flag>, String> {
     let args: Vec<OsString> = args.iter().map(OsString::from).collect();
@@ -47,12 +51,15 @@ pub fn parse_defaults(args: &[&str]) -> Result<Vec<Flag>, String> {
     if matches.contains_id(OPERANDS) || matches.contains_id(LITERAL_OPERANDS) {
         return Err("only flags can be defaults, not a view or a path".to_owned());
     }
-    let flag = |meaning| match meaning {
-        Meaning::Flag(flag) if flag.can_be_default() => Ok(flag),
-        Meaning::Refused(message) => Err(message),
-        _ => Err("this flag works only on the command line".to_owned()),
-    };
-    meanings_in(&matches).into_iter().map(flag).collect()
+    let mut flags = Vec::new();
+    for meaning in meanings_in(&matches) {
+        match meaning {
+            Meaning::Flag(flag) if flag.can_be_default() => flags.push(flag),
+            Meaning::Refused(message) => return Err(message),
+            _ => return Err("this flag works only on the command line".to_owned()),
+        }
+    }
+    Ok(flags)
 }
 
 fn matches(args: &[OsString]) -> Result<ArgMatches, String> {
@@ -66,7 +73,7 @@ fn matches(args: &[OsString]) -> Result<ArgMatches, String> {
 fn meanings_in(matches: &ArgMatches) -> Vec<Meaning> {
     let mut placed = Vec::new();
     for id in matches.ids().map(clap::Id::as_str) {
-        // Operands have another type, and are passed over.
+        // This fails for operands, whose values are not of type `Meaning`, and so skips them.
         if let Ok(Some(values)) = matches.try_get_many(id)
             && let Some(places) = matches.indices_of(id)
         {
@@ -77,7 +84,8 @@ fn meanings_in(matches: &ArgMatches) -> Vec<Meaning> {
     placed.into_iter().map(|(_, meaning)| meaning).collect()
 }
 
-/// `words` may start with a view. `literal` are the operands after `--`, which never are one.
+/// `words` are the operands before `--`, and the first of them may name a view. `literal` are those
+/// after `--`, which are always paths.
 fn command_line<'a>(
     words: impl IntoIterator<Item = &'a OsString>,
     literal: impl IntoIterator<Item = &'a OsString>,
@@ -87,6 +95,7 @@ fn command_line<'a>(
     for meaning in meanings {
         match meaning {
             Meaning::Flag(flag) => line.flags.push(flag),
+            // Of `--help`, `--version` and the like, the first one wins.
             other => line.instead = line.instead.or(Some(other)),
         }
     }
