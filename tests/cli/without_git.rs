@@ -126,12 +126,7 @@ fn each_operand_is_decided_by_itself() {
     assert_eq!(shown("far/a-plain"), [""; 0]);
     assert_eq!(shown("far/a-plain far/repo").pop().unwrap(), NO_MARKS);
     assert!(runs_git(&sandbox, || {
-        // A busy machine can outlast git's usual timeout. Setting a longer one would ask for git on
-        // the mount too, so we try again instead.
-        let lines = (0..10)
-            .map(|_| shown("far/repo/f near/f"))
-            .find(|lines| !lines.iter().any(|line| line.contains("git timed out")))
-            .expect("git timed out every time");
+        let lines = shown("far/repo/f near/f");
         let has = |start| lines.iter().any(|line| line.starts_with(start));
         assert!(has("M near/f"), "{lines:?}");
         assert!(has("  far/repo/f"), "{lines:?}");
