@@ -24,8 +24,8 @@ fn run() -> Exit {
 
 /// The binary's entry point under glibc, which hands `std` the arguments without Rust's own.
 ///
-/// Rust's entry point reads `/proc/self/maps` to be able to report a stack overflow, which adds
-/// 10% to a listing of 200 entries. It also turns a closed stdout into one that swallows the listing.
+/// If stdout is closed, Rust's entry point opens `/dev/null` in its place. `wodilist >&-` would
+/// then lose its listing and report success, where `ls` reports a write error.
 #[cfg(all(target_os = "linux", target_env = "gnu", not(test)))]
 #[allow(unsafe_code)]
 mod start {

@@ -33,19 +33,21 @@ pub struct Listed<'a, P> {
     pub probe: P,
 }
 
-/// Scans batches until `read_batch` gives `None`. Unless it `may_read_ahead`, each is inspected
-/// before the next is read.
+/// Scans batches until `read_batch` gives `None`. With `may_read_ahead`, a directory of more than
+/// one batch is shared between threads. Without it, each batch is inspected before the next is read.
 pub fn scan_all<B: Send>(
     mut read_batch: impl FnMut() -> io::Result<Option<B>> + Send,
     scan_batch: impl Fn(B) -> Scan + Sync,
     may_read_ahead: bool,
 ) -> io::Result<Scan> {
     let mut batches = std::iter::from_fn(|| read_batch().transpose()).fuse();
-    let first_few = Vec::from_iter(batches.by_ref().take(1 + usize::from(may_read_ahead)));
+    let read_first = if may_read_ahead { 2 } else { 1 };
+    let first_batches: Vec<_> = batches.by_ref().take(read_first).collect();
+    let is_worth_sharing = first_batches.len() > 1;
     let mut whole = Scan::default();
     parallel::try_in_order(
-        first_few.len() > 1,
-        first_few.into_iter().chain(batches),
+        is_worth_sharing,
+        first_batches.into_iter().chain(batches),
         |batch| batch.map(&scan_batch),
         |part| part.map(|part| whole.append(part)),
     )?;
@@ -97,6 +99,7 @@ fn inspect_with_links_at_once<P: Probe + Sync>(
     let inspect = |listed: &&Listed<P>| inspect_one(listed, request);
     let mut links = parallel::all_at_once(&links, &inspect).into_iter();
     let mut others = parallel::overlap(&others, inspect).into_iter();
+    // Back into the order of the batch.
     let next = |listed| {
         if is_link(&listed) {
             links.next()

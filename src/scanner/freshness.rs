@@ -21,7 +21,8 @@ pub enum Freshness {
     Fresh,
     /// From the kernel's memory, which for a local filesystem is the same.
     Remembered,
-    /// For entries that may be remote themselves. It costs three more system calls.
+    /// Fresh, except that a mount point is taken from memory. This is for entries that may be on a
+    /// server themselves, and costs three more system calls.
     FreshUnlessMountPoint,
 }
 
@@ -89,7 +90,7 @@ fn fresh_unless_mount_point(
     }
 }
 
-/// Linux says so since 5.8.
+/// `None` before Linux 5.8, which does not say.
 pub fn is_mount_point(statx: &Statx) -> Option<bool> {
     let attributes = StatxAttributes::MOUNT_ROOT | StatxAttributes::AUTOMOUNT;
     let says_so = statx

@@ -17,7 +17,7 @@ use crate::entry::{Details, Entry, FileType, Permissions, Stat, TimeField};
 use crate::system::path::is_dot_entry;
 use crate::system::platform::{self, Filesystem};
 
-/// That of `ls`, so that a server is asked in the same portions.
+/// The same size as in `ls`, so that a server gets the same requests from both.
 const BUFFER_BYTES: usize = 32 << 10;
 
 /// What the kernel writes for each name, beside the name.
@@ -39,6 +39,8 @@ pub fn scan(path: &Path, admits: Admits, request: &Request) -> io::Result<Scan> 
     };
     let holds_no_mounts =
         filesystem == Filesystem::Network && platform::holds_no_mounts(dir.as_fd());
+    // NFS stops sending attributes with the names if we read on before we have used the last ones.
+    let may_read_ahead = request.depth != Depth::Names && filesystem != Filesystem::Network;
     let mut is_at_end = false;
     batch::scan_all(
         || read_batch(&mut reader, &mut is_at_end, &admits),
@@ -52,8 +54,7 @@ pub fn scan(path: &Path, admits: Admits, request: &Request) -> io::Result<Scan> 
                 request,
             )
         },
-        // NFS sends attributes with the names only while each read is followed by their use.
-        request.depth != Depth::Names && filesystem != Filesystem::Network,
+        may_read_ahead,
     )
 }
 
@@ -61,7 +62,7 @@ pub fn probe(path: &Path) -> At<'_> {
     At {
         dir: fs::CWD,
         dir_path: Path::new("."),
-        // No file has a NUL in its path, and none has the empty path.
+        // A path with a NUL names no file. It becomes the empty path, which is not found either.
         name: CString::new(path.as_os_str().as_bytes())
             .unwrap_or_default()
             .into(),
@@ -88,15 +89,18 @@ impl Batch {
     }
 }
 
-/// As a rule what one read gives. FUSE gives only a page at a time, so there it takes several.
-/// `None` at the directory's end, which `is_at_end` keeps us from asking for twice.
+/// The next entries, or `None` at the directory's end. One system call usually fills a batch, but
+/// FUSE gives only a page at a time. `is_at_end` saves a second call that would find nothing.
 fn read_batch(
     reader: &mut RawDir<BorrowedFd>,
     is_at_end: &mut bool,
     admits: Admits,
 ) -> io::Result<Option<Batch>> {
     let mut batch = Batch::default();
-    while !(*is_at_end || reader.is_buffer_empty() && batch.is_large()) {
+    while !*is_at_end {
+        if reader.is_buffer_empty() && batch.is_large() {
+            break;
+        }
         match reader.next().transpose()? {
             Some(entry) if admits(entry.file_name().to_bytes()) => {
                 batch.push(entry.file_name(), file_type(entry.file_type()));
@@ -105,7 +109,10 @@ fn read_batch(
             None => *is_at_end = true,
         }
     }
-    Ok((!batch.entries.is_empty()).then_some(batch))
+    if batch.entries.is_empty() {
+        return Ok(None);
+    }
+    Ok(Some(batch))
 }
 
 fn scan_batch(
@@ -133,9 +140,11 @@ fn scan_batch(
             probe,
         }
     });
-    batch::inspect(&Vec::from_iter(listed), is_on_network, request)
+    let listed: Vec<_> = listed.collect();
+    batch::inspect(&listed, is_on_network, request)
 }
 
+/// An entry as the `*at` system calls name it: by an open directory and a name in it.
 pub struct At<'a> {
     dir: BorrowedFd<'a>,
     dir_path: &'a Path,
@@ -201,6 +210,7 @@ impl Probe for At<'_> {
 fn details(statx: &Statx, time: TimeField, knows_times: bool) -> Details {
     let knows_birth = StatxFlags::from_bits_retain(statx.stx_mask).contains(StatxFlags::BTIME);
     let time = match time {
+        _ if !knows_times => None,
         TimeField::Modified => Some(statx.stx_mtime),
         TimeField::Accessed => Some(statx.stx_atime),
         TimeField::Changed => Some(statx.stx_ctime),
@@ -215,7 +225,7 @@ fn details(statx: &Statx, time: TimeField, knows_times: bool) -> Details {
         group: statx.stx_gid,
         major: statx.stx_rdev_major,
         minor: statx.stx_rdev_minor,
-        time: time.filter(|_| knows_times).map(timestamp),
+        time: time.map(timestamp),
         access: None,
     }
 }

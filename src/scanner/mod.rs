@@ -71,10 +71,15 @@ pub fn inspect_if_present(path: &Path, request: &Request) -> Option<Entry> {
 
 /// The number of entries in `dir`, hidden ones included.
 pub fn count_children(dir: &Path) -> io::Result<usize> {
-    std::fs::read_dir(dir)?.try_fold(0, |count, child| child.map(|_| count + 1))
+    let mut count = 0;
+    for child in std::fs::read_dir(dir)? {
+        child?;
+        count += 1;
+    }
+    Ok(count)
 }
 
-/// Old kernels and some sandboxes have none.
+/// Old kernels and some sandboxes have no `statx`. The portable scanner does without it.
 fn lacks_statx(error: &io::Error) -> bool {
     error.kind() == ErrorKind::Unsupported
 }

@@ -26,7 +26,7 @@ pub fn scan(dir: &Path, admits: Admits, request: &Request) -> io::Result<Scan> {
     Ok(scan)
 }
 
-/// `std` does not list them.
+/// `std` leaves `.` and `..` out of a directory, so they are looked up by name.
 fn scan_dot_entries(dir: &Path, admits: Admits, request: &Request) -> Scan {
     let mut scan = Scan::default();
     for name in [".", ".."] {
@@ -56,7 +56,10 @@ fn read_batch(reader: &mut Fuse<ReadDir>, admits: Admits) -> io::Result<Option<B
             batch.push((name, entry));
         }
     }
-    Ok((!batch.is_empty()).then_some(batch))
+    if batch.is_empty() {
+        return Ok(None);
+    }
+    Ok(Some(batch))
 }
 
 fn scan_batch(batch: &Batch, request: &Request) -> Scan {
@@ -67,7 +70,8 @@ fn scan_batch(batch: &Batch, request: &Request) -> Scan {
             .map_or(FileType::Unknown, platform::file_type),
         probe: Source::Listed(entry, name.as_encoded_bytes()),
     });
-    batch::inspect(&Vec::from_iter(listed), false, request)
+    let listed: Vec<_> = listed.collect();
+    batch::inspect(&listed, false, request)
 }
 
 pub fn probe(path: &Path) -> Source<'_> {
@@ -91,11 +95,14 @@ impl Source<'_> {
 
 impl Probe for Source<'_> {
     fn stat(&self, follow: bool, time: Option<TimeField>) -> io::Result<Entry> {
-        let metadata = match self {
-            _ if follow => fs::metadata(self.path()),
-            Self::Path(path) => fs::symlink_metadata(path),
-            Self::Listed(listed, _) => listed.metadata(),
-        }?;
+        let metadata = if follow {
+            fs::metadata(self.path())?
+        } else {
+            match self {
+                Self::Path(path) => fs::symlink_metadata(path)?,
+                Self::Listed(listed, _) => listed.metadata()?,
+            }
+        };
         Ok(Entry {
             file_type: platform::file_type(metadata.file_type()),
             stat: Some(platform::stat(&metadata, self.name())),

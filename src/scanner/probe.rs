@@ -33,7 +33,7 @@ pub struct Request {
     /// Ask what is mounted on a child for its attributes, although it may never answer.
     #[cfg_attr(
         not(target_os = "linux"),
-        expect(dead_code, reason = "only Linux can do without")
+        expect(dead_code, reason = "other systems always wait")
     )]
     pub waits_for_mounts: bool,
 }
@@ -43,12 +43,20 @@ pub type Admits<'a> = &'a (dyn Fn(&[u8]) -> bool + Sync);
 
 impl Request {
     pub(super) fn needs_stat(&self, listed_type: FileType) -> bool {
-        match (self.depth, listed_type) {
-            (Depth::Names, _) => false,
-            (Depth::Everything, _) | (_, FileType::Unknown) => true,
-            (_, FileType::Symlink) => self.follow_links || self.link_referents,
-            (depth, listed_type) => depth == Depth::Kinds && listed_type == FileType::Regular,
+        match self.depth {
+            Depth::Names => false,
+            Depth::Types => self.needs_stat_for_type(listed_type),
+            Depth::Kinds => {
+                listed_type == FileType::Regular || self.needs_stat_for_type(listed_type)
+            }
+            Depth::Everything => true,
         }
+    }
+
+    /// Some filesystems list no types, and none lists the type of what a link leads to.
+    fn needs_stat_for_type(&self, listed_type: FileType) -> bool {
+        let looks_behind_links = self.follow_links || self.link_referents;
+        listed_type == FileType::Unknown || (listed_type == FileType::Symlink && looks_behind_links)
     }
 }
 
@@ -60,7 +68,7 @@ pub trait Probe {
     fn stat(&self, follow: bool, details: Option<TimeField>) -> io::Result<Entry>;
     fn read_link(&self) -> io::Result<Vec<u8>>;
     fn path(&self) -> Cow<'_, Path>;
-    /// True where that is not known, too.
+    /// Whether the entry may be on a network mount. A scanner that cannot tell says yes.
     fn is_on_network(&self) -> bool {
         true
     }
@@ -70,11 +78,12 @@ pub trait Probe {
 pub fn describe(probe: &impl Probe, request: &Request) -> io::Result<Described> {
     let mut entry = probe.stat(request.follow_links, request.details)?;
     if request.access {
-        let (path, follow) = (probe.path(), request.follow_links);
-        let access = platform::extra_access(&path, &entry, follow, probe.is_on_network());
+        let follow = request.follow_links;
+        let access = platform::extra_access(&probe.path(), &entry, follow, probe.is_on_network());
         entry.details.get_or_insert_default().access = access;
     }
-    if entry.file_type != FileType::Symlink || !(request.link_targets || request.link_referents) {
+    let describes_links = request.link_targets || request.link_referents;
+    if entry.file_type != FileType::Symlink || !describes_links {
         return Ok((entry, None));
     }
     let mut target = Vec::new();
@@ -102,7 +111,8 @@ fn referent(probe: &impl Probe) -> Referent {
     }
 }
 
-/// Following a dangling link gives the same error, so look again.
+/// Whether `error` means that the entry was deleted after it was listed. Following a dangling link
+/// gives the same error, so this looks at the entry itself.
 pub fn has_vanished(probe: &impl Probe, error: &io::Error) -> bool {
     error.kind() == ErrorKind::NotFound && probe.stat(false, None).is_err()
 }
