@@ -2,6 +2,7 @@
 
 use crate::entry::TimeField;
 use crate::git::{self, Stages};
+use crate::listing::order::Basis;
 use crate::options::{Column, Face, Filter, Follow, Indicator, Need, Options, TableLayout};
 use crate::scanner::{Depth, Request};
 use crate::system::platform;
@@ -11,7 +12,9 @@ use crate::view::DeletedRows;
 impl Options {
     pub fn scan_request(&self) -> Request {
         let time = self.order.time.field();
-        let needs_details = self.needs(Need::Details) || time != TimeField::Modified;
+        let needs_details = self.needs(Need::Details)
+            || self.order.sort.basis() == Basis::Details
+            || time != TimeField::Modified;
         let is_long = self.format.is_long();
         let signs_follow_targets = is_long && self.style.indicator >= Indicator::FileType;
         Request {
@@ -62,7 +65,7 @@ impl Options {
             ..
         } = self;
         if self.shows_marks()
-            || order.sort.needs_stat()
+            || order.sort.basis() != Basis::Names
             || filter.since.is_some()
             || self.needs(Need::Details)
             || style.color

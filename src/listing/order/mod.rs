@@ -12,7 +12,7 @@ pub use collation::Collation;
 use key::{Key, grouped, sort_by_text, sorted_keys, ties};
 pub use natural::order as by_natural_name;
 use sort::NameOrder;
-pub use sort::{Lead, Sort};
+pub use sort::{Basis, Lead, Sort};
 
 use super::row::{Row, Time};
 use crate::entry::timestamp::Timestamp;

@@ -19,6 +19,16 @@ pub enum Sort {
     None,
 }
 
+/// What a key is made from. The scanner fetches nothing that is neither shown nor sorted by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Basis {
+    Names,
+    /// [`crate::entry::Stat`], which has the size and the time.
+    Stat,
+    /// [`crate::entry::Details`] too, which has the inode and the owner, for example.
+    Details,
+}
+
 /// How names are compared, among rows that the key cannot tell apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NameOrder {
@@ -36,11 +46,10 @@ pub enum Lead {
 }
 
 impl Sort {
-    /// Whether it goes by more than the names.
-    pub fn needs_stat(self) -> bool {
+    pub fn basis(self) -> Basis {
         match self {
-            Self::Kind | Self::Relevance | Self::Time | Self::Size => true,
-            Self::Name | Self::Extension | Self::Version | Self::Width | Self::None => false,
+            Self::Kind | Self::Relevance | Self::Time | Self::Size => Basis::Stat,
+            Self::Name | Self::Extension | Self::Version | Self::Width | Self::None => Basis::Names,
         }
     }
 
