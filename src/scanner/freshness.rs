@@ -49,7 +49,6 @@ impl Freshness {
         }
     }
 
-    #[inline(always)]
     pub fn statx(
         self,
         dir: BorrowedFd,

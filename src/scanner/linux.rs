@@ -154,10 +154,6 @@ pub struct At<'a> {
 }
 
 impl Probe for At<'_> {
-    // Inlined, with its callers, into the loop over a batch, since the kernel's guard against
-    // Spectre makes returns after a system call slow. That gains up to 8% with `-l` on 100,000.
-    // A name that is no C string yet would put a function between them.
-    #[inline(always)]
     fn stat(&self, follow: bool, time: Option<TimeField>) -> io::Result<Entry> {
         let mut flags = AtFlags::NO_AUTOMOUNT;
         flags.set(AtFlags::SYMLINK_NOFOLLOW, !follow);
