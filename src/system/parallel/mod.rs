@@ -72,16 +72,12 @@ pub fn runs(count: usize) -> impl Iterator<Item = Range<usize>> {
         .map(move |start| start..count.min(start + ROWS_PER_RUN))
 }
 
-/// Splits a long list at its median, so that two threads can sort a half each.
+/// Sorts a long list on several threads, and a short one on this one.
 pub fn sort<T: Send>(items: &mut [T], compare: &(impl Fn(&T, &T) -> Ordering + Sync)) {
-    let Some(pool) = pool(items.len() >= SORT_WORTH_SHARING) else {
-        return items.sort_unstable_by(compare);
-    };
-    let (lower, _, upper) = items.select_nth_unstable_by(items.len() / 2, compare);
-    pool.join(
-        || lower.sort_unstable_by(compare),
-        || upper.sort_unstable_by(compare),
-    );
+    match pool(items.len() >= SORT_WORTH_SHARING) {
+        Some(pool) => pool.install(|| items.par_sort_unstable_by(compare)),
+        None => items.sort_unstable_by(compare),
+    }
 }
 
 /// Sorts a list that is probably in order already. If it is, this takes one comparison for each item.
