@@ -54,7 +54,6 @@ pub fn look_during<S>(
     if far.is_empty() {
         return scan();
     }
-    platform::share_one_heap();
     let look = |&(dir, subjects): &(&NetworkDir, &Vec<_>)| {
         let is_scanned = subjects
             .iter()

@@ -18,8 +18,6 @@ pub fn is_automount_point(_: &Path) -> bool {
     false
 }
 
-pub fn share_one_heap() {}
-
 pub fn current_core() -> usize {
     0
 }

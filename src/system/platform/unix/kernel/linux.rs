@@ -14,17 +14,6 @@ pub fn exit_descriptor(child: &Child) -> Option<OwnedFd> {
     pidfd_open(Pid::from_child(child), PidfdFlags::empty()).ok()
 }
 
-/// For a process whose threads only wait. glibc would otherwise map a heap for each, which adds 5%
-/// to a small listing over NFS.
-#[allow(unsafe_code)]
-pub fn share_one_heap() {
-    #[cfg(target_env = "gnu")]
-    // SAFETY: this sets a limit that the allocator reads when a thread first allocates.
-    unsafe {
-        libc::mallopt(libc::M_ARENA_MAX, 1);
-    }
-}
-
 pub fn current_core() -> usize {
     sched_getcpu()
 }
