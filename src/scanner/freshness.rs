@@ -38,14 +38,12 @@ impl Freshness {
         }
     }
 
-    pub fn for_entry(self, name: &[u8], listed_type: FileType, holds_no_mounts: bool) -> Self {
-        match listed_type {
-            // A file that is mounted by itself is rare, and its size has to be right.
-            FileType::Regular => Self::Fresh,
-            // That saves about 10% on 60 directories over NFS.
-            FileType::Directory if holds_no_mounts => Self::Fresh,
-            _ if is_dot_entry(name) => Self::Fresh,
-            _ => self,
+    pub fn for_entry(self, name: &[u8], listed_type: FileType) -> Self {
+        // A file that is mounted by itself is rare, and its size has to be right.
+        if listed_type == FileType::Regular || is_dot_entry(name) {
+            Self::Fresh
+        } else {
+            self
         }
     }
 

@@ -15,7 +15,7 @@ use super::probe::{Admits, Depth, Probe, Request};
 use crate::entry::timestamp::Timestamp;
 use crate::entry::{Details, Entry, FileType, Permissions, Stat, TimeField};
 use crate::system::path::is_dot_entry;
-use crate::system::platform::{self, Filesystem};
+use crate::system::platform::Filesystem;
 
 /// The same size as in `ls`, so that a server gets the same requests from both.
 const BUFFER_BYTES: usize = 32 << 10;
@@ -37,23 +37,12 @@ pub fn scan(path: &Path, admits: Admits, request: &Request) -> io::Result<Scan> 
         Depth::Names => Filesystem::Local,
         _ => Filesystem::of(dir.as_fd()),
     };
-    let holds_no_mounts =
-        filesystem == Filesystem::Network && platform::holds_no_mounts(dir.as_fd());
     // NFS stops sending attributes with the names if we read on before we have used the last ones.
     let may_read_ahead = request.depth != Depth::Names && filesystem != Filesystem::Network;
     let mut is_at_end = false;
     batch::scan_all(
         || read_batch(&mut reader, &mut is_at_end, &admits),
-        |batch| {
-            scan_batch(
-                dir.as_fd(),
-                path,
-                &batch,
-                filesystem,
-                holds_no_mounts,
-                request,
-            )
-        },
+        |batch| scan_batch(dir.as_fd(), path, &batch, filesystem, request),
         may_read_ahead,
     )
 }
@@ -120,7 +109,6 @@ fn scan_batch(
     dir_path: &Path,
     batch: &Batch,
     filesystem: Filesystem,
-    holds_no_mounts: bool,
     request: &Request,
 ) -> Scan {
     let freshness = Freshness::on(filesystem, request);
@@ -131,7 +119,7 @@ fn scan_batch(
             dir,
             dir_path,
             name: name.into(),
-            freshness: freshness.for_entry(name.to_bytes(), file_type, holds_no_mounts),
+            freshness: freshness.for_entry(name.to_bytes(), file_type),
             is_on_network,
         };
         Listed {

@@ -88,7 +88,8 @@ impl Filesystem {
     }
 
     fn in_table(device: &str, mounts: &str) -> Option<Self> {
-        let line = mounts_of(device, mounts).next()?;
+        let is_of_device = |line: &&str| line.split(' ').nth(2) == Some(device);
+        let line = mounts.lines().find(is_of_device)?;
         let mount = Mount::parse(line)?;
         if mount.local_source().is_none() {
             return Some(Self::named(mount.type_name));
@@ -164,22 +165,6 @@ impl<'a> Mount<'a> {
 /// The device as the mount table writes it, such as `254:0`.
 fn device_in_table(statx: &Statx) -> String {
     format!("{}:{}", statx.stx_dev_major, statx.stx_dev_minor)
-}
-
-fn mounts_of<'a>(device: &str, mounts: &'a str) -> impl Iterator<Item = &'a str> {
-    let is_of_device = move |line: &&str| line.split(' ').nth(2) == Some(device);
-    mounts.lines().filter(is_of_device)
-}
-
-/// Whether it is certain that nothing is mounted anywhere on this directory's filesystem.
-pub fn holds_no_mounts(dir: BorrowedFd) -> bool {
-    cached_statx(dir).is_some_and(|it| is_childless(&device_in_table(&it), &MOUNTS))
-}
-
-fn is_childless(device: &str, mounts: &str) -> bool {
-    let ids = Vec::from_iter(mounts_of(device, mounts).map(|line| line.split(' ').next()));
-    let is_child = |line: &str| ids.contains(&line.split(' ').nth(1));
-    !ids.is_empty() && !mounts.lines().any(is_child)
 }
 
 /// The canonical path, if it lies on a network filesystem.
@@ -292,17 +277,6 @@ mod tests {
             let found = Filesystem::in_table("0:60", &mounts);
             assert_eq!(found, Some(expected), "{source}");
         }
-    }
-
-    #[test]
-    fn a_filesystem_holds_what_is_mounted_on_any_of_its_mounts() {
-        let mounts = "\
-            28 1 254:0 / / rw - ext4 /dev/vda rw\n\
-            30 28 0:50 / /a rw - nfs4 a:/ rw\n\
-            31 28 0:50 /sub /bound rw - nfs4 a:/ rw\n\
-            32 31 0:51 / /bound/b rw - nfs4 b:/ rw\n";
-        let childless = ["254:0", "0:50", "0:51", "0:5"].map(|it| is_childless(it, mounts));
-        assert_eq!(childless, [false, false, true, false]);
     }
 
     #[test]
