@@ -1,7 +1,7 @@
 //! Counts system calls, where a count is exact and a time would not be.
 #![cfg(target_os = "linux")]
 
-use crate::support::{Run, Sandbox, is_installed, requires};
+use crate::support::{Run, Sandbox, is_installed, requires, skip};
 
 const FILES: usize = 1000;
 
@@ -145,11 +145,20 @@ fn nothing_is_opened_for_writing() {
 
 #[test]
 fn threads_stay_on_their_cores_under_a_system_call_filter() {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap();
+    let is_filtered_already = !status.contains("Seccomp:\t0");
+    let has_one_core = std::thread::available_parallelism().unwrap().get() == 1;
+    if is_filtered_already || has_one_core {
+        return skip("threads never move here");
+    }
     let sandbox = Sandbox::with("seq 3000 | xargs touch");
-    let Some((trace, _)) = trace(&sandbox, "--seccomp-bpf -e trace=sched_setaffinity", "") else {
-        return;
-    };
-    assert_eq!(count(&trace, "sched_setaffinity"), 0);
+    for (filter, should_move) in [("", true), ("--seccomp-bpf", false)] {
+        let strace_args = format!("{filter} -e trace=sched_setaffinity");
+        let Some((trace, _)) = trace(&sandbox, &strace_args, "") else {
+            return;
+        };
+        assert_eq!(trace.contains("sched_setaffinity"), should_move, "{trace}");
+    }
 }
 
 #[test]

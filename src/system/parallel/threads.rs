@@ -75,7 +75,7 @@ fn run_once(job: &Mutex<Option<impl FnOnce()>>) {
 
 /// The scheduler may queue a new thread behind its parent for milliseconds, which is longer than
 /// most of our work takes. So the parent yields, and the thread moves away. Without that, 10,000
-/// entries take 9% longer on a terminal and 21% in a pipe.
+/// entries take 3 ms longer, which is 15 to 20%.
 fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
     let parents_core = platform::current_core();
     thread::Builder::new().spawn(move || {

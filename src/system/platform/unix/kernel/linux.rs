@@ -20,17 +20,17 @@ pub fn current_core() -> usize {
 
 /// Moves this thread off `core` if it is there, and leaves it free to go anywhere afterwards.
 pub fn leave_core(core: usize) {
-    // A sandbox may answer the call with death.
-    let is_unfiltered = || secure_computing_mode() == Ok(SecureComputingMode::Disabled);
-    if core == current_core()
-        && is_unfiltered()
-        && core < CpuSet::MAX_CPU
-        && let Ok(allowed) = sched_getaffinity(None)
-    {
-        let mut others = allowed;
-        others.unset(core);
-        if sched_setaffinity(None, &others).is_ok() {
-            let _ = sched_setaffinity(None, &allowed);
-        }
+    // A seccomp filter can kill the process for this call, so skip it under one.
+    let is_filtered = secure_computing_mode() != Ok(SecureComputingMode::Disabled);
+    if is_filtered || core >= CpuSet::MAX_CPU {
+        return;
+    }
+    let Ok(allowed) = sched_getaffinity(None) else {
+        return;
+    };
+    let mut others = allowed;
+    others.unset(core);
+    if sched_setaffinity(None, &others).is_ok() {
+        let _ = sched_setaffinity(None, &allowed);
     }
 }
