@@ -15,7 +15,7 @@ const WORTH_A_WRITE: usize = 16 << 10;
 /// A guess at the bytes in a line, for the size of buffers.
 const USUAL_LINE: usize = 64;
 
-/// Rows fetched ahead: few enough that their pages stay in the address cache.
+/// How many rows are fetched ahead. This many are still in the cache when their turn comes.
 const PREFETCH: usize = 32;
 
 pub struct Sink<'a> {
@@ -52,9 +52,11 @@ impl<'a> Sink<'a> {
     ) -> io::Result<()> {
         let indices = rows.indices();
         self.lines(rows.len(), |positions, out| {
-            for some in indices[positions].chunks(PREFETCH) {
-                rows.prefetch(some);
-                some.iter().for_each(|&index| render(rows.at(index), out));
+            for chunk in indices[positions].chunks(PREFETCH) {
+                rows.prefetch(chunk);
+                for &index in chunk {
+                    render(rows.at(index), out);
+                }
             }
         })
     }

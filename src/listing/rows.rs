@@ -71,16 +71,18 @@ impl<'a> Rows<'a> {
         self.indices().iter().map(|&index| self.at(index))
     }
 
-    /// Reads a few rows only to pull them into the processor's cache. In this bare loop the misses
-    /// overlap. Without it, `-l` on 100,000 entries takes up to 12% longer.
+    /// Reads a few rows only to pull them into the processor's cache. Sorted rows lie all over
+    /// memory, and in this short loop the processor can wait for many of them at once. Without it,
+    /// `-l` on 100,000 entries takes 20 ms longer, which is about 9%.
     pub fn prefetch(&self, indices: &[u32]) {
-        for &Row { entry, name, .. } in indices.iter().map(|&index| self.at(index)) {
+        for &index in indices {
+            let Row { entry, name, .. } = self.at(index);
             let details = entry.details.as_ref();
             black_box((
                 entry.file_type,
                 entry.modified(),
                 entry.link.is_some(),
-                details.map(|it| (it.links, it.time, it.access)),
+                details.map(|details| (details.links, details.time, details.access)),
                 name.first().copied(),
                 name.last().copied(),
             ));

@@ -36,25 +36,25 @@ pub fn write_grid(
 ) -> io::Result<()> {
     let items = Items::new(renderer, section, rows, true);
     let indices = rows.indices();
-    // In the order in which they are shown, 100,000 names take 8% longer.
-    let render = || parallel::map_runs(rows.unordered(), |run| items.labels(run));
+    // Each label is rendered once, in the order of memory, and later only copied. Measuring and
+    // rendering in the order of the grid takes 30 ms longer on 100,000 names, which is about 17%.
+    let render = || parallel::map_runs(rows.unordered(), |run| items.render(run));
     let runs = renderer.palette.without_first_reset(render);
     let labels = parallel::map_rows(rows.len(), |position| {
         let index = indices[position] as usize;
-        let (text, labels) = &runs[index / ROWS_PER_RUN];
-        let label = &labels[index % ROWS_PER_RUN];
-        (&text[label.text.clone()], label.width, label.name_end)
+        runs[index / ROWS_PER_RUN].label(index % ROWS_PER_RUN)
     });
-    let widths = labels.iter().map(|&(_, width, _)| width).collect();
+    let widths = labels.iter().map(|label| label.width).collect();
     let grid = Grid::new(widths, flow, renderer.style.width);
     let write_item = |position: usize, column: usize, out: &mut Vec<u8>| {
-        let (text, width, name_end) = labels[position];
-        // The first colour, and one that may wrap, take more codes than the label has.
-        let is_special = renderer.palette.owes_reset() || column + name_end > renderer.edge();
-        if is_special && text.len() != width {
+        let label = &labels[position];
+        // `ls` writes further codes before its first colour, and after a coloured name that wraps.
+        let may_wrap = column + label.name_end > renderer.edge();
+        let may_have_color = label.text.len() != label.width;
+        if may_have_color && (may_wrap || renderer.palette.owes_reset()) {
             items.write(rows.at(indices[position]), column, out);
         } else {
-            out.extend_from_slice(text);
+            out.extend_from_slice(label.text);
         }
     };
     sink.lines(grid.lines, |lines, out| {
@@ -132,24 +132,51 @@ impl<'a> Items<'a> {
         self.renderer.write_name(name, row, self.section, out);
     }
 
-    /// The items in one text, and where each is.
-    fn labels(&self, rows: &[Row]) -> (Vec<u8>, Vec<Label>) {
+    fn render(&self, rows: &[Row]) -> Rendered {
         let mut text = Vec::new();
-        let labels = Vec::from_iter(rows.iter().map(|row| {
-            let (start, name) = (text.len(), self.name(row));
+        let mut places = Vec::with_capacity(rows.len());
+        for row in rows {
+            let start = text.len();
+            let name = self.name(row);
             self.write_as(&name, row, &mut text);
-            Label {
-                text: start..text.len(),
+            places.push(Place {
+                bytes: start..text.len(),
                 width: self.leading.width(1) + name.width,
                 name_end: name.end(),
-            }
-        }));
-        (text, labels)
+            });
+        }
+        Rendered { text, places }
     }
 }
 
-struct Label {
-    text: Range<usize>,
+/// The labels of several rows, which share one allocation.
+struct Rendered {
+    text: Vec<u8>,
+    places: Vec<Place>,
+}
+
+/// Where a [`Label`] lies in [`Rendered::text`], and its measures.
+struct Place {
+    bytes: Range<usize>,
     width: usize,
     name_end: usize,
+}
+
+/// An item of a grid, ready to be written.
+struct Label<'a> {
+    text: &'a [u8],
+    width: usize,
+    /// See [`Name::end`].
+    name_end: usize,
+}
+
+impl Rendered {
+    fn label(&self, index: usize) -> Label<'_> {
+        let place = &self.places[index];
+        Label {
+            text: &self.text[place.bytes.clone()],
+            width: place.width,
+            name_end: place.name_end,
+        }
+    }
 }
