@@ -14,6 +14,7 @@ use crate::listing::order::by_natural_name;
 use crate::listing::{Row, Section};
 use crate::system::environment::Screen;
 use crate::text::numerals::with_commas;
+use crate::text::width;
 
 const MOST_CHANGES: usize = 6;
 
@@ -95,11 +96,8 @@ impl<'a> News<'a> {
                 .count();
 
             let mut text = table::render(self.renderer, self.section, &chosen_rows);
-            let groups_left_out = changes[shown..].iter().map(|(group, _)| *group);
-            let counts = counts(groups_left_out, shown > 0);
-            if !counts.is_empty() {
-                self.renderer.write_dim_line(&counts.join(", "), &mut text);
-            }
+            let left_out: Vec<Group> = changes[shown..].iter().map(|(group, _)| *group).collect();
+            self.write_counts(&left_out, shown > 0, None, &mut text);
             text
         };
         let lines_of = |chosen: &[usize]| self.screen.lines(&render(chosen));
@@ -170,14 +168,38 @@ impl<'a> News<'a> {
         let visible = changes.iter().map(|(group, _)| *group);
         let hidden_changes = self.section.hidden_changes.iter();
         let hidden = hidden_changes.map(|&(_, mark)| Group::of(mark));
-        let mut parts = counts(visible.chain(hidden), false);
-        parts.extend(self.footer().as_ref().and_then(Footer::operations));
+        let groups: Vec<Group> = visible.chain(hidden).collect();
+        let operations = self.footer().as_ref().and_then(Footer::operations);
 
         let mut line = Vec::new();
-        if !parts.is_empty() {
-            self.renderer.write_dim_line(&parts.join(", "), &mut line);
-        }
+        self.write_counts(&groups, false, operations, &mut line);
         line
+    }
+
+    /// One line that counts the `changes` by group. If that is too wide it gives their total, since
+    /// a line that is cut off would hide the last groups.
+    fn write_counts(
+        &self,
+        changes: &[Group],
+        follows_rows: bool,
+        operations: Option<String>,
+        out: &mut Vec<u8>,
+    ) {
+        let more = if follows_rows { " more" } else { "" };
+        let line_of = |mut counts: Vec<String>| {
+            counts.extend(operations.clone());
+            counts.join(", ")
+        };
+        let by_group = counts(changes, more);
+        let has_several_groups = by_group.len() > 1;
+        let mut line = line_of(by_group);
+        if has_several_groups && width::of(&line) > self.renderer.edge() {
+            let total = format!("{}{more} changes", with_commas(changes.len()));
+            line = line_of(vec![total]);
+        }
+        if !line.is_empty() {
+            self.renderer.write_dim_line(&line, out);
+        }
     }
 
     fn footer(&self) -> Option<Footer<'a>> {
@@ -203,13 +225,12 @@ impl Group {
     }
 }
 
-/// `21 untracked` for each group, or `21 more untracked` if that `follows_rows`.
-fn counts(changes: impl Iterator<Item = Group>, follows_rows: bool) -> Vec<String> {
+/// `21 untracked` for each group, with `more` after the number.
+fn counts(changes: &[Group], more: &str) -> Vec<String> {
     let mut by_group: BTreeMap<Group, usize> = BTreeMap::new();
-    for group in changes {
+    for &group in changes {
         *by_group.entry(group).or_default() += 1;
     }
-    let more = if follows_rows { " more" } else { "" };
     by_group
         .into_iter()
         .map(|(group, count)| format!("{}{more} {}", with_commas(count), group.name()))

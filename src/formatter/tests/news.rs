@@ -76,6 +76,20 @@ fn changes_take_only_spare_lines_but_always_get_one() {
 }
 
 #[test]
+fn counts_that_are_too_wide_become_their_total() {
+    let status = " M a\n M b\n M c\nA  d\n?? e\n?? f";
+    let project = directory([files("a b c d e f")]).with_status(status);
+    for (width, height, expected) in [
+        (50, 5, "2 more modified, 1 more added, 2 more untracked"),
+        (30, 5, "5 more changes"),
+        (32, 2, "3 modified, 1 added, 2 untracked"),
+        (31, 2, "6 changes"),
+    ] {
+        assert_eq!(project.last_line("--as-ls", width, height), expected);
+    }
+}
+
+#[test]
 fn without_marks_the_files_of_the_last_day_are_news_among_five_names_or_more() {
     let newest = |old_names| {
         let listing = directory([
