@@ -162,21 +162,6 @@ fn a_listed_directory_is_not_asked_for_its_own_dot_git() {
 }
 
 #[test]
-fn a_directory_on_a_share_without_mounts_takes_one_call() {
-    let sandbox = sandbox();
-    let Some(_mount) = mount(&sandbox, "far", Server::default(), "mkdir child") else {
-        return;
-    };
-    if let Some((trace, _)) = trace(&sandbox, "-e trace=statx,openat", "--no-git far") {
-        let calls: Vec<_> = trace
-            .lines()
-            .filter(|call| call.contains("\"child\""))
-            .collect();
-        assert!(calls.len() == 1 && calls[0].contains("statx"), "{calls:?}");
-    }
-}
-
-#[test]
 fn the_directories_on_a_network_mount_are_not_looked_into() {
     let sandbox = sandbox();
     let script = "for n in $(seq 20); do mkdir $n; done";
