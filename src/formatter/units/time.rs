@@ -112,9 +112,10 @@ mod tests {
     fn a_date_beyond_the_calendar_is_shown_in_seconds() {
         let old = DateFormat::new(b"%Y and many more letters");
         let recent = DateFormat::new(b"");
+        let dates = Dates { old, recent };
         let clock = Clock {
             now: Timestamp::at(0),
-            dates: Some(&Dates { old, recent }),
+            dates: Some(&dates),
         };
         assert_eq!(written(&clock, -YEAR * 3 / 2), "1968 and many more letters");
         assert_eq!(written(&clock, 1 << 60), "       1152921504606846976");
