@@ -8,7 +8,6 @@ mod extras;
 mod findings;
 mod git_messages;
 mod names_first;
-mod needs;
 mod not_looked_into;
 mod operands;
 mod sections;
