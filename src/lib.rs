@@ -10,6 +10,7 @@ mod git;
 mod listing;
 mod options;
 mod pipeline;
+mod repos;
 mod scanner;
 mod scorer;
 mod system;

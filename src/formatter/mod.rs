@@ -16,7 +16,7 @@ use std::io::{self, Write};
 
 use document::Document;
 use formats::{json, raw};
-pub use note::repository::describe_enclosing;
+pub use note::verdict::describe_without_row;
 use renderer::Renderer;
 pub use renderer::{Accounts, SystemNames};
 use screen::footer;

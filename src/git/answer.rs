@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use super::activity::{Activities, Activity};
 use super::base::NotCompared;
-use super::local_work::{LocalWork, Unchecked};
-use super::status::{Branch, Change, Changes, Part, Restriction};
+use super::local_work::LocalWork;
+use super::status::{Branch, Change, Changes, Counts, Part, Restriction};
 use super::unavailable::Unavailable;
 use crate::system::path;
 
@@ -18,8 +18,8 @@ pub struct Answer {
     pub uncommitted: Changes,
     /// What the branch has committed since its base. Empty without `--base`.
     pub committed: Changes,
-    /// Git saw no uncommitted change in the subject, even of a stage that was not asked for.
-    pub saw_no_change: bool,
+    /// The uncommitted changes in the subject, even those of a stage that was not asked for.
+    pub in_any_stage: Counts,
     /// `--staged` or the like left out a change.
     pub is_narrowed: bool,
     /// The subject is a directory in which git tracks nothing, below the root.
@@ -50,7 +50,7 @@ pub struct RepositoryState {
 impl RepositoryState {
     /// Whether git could not look at some files. Its other warnings, such as one about a
     /// setting, do not mean that any work was missed.
-    fn has_unseen_files(&self) -> bool {
+    pub fn has_unseen_files(&self) -> bool {
         let is_about_files = |message: &String| {
             // A tracked file that git cannot reach is reported as `PATH: REASON`.
             let is_unreachable_file = !message.starts_with("warning: ")
@@ -69,7 +69,7 @@ impl Answer {
             repository: Err(reason),
             uncommitted: Changes::default(),
             committed: Changes::default(),
-            saw_no_change: false,
+            in_any_stage: Counts::default(),
             is_narrowed: false,
             is_untracked_as_a_whole: false,
             submodules: Vec::new(),
@@ -109,6 +109,10 @@ impl Answer {
         self.path.is_empty()
     }
 
+    pub fn saw_no_change(&self) -> bool {
+        self.repository.is_ok() && self.in_any_stage.total() == 0
+    }
+
     /// Whether it is certain that `dirty` has nothing to list, whatever its filters.
     pub fn is_clean(&self) -> bool {
         let Ok(state) = self.repository() else {
@@ -122,7 +126,7 @@ impl Answer {
         });
         let comparison_failed = matches!(state.base, Some(Err(_)));
         let is_complete = state.warnings.is_empty() && !may_hide_edits && !comparison_failed;
-        is_complete && self.saw_no_change && self.committed.count() == 0
+        is_complete && self.saw_no_change() && self.committed.count() == 0
     }
 
     pub fn activity(&self, part: Part) -> Option<&Activity> {
@@ -139,37 +143,6 @@ impl Answer {
     pub fn local_work(&self) -> Option<(&Branch, &LocalWork)> {
         let state = self.repository().ok()?;
         Some((&state.branch, state.local_work.as_ref()?))
-    }
-
-    /// For a row of `--repos`: whether it is known to hold work that is nowhere else.
-    pub fn is_unfinished(&self) -> bool {
-        let work = self.local_work();
-        self.change().is_some() || work.is_some_and(|(branch, work)| work.is_unfinished(branch))
-    }
-
-    /// For a row of `--repos`: the work that git cannot be asked about.
-    pub fn unchecked(&self) -> Vec<Unchecked> {
-        match self.local_work() {
-            Some((_, work)) => work.unchecked(),
-            None => Vec::new(),
-        }
-    }
-
-    /// For a row of `--repos`: whether [`Self::is_unfinished`] may have missed something.
-    pub fn is_in_doubt(&self) -> bool {
-        self.failure().is_some()
-            || !self.unchecked().is_empty()
-            || self
-                .repository()
-                .is_ok_and(RepositoryState::has_unseen_files)
-    }
-
-    /// For a row of `--repos`: why its state, or one of its counts, is not known.
-    pub fn failure(&self) -> Option<&Unavailable> {
-        match self.repository() {
-            Ok(state) => state.local_work.as_ref()?.failure(),
-            Err(failure) => Some(failure),
-        }
     }
 
     /// The uncommitted changes of a subject that is one row.

@@ -15,10 +15,22 @@ use super::record::{Mark, Records};
 use super::repository::discover::Repository;
 use super::repository::ignore_rules;
 use super::scope::Scope;
-use super::status::{self, Changes, Status};
+use super::status::{self, Changes, Counts, Status};
 use super::subject::Subject;
 use super::unavailable::Unavailable;
 use crate::system::{parallel, path};
+
+/// What git and the index say about a repository, before it is shared out among the subjects.
+struct Inspection {
+    state: Result<Arc<RepositoryState>, Unavailable>,
+    /// These three stay empty if the status timed out.
+    uncommitted: Records,
+    committed: Records,
+    submodules: Vec<PathBuf>,
+    index: IndexScan,
+    /// `--repos` checks the repository as a whole.
+    is_checked_whole: bool,
+}
 
 /// An answer for each of the `subjects`.
 pub fn inspect(
@@ -28,31 +40,58 @@ pub fn inspect(
 ) -> Result<Vec<Answer>, Unavailable> {
     let git = Git::new(repository, context)?;
     let scopes: Vec<_> = subjects.iter().map(|(_, scope)| scope.clone()).collect();
-    // A bare repository has no marks, but it can have commits and worktrees to tell `--repos` of.
-    let has_files = !git.is_bare() && repository.root != repository.git_dir;
-    let is_described = |scope: &Scope| has_files || (*scope == Scope::Repository && git.is_bare());
-    let is_checked_whole = scopes.contains(&Scope::Repository);
-    let refs_before = is_checked_whole.then(|| RefsBefore::read(&git));
-
-    let mut status = Ok(Status::default());
-    let mut index = IndexScan::default();
-    let mut comparison = None;
-    if has_files {
-        let (found, compared) =
-            beside_comparison(&git, &scopes, || status_and_index(&git, &scopes));
-        (status, index) = found?;
-        comparison = compared;
-    } else if !scopes.iter().any(is_described) {
+    if !scopes.iter().any(|scope| is_described(scope, &git)) {
         return Err(Unavailable::NoRepository);
     }
+    let inspection = Inspection::of(&git, &scopes)?;
+    let mut answers = Vec::new();
+    for (subject, scope) in subjects {
+        let answer = inspection.answer(subject, scope, &git);
+        answers.push(answer.unwrap_or_else(Answer::without_git));
+    }
 
-    // These stay empty if the status timed out.
-    let mut uncommitted = Records::default();
-    let mut committed = Records::default();
-    let mut submodules = Vec::new();
-    let state = match status {
-        Ok(mut status) => {
-            let local_work = refs_before.map(|before| LocalWork::of(&git, &mut status, &before));
+    let mut index = inspection.index;
+    if context.settings.needs_activity && inspection.state.is_ok() {
+        let rows = answers
+            .iter()
+            .flat_map(|answer| answer.uncommitted.by_path(&answer.path));
+        index.add_times_on_disk(rows, &repository.root, context);
+    }
+    let activities = Arc::new(index.activities);
+    for answer in &mut answers {
+        answer.activities = Arc::clone(&activities);
+    }
+    Ok(answers)
+}
+
+fn has_files(git: &Git) -> bool {
+    !git.is_bare() && git.repository.root != git.repository.git_dir
+}
+
+/// A bare repository has no marks, but it can have commits and worktrees to tell `--repos` of.
+fn is_described(scope: &Scope, git: &Git) -> bool {
+    has_files(git) || (*scope == Scope::Repository && git.is_bare())
+}
+
+impl Inspection {
+    fn of(git: &Git, scopes: &[Scope]) -> Result<Self, Unavailable> {
+        let is_checked_whole = scopes.contains(&Scope::Repository);
+        let refs_before = is_checked_whole.then(|| RefsBefore::read(git));
+        let mut status = Ok(Status::default());
+        let mut index = IndexScan::default();
+        let mut comparison = None;
+        if has_files(git) {
+            let (found, compared) =
+                beside_comparison(git, scopes, || status_and_index(git, scopes));
+            (status, index) = found?;
+            comparison = compared;
+        }
+
+        let mut uncommitted = Records::default();
+        let mut committed = Records::default();
+        let mut submodules = Vec::new();
+        let state = status.map(|mut status| {
+            let local_work = refs_before.map(|before| LocalWork::of(git, &mut status, &before));
             let base = match comparison {
                 None => None,
                 Some(_) if status.branch.has_no_commits => Some(Err(NotCompared::NoCommits)),
@@ -64,60 +103,53 @@ pub fn inspect(
             };
             uncommitted = status.records;
             submodules = status.submodules;
-            Ok(Arc::new(RepositoryState {
-                root: repository.root.clone(),
+            Arc::new(RepositoryState {
+                root: git.repository.root.clone(),
                 branch: status.branch,
                 restrictions: status.restrictions,
                 warnings: status.warnings,
                 local_work,
                 base,
-            }))
-        }
-        Err(timeout) => Err(timeout),
-    };
+            })
+        });
+        Ok(Self {
+            state,
+            uncommitted,
+            committed,
+            submodules,
+            index,
+            is_checked_whole,
+        })
+    }
 
-    let answer = |(subject, scope): &(Subject, Scope)| {
-        if !is_described(scope) {
-            return Answer::without_git(Unavailable::NoRepository);
+    fn answer(&self, subject: &Subject, scope: &Scope, git: &Git) -> Result<Answer, Unavailable> {
+        if !is_described(scope, git) {
+            return Err(Unavailable::NoRepository);
         }
-        let ask_again = || Ok(Status::of(&git, std::slice::from_ref(scope))?.records);
-        let records = status::records_of(&uncommitted, scope, &repository.root, ask_again);
-        let mut records = match records {
-            Ok(records) => records,
-            Err(failure) => return Answer::without_git(failure),
-        };
-        forget_clones_with_rows(&mut records, subject, &git);
-        let marks_in_any_stage = records.count_marks();
-        if let Some(stages) = context.settings.stages {
+        let ask_again = || Ok(Status::of(git, std::slice::from_ref(scope))?.records);
+        let mut records = status::records_of(&self.uncommitted, scope, git, ask_again)?;
+        forget_clones_with_rows(&mut records, subject, git);
+        let in_any_stage = Counts::of(&records);
+        if let Some(stages) = git.context.settings.stages {
             records.narrow_to(stages);
         }
         // An answer for the whole repository names every submodule, so the others name none.
-        let names_submodules = subject.is_whole_repository() || !is_checked_whole;
-        let submodules: &[PathBuf] = if names_submodules { &submodules } else { &[] };
-        Answer {
-            repository: state.clone(),
-            uncommitted: fold(&records, scope, &git),
-            committed: Changes::of(&committed, scope),
-            saw_no_change: marks_in_any_stage == 0,
-            is_narrowed: records.count_marks() < marks_in_any_stage,
-            is_untracked_as_a_whole: is_untracked_as_a_whole(&records, scope, &index),
-            submodules: as_typed(submodules, subject, scope, &git),
+        let mut submodules = Vec::new();
+        if subject.is_whole_repository() || !self.is_checked_whole {
+            submodules = as_typed(&self.submodules, subject, scope, git);
+        }
+        Ok(Answer {
+            repository: self.state.clone(),
+            uncommitted: fold(&records, scope, git),
+            committed: Changes::of(&self.committed, scope, git.has_loose_names()),
+            in_any_stage,
+            is_narrowed: Counts::of(&records) != in_any_stage,
+            is_untracked_as_a_whole: is_untracked_as_a_whole(&records, scope, &self.index),
+            submodules,
             activities: Arc::default(),
             path: scope.path(),
-        }
-    };
-    let mut answers: Vec<_> = subjects.iter().map(answer).collect();
-    if context.settings.needs_activity && state.is_ok() {
-        let rows = answers
-            .iter()
-            .flat_map(|answer| answer.uncommitted.by_path(&answer.path));
-        index.add_times_on_disk(rows, &repository.root, context);
+        })
     }
-    let activities = Arc::new(index.activities);
-    for answer in &mut answers {
-        answer.activities = Arc::clone(&activities);
-    }
-    Ok(answers)
 }
 
 /// After a timeout there is no status, but the index still tells the activity.
@@ -188,7 +220,7 @@ fn as_typed(submodules: &[PathBuf], subject: &Subject, scope: &Scope, git: &Git)
 
 /// Folds the records into a change for each row, and notes whether a rule ignores all of them.
 fn fold(records: &Records, scope: &Scope, git: &Git) -> Changes {
-    let mut changes = Changes::of(records, scope);
+    let mut changes = Changes::of(records, scope, git.has_loose_names());
     if changes.children().any(|(_, change)| change.is_ignored) {
         let exclude = git.config.common_dir.join("info/exclude");
         changes.is_all_ignored |=
@@ -202,5 +234,8 @@ fn fold(records: &Records, scope: &Scope, git: &Git) -> Changes {
 fn is_untracked_as_a_whole(records: &Records, scope: &Scope, index: &IndexScan) -> bool {
     let dir = scope.path();
     let mut marks = records.marks_around(&dir);
-    !dir.is_empty() && index.tracks_nothing_in(&dir) && marks.all(|mark| mark == Mark::Untracked)
+    matches!(scope, Scope::Contents(_))
+        && !dir.is_empty()
+        && index.tracks_files_in(&dir) == Some(false)
+        && marks.all(|mark| mark == Mark::Untracked)
 }

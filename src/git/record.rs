@@ -223,10 +223,6 @@ impl Records {
         });
     }
 
-    pub fn count_marks(&self) -> usize {
-        self.0.iter().filter(|record| record.mark.is_some()).count()
-    }
-
     pub fn retain(&mut self, is_kept: impl Fn(&Record) -> bool) {
         self.0.retain(is_kept);
     }

@@ -37,11 +37,11 @@ pub fn common_parent(scopes: &[Scope]) -> &Path {
 }
 
 /// The pathspecs that cover every scope, for a git that runs in `working_dir`.
-pub fn pathspecs(scopes: &[Scope], working_dir: &Path) -> Vec<Vec<u8>> {
+pub fn pathspecs(scopes: &[Scope], working_dir: &Path, ignores_case: bool) -> Vec<Vec<u8>> {
     if scopes.len() <= MOST_PATHSPECS {
         let one_for_each: Option<Vec<_>> = scopes
             .iter()
-            .map(|scope| scope.pathspec(working_dir))
+            .map(|scope| scope.pathspec(working_dir, ignores_case))
             .collect();
         if let Some(pathspecs) = one_for_each {
             return pathspecs;
@@ -86,13 +86,18 @@ impl Scope {
     }
 
     /// `None` when the scope is all of `working_dir`.
-    fn pathspec(&self, working_dir: &Path) -> Option<Vec<u8>> {
+    fn pathspec(&self, working_dir: &Path, ignores_case: bool) -> Option<Vec<u8>> {
         let relative = path::with_slashes(self.as_path().strip_prefix(working_dir).ok()?);
         if relative.is_empty() {
             return None;
         }
+        let (literal, with_wildcards): (&[u8], &[u8]) = if ignores_case {
+            (b":(literal,icase)", b":(icase)")
+        } else {
+            (b":(literal)", NO_MAGIC)
+        };
         let Self::Contents(_) = self else {
-            return Some([b":(literal)", &*relative].concat());
+            return Some([literal, &*relative].concat());
         };
         // `CHILDREN` has wildcards, so `:(literal)` cannot be used. Escape those in the path.
         let mut escaped = Vec::new();
@@ -103,6 +108,6 @@ impl Scope {
                 _ => escaped.push(byte),
             }
         }
-        Some([NO_MAGIC, &escaped, b"/", CHILDREN].concat())
+        Some([with_wildcards, &escaped, b"/", CHILDREN].concat())
     }
 }

@@ -5,11 +5,13 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::repository::discover::{self, Repository};
+use super::repository::real_path::real_path;
 use super::scope::Scope;
 use super::unavailable::Unavailable;
 use crate::system::environment::Environment;
 use crate::system::privacy::PrivateDirs;
-use crate::system::{parallel, path, platform};
+use crate::system::report::about;
+use crate::system::{bounded_read, parallel, path};
 
 /// Each variant holds a path as it was typed. It is not a `PathBuf`, because that would make
 /// `link` equal to `link/`.
@@ -137,7 +139,13 @@ fn directory(dir: &Path, env: &Environment) -> Location {
     Ok((repository, within.to_owned()))
 }
 
-/// The scanner reports a path that cannot be reached, so git need not.
+/// Only a path that is not there is known to lie in no repository.
 fn canonical(path: &Path) -> Result<PathBuf, Unavailable> {
-    platform::canonicalize(path).map_err(|_| Unavailable::NoRepository)
+    real_path(path).map_err(|error| {
+        if bounded_read::is_missing(&error) {
+            Unavailable::NoRepository
+        } else {
+            Unavailable::Error(format!("cannot resolve {}", about(path, &error)))
+        }
+    })
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::record::{Record, Records};
 use super::scope::Scope;
 use super::status::Changes;
-use super::{Answer, Branch, Head, Operation, RepositoryState, Unavailable};
+use super::{Answer, Branch, Counts, Head, Operation, RepositoryState, Unavailable};
 
 /// A repository on `main`. Changes are lines of `git status --porcelain`, with paths from the root.
 #[derive(Default)]
@@ -39,9 +39,9 @@ impl Porcelain<'_> {
         };
         Answer {
             repository: Ok(Arc::new(state)),
-            uncommitted: Changes::of(&uncommitted, &scope),
-            committed: Changes::of(&committed, &scope),
-            saw_no_change: uncommitted.marks_around(dir.as_bytes()).count() == 0,
+            uncommitted: Changes::of(&uncommitted, &scope, false),
+            committed: Changes::of(&committed, &scope, false),
+            in_any_stage: Counts::of(&uncommitted),
             is_untracked_as_a_whole: uncommitted
                 .at(dir.as_bytes())
                 .is_some_and(Record::is_untracked),

@@ -1,7 +1,10 @@
 //! The ways of getting no answer from git.
 
 use std::fmt;
+use std::path::Path;
 use std::time::Duration;
+
+use crate::text::escape::quoted_path;
 
 /// Why there are no marks, from the mildest reason to the gravest.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,6 +24,21 @@ pub enum Unavailable {
 impl Unavailable {
     pub(super) fn unexpected_output(expected: &str) -> Self {
         Self::Error(format!("git printed something that is not {expected}"))
+    }
+
+    /// For a message about `operand`, with advice where there is any.
+    pub fn explained(&self, operand: &Path) -> String {
+        match self {
+            Self::NoRepository => format!(
+                "{} is not in a git repository's work tree",
+                quoted_path(operand)
+            ),
+            Self::Timeout(timeout) => format!(
+                "{self} after {}; run 'git status' once, raise --git-timeout or pass --no-git",
+                humantime::format_duration(*timeout)
+            ),
+            _ => self.to_string(),
+        }
     }
 
     /// The value of `state` in JSON.

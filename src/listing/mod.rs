@@ -12,5 +12,5 @@ pub use digest::{Digest, Recent};
 pub use row::{Row, Time};
 pub use row_builder::RowBuilder;
 pub use rows::Rows;
-pub use section::{EnclosingRepository, Section, hint_to_look_deeper, sole_repository};
+pub use section::{Section, sole_repository};
 pub use series::{Runs, Series};

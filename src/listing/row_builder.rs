@@ -10,6 +10,7 @@ use super::row::Row;
 use crate::entry::timestamp::Timestamp;
 use crate::entry::{Entry, FileType};
 use crate::git::{Activity, Answer, Change, Part};
+use crate::repos::Checked;
 use crate::scorer::{GitFacts, Scorer};
 use crate::system::path;
 
@@ -32,7 +33,7 @@ pub struct RowBuilder<'a, 's> {
     /// From the repository that holds the rows.
     pub answer: &'a Answer,
     /// From the rows that are themselves repositories, with `--repos`.
-    pub repositories: &'s HashMap<&'a [u8], &'a Answer>,
+    pub repositories: &'s HashMap<&'a [u8], Checked<'a>>,
     /// By name, when `HEAD` last moved in the rows that are repositories.
     pub head_moves: &'a HashMap<Vec<u8>, Activity>,
     /// See [`super::section::Section::is_untracked`].
@@ -57,7 +58,8 @@ impl<'a> RowBuilder<'a, '_> {
             committed = None;
         }
         let entry = on_disk.unwrap_or_else(|| gone_entry(in_parent.or(committed)));
-        let repository = self.repositories.get(shown_as).copied();
+        let checked = self.repositories.get(shown_as);
+        let repository = checked.map(|checked| checked.answer);
         let in_itself = repository.and_then(Answer::change);
         // The more pressing mark wins.
         let mark = [in_parent, in_itself]
@@ -78,7 +80,7 @@ impl<'a> RowBuilder<'a, '_> {
         let facts = GitFacts {
             mark,
             is_ignored: is_ignored && !self.answer.uncommitted.is_all_ignored,
-            is_unfinished: committed.is_some() || repository.is_some_and(Answer::is_unfinished),
+            is_unfinished: committed.is_some() || checked.is_some_and(Checked::is_unfinished),
             activity,
         };
         let name = match part {

@@ -9,8 +9,8 @@ use super::rows::Rows;
 use super::series::Series;
 use crate::entry::Entries;
 use crate::git::{Answer, Head, RepositoryState, ShownMark};
+use crate::repos::{Checked, Survey};
 use crate::system::path;
-use crate::text::quoting::pasteable;
 
 /// One directory's entries, or all the operands that are listed as themselves.
 #[derive(Default)]
@@ -23,10 +23,7 @@ pub struct Section<'a> {
     pub rows: Rows<'a>,
     /// What git said about the directory, or about each operand.
     pub git: Vec<&'a Answer>,
-    /// With `--repos`, what git said about each row that is itself a repository.
-    pub repositories: HashMap<&'a [u8], &'a Answer>,
-    /// With `--repos`, the repository that the directory lies in, unless it is counted elsewhere.
-    pub enclosing: Option<EnclosingRepository<'a>>,
+    pub repos: Survey<'a>,
     /// Under `dirty --repos`, a section without rows gets no heading. It only counts towards the
     /// closing lines.
     pub is_only_counted: bool,
@@ -40,22 +37,9 @@ pub struct Section<'a> {
     pub is_untracked: bool,
     /// Without `--repos`, how many rows were seen to be repositories.
     pub unasked_repositories: usize,
-    /// With `--repos`, the directories that could hold repositories further down, by name.
-    pub not_looked_into: Vec<&'a [u8]>,
-    /// One of those has a repository among its entries.
-    pub has_repositories_deeper: bool,
     pub extras: HashMap<&'a [u8], Extra>,
     /// The directory's absolute path with a slash at its end. Empty unless JSON or a link needs it.
     pub absolute_prefix: Vec<u8>,
-}
-
-/// A repository that `--repos` checks, and that has no row.
-#[derive(Clone, Copy)]
-pub struct EnclosingRepository<'a> {
-    /// From the working directory.
-    pub root: &'a Path,
-    pub canonical_root: &'a Path,
-    pub answer: &'a Answer,
 }
 
 /// Facts about one row that cost extra system calls, so only some flags fetch them.
@@ -98,7 +82,7 @@ impl<'a> Section<'a> {
     /// Whether rows can have git marks, even if none has one now.
     pub fn has_marks(&self) -> bool {
         let is_in_repository = self.states().next().is_some();
-        (is_in_repository && !self.is_untracked) || !self.repositories.is_empty()
+        (is_in_repository && !self.is_untracked) || !self.repos.entries.is_empty()
     }
 
     pub fn is_directory(&self) -> bool {
@@ -116,19 +100,20 @@ impl<'a> Section<'a> {
         rows.chain(self.directory_operands())
     }
 
-    pub fn repository(&self, row: &Row) -> Option<&'a Answer> {
-        self.repositories.get(row.name).copied()
+    pub fn repository(&self, row: &Row) -> Option<&Checked<'a>> {
+        self.repos.entries.get(row.name)
     }
 
     /// What git said about the section, and about each repository in it.
     pub fn answers(&self) -> impl Iterator<Item = &'a Answer> {
-        self.git.iter().copied().chain(self.checked_repositories())
+        let checked = self.repos.checked().map(|checked| checked.answer);
+        self.git.iter().copied().chain(checked)
     }
 
-    /// What git said about each repository that `--repos` checked, with a row or without.
-    pub fn checked_repositories(&self) -> impl Iterator<Item = &'a Answer> {
-        let enclosing = self.enclosing.map(|enclosing| enclosing.answer);
-        self.repositories.values().copied().chain(enclosing)
+    /// The unfinished repositories that a filter has left without a row, by name.
+    pub fn unfinished_without_row(&self) -> Vec<(&'a [u8], &Checked<'a>)> {
+        let names = self.rows.unordered().iter().map(|row| row.name);
+        self.repos.unfinished_without_row(names)
     }
 
     pub fn count(&self, holds: impl Fn(&Row) -> bool) -> usize {
@@ -140,10 +125,10 @@ impl<'a> Section<'a> {
     }
 
     pub fn unfinished_repositories(&self) -> usize {
-        if self.repositories.is_empty() {
+        if self.repos.entries.is_empty() {
             return 0;
         }
-        self.count(|row| self.repository(row).is_some_and(Answer::is_unfinished))
+        self.count(|row| self.repository(row).is_some_and(Checked::is_unfinished))
     }
 
     /// The series that the row stands for, if it is such a row.
@@ -205,9 +190,4 @@ pub fn sole_repository<'s, 'a: 's>(
     states
         .all(|other| std::ptr::eq(first, other))
         .then_some(first)
-}
-
-/// How to ask `--repos` about the directories one level below those in `dir`.
-pub fn hint_to_look_deeper(dir: &Path) -> String {
-    format!("(try dirty --repos {}*)", pasteable(&path::as_prefix(dir)))
 }

@@ -4,25 +4,26 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use super::child_repositories::ChildRepositories;
-use super::enclosing::Enclosing;
+use super::head_moves::{self, HeadMoves};
 use super::operands::Operands;
 use super::selection::Selection;
 use super::untracked_paths::UntrackedPaths;
-use crate::entry::Entry;
+use crate::entry::timestamp::Timestamp;
+use crate::entry::{Entries, Entry};
 use crate::git::{Answers, InRepository, Query, Subject};
-use crate::listing::EnclosingRepository;
-use crate::options::Options;
-use crate::scanner::{self, Scan};
+use crate::options::{Asked, Options};
+use crate::repos::{ChildRepositories, Enclosing};
+use crate::scanner::{self, Depth, Request, Scan};
 use crate::system::environment::Environment;
 use crate::system::report::Report;
-use crate::system::{parallel, platform};
+use crate::system::{parallel, path, platform};
 
 /// All that the filesystem and git say about the operands.
 pub struct Findings {
     pub answers: Answers,
     /// Among the operands that are listed as themselves.
     pub operand_repositories: ChildRepositories,
+    pub operand_head_moves: HeadMoves,
     /// What takes the place of their rows under `dirty --untracked -1`.
     pub operand_untracked_paths: Option<UntrackedPaths>,
     pub directories: Vec<Directory>,
@@ -34,6 +35,7 @@ pub struct Directory {
     /// The names that `-I` and the like left out, which must not pass for the gaps of a series.
     pub excluded: Vec<Vec<u8>>,
     pub repositories: ChildRepositories,
+    pub head_moves: HeadMoves,
     pub enclosing: Option<Enclosing>,
     pub untracked_paths: Option<UntrackedPaths>,
 }
@@ -47,10 +49,10 @@ impl Findings {
     ) -> Self {
         let files = &operands.files;
         let dirs = &operands.to_enter;
-        let mut operand_repositories = ChildRepositories::among(Path::new("."), files, options);
+        let operand_repositories = repositories_among(Path::new("."), files, options);
         let inside: Vec<_> = dirs
             .iter()
-            .map(|dir| ChildRepositories::inside(dir, options))
+            .map(|dir| repositories_in(dir, options))
             .collect();
 
         let mut subjects = Vec::new();
@@ -62,7 +64,11 @@ impl Findings {
         subjects.extend(dirs.iter().map(|dir| Subject::Contents(dir.into())));
         subjects.extend(operand_repositories.subjects());
         subjects.extend(inside.iter().flat_map(ChildRepositories::subjects));
-        let enclosing = Enclosing::find_all(dirs, &inside, &operand_repositories, options, env);
+        let mut enclosing = Vec::new();
+        // As a default, `--repos` would slow down every listing in every repository.
+        if options.asks_repositories() && options.git.repos == Asked::Typed {
+            enclosing = Enclosing::find_all(dirs, &inside, &operand_repositories, env);
+        }
         subjects.extend(enclosing.iter().flatten().filter_map(Enclosing::subject));
         let mut query = None;
         if options.lines_wait_for_git()
@@ -87,7 +93,7 @@ impl Findings {
         };
 
         let answer_of = |name: &[u8], entry: &Entry| answers.about(&operand_subject(name, entry));
-        operand_repositories.date(Path::new("."), files, answer_of, options, env);
+        let operand_head_moves = head_moves::among(Path::new("."), files, answer_of, options, env);
         let changes = files
             .iter()
             .filter_map(|(name, entry)| Some((name, answer_of(name, entry).change()?)));
@@ -99,12 +105,14 @@ impl Findings {
             options,
         );
         for (directory, enclosing) in directories.iter_mut().zip(enclosing) {
+            directory.enclosing = enclosing;
+        }
+        for directory in &mut directories {
             let answer = answers.about(&Subject::Contents(directory.path.clone().into()));
             if let Ok(scan) = &directory.scan {
-                let repositories = &mut directory.repositories;
-                repositories.date(&directory.path, &scan.entries, |_, _| answer, options, env);
+                directory.head_moves =
+                    head_moves::among(&directory.path, &scan.entries, |_, _| answer, options, env);
             }
-            directory.enclosing = enclosing;
             directory.untracked_paths = UntrackedPaths::inspect(
                 &directory.path,
                 answer.uncommitted.children(),
@@ -116,16 +124,33 @@ impl Findings {
         Self {
             answers,
             operand_repositories,
+            operand_head_moves,
             operand_untracked_paths,
             directories,
         }
     }
 }
 
-impl Directory {
-    pub fn enclosing<'a>(&'a self, answers: &'a Answers) -> Option<EnclosingRepository<'a>> {
-        self.enclosing.as_ref()?.answered(answers)
+/// Git has to know them all before it starts, so `--repos` reads the directory beforehand.
+fn repositories_in(dir: &Path, options: &Options) -> ChildRepositories {
+    if !options.asks_repositories() {
+        return ChildRepositories::default();
     }
+    let selection = Selection::new(options.scan_filter(), options, Timestamp::default());
+    let admits = |name: &[u8]| selection.admits(name) && !path::is_dot_entry(name);
+    let request = Request {
+        depth: Depth::Types,
+        ..options.scan_request()
+    };
+    let scan = scanner::scan(dir, &admits, &request).unwrap_or_default();
+    repositories_among(dir, &scan.entries, options)
+}
+
+fn repositories_among(dir: &Path, entries: &Entries, options: &Options) -> ChildRepositories {
+    if !options.asks_repositories() {
+        return ChildRepositories::default();
+    }
+    ChildRepositories::among(dir, entries, |kind| options.scan_filter().admits_kind(kind))
 }
 
 /// How git is asked about an operand that is listed as itself.
@@ -163,6 +188,7 @@ pub fn scan(
         scan: scanner::scan(path, &admits, &options.scan_request()),
         excluded: std::mem::take(&mut parallel::lock(&excluded)),
         repositories,
+        head_moves: HeadMoves::new(),
         enclosing: None,
         untracked_paths: None,
     }

@@ -1,19 +1,16 @@
 //! What the user is told when git's answer is missing or incomplete. `dirty` must never look
 //! clean when it does not know.
 
-use std::collections::{BTreeSet, HashMap};
-use std::fs;
+use std::collections::HashMap;
 use std::path::Path;
 
-use super::{child_repositories, not_looked_into};
 use crate::entry::{Entries, Entry};
 use crate::formatter;
-use crate::git::{
-    Answer, BaseName, NotCompared, RepositoryState, Restriction, Unavailable, Unchecked,
-};
-use crate::listing::{self, Section};
+use crate::git::{Answer, BaseName, NotCompared, RepositoryState, Restriction, Unavailable};
+use crate::listing::Section;
 use crate::options::Options;
-use crate::system::report::{Exit, Report, cause};
+use crate::repos::{self, Checked, Messages, not_looked_into};
+use crate::system::report::{Exit, Report};
 use crate::system::{path, platform};
 use crate::text::escape::{quoted_path, visible};
 use crate::text::quoting::pasteable;
@@ -28,7 +25,7 @@ pub struct OperandAnswer<'a> {
     /// `None` for an operand that is listed as itself.
     pub entries: Option<&'a Entries>,
     /// The rows of its section that `--repos` asked about.
-    pub repositories: &'a HashMap<&'a [u8], &'a Answer>,
+    pub repositories: &'a HashMap<&'a [u8], Checked<'a>>,
     /// From the repository that `--repos` checks because the operand lies in it.
     pub enclosing: Option<&'a Answer>,
     /// `--repos` has found a repository, if only by way of another operand.
@@ -56,11 +53,11 @@ impl OperandAnswer<'_> {
             Err(Unavailable::NoRepository) if self.has_repositories_anywhere || is_filtered => {}
             Err(failure) if options.view.requires_git => {
                 let advice = self.advice(failure, options);
-                report.add(Exit::Failure, reason(failure, self.operand) + &advice);
+                report.add(Exit::Failure, failure.explained(self.operand) + &advice);
                 return has_repositories;
             }
             Err(failure @ (Unavailable::Timeout(_) | Unavailable::Error(_))) => {
-                report.notice(format!("no git marks: {}", reason(failure, self.operand)));
+                report.notice(format!("no git marks: {}", failure.explained(self.operand)));
             }
             Err(_) => {}
         }
@@ -70,7 +67,8 @@ impl OperandAnswer<'_> {
     /// With `-d --repos`, an operand is asked about twice, and one message is enough.
     fn has_row_that_reports(&self, failure: &Unavailable) -> bool {
         let own = self.repositories.get(path::bytes(self.operand));
-        self.entries.is_none() && own.is_some_and(|own| own.repository().err() == Some(failure))
+        self.entries.is_none()
+            && own.is_some_and(|own| own.answer.repository().err() == Some(failure))
     }
 
     /// The section has to stay then, so that the verdict counts the repository as not checked.
@@ -86,7 +84,7 @@ impl OperandAnswer<'_> {
             entry.leads_to_dir()
                 && !platform::is_network_mount(&child)
                 && !options.git.private_dirs.contains(&child)
-                && child_repositories::root(self.operand, name, entry).is_some()
+                && repos::root(self.operand, name, entry).is_some()
         };
         let is_outside = *failure == Unavailable::NoRepository;
         if is_outside && !options.git.repos.is_on() && entries.any(is_root) {
@@ -99,7 +97,7 @@ impl OperandAnswer<'_> {
                 advice += ", and no directory in it is a repository";
             }
             if not_looked_into::hold_a_repository(self.operand, &dirs) {
-                advice += &format!(" {}", listing::hint_to_look_deeper(self.operand));
+                advice += &format!(" {}", not_looked_into::hint_to_look_deeper(self.operand));
             }
             advice
         } else {
@@ -108,79 +106,35 @@ impl OperandAnswer<'_> {
     }
 }
 
-pub fn about_repository_rows(section: &Section, options: &Options, report: &mut Report) {
-    if lacks_closing_lines(options) {
-        about_places_not_looked_into(section, report);
-    }
-    let mut repositories: Vec<_> = section.repositories.iter().collect();
-    repositories.sort_unstable_by_key(|&(name, _)| name);
-    for (name, answer) in repositories {
-        let root = section.path_of(name);
-        let about = format!("{}: ", quoted_path(&root));
-        let row_says_it = options.format.describes_repositories();
-        match answer.repository() {
-            Ok(state) if options.view.requires_git => caveats(state, &about, options, report),
-            Err(failure) if !options.view.requires_git && !row_says_it => {
-                report.notice(format!(
-                    "no git marks for {about}{}",
-                    reason(failure, &root)
-                ));
+/// What stderr has to say of the repositories that `--repos` checked for a section.
+pub fn about_repositories(section: &Section, options: &Options, report: &mut Report) {
+    if options.view.requires_git {
+        for (name, checked) in section.repos.entries_by_name() {
+            if let Ok(state) = checked.answer.repository() {
+                let about = format!("{}: ", quoted_path(&section.path_of(name)));
+                caveats(state, &about, options, report);
             }
-            _ => {}
-        }
-        about_doubts(answer, &root, options, report);
-    }
-    if let Some(enclosing) = section.enclosing {
-        if lacks_closing_lines(options) && enclosing.answer.is_unfinished() {
-            let root = quoted_path(enclosing.root);
-            let state = formatter::describe_enclosing(enclosing.answer);
-            report.notice(format!("unfinished: {root} ({state})"));
-        }
-        about_doubts(enclosing.answer, enclosing.root, options, report);
-    }
-}
-
-/// Whether stderr has to say what `dirty` says in its closing lines on a terminal.
-fn lacks_closing_lines(options: &Options) -> bool {
-    options.view.lists_changes() && !options.style.has_closing_lines
-}
-
-fn about_places_not_looked_into(section: &Section, report: &mut Report) {
-    for name in &section.not_looked_into {
-        let dir = section.path_of(name);
-        if dir.join(".jj").is_dir() {
-            // jj can keep its git repository inside `.jj`, where it is not found.
-            report.notice(not_checked(&dir, Unchecked::JjChanges));
-        } else if let Err(error) = fs::metadata(dir.join(".")) {
-            // It may be a repository itself.
-            let dir = quoted_path(&dir);
-            report.notice(format!("not looked into: {dir} ({})", cause(&error)));
         }
     }
+    let dir = section.directory.unwrap_or(Path::new("."));
     let submodules = section.answers().flat_map(|answer| &answer.submodules);
-    for root in submodules.collect::<BTreeSet<_>>() {
-        let root = quoted_path(root);
-        report.notice(format!("not looked into: {root} (a submodule)"));
+    verdict_messages(options).about(&section.repos, dir, submodules.collect(), report);
+}
+
+/// For a section whose rows are final.
+pub fn about_repositories_left_out(section: &Section, options: &Options, report: &mut Report) {
+    for (name, checked) in section.unfinished_without_row() {
+        verdict_messages(options).about_one_without_row(checked, &section.path_of(name), report);
     }
 }
 
-/// Under `dirty`, says why a repository of `--repos` may hold more than was found.
-fn about_doubts(answer: &Answer, root: &Path, options: &Options, report: &mut Report) {
-    if lacks_closing_lines(options) {
-        for what in answer.unchecked() {
-            report.notice(not_checked(root, what));
-        }
+fn verdict_messages(options: &Options) -> Messages {
+    Messages {
+        gives_verdict: options.view.lists_changes(),
+        has_closing_lines: options.style.has_closing_lines,
+        rows_have_notes: options.format.describes_repositories(),
+        describe: formatter::describe_without_row,
     }
-    if let Some(failure) = answer.failure()
-        && options.view.requires_git
-    {
-        let message = format!("{}: {}", quoted_path(root), reason(failure, root));
-        report.add(Exit::Failure, message);
-    }
-}
-
-fn not_checked(root: &Path, what: Unchecked) -> String {
-    format!("not checked: {} ({})", quoted_path(root), what.reason())
 }
 
 fn about_base(failure: &NotCompared, options: &Options, report: &mut Report) {
@@ -226,20 +180,6 @@ fn about_base(failure: &NotCompared, options: &Options, report: &mut Report) {
         Exit::Success
     };
     report.add(exit, format!("--base: {reason}"));
-}
-
-fn reason(unavailable: &Unavailable, operand: &Path) -> String {
-    match unavailable {
-        Unavailable::NoRepository => format!(
-            "{} is not in a git repository's work tree",
-            quoted_path(operand)
-        ),
-        Unavailable::Timeout(timeout) => format!(
-            "{unavailable} after {}; run 'git status' once, raise --git-timeout or pass --no-git",
-            humantime::format_duration(*timeout)
-        ),
-        _ => unavailable.to_string(),
-    }
 }
 
 fn caveats(state: &RepositoryState, about: &str, options: &Options, report: &mut Report) {

@@ -1,14 +1,12 @@
 //! Wires the parts together: scanner and git side by side, then selection, then the formatter.
 
-mod child_repositories;
 pub(crate) mod digest;
 mod directory_rows;
-mod enclosing;
 mod extras;
 mod findings;
 mod git_messages;
+mod head_moves;
 mod names_first;
-mod not_looked_into;
 mod operands;
 mod sections;
 mod selection;
@@ -39,6 +37,9 @@ pub fn list(
     }
     let findings = Findings::gather(&operands, options, env, report);
     let mut sections = sections::build(&operands, &findings, options, env.now, report);
+    for section in &sections {
+        git_messages::about_repositories_left_out(section, options, report);
+    }
     sections.retain_mut(|section| extras::fetch(section, options, report));
     let system_names = system_names::fetch(&sections, options);
     formatter::write(&sections, options, env, &system_names, out, report)

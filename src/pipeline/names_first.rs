@@ -5,13 +5,13 @@ use std::cell::OnceCell;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::child_repositories::ChildRepositories;
 use super::findings::{self, Directory};
 use super::{extras, sections, system_names};
 use crate::formatter::{self, AfterNames};
 use crate::git::{Answers, InRepository, Query, Subject};
 use crate::listing::Section;
 use crate::options::Options;
+use crate::repos::ChildRepositories;
 use crate::system::environment::Environment;
 use crate::system::report::Report;
 

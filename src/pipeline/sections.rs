@@ -1,15 +1,16 @@
 //! Makes sections from what was found, and reports what was not.
 
+use super::digest;
 use super::directory_rows::DirectoryRows;
 use super::findings::{self, Directory, Findings};
 use super::git_messages::{self, OperandAnswer};
 use super::operands::Operands;
 use super::selection::Selection;
-use super::{digest, not_looked_into};
 use crate::entry::timestamp::Timestamp;
 use crate::git::{Answers, Subject};
 use crate::listing::{Row, RowBuilder, Rows, Section};
 use crate::options::Options;
+use crate::repos::{Survey, not_looked_into};
 use crate::scorer::Scorer;
 use crate::system::path;
 use crate::system::report::{Exit, Report};
@@ -43,8 +44,8 @@ fn of_operands<'a>(
     report: &mut Report,
 ) -> Option<Section<'a>> {
     let selection = Selection::new(&options.typed_filter, options, scorer.now);
-    let repositories = findings.operand_repositories.answers(&findings.answers);
-    let head_moves = &findings.operand_repositories.head_moves;
+    let repositories = findings.operand_repositories.checked(&findings.answers);
+    let head_moves = &findings.operand_head_moves;
     let mut rows = Vec::new();
     let mut git = Vec::new();
     let mut not_looked_into = Vec::new();
@@ -92,12 +93,15 @@ fn of_operands<'a>(
     let mut section = Section {
         directory_operands: Some(&operands.directories),
         git,
-        repositories,
-        not_looked_into,
+        repos: Survey {
+            entries: repositories,
+            not_looked_into,
+            ..Survey::default()
+        },
         ..sorted(rows, selection, options)
     };
     section.digest = digest::of(&section, &[], options, scorer.now);
-    git_messages::about_repository_rows(&section, options, report);
+    git_messages::about_repositories(&section, options, report);
     Some(section)
 }
 
@@ -124,21 +128,22 @@ pub fn of_directory<'a>(
         report.cannot(Exit::Incomplete, "access", &path::child(dir, name), error);
     }
     let answer = answers.about(&Subject::Contents(dir.into()));
-    let repositories = directory.repositories.answers(answers);
-    let enclosing = directory.enclosing(answers);
+    let repositories = directory.repositories.checked(answers);
+    let enclosing = directory.enclosing.as_ref();
+    let enclosing = enclosing.and_then(|enclosing| enclosing.answered(answers));
     let about_operand = OperandAnswer {
         answer,
         operand: dir,
         entries: Some(&scan.entries),
         repositories: &repositories,
-        enclosing: enclosing.map(|enclosing| enclosing.answer),
+        enclosing: enclosing.as_ref().map(|enclosing| enclosing.checked.answer),
         has_repositories_anywhere: answers.has_repositories,
     };
     if !about_operand.is_listable(options, report) {
         return None;
     }
 
-    let head_moves = &directory.repositories.head_moves;
+    let head_moves = &directory.head_moves;
     let is_untracked = answer.is_untracked_as_a_whole
         && options.style.has_closing_lines
         && !options.view.lists_changes();
@@ -163,7 +168,11 @@ pub fn of_directory<'a>(
     }
     let is_filtered = rows.len() < found;
 
-    let not_looked_into = not_looked_into::among(dir, &scan.entries, builder, options);
+    let mut not_looked_into = Vec::new();
+    if options.git.repos.is_on() && options.view.lists_changes() {
+        not_looked_into =
+            not_looked_into::among(dir, &scan.entries, answer, &repositories, &options.roles);
+    }
     let is_unasked = |row: &&Row| {
         !options.git.repos.is_on() && row.entry.is_dir() && head_moves.contains_key(row.name)
     };
@@ -172,10 +181,12 @@ pub fn of_directory<'a>(
         is_one_of_several: options.operands.len() > 1,
         git: vec![answer],
         unasked_repositories: rows.iter().filter(is_unasked).count(),
-        has_repositories_deeper: not_looked_into::hold_a_repository(dir, &not_looked_into),
-        not_looked_into,
-        repositories,
-        enclosing,
+        repos: Survey {
+            entries: repositories,
+            enclosing: Vec::from_iter(enclosing),
+            has_repositories_deeper: not_looked_into::hold_a_repository(dir, &not_looked_into),
+            not_looked_into,
+        },
         hidden_changes,
         is_untracked,
         ..sorted(rows, selection, options)
@@ -189,7 +200,7 @@ pub fn of_directory<'a>(
             && section.rows.is_empty()
             && !has_branch_line;
     }
-    git_messages::about_repository_rows(&section, options, report);
+    git_messages::about_repositories(&section, options, report);
     Some(section)
 }
 

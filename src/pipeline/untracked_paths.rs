@@ -5,12 +5,12 @@
 
 use std::path::Path;
 
-use super::child_repositories::ChildRepositories;
 use super::selection::Selection;
 use crate::entry::{Entries, Entry, FileType};
 use crate::git::{Answers, Change, Mark};
 use crate::listing::Row;
 use crate::options::Options;
+use crate::repos::ChildRepositories;
 use crate::scanner;
 use crate::scorer::{GitFacts, Scorer};
 use crate::system::{parallel, path};
@@ -32,10 +32,10 @@ impl UntrackedPaths {
             return None;
         }
         // A row that is a repository answers for itself.
-        let repositories = repositories.answers(answers);
+        let repositories = repositories.checked(answers);
         let around = changes.filter(|(name, _)| !repositories.contains_key(name));
         let inside = repositories.iter();
-        let inside = inside.filter_map(|(&name, answer)| Some((name, answer.change()?)));
+        let inside = inside.filter_map(|(&name, checked)| Some((name, checked.answer.change()?)));
 
         let mut paths = Vec::new();
         for (name, change) in around.chain(inside) {

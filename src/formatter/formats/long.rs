@@ -141,6 +141,6 @@ fn write_notes(renderer: &Renderer, section: &Section, row: &Row, out: &mut Vec<
     if renderer.on_terminal
         && let Some(repository) = section.repository(row)
     {
-        write_note(note::repository::row(repository));
+        write_note(note::verdict::row(repository));
     }
 }

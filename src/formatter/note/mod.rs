@@ -4,6 +4,7 @@ mod path_list;
 mod phrase;
 pub mod repository;
 mod series;
+pub mod verdict;
 
 use path_list::PathList;
 pub use path_list::Paths;
@@ -52,9 +53,9 @@ impl Note {
         let link = row.entry.link.as_deref();
         let series = section.series(row);
         let head = section.extra(row).and_then(|extra| extra.head.as_ref());
-        let answer = section.repository(row);
+        let checked = section.repository(row);
         let has_git = row.change.is_some() || row.committed.is_some() || row.inside.is_some();
-        let is_repository = head.is_some() || answer.is_some();
+        let is_repository = head.is_some() || checked.is_some();
         if !(has_git || is_repository || link.is_some() || series.is_some() || renderer.style.why) {
             return None;
         }
@@ -70,14 +71,14 @@ impl Note {
             note.end = Phrase::quiet(series::contents(series, renderer.ellipsis));
             return Some(note);
         }
-        if let Some(answer) = answer {
-            note.repository = repository::row(answer);
+        if let Some(checked) = checked {
+            note.repository = verdict::row(checked);
         } else if let Some(head) = head {
             note.repository = repository::head(head);
         }
         if row.shown_mark().is_some() {
             note.paths = PathList::of_changes(renderer, row, paths);
-        } else if answer.is_none() {
+        } else if checked.is_none() {
             note.paths = PathList::of_last_work(renderer, row);
         }
         if let Some(staged) = row.change.and_then(|change| change.staged)

@@ -4,9 +4,10 @@ use std::cmp::Reverse;
 
 use crate::formatter::formats::table;
 use crate::formatter::renderer::Renderer;
-use crate::git::{Answer, Mark};
+use crate::git::Mark;
 use crate::listing::order::by_natural_name;
 use crate::listing::{Row, Section, Series};
+use crate::repos::Checked;
 use crate::scorer::Signal;
 use crate::system::environment::Screen;
 
@@ -121,8 +122,9 @@ fn claim_of(row: &Row, section: &Section) -> Option<Claim> {
         return None;
     }
     let repository = section.repository(row);
-    let work = repository.and_then(Answer::local_work);
-    let needs_attention = |answer: &Answer| answer.is_unfinished() || answer.failure().is_some();
+    let work = repository.and_then(|checked| checked.answer.local_work());
+    let needs_attention =
+        |checked: &Checked| checked.is_unfinished() || checked.verdict.failure().is_some();
     if row.mark == Some(Mark::Conflict) {
         Some(Claim::Conflict)
     } else if row.mark.is_some() || repository.is_some_and(needs_attention) {

@@ -109,8 +109,10 @@ impl<'a> Footer<'a> {
             1 => format!("1 of {entries} has changes"),
             changed => format!("{} of {entries} have changes", with_commas(changed)),
         };
-        let answers = section.repositories.values();
-        let unknown = answers.filter(|answer| answer.failure().is_some()).count();
+        let checked = section.repos.entries.values();
+        let unknown = checked
+            .filter_map(|checked| checked.verdict.failure())
+            .count();
         for (count, what) in [
             (section.unfinished_repositories(), "unfinished"),
             (unknown, "unknown"),
@@ -150,7 +152,7 @@ impl<'a> Footer<'a> {
         }
     }
 
-    fn list_any(&self, lead: &str, labels: &[String]) -> Option<String> {
+    pub(super) fn list_any(&self, lead: &str, labels: &[String]) -> Option<String> {
         if labels.is_empty() {
             return None;
         }

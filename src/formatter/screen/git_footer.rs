@@ -20,6 +20,7 @@ pub fn lines(footer: &Footer) -> Vec<Phrase> {
     }
     lines.extend(committed(footer));
     lines.extend(repos_footer::enclosing(footer));
+    lines.extend(repos_footer::left_out(footer));
     if footer.renderer.view.lists_changes() {
         lines.extend(nothing_changed(footer));
         lines.extend(repos_footer::verdict_lines(footer));
@@ -45,7 +46,7 @@ fn unasked_repositories(footer: &Footer) -> Option<Phrase> {
 
 fn untracked(footer: &Footer, section: &Section) -> Option<Phrase> {
     // The line replaces a `?` on every row. An ignored directory would have none, so it gets no line.
-    if !section.is_untracked || section.git[0].saw_no_change {
+    if !section.is_untracked || section.git[0].saw_no_change() {
         return None;
     }
     let name = match section.heading() {
@@ -111,8 +112,8 @@ fn nothing_changed(footer: &Footer) -> Option<Phrase> {
 fn is_clean(section: &Section) -> bool {
     section.rows.is_empty()
         && section.git.iter().all(|answer| answer.is_clean())
-        && section.checked_repositories().next().is_none()
-        && section.not_looked_into.is_empty()
+        && section.repos.checked().next().is_none()
+        && section.repos.not_looked_into.is_empty()
 }
 
 /// A directory is named as it was typed, and any other operand by its path in the repository.

@@ -5,9 +5,11 @@ use std::path::Path;
 use std::ptr;
 
 use super::footer::Footer;
-use crate::formatter::note::{Phrase, repository};
-use crate::git::{Answer, RepositoryState, Unchecked};
-use crate::listing::{Section, hint_to_look_deeper};
+use crate::formatter::note::{self, Phrase};
+use crate::git::RepositoryState;
+use crate::listing::Section;
+use crate::repos::not_looked_into::hint_to_look_deeper;
+use crate::repos::{Checked, Tally, Unchecked};
 use crate::system::path;
 use crate::text::numerals::counted;
 use crate::text::width;
@@ -20,28 +22,38 @@ const AS_OF: &str = "(as of the last fetch)";
 pub fn enclosing(footer: &Footer) -> Vec<Phrase> {
     let mut lines = Vec::new();
     for section in footer.sections {
-        let Some(enclosing) = section.enclosing else {
-            continue;
-        };
-        let answer = enclosing.answer;
-        if footer.renderer.view.lists_changes() && !answer.is_unfinished() {
-            continue;
-        }
-        let label = if section.is_one_of_several {
-            directory_label(footer, enclosing.root)
-        } else {
-            "this repository".to_owned()
-        };
-        let line = |state| Phrase::join(": ", [Phrase::normal(&label), state]);
-        let state = repository::enclosing(answer);
-        let whole = line(state.clone());
-        if whole.width_to_last_urgent(footer.renderer.ellipsis) <= footer.renderer.edge() {
-            lines.push(whole);
-        } else {
-            lines.push(line(state.urgent_part()));
+        for enclosing in &section.repos.enclosing {
+            if footer.renderer.view.lists_changes() && !enclosing.checked.is_unfinished() {
+                continue;
+            }
+            let label = if section.is_one_of_several {
+                directory_label(footer, enclosing.root)
+            } else {
+                "this repository".to_owned()
+            };
+            let line = |state| Phrase::join(": ", [Phrase::normal(&label), state]);
+            let state = note::verdict::without_row(&enclosing.checked);
+            let whole = line(state.clone());
+            if whole.width_to_last_urgent(footer.renderer.ellipsis) <= footer.renderer.edge() {
+                lines.push(whole);
+            } else {
+                lines.push(line(state.urgent_part()));
+            }
         }
     }
     lines
+}
+
+/// `unfinished, but filtered out: api/, web/`.
+pub fn left_out(footer: &Footer) -> Option<Phrase> {
+    let mut labels = Vec::new();
+    for section in footer.sections {
+        for (name, _) in section.unfinished_without_row() {
+            labels.push(footer.directory_label(section, name));
+        }
+    }
+    let line = footer.list_any("unfinished, but filtered out: ", &labels)?;
+    Some(Phrase::normal(line))
 }
 
 /// The verdict of `dirty --repos`, and then what it does not cover.
@@ -60,28 +72,20 @@ pub fn verdict_lines(footer: &Footer) -> Vec<Phrase> {
 /// `14 repositories, 3 unfinished; 1 misses a worktree (as of the last fetch)`, on several lines
 /// where one is too short.
 fn verdict(footer: &Footer) -> Vec<Phrase> {
-    let sections = footer.sections.iter();
-    let mut answers: Vec<_> = sections.flat_map(Section::checked_repositories).collect();
-    // A link and its target are one repository.
-    let root = |answer: &&'_ Answer| answer.repository().ok().map(|state| state.root.clone());
-    answers.sort_by_cached_key(root);
-    answers.dedup_by(|a, b| root(a).is_some() && root(a) == root(b));
-    if answers.is_empty() {
+    let tally = Tally::of(all_checked(footer));
+    if tally.repositories == 0 {
         return Vec::new();
     }
-    let count = |holds: fn(&Answer) -> bool| answers.iter().filter(|answer| holds(answer)).count();
-    let in_doubt = count(Answer::is_in_doubt);
-    let all = counted(answers.len(), "repository", "repositories");
-    let mut clauses = vec![match count(Answer::is_unfinished) {
-        0 if in_doubt > 0 => all,
+    let all = counted(tally.repositories, "repository", "repositories");
+    let mut clauses = vec![match tally.unfinished {
+        0 if tally.in_doubt > 0 => all,
         0 => format!("{all}, nothing unfinished"),
         unfinished => format!("{all}, {unfinished} unfinished"),
     }];
-    if in_doubt > 0 {
-        clauses.push(format!("{in_doubt} could not be checked"));
+    if tally.in_doubt > 0 {
+        clauses.push(format!("{} could not be checked", tally.in_doubt));
     }
-    let missing = count(misses_a_worktree);
-    if missing > 0 {
+    if let missing @ 1.. = tally.missing_a_worktree {
         clauses.push(counted(missing, "misses a worktree", "miss a worktree"));
     }
     let one_line = format!("{} {AS_OF}", clauses.join("; "));
@@ -92,23 +96,23 @@ fn verdict(footer: &Footer) -> Vec<Phrase> {
     clauses.into_iter().map(Phrase::normal).collect()
 }
 
-fn misses_a_worktree(answer: &Answer) -> bool {
-    let worktrees = answer.local_work().map(|(_, work)| &work.worktrees);
-    matches!(worktrees, Some(Ok(others)) if others.not_found > 0)
+fn all_checked<'a>(footer: &Footer<'a>) -> impl Iterator<Item = &'a Checked<'a>> {
+    let sections = footer.sections.iter();
+    sections.flat_map(|section| section.repos.checked())
 }
 
 /// `not checked: hal/, zephyr/ (remote not tracked)`, for each reason.
 fn unchecked(footer: &Footer) -> Vec<Phrase> {
     let mut by_reason = BTreeMap::<Unchecked, Vec<String>>::new();
     for section in footer.sections {
-        for (name, answer) in &section.repositories {
-            for what in answer.unchecked() {
+        for (name, checked) in &section.repos.entries {
+            for what in checked.verdict.unchecked() {
                 let label = footer.directory_label(section, name);
                 by_reason.entry(what).or_default().push(label);
             }
         }
-        if let Some(enclosing) = section.enclosing {
-            for what in enclosing.answer.unchecked() {
+        for enclosing in &section.repos.enclosing {
+            for what in enclosing.checked.verdict.unchecked() {
                 let label = directory_label(footer, enclosing.root);
                 by_reason.entry(what).or_default().push(label);
             }
@@ -126,16 +130,13 @@ fn unchecked(footer: &Footer) -> Vec<Phrase> {
 /// `~/code` do if the home directory is a repository.
 fn has_rows_in_unchecked_repository(footer: &Footer) -> bool {
     let is_checked = |state: &RepositoryState| {
-        footer
-            .sections
-            .iter()
-            .flat_map(Section::checked_repositories)
-            .flat_map(Answer::repository)
+        all_checked(footer)
+            .flat_map(|checked| checked.answer.repository())
             .any(|checked| ptr::eq(checked, state))
     };
     footer.sections.iter().any(|section| {
         section.is_directory()
-            && !section.repositories.is_empty()
+            && !section.repos.entries.is_empty()
             && !section.states().all(is_checked)
     })
 }
@@ -145,12 +146,12 @@ fn not_looked_into(footer: &Footer) -> Vec<Phrase> {
     let mut by_ending = BTreeMap::<String, Vec<String>>::new();
     for section in footer.sections {
         let ending = match section.directory {
-            Some(dir) if section.has_repositories_deeper => {
+            Some(dir) if section.repos.has_repositories_deeper => {
                 format!(" {}", hint_to_look_deeper(dir))
             }
             _ => String::new(),
         };
-        for name in &section.not_looked_into {
+        for name in &section.repos.not_looked_into {
             let label = footer.directory_label(section, name);
             by_ending.entry(ending.clone()).or_default().push(label);
         }

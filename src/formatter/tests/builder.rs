@@ -13,6 +13,7 @@ use crate::git::{Activity, Answer, Unavailable};
 use crate::listing::{RowBuilder, Rows, Section};
 use crate::options::{Face, Options};
 use crate::pipeline::digest;
+use crate::repos::{Checked, Survey};
 use crate::scorer::Scorer;
 use crate::system::environment::{Environment, Screen};
 use crate::system::report::Report;
@@ -247,7 +248,7 @@ impl Directory {
         let repositories = self
             .repositories
             .iter()
-            .map(|(name, answer)| (name.as_bytes(), answer))
+            .map(|(name, answer)| (name.as_bytes(), Checked::of(answer)))
             .collect();
         let builder = RowBuilder {
             scorer: &scorer,
@@ -277,17 +278,20 @@ impl Directory {
         let mut section = Section {
             directory: Some(Path::new(".")),
             git: vec![&self.answer],
-            repositories,
             left_out: found - rows.len(),
             hidden_changes,
             is_untracked,
             unasked_repositories: self.unasked_repositories,
-            has_repositories_deeper: !self.not_looked_into.is_empty(),
-            not_looked_into: self
-                .not_looked_into
-                .iter()
-                .map(|name| name.as_bytes())
-                .collect(),
+            repos: Survey {
+                entries: repositories,
+                enclosing: Vec::new(),
+                has_repositories_deeper: !self.not_looked_into.is_empty(),
+                not_looked_into: self
+                    .not_looked_into
+                    .iter()
+                    .map(|name| name.as_bytes())
+                    .collect(),
+            },
             rows,
             ..Section::default()
         };

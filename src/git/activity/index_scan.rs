@@ -14,7 +14,6 @@ use crate::git::record::{Mark, Record};
 use crate::git::repository::index::{Index, IndexEntry};
 use crate::git::scope::Scope;
 use crate::system::path::{self, name_key};
-use crate::system::platform::LOOSE_NAMES;
 use crate::system::{bounded_read, parallel};
 
 /// The default is what is known of an index that could not be read.
@@ -24,8 +23,10 @@ pub struct IndexScan {
     pub submodules: Vec<Vec<u8>>,
     /// The directories whose `.gitignore` a sparse checkout leaves out.
     pub without_ignore_file: Vec<Vec<u8>>,
-    /// The directories whose contents are listed, and in which the index has no file.
-    without_files: HashSet<Vec<u8>>,
+    /// The directories that hold a file of the index, as far as it was read.
+    tracked_dirs: Option<HashSet<Vec<u8>>>,
+    /// The keys of `tracked_dirs` are folded.
+    has_loose_names: bool,
     /// For each listed directory, the files beneath it that have no time in the index.
     undated: BTreeMap<Vec<u8>, Vec<Vec<u8>>>,
 }
@@ -38,7 +39,8 @@ impl IndexScan {
         // The scan stops after the last scope, with two exceptions. A partial clone may lack a
         // `.gitignore` anywhere. And where names match loosely, the index may spell a scope
         // differently, and so sort it anywhere.
-        let reads_whole_index = git.config.is_partial_clone() || LOOSE_NAMES;
+        let has_loose_names = git.has_loose_names();
+        let reads_whole_index = git.config.is_partial_clone() || has_loose_names;
         let end = if reads_whole_index {
             None
         } else {
@@ -48,7 +50,11 @@ impl IndexScan {
         let deadline = git.context.deadline;
         let (sender, receiver) = mpsc::sync_channel(1);
         parallel::detach(move || {
-            let _ = sender.send(Self::read(&index, &rows, end, now, deadline));
+            let scan = Self {
+                has_loose_names,
+                ..Self::default()
+            };
+            let _ = sender.send(scan.read(&index, &rows, end, now, deadline));
         });
         move || {
             let patience = deadline.saturating_duration_since(Instant::now());
@@ -60,16 +66,14 @@ impl IndexScan {
     }
 
     fn read(
+        mut self,
         index: &Index,
         rows: &ListedDirs,
         end: Option<Vec<u8>>,
         now: Timestamp,
         deadline: Instant,
     ) -> Option<Self> {
-        let mut scan = Self {
-            without_files: rows.parents.clone(),
-            ..Self::default()
-        };
+        let mut tracked_dirs = HashSet::new();
         // Files come grouped by directory, so which rows they lie beneath seldom changes.
         let mut current_dir: Option<Vec<u8>> = None;
         // For each of those rows, its slot in `activities` and the length of its path.
@@ -82,24 +86,28 @@ impl IndexScan {
                 }
                 dir.clone_into(current_dir.get_or_insert_default());
                 for above in path::up_to_root(dir) {
-                    scan.without_files.remove(&*name_key(above));
+                    let is_new = tracked_dirs.insert(self.key_of(above));
+                    if !is_new {
+                        break;
+                    }
                 }
-                let place = |row: &[u8]| (scan.activities.slot_of(row), row.len());
+                let place = |row: &[u8]| (self.activities.slot_of(row), row.len());
                 rows_above = rows.at_or_above(dir).map(place).collect();
             }
             if !file.is_skipped {
                 for &(slot, row_length) in &rows_above {
-                    scan.add_file(file, slot, row_length, now);
+                    self.add_file(file, slot, row_length, now);
                 }
             }
             if file.is_submodule() {
-                scan.submodules.push(file.path.to_vec());
+                self.submodules.push(file.path.to_vec());
             } else if file.is_skipped && name == b".gitignore" {
-                scan.without_ignore_file.push(dir.to_vec());
+                self.without_ignore_file.push(dir.to_vec());
             }
             ControlFlow::Continue(())
         })?;
-        Some(scan)
+        self.tracked_dirs = Some(tracked_dirs);
+        Some(self)
     }
 
     /// Counts `file` for the row whose path is the first `row_length` bytes of the file's.
@@ -115,8 +123,17 @@ impl IndexScan {
         }
     }
 
-    pub fn tracks_nothing_in(&self, dir: &[u8]) -> bool {
-        self.without_files.contains(&*name_key(dir))
+    /// For a directory in some scope. `None` if the index could not be read.
+    pub fn tracks_files_in(&self, dir: &[u8]) -> Option<bool> {
+        Some(self.tracked_dirs.as_ref()?.contains(&self.key_of(dir)))
+    }
+
+    fn key_of(&self, dir: &[u8]) -> Vec<u8> {
+        if self.has_loose_names {
+            path::fold(dir)
+        } else {
+            dir.to_vec()
+        }
     }
 
     /// Looks on disk for the times that the index lacks: those of the `changed` paths beneath

@@ -16,7 +16,7 @@ use super::process::Git;
 use super::refs::{LOCAL, REMOTE, REPLACE, Refs, STASH};
 use super::repository::config::Tracking;
 use super::repository::head::Head;
-use super::status::{Branch, Status};
+use super::status::Status;
 use super::trunk;
 use super::unavailable::Unavailable;
 
@@ -42,25 +42,7 @@ pub struct LocalWork {
     pub is_off_trunk: bool,
     /// The branch has an upstream that this clone never fetches, as after `clone --depth 1`.
     pub is_upstream_unfetched: bool,
-    has_jj: bool,
-}
-
-/// Work that may be there, and about which git cannot be asked.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Unchecked {
-    /// See [`Unpushed::RemoteNotTracked`].
-    Commits,
-    /// In jj, a change that has no bookmark is on no git branch.
-    JjChanges,
-}
-
-impl Unchecked {
-    pub fn reason(self) -> &'static str {
-        match self {
-            Self::Commits => "remote not tracked",
-            Self::JjChanges => "jj's own changes",
-        }
-    }
+    pub has_jj: bool,
 }
 
 impl LocalWork {
@@ -106,33 +88,8 @@ impl LocalWork {
         }
     }
 
-    pub fn is_unfinished(&self, branch: &Branch) -> bool {
-        self.unpushed.is_unfinished()
-            || branch.operation.is_some()
-            || self.stashes > 0
-            || self
-                .worktrees
-                .as_ref()
-                .is_ok_and(|others| others.changed > 0)
-    }
-
-    pub fn unchecked(&self) -> Vec<Unchecked> {
-        let mut unchecked = Vec::new();
-        if let Unpushed::RemoteNotTracked = self.unpushed {
-            unchecked.push(Unchecked::Commits);
-        }
-        if self.has_jj {
-            unchecked.push(Unchecked::JjChanges);
-        }
-        unchecked
-    }
-
-    /// Why one of the counts is not known.
-    pub fn failure(&self) -> Option<&Unavailable> {
-        match &self.unpushed {
-            Unpushed::Unknown(failure) => Some(failure),
-            _ => self.worktrees.as_ref().err(),
-        }
+    pub fn worktrees_not_found(&self) -> usize {
+        self.worktrees.as_ref().map_or(0, |others| others.not_found)
     }
 }
 

@@ -141,3 +141,18 @@ impl Hunk {
         Some(start)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_hunk_moves_with_the_lines_above_it_and_has_no_place_once_its_own_have_changed() {
+        let hunk = |line: &str| Hunk::parse(line.as_bytes()).unwrap();
+        let start_after = |drift| hunk("@@ -10,2 +10,2 @@").start_after(&[hunk(drift)]);
+        assert_eq!(start_after("@@ -3 +3,3 @@"), Some(11));
+        assert_eq!(start_after("@@ -12 +12,3 @@"), Some(9));
+        assert_eq!(start_after("@@ -11 +11 @@"), None);
+        assert_eq!(start_after("@@ -9,2 +9,2 @@"), None);
+    }
+}

@@ -86,17 +86,6 @@ impl Unpushed {
             Err(failure) => Self::Unknown(failure),
         }
     }
-
-    pub fn total(&self) -> Option<usize> {
-        match self {
-            Self::Counted(shares) => Some(shares.iter().map(|share| share.commits).sum()),
-            _ => None,
-        }
-    }
-
-    pub(super) fn is_unfinished(&self) -> bool {
-        matches!(self, Self::NoRemote { has_commits: true }) || self.total() > Some(0)
-    }
 }
 
 /// Whether the history came from a remote that has no remote-tracking branches here, as after

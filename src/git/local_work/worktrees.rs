@@ -8,6 +8,7 @@
 //! reported only on stderr.
 
 use std::io::ErrorKind;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -16,10 +17,12 @@ use crate::git::process::Git;
 use crate::git::repository::config;
 use crate::git::repository::discover::{self, Repository};
 use crate::git::repository::head::{self, Head};
+use crate::git::repository::index::Index;
 use crate::git::scope::Scope;
 use crate::git::status::{Branch, Status};
 use crate::git::unavailable::Unavailable;
 use crate::system::bounded_read::is_missing;
+use crate::system::path;
 use crate::system::report::about;
 
 pub struct Worktrees {
@@ -120,6 +123,10 @@ impl Worktrees {
         }
         for worktree in all {
             let is_bare = worktree.heads.is_empty();
+            if is_bare && has_files_beside(worktree, git) {
+                let reason = "core.bare is true, although it has a work tree";
+                return Err(Unavailable::Error(reason.into()));
+            }
             if worktree.row != WorktreeRow::None || is_bare {
                 continue;
             }
@@ -138,6 +145,29 @@ impl Worktrees {
     }
 }
 
+/// Whether a file that the index of a `bare` repository names lies beside its `.git`. It is then a
+/// clone that was made bare by accident, and git no longer looks at its files.
+fn has_files_beside(bare: &Worktree, git: &Git) -> bool {
+    let root = match bare.row {
+        WorktreeRow::This if git.repository.root != bare.git_dir => &git.repository.root,
+        _ if bare.git_dir.ends_with(".git") => &bare.git_dir.with_file_name(""),
+        _ => return false,
+    };
+    let index = Index {
+        git_dir: bare.git_dir.clone(),
+        ..git.index()
+    };
+    let mut has_file = false;
+    index.read(git.context.deadline, |file| {
+        if root.join(path::from_bytes(file.path)).exists() {
+            has_file = true;
+            return ControlFlow::Break(());
+        }
+        ControlFlow::Continue(())
+    });
+    has_file
+}
+
 fn linked_git_dirs(common_dir: &Path) -> io::Result<Vec<PathBuf>> {
     let entries = match fs::read_dir(common_dir.join("worktrees")) {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
@@ -146,10 +176,12 @@ fn linked_git_dirs(common_dir: &Path) -> io::Result<Vec<PathBuf>> {
     let mut git_dirs = Vec::new();
     for entry in entries {
         let git_dir = entry?.path();
-        // Skip what is certainly not a worktree. One that may not be read stays, to be reported.
-        let head = git_dir.join("HEAD").symlink_metadata();
-        let lacks_head = head.is_err_and(|error| is_missing(&error));
-        if !lacks_head {
+        // Skip what is certainly not a worktree. A damaged one stays, to be reported.
+        let lacks = |file| {
+            let metadata = git_dir.join(file).symlink_metadata();
+            metadata.is_err_and(|error| is_missing(&error))
+        };
+        if !(lacks("HEAD") && lacks("gitdir")) {
             git_dirs.push(git_dir);
         }
     }

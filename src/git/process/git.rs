@@ -94,6 +94,11 @@ impl<'a> Git<'a> {
         self.config.is_bare() && self.repository.origin != Origin::Environment
     }
 
+    /// Whether the disk may spell a path in another way than the index does.
+    pub fn has_loose_names(&self) -> bool {
+        platform::LOOSE_NAMES || self.config.ignores_case()
+    }
+
     pub fn index(&self) -> Index {
         Index {
             git_dir: self.repository.git_dir.clone(),
@@ -103,7 +108,8 @@ impl<'a> Git<'a> {
 
     /// The directory to run git in for these scopes, as a path from the root.
     pub fn working_dir<'s>(&self, scopes: &'s [Scope]) -> &'s Path {
-        if self.is_behind_link {
+        // Git compares the path of its working directory with the index letter by letter.
+        if self.is_behind_link || self.config.ignores_case() {
             Path::new("")
         } else {
             scope::common_parent(scopes)

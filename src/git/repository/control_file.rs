@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use super::real_path::real_path;
 use crate::system::report::about;
 use crate::system::{bounded_read, path, platform};
 use crate::text::escape::quoted_path;
@@ -29,7 +30,7 @@ pub fn read_pointer(file: &Path, prefix: &[u8]) -> Result<Option<PathBuf>, Strin
         return Err(format!("{named} does not name a git directory"));
     };
     let dir = file.with_file_name("").join(path::from_bytes(target));
-    let resolved = refuse_process_links(&dir, &mut 0).and_then(|()| platform::canonicalize(&dir));
+    let resolved = refuse_process_links(&dir, &mut 0).and_then(|()| real_path(&dir));
     // Git would take a file for one more pointer, and follow it to a config that we never read.
     let error = match resolved {
         Ok(resolved) if resolved.is_dir() => return Ok(Some(resolved)),

@@ -4,6 +4,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use super::real_path::real_path;
 use super::{control_file, encoding};
 use crate::git::unavailable::Unavailable;
 use crate::system::environment::Environment;
@@ -52,7 +53,7 @@ impl Repository {
         if spelled.starts_with(&self.root) || self.git_dir != self.root.join(".git") {
             return None;
         }
-        let resolved = platform::canonicalize(spelled).ok()?;
+        let resolved = real_path(spelled).ok()?;
         if resolved == self.root {
             Some(spelled)
         } else {
@@ -86,10 +87,12 @@ pub fn git_dir_at(dir: &Path) -> Result<Option<PathBuf>, String> {
         // Git ignores a `.git` that it may not read, such as that of etckeeper in `/etc`.
         Ok(_) if is_locked(&dot_git) => Ok(None),
         Ok(metadata) if metadata.is_dir() => match fs::symlink_metadata(dot_git.join("HEAD")) {
-            Ok(_) => Ok(Some(platform::canonicalize(&dot_git).map_err(unreadable)?)),
+            Ok(_) => Ok(Some(real_path(&dot_git).map_err(unreadable)?)),
             Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
             Err(error) => Err(unreadable(error)),
         },
+        // The path is longer than the system allows, which says nothing of what is there.
+        Err(error) if error.kind() == ErrorKind::InvalidFilename => Err(unreadable(error)),
         _ => Ok(None),
     }
 }
@@ -106,20 +109,26 @@ fn is_locked(git_dir: &Path) -> bool {
 
 /// Whether `dir` is the root of a work tree, even of a broken one, or a bare repository.
 pub fn is_root(dir: &Path) -> bool {
-    git_dir_at(dir) != Ok(None) || looks_bare(dir) || has_unusable_dot_git(dir)
+    git_dir_at(dir) != Ok(None) || looks_bare(dir) || damage_to_dot_git(dir).is_some()
 }
 
-/// Git steps over a `.git` that is locked or has lost its `HEAD`, but there may be work in it.
-fn has_unusable_dot_git(dir: &Path) -> bool {
+/// Git steps over such a `.git`, but there may be work in it or beside it.
+fn damage_to_dot_git(dir: &Path) -> Option<&'static str> {
     let dot_git = dir.join(".git");
-    dot_git.is_dir() && (is_locked(&dot_git) || dot_git.join("objects").is_dir())
+    if dot_git.is_dir() && (is_locked(&dot_git) || dot_git.join("objects").is_dir()) {
+        Some("its .git may not be read, or has no HEAD")
+    } else if dot_git.is_symlink() {
+        Some("its .git is a link that leads to no repository")
+    } else {
+        None
+    }
 }
 
 /// A path that is the same however the repository was reached. [`is_root`] must hold for `root`.
 pub fn identity(root: &Path) -> Option<PathBuf> {
     match git_dir_at(root) {
         Ok(Some(git_dir)) => Some(git_dir),
-        Ok(None) | Err(_) => platform::canonicalize(root).ok(),
+        Ok(None) | Err(_) => real_path(root).ok(),
     }
 }
 
@@ -131,10 +140,10 @@ pub fn repository_at(root: &Path, env: &Environment) -> Result<Repository, Unava
     match repository_of(root, env) {
         Ok(repository) if repository.root == root => Ok(repository),
         Err(failure @ Unavailable::Error(_)) => Err(failure),
-        _ if has_unusable_dot_git(root) => Err(Unavailable::Error(
-            "its .git may not be read, or has no HEAD".into(),
-        )),
-        _ => Err(Unavailable::NoRepository),
+        _ => match damage_to_dot_git(root) {
+            Some(damage) => Err(Unavailable::Error(damage.into())),
+            None => Err(Unavailable::NoRepository),
+        },
     }
 }
 
@@ -157,7 +166,7 @@ pub fn work_tree_of(
         (None, Some(root)) => root.join(".git"),
         (None, None) => git_dir.to_owned(),
     };
-    let existing_root = platform::canonicalize(&dot_git.with_file_name("")).and_then(|root| {
+    let existing_root = real_path(&dot_git.with_file_name("")).and_then(|root| {
         root.join(".git").metadata()?;
         Ok(root)
     });
@@ -182,11 +191,11 @@ pub fn unresolved_git_dir_at(dir: &Path) -> Option<PathBuf> {
 
 fn from_environment(dir: &Path, env: &Environment) -> Option<Result<Repository, String>> {
     let named = Path::new(env.var("GIT_DIR")?);
-    let root = platform::canonicalize(Path::new(env.var("GIT_WORK_TREE")?)).ok()?;
+    let root = real_path(Path::new(env.var("GIT_WORK_TREE")?)).ok()?;
     if !dir.starts_with(&root) {
         return None;
     }
-    let git_dir = match platform::canonicalize(named) {
+    let git_dir = match real_path(named) {
         Ok(file) if file.is_file() => {
             control_file::read_pointer(&file, b"gitdir: ").map(|target| target.unwrap_or(file))
         }
@@ -233,7 +242,7 @@ fn ceilings(env: &Environment) -> Vec<PathBuf> {
         }
         if !resolves_links {
             ceilings.push(ceiling);
-        } else if let Ok(resolved) = platform::canonicalize(&ceiling) {
+        } else if let Ok(resolved) = real_path(&ceiling) {
             ceilings.push(resolved);
         }
     }

@@ -8,5 +8,6 @@ pub mod head;
 pub mod ignore_rules;
 pub mod index;
 pub mod operation;
+pub mod real_path;
 pub mod ref_files;
 mod reftable;

@@ -3,18 +3,26 @@
 use std::collections::HashMap;
 
 use super::changed_path::ChangedPath;
+use super::spelling::spelling;
 use crate::entry::Entry;
 use crate::git::record::{Mark, Record, Records, Staged};
 use crate::git::repository::encoding::split_once;
 use crate::git::scope::Scope;
 use crate::system::path::{self, ancestors, fold};
-use crate::system::platform::LOOSE_NAMES;
 
 /// How many paths carry each mark. An untracked directory is one path.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Counts([u32; Mark::ALL.len()]);
 
 impl Counts {
+    pub fn of(records: &Records) -> Self {
+        let mut counts = Self::default();
+        for mark in records.all().iter().filter_map(|record| record.mark) {
+            counts.add(mark);
+        }
+        counts
+    }
+
     pub fn iter(self) -> impl Iterator<Item = (Mark, u32)> {
         Mark::ALL.into_iter().zip(self.0)
     }
@@ -148,10 +156,12 @@ pub struct Changes {
 }
 
 impl Changes {
-    pub fn of(records: &Records, scope: &Scope) -> Self {
+    pub fn of(records: &Records, scope: &Scope, has_loose_names: bool) -> Self {
         match scope {
-            Scope::Contents(_) => Self::of_contents(records, &scope.path(), LOOSE_NAMES),
-            Scope::Entry(_) | Scope::Repository => Self::of_entry(records, &scope.path()),
+            Scope::Contents(_) => Self::of_contents(records, &scope.path(), has_loose_names),
+            Scope::Entry(_) | Scope::Repository => {
+                Self::of_entry(records, &scope.path(), has_loose_names)
+            }
         }
     }
 
@@ -173,8 +183,8 @@ impl Changes {
         changes
     }
 
-    fn of_entry(records: &Records, path: &[u8]) -> Self {
-        let path = spelling(records, path, LOOSE_NAMES);
+    fn of_entry(records: &Records, path: &[u8], has_loose_names: bool) -> Self {
+        let path = spelling(records, path, has_loose_names);
         let mut change = Change::default();
         if let Some(record) = records.at(path) {
             change.add_own(record);
@@ -243,31 +253,6 @@ impl Changes {
     fn change_of(&mut self, name: &[u8]) -> &mut Change {
         self.children.entry(name.to_vec()).or_default()
     }
-}
-
-/// How the records spell `path`. Git prints composed Unicode and the letter case of the index, and
-/// where names are loose the disk may have another spelling.
-pub(super) fn spelling<'a>(
-    records: &'a Records,
-    path: &'a [u8],
-    has_loose_names: bool,
-) -> &'a [u8] {
-    if !has_loose_names || records.at(path).is_some() || records.beneath(path).next().is_some() {
-        return path;
-    }
-    let wanted = fold(path);
-    let depth = ancestors(path).count();
-    // Cuts the path of a record down to as many components as `path` has.
-    let at_depth = |record: &'a Record| {
-        let extra_components = ancestors(&record.path).count().checked_sub(depth)?;
-        ancestors(&record.path).nth(extra_components)
-    };
-    records
-        .all()
-        .iter()
-        .filter_map(at_depth)
-        .find(|known| fold(known) == wanted)
-        .unwrap_or(path)
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ mod changes;
 mod false_edits;
 mod porcelain;
 mod scoped;
+mod spelling;
 mod submodules;
 
 pub use branch::{Branch, Divergence};
@@ -55,7 +56,7 @@ impl Status {
         let describes_branch =
             git.context.settings.describes_branch || scopes.contains(&Scope::Repository);
         let working_dir = git.working_dir(scopes);
-        let pathspecs = scope::pathspecs(scopes, working_dir);
+        let pathspecs = scope::pathspecs(scopes, working_dir, git.config.ignores_case());
         let flags = flags(git, scopes, describes_branch, pathspecs.is_empty());
         let words = flags.iter().map(|flag| flag.as_bytes());
         let args = words.chain(pathspecs.iter().map(Vec::as_slice));
@@ -68,7 +69,11 @@ impl Status {
             return Err(Unavailable::Error(reason.into()));
         }
         let not_a_status = || Unavailable::unexpected_output("a status");
-        let (mut branch, records) = porcelain::parse(&output.stdout).ok_or_else(not_a_status)?;
+        let (mut branch, mut records) =
+            porcelain::parse(&output.stdout).ok_or_else(not_a_status)?;
+        if git.config.ignores_case() {
+            records = spelling::unify(&records);
+        }
         add_what_status_omits(&mut branch, git, describes_branch);
         Ok(Self {
             records,

@@ -211,8 +211,8 @@ mod tests {
         ) {
             if let Some((_, status)) = parse(&[&*output, b"\0"].concat()) {
                 prop_assert!(status.all().is_sorted_by(|a, b| a.path < b.path));
-                Changes::of(&status, &Scope::Contents("a".into()));
-                Changes::of(&status, &Scope::Repository);
+                Changes::of(&status, &Scope::Contents("a".into()), false);
+                Changes::of(&status, &Scope::Repository, false);
             }
         }
     }

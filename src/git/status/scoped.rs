@@ -7,24 +7,24 @@ use std::collections::HashSet;
 use std::fs::{self, FileType};
 use std::path::Path;
 
-use super::changes::spelling;
+use super::spelling::spelling;
+use crate::git::process::Git;
 use crate::git::record::{Record, Records};
 use crate::git::repository::discover;
 use crate::git::scope::Scope;
 use crate::git::unavailable::Unavailable;
 use crate::system::path::{self, name_key};
-use crate::system::platform::LOOSE_NAMES;
 
 /// The records at and beneath `scope`, and that of an ignored directory above it.
 /// `ask_again` runs a status for this scope only.
 pub fn records_of(
     all: &Records,
     scope: &Scope,
-    root: &Path,
+    git: &Git,
     ask_again: impl FnOnce() -> Result<Records, Unavailable>,
 ) -> Result<Records, Unavailable> {
     let place = scope.path();
-    let place = spelling(all, &place, LOOSE_NAMES);
+    let place = spelling(all, &place, git.has_loose_names());
     let mut records = Vec::new();
     // The directory in which the rows of the scope lie.
     let parent = match scope {
@@ -48,7 +48,10 @@ pub fn records_of(
             .filter(|record| record.is_ignored)
             .map(|record| name_key(&record.path).into_owned())
             .collect();
-        let tree = UntrackedTree { root, ignored };
+        let tree = UntrackedTree {
+            root: &git.repository.root,
+            ignored,
+        };
         let rows = match scope {
             Scope::Contents(_) => tree.children(place).collect(),
             Scope::Entry(_) | Scope::Repository => tree.entry(place).into_iter().collect(),

@@ -131,7 +131,8 @@ fn settings_that_make_the_real_lfs_run_or_write_something() {
     let lfs = "cp ../bin/trap-program ../bin/git-lfs; echo 'f filter=lfs' > .gitattributes; \
                git config filter.lfs.clean 'git-lfs clean -- %f'";
     assert!(
-        goes_off(&trapped(lfs), "wodilist"),
+        // The audit runs without our stand-in, and the real git-lfs may not be installed.
+        goes_off(&trapped(lfs).damaged(), "wodilist"),
         "the standard lfs filter must keep running"
     );
     assert_defused(

@@ -218,3 +218,28 @@ fn an_empty_dirty_says_that_nothing_changed_only_if_that_is_why() {
     sandbox.sh("git commit -qam 1");
     assert!(!shown("--base=HEAD~ --match a").contains(NOTHING));
 }
+
+/// With the branch, git is asked there for version 2 of its status.
+#[test]
+fn every_mark_is_read_under_reftable() {
+    let sandbox = Sandbox::new();
+    if !sandbox.has_reftable() {
+        return;
+    }
+    sandbox.sh(
+        "git init -q --ref-format=reftable; echo '*.o' > .gitignore; touch 'c c' 'm m' d staged; \
+         git add .; git commit -qm 0; git switch -qc side; echo 1 > 'c c'; git commit -qam 1; \
+         git switch -q main; echo 2 > 'c c'; git commit -qam 2; git merge side || true; \
+         echo 1 | tee 'm m' staged; rm d; touch a 'u u' x.o; git add a staged",
+    );
+    assert_eq!(
+        sandbox.marks("--repos"),
+        "A a, C c c, D d, M m m, M staged, ? u u"
+    );
+    let staged = sandbox.list("dirty --staged --branch --sort=name -l");
+    assert_eq!(
+        staged.lines().filter(|line| line.contains(" -rw")).count(),
+        3
+    );
+    assert_eq!(sandbox.json_entry("--branch", "x.o")["is_ignored"], true);
+}

@@ -1,5 +1,7 @@
 //! A clone gets a random history. `dirty --repos` must give one verdict, however it is asked.
 
+use std::process::Command;
+
 use fastrand::Rng;
 use serde_json::Value;
 
@@ -91,6 +93,82 @@ fn repository_in(document: &Value) -> Option<&Value> {
     first.filter(|object| object["unfinished"] != false)
 }
 
+/// None of these may change a verdict.
+const FILTERS: [&str; 7] = [
+    "--staged",
+    "--unstaged",
+    "--untracked",
+    "--since 0s",
+    "--top 0",
+    "--no-noise",
+    "--staged --top 1",
+];
+
+/// Each keeps git from seeing some files, and comes with the command that repairs it.
+const DAMAGE: [(&str, &str); 4] = [
+    ("git config core.bare true", "git config core.bare false"),
+    (
+        "git worktree add -q $top/../lost; touch $top/../lost/new; rm .git/worktrees/lost/HEAD",
+        "rm -rf $top/../lost .git/worktrees/lost; git branch -qD lost",
+    ),
+    (
+        "mv .git/index $top/../index; echo broken > .git/index",
+        "mv $top/../index .git/index",
+    ),
+    (
+        "mv .git $top/../away; ln -s gone .git",
+        "rm .git; mv $top/../away .git",
+    ),
+];
+
+fn asking(sandbox: &Sandbox, dir: &str, args: &str) -> Command {
+    let mut command = sandbox.wodilist(&format!("dirty --repos {args}"));
+    command.current_dir(sandbox.path(dir));
+    command
+}
+
+/// Fails unless every way gives the same verdict under a random filter, and names the clone if that
+/// `is_unfinished`.
+fn ask_with_filters(sandbox: &Sandbox, is_unfinished: bool, rng: &mut Rng, context: &str) {
+    for (dir, operands) in WAYS {
+        let args = format!("{} {operands}", FILTERS[rng.usize(..FILTERS.len())]);
+        let context = format!("in {dir:?} with {args:?}, {context}");
+
+        let screen = asking(sandbox, dir, &args).on_terminal(120, 40).lines();
+        let has = |words| screen.iter().any(|line| line.contains(words));
+        let is_named = has("r/") || has("this repository: ");
+        assert_eq!(
+            [has("1 repository, 1 unfinished"), is_named],
+            [is_unfinished; 2],
+            "{screen:#?} {context}"
+        );
+
+        let piped = asking(sandbox, dir, &format!("--raw {args}")).run();
+        let is_named = !piped.stdout.is_empty() || piped.stderr.contains("unfinished: ");
+        assert_eq!((piped.code, is_named), (0, is_unfinished), "{context}");
+
+        let document = asking(sandbox, dir, &format!("--json {args}")).run().text();
+        let is_called_finished = document.contains(r#""unfinished":false"#);
+        assert!(!(is_unfinished && is_called_finished), "{context}");
+    }
+}
+
+/// Fails if any way gives an all-clear while the clone has some random damage.
+fn ask_while_damaged(sandbox: &Sandbox, rng: &mut Rng, context: &str) {
+    let (damage, repair) = DAMAGE[rng.usize(..DAMAGE.len())];
+    sandbox.sh(&format!("top=$PWD; cd {CLONE}; {damage}"));
+    for (dir, operands) in WAYS {
+        let args = format!("{} {operands}", FILTERS[rng.usize(..FILTERS.len())]);
+        let context = format!("in {dir:?} with {args:?}, after {damage}, {context}");
+        let screen = asking(sandbox, dir, &args).on_terminal(120, 40).lines();
+        assert!(!screen.concat().contains("nothing unfinished"), "{context}");
+        let piped = asking(sandbox, dir, &format!("--json {args}")).run();
+        assert_eq!(piped.code, 2, "{context}");
+        assert!(!piped.text().contains(r#""unfinished":false"#), "{context}");
+    }
+    sandbox.sh(&format!("top=$PWD; cd {CLONE}; {repair}"));
+}
+
 /// Whether the clone is unfinished. Fails unless all ways agree.
 fn ask_in_every_way(sandbox: &Sandbox, context: &str) -> bool {
     let by_folder = sandbox.json("dirty --repos code/team");
@@ -101,11 +179,7 @@ fn ask_in_every_way(sandbox: &Sandbox, context: &str) -> bool {
     };
     for (dir, operands) in WAYS {
         let context = format!("in {dir:?} with {operands:?}, {context}");
-        let command = |format: &str| {
-            let mut command = sandbox.wodilist(&format!("dirty --repos {format} {operands}"));
-            command.current_dir(sandbox.path(dir));
-            command
-        };
+        let command = |format: &str| asking(sandbox, dir, &format!("{format} {operands}"));
 
         let screen = command("").on_terminal(120, 40).lines();
         let verdicts: Vec<_> = screen
@@ -134,6 +208,7 @@ fn all_ways_of_asking_agree_with_each_other_and_with_git() {
     let mut finished_by_proof = 0;
     for seed in 0..(rounds() / 125).max(8) {
         let mut rng = Rng::with_seed(seed);
+        let mut rng_of_askings = Rng::with_seed(seed);
         let sandbox = Sandbox::with(START);
         let mut history = String::new();
         for round in 0..4 {
@@ -159,6 +234,8 @@ fn all_ways_of_asking_agree_with_each_other_and_with_git() {
                 assert!(!is_unfinished, "git finds nothing with {context}");
             }
             assert_eq!(ask_in_every_way(&sandbox, &context), is_unfinished);
+            ask_with_filters(&sandbox, is_unfinished, &mut rng_of_askings, &context);
+            ask_while_damaged(&sandbox, &mut rng_of_askings, &context);
             only_ahead += usize::from(has("ahead") && !has("stash") && !has("files"));
             finished_by_proof += usize::from(has("commits") && !is_unfinished);
         }

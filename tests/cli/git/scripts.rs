@@ -37,7 +37,9 @@ fn names_alone_are_the_untracked_paths() {
 #[test]
 fn so_they_are_in_a_folder_of_repositories() {
     let sandbox = folder(&[("p", "touch new"), ("q", "echo 3 > f")]);
-    assert_eq!(sandbox.list("dirty --repos --untracked -1"), "p/new\n");
+    let listing = sandbox.wodilist("dirty --repos --untracked -1").run();
+    assert_eq!((listing.code, &*listing.text()), (0, "p/new\n"));
+    assert!(listing.stderr.contains("unfinished: 'q'"));
 }
 
 #[test]

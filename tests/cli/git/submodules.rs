@@ -1,6 +1,6 @@
 //! Submodules, seen from outside.
 
-use crate::support::{Run, Sandbox};
+use crate::support::{OnTerminal, Run, Sandbox};
 
 /// `lib` has moved on by one commit.
 fn moved() -> Sandbox {
@@ -62,4 +62,20 @@ fn only_one_whose_edits_git_would_show_earns_a_warning() {
             "{setup} {args}"
         );
     }
+}
+
+#[test]
+fn dirty_gives_no_all_clear_where_it_cannot_see_the_edits_in_one() {
+    let sandbox = moved();
+    sandbox.sh("git commit -qam moved; echo 1 > lib/f");
+    let lines = sandbox.wodilist("dirty").on_terminal(200, 24).lines();
+    assert_eq!(lines.len(), 1, "{lines:#?}");
+    assert!(lines[0].contains("edits inside submodules do not show"));
+}
+
+#[test]
+fn under_repos_it_has_the_more_pressing_of_its_two_marks() {
+    let sandbox = moved();
+    sandbox.write("lib/new", "");
+    assert_eq!(sandbox.marks("--repos"), "M lib");
 }

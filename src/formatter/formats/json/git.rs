@@ -6,8 +6,9 @@ use serde::Serialize;
 
 use super::exact_path::ExactPath;
 use crate::git::{Answer, Branch, Divergence, Head, NotCompared, Unavailable, committed_files};
-use crate::listing::{self, EnclosingRepository, Section};
+use crate::listing::{self, Section};
 use crate::options::Options;
+use crate::repos::{Checked, Doubt, EnclosingRepository, Gap, Outcome, Reason, Unchecked};
 use crate::system::path;
 
 const OK: &str = "ok";
@@ -156,32 +157,62 @@ pub struct Repository<'a> {
 }
 
 impl<'a> Repository<'a> {
-    pub fn of(answer: &'a Answer) -> Self {
-        let Some((branch, work)) = answer.local_work() else {
+    #[deny(clippy::wildcard_enum_match_arm)]
+    pub fn of(checked: &Checked<'a>) -> Self {
+        let verdict = &checked.verdict;
+        let mut object = Self::without_findings(checked.answer);
+        for reason in &verdict.reasons {
+            match reason {
+                // The entry's own fields tell of these.
+                Reason::Uncommitted(_) => {}
+                Reason::InProgress(operation) => object.operation = Some(operation.name()),
+                Reason::Commits(_, shares) => {
+                    let commits: usize = shares.iter().map(|share| share.commits).sum();
+                    *object.unpushed.get_or_insert(0) += commits;
+                }
+                Reason::NoRemote => object.unpushed = None,
+                Reason::Stashes(count) => object.stashes = Some(*count),
+                Reason::ChangedWorktrees(count) => object.changed_worktrees = *count,
+            }
+        }
+        for doubt in &verdict.doubts {
+            match doubt {
+                Doubt::Failed(Gap::Everything, failure) => object.state = failure.state(),
+                Doubt::Failed(Gap::Commits, _) | Doubt::Unchecked(Unchecked::Commits) => {
+                    object.unpushed = None;
+                }
+                // These have no field of their own, and keep `unfinished` from being false.
+                Doubt::Failed(Gap::Worktrees, _)
+                | Doubt::UnseenFiles
+                | Doubt::Unchecked(Unchecked::JjChanges) => {}
+            }
+        }
+        object.unfinished = match verdict.outcome() {
+            Outcome::Unfinished => Some(true),
+            Outcome::Finished => Some(false),
+            Outcome::Unknown => None,
+        };
+        object
+    }
+
+    /// Where the repository stands, with nothing unfinished counted yet.
+    fn without_findings(answer: &'a Answer) -> Self {
+        let Some((branch, _)) = answer.local_work() else {
             return Self {
-                state: answer.failure().map_or(OK, Unavailable::state),
+                state: OK,
                 ..Self::default()
             };
         };
         let (ahead, behind) = branch.distance().unzip();
-        let unfinished = if answer.is_unfinished() {
-            Some(true)
-        } else if answer.is_in_doubt() {
-            None
-        } else {
-            Some(false)
-        };
         Self {
             state: OK,
             branch: branch_name(&branch.working_head()).map(Cow::into_owned),
             upstream: upstream_name(branch),
             ahead,
             behind,
-            unpushed: work.unpushed.total(),
-            stashes: Some(work.stashes),
-            changed_worktrees: work.worktrees.as_ref().map_or(0, |others| others.changed),
-            operation: branch.operation.map(|operation| operation.name()),
-            unfinished,
+            unpushed: branch.has_remote.then_some(0),
+            stashes: Some(0),
+            ..Self::default()
         }
     }
 }
@@ -195,10 +226,10 @@ pub struct Enclosing<'a> {
 }
 
 impl<'a> Enclosing<'a> {
-    pub fn of(enclosing: EnclosingRepository<'a>) -> Self {
+    pub fn of(enclosing: &EnclosingRepository<'a>) -> Self {
         Self {
             root: ExactPath::new(path::bytes(enclosing.canonical_root).to_vec()),
-            repository: Repository::of(enclosing.answer),
+            repository: Repository::of(&enclosing.checked),
         }
     }
 }

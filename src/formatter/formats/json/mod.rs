@@ -42,7 +42,7 @@ pub fn write(sections: &[Section], options: &Options, sink: &mut Sink) -> io::Re
         out.extend_from_slice(b",\"enclosing_repositories\":");
         let enclosing: Vec<Enclosing> = sections
             .iter()
-            .filter_map(|section| section.enclosing)
+            .flat_map(|section| &section.repos.enclosing)
             .map(Enclosing::of)
             .collect();
         write_value(&enclosing, out);

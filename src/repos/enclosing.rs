@@ -7,11 +7,10 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::child_repositories::ChildRepositories;
+use super::verdict::Checked;
 use crate::git::{self, Answers, Subject};
-use crate::listing::EnclosingRepository;
-use crate::options::{Asked, Options};
 use crate::system::environment::Environment;
-use crate::system::{parallel, path, platform};
+use crate::system::{parallel, path};
 
 pub struct Enclosing {
     /// From the working directory.
@@ -21,6 +20,14 @@ pub struct Enclosing {
     is_repeated: bool,
 }
 
+/// A repository that `--repos` checks, and that has no row.
+pub struct EnclosingRepository<'a> {
+    /// From the working directory.
+    pub root: &'a Path,
+    pub canonical_root: &'a Path,
+    pub checked: Checked<'a>,
+}
+
 impl Enclosing {
     /// One for each of the `dirs`. `inside` has the repositories among the entries of each, and
     /// `operands` those that are listed as themselves.
@@ -28,13 +35,8 @@ impl Enclosing {
         dirs: &[PathBuf],
         inside: &[ChildRepositories],
         operands: &ChildRepositories,
-        options: &Options,
         env: &Environment,
     ) -> Vec<Option<Self>> {
-        // As a default, `--repos` would slow down every listing in every repository.
-        if !options.asks_repositories() || options.git.repos == Asked::ByDefault {
-            return dirs.iter().map(|_| None).collect();
-        }
         let places: Vec<_> = dirs.iter().zip(inside).collect();
         let mut found = parallel::overlap(&places, |(dir, rows)| Self::find(dir, rows, env));
         if found.iter().all(Option::is_none) {
@@ -53,7 +55,7 @@ impl Enclosing {
 
     fn find(dir: &Path, rows: &ChildRepositories, env: &Environment) -> Option<Self> {
         let canonical_root = if git::is_root(dir) {
-            platform::canonicalize(dir).ok()?
+            git::real_path(dir).ok()?
         } else if rows.is_empty() {
             git::root_around(dir, env)?
         } else {
@@ -81,7 +83,7 @@ impl Enclosing {
         Some(EnclosingRepository {
             root: &self.root,
             canonical_root: &self.canonical_root,
-            answer,
+            checked: Checked::of(answer),
         })
     }
 }
@@ -89,11 +91,11 @@ impl Enclosing {
 /// The path from the working directory to a canonical `root` at or above `dir`: `app` for
 /// `app/src`, and `../..` for `.`.
 fn way_up(dir: &Path, root: &Path) -> Option<PathBuf> {
-    let is_root = |path: &Path| platform::canonicalize(path).is_ok_and(|path| path == root);
+    let is_root = |path: &Path| git::real_path(path).is_ok_and(|path| path == root);
     if let Some(typed) = dir.ancestors().find(|above| is_root(above)) {
         return Some(typed.to_owned());
     }
-    let canonical = platform::canonicalize(dir).ok()?;
+    let canonical = git::real_path(dir).ok()?;
     let levels = canonical.strip_prefix(root).ok()?.components();
     Some(levels.fold(dir.to_owned(), |below, _| path::child(&below, b"..")))
 }

@@ -1,27 +1,26 @@
 //! The directories about which `--repos` can say nothing, since it looks only one level down.
 
+use std::collections::HashMap;
 use std::fs;
 use std::path::Path;
 
+use super::verdict::Checked;
 use crate::entry::Entries;
-use crate::git::{self, Part};
-use crate::listing::RowBuilder;
-use crate::options::Options;
+use crate::git::{self, Answer, Part};
+use crate::scorer::Roles;
 use crate::system::{path, platform};
+use crate::text::quoting::pasteable;
 
+/// `answer` is from the repository around `dir`, and `repositories` are the entries that were checked.
 pub fn among<'a>(
     dir: &Path,
     entries: &'a Entries,
-    builder: RowBuilder,
-    options: &Options,
+    answer: &Answer,
+    repositories: &HashMap<&[u8], Checked>,
+    roles: &Roles,
 ) -> Vec<&'a [u8]> {
-    let RowBuilder {
-        answer,
-        repositories,
-        ..
-    } = builder;
     // The directories of a bare repository, such as `objects`, are git's own.
-    if !(options.git.repos.is_on() && options.view.lists_changes()) || git::looks_bare(dir) {
+    if git::looks_bare(dir) {
         return Vec::new();
     }
     // A repository around them answers for what it tracks or marks, and build output holds no work.
@@ -34,7 +33,7 @@ pub fn among<'a>(
             && (is_marked
                 || !entry.is_dir()
                 || answer.activity(Part::Child(name)).is_some()
-                || builder.scorer.roles.is_noise(name, true))
+                || roles.is_noise(name, true))
     };
     let mut names = Vec::new();
     for (name, entry) in entries.iter().filter(|(_, entry)| entry.leads_to_dir()) {
@@ -62,4 +61,11 @@ pub fn hold_a_repository(dir: &Path, names: &[&[u8]]) -> bool {
         is_local(&child)
             && fs::read_dir(child).is_ok_and(|entries| entries.flatten().any(is_repository))
     })
+}
+
+/// How to ask `--repos` about the directories one level below those in `dir`.
+pub fn hint_to_look_deeper(dir: &Path) -> String {
+    // Git Bash would take a backslash for an escape, and every shell on Windows takes a slash.
+    let prefix = path::with_slashes(&dir.join(""));
+    format!("(try dirty --repos {}*)", pasteable(&prefix))
 }
