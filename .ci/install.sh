@@ -19,7 +19,7 @@ install_packages() {
 
 # `cargo test` skips what needs one of these programs, or root. After this, such a test fails instead.
 require_every_test() {
-    install_packages git git-lfs zsh fish jq strace tzdata perl acl attr locales \
+    install_packages git git-lfs zsh fish jq fzf strace tzdata perl acl attr locales \
         rust-coreutils sshfs openssh-sftp-server rclone fuse3 bindfs
     export WODILIST_TEST_ALL=1
     local machine

@@ -139,6 +139,29 @@ pub fn repository_with_two_trunks(root: &Path) -> PathBuf {
     })
 }
 
+/// A hundred files in each directory, all of them edited or all untracked.
+pub fn changed_files(root: &Path, files: usize, are_tracked: bool) -> PathBuf {
+    once(root, &format!("changed-{files}-{are_tracked}"), |dir| {
+        let mut rng = Rng::with_seed(files as u64);
+        let mut paths = Vec::new();
+        for number in 0..files {
+            let subdirectory = dir.join(format!("dir{}", number / 100));
+            fs::create_dir_all(&subdirectory).unwrap();
+            let path = unused_name(&subdirectory, &mut rng);
+            fs::write(&path, "line\n").unwrap();
+            paths.push(path);
+        }
+        run(dir, "git init -q");
+        if are_tracked {
+            run(dir, "git add .");
+            run(dir, COMMIT);
+        }
+        for path in paths {
+            fs::write(path, "edited\n").unwrap();
+        }
+    })
+}
+
 pub fn locales(root: &Path) -> PathBuf {
     once(root, "locales", |dir| {
         run(dir, "localedef -i en_US -f UTF-8 ./en_US.UTF-8")

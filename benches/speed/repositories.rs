@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::race::{Runner, race};
+use crate::race::{Results, Runner, race};
 use crate::runners::{EARLIER, WODILIST, earlier, line, our_git_commands, ours, peer};
 use crate::table::Table;
 use crate::{fixtures, terminal};
@@ -15,6 +15,7 @@ pub fn run(table: &mut Table, root: &Path) {
     alias(table, root);
     beside_eza(table, root);
     base(table, root);
+    paths(table, root);
     folder(table, root);
     clones(table, root);
 }
@@ -127,6 +128,25 @@ fn base(table: &mut Table, root: &Path) {
         &race(&fixtures::repository_with_two_trunks(root), 200, runners),
         &[("plain", Some(1.5))],
     );
+}
+
+fn paths(table: &mut Table, root: &Path) {
+    const GIT: &str = "git --no-optional-locks status --porcelain --untracked-files=all";
+    let measure = |files, are_tracked, rounds| {
+        let dir = fixtures::changed_files(root, files, are_tracked);
+        let results = race(&dir, rounds, [ours(&["dirty", "--paths"]), line(GIT)]);
+        let kind = if are_tracked { "modified" } else { "untracked" };
+        (format!("`dirty --paths`, {files} {kind} files"), results)
+    };
+    for are_tracked in [true, false] {
+        let (case, results) = measure(100_000, are_tracked, 20);
+        table.ratios(&case, &results, &[(GIT, Some(1.5))]);
+        let (_, tenth) = measure(10_000, are_tracked, 5);
+        let megabytes = |results: &Results| results.get("wodilist").unwrap().megabytes;
+        table.row(&case, "peak MB", megabytes(&results), None);
+        let growth = megabytes(&results) / megabytes(&tenth);
+        table.row(&case, "memory over that for 10000", growth, Some(10.0));
+    }
 }
 
 fn clones(table: &mut Table, root: &Path) {

@@ -111,6 +111,7 @@ pub enum Flag {
     FullTime,
     OnePerLine,
     Zero,
+    Paths,
     Width(usize),
     TabSize(usize),
 
@@ -167,6 +168,7 @@ impl Flag {
             | Self::Only(_)
             | Self::NoNoise
             | Self::Stage(_)
+            | Self::Paths
             | Self::Why
             | Self::Count
             | Self::NoFooter
@@ -215,7 +217,7 @@ impl Flag {
     pub fn can_be_default(&self) -> bool {
         match self {
             Self::Format(format) => !format.is_for_scripts(),
-            Self::NoConfig | Self::AsLs => false,
+            Self::Paths | Self::NoConfig | Self::AsLs => false,
             _ => true,
         }
     }
@@ -223,7 +225,7 @@ impl Flag {
     fn is_for_scripts(&self) -> bool {
         match self {
             Self::Format(format) => format.is_for_scripts(),
-            Self::Zero => true,
+            Self::Zero | Self::Paths => true,
             _ => false,
         }
     }

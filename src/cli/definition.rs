@@ -114,6 +114,7 @@ fn formats() -> Vec<Arg> {
         valued("-T --tabsize", "COLS", values::TAB_SIZE, "Assume tab stops this far apart in a grid; 0 uses spaces"),
         valued("-w --width", "COLS", values::WIDTH, "Assume a screen this wide; 0 means no limit"),
         switch("--zero", Flag::Zero, "Names only, each ended by NUL"),
+        switch("--paths", Flag::Paths, "For scripts: one list of paths that work from here"),
         switch("--raw", Flag::Format(FormatChoice::Raw), "For scripts: five tab-separated fields"),
         switch("--json", Flag::Format(FormatChoice::Json), "For scripts: one JSON document"),
     ]

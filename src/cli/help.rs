@@ -13,11 +13,11 @@ const EVERYDAY: [&str; 14] = [
     "--no-noise",
     "-l",
     "-1",
+    "--paths",
     "--raw",
     "--json",
     "--why",
     "-t",
-    "-r --reverse",
     "--branch",
     "--base",
 ];

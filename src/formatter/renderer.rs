@@ -41,6 +41,8 @@ pub struct Renderer<'a> {
     /// Whether `--base` is only a default, and was not typed.
     pub is_base_default: bool,
     pub on_terminal: bool,
+    /// The table is laid out for a screen: it is on a terminal, or `-w` names a width.
+    pub fits_a_screen: bool,
     pub ellipsis: Ellipsis,
 }
 
@@ -95,6 +97,7 @@ impl<'a> Renderer<'a> {
             },
             is_base_default: options.git.is_base_default,
             on_terminal: env.stdout_is_terminal,
+            fits_a_screen: env.stdout_is_terminal || (format.is_table() && style.width.is_some()),
             ellipsis: env.ellipsis(),
             branch: options.git.branch,
         }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::activity::{Activities, Activity};
+use super::activity::{Activity, IndexScan};
 use super::base::NotCompared;
 use super::local_work::LocalWork;
 use super::status::{Branch, Change, Changes, Counts, Part, Restriction};
@@ -27,8 +27,8 @@ pub struct Answer {
     /// With `--repos`, the submodules in the subject that are not checked themselves. One that
     /// is no longer checked out is named by its git directory.
     pub submodules: Vec<PathBuf>,
-    /// These come from the index, so they can be there although git timed out.
-    pub(super) activities: Arc<Activities>,
+    /// It can be there although git timed out.
+    pub(super) index: Arc<IndexScan>,
     /// The subject's path from the root of the repository.
     pub path: Vec<u8>,
 }
@@ -73,7 +73,7 @@ impl Answer {
             is_narrowed: false,
             is_untracked_as_a_whole: false,
             submodules: Vec::new(),
-            activities: Arc::default(),
+            index: Arc::default(),
             path: Vec::new(),
         }
     }
@@ -130,12 +130,28 @@ impl Answer {
     }
 
     pub fn activity(&self, part: Part) -> Option<&Activity> {
-        if self.activities.is_empty() {
+        let activities = &self.index.activities;
+        if activities.is_empty() {
             return None;
         }
+        activities.get(&self.path_of(part))
+    }
+
+    /// Whether git is known to track a file in the directory `beneath` a row. The empty path is
+    /// the row itself.
+    pub fn tracks_files_in(&self, part: Part, beneath: &[u8]) -> bool {
+        let mut dir = self.path_of(part);
+        if !beneath.is_empty() {
+            dir = path::join(&dir, beneath);
+        }
+        self.index.tracks_files_in(&dir) == Some(true)
+    }
+
+    /// From the root of the repository.
+    fn path_of(&self, part: Part) -> Vec<u8> {
         match part {
-            Part::Itself => self.activities.get(&self.path),
-            Part::Child(name) => self.activities.get(&path::join(&self.path, name)),
+            Part::Itself => self.path.clone(),
+            Part::Child(name) => path::join(&self.path, name),
         }
     }
 

@@ -54,6 +54,8 @@ pub struct Settings {
     pub is_about_repositories: bool,
     /// The view is `dirty`, which lists an entry just because it has a mark.
     pub lists_changes: bool,
+    /// Each changed file gets a row, so git has to name every untracked one.
+    pub lists_files: bool,
     /// Ask for ignored entries even where that turns git's untracked cache off.
     pub needs_ignored: bool,
     /// `--staged`, `--unstaged` and `--untracked`: only such changes count.

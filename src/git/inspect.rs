@@ -57,9 +57,9 @@ pub fn inspect(
             .flat_map(|answer| answer.uncommitted.by_path(&answer.path));
         index.add_times_on_disk(rows, &repository.root, context);
     }
-    let activities = Arc::new(index.activities);
+    let index = Arc::new(index);
     for answer in &mut answers {
-        answer.activities = Arc::clone(&activities);
+        answer.index = Arc::clone(&index);
     }
     Ok(answers)
 }
@@ -146,7 +146,7 @@ impl Inspection {
             is_narrowed: Counts::of(&records) != in_any_stage,
             is_untracked_as_a_whole: is_untracked_as_a_whole(&records, scope, &self.index),
             submodules,
-            activities: Arc::default(),
+            index: Arc::default(),
             path: scope.path(),
         })
     }

@@ -80,6 +80,8 @@ impl<'a> RowBuilder<'a, '_> {
         let facts = GitFacts {
             mark,
             is_ignored: is_ignored && !self.answer.uncommitted.is_all_ignored,
+            has_tracked_files: entry.is_dir() && self.answer.tracks_files_in(part, b""),
+            lies_in_noise: false,
             is_unfinished: committed.is_some() || checked.is_some_and(Checked::is_unfinished),
             activity,
         };

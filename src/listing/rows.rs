@@ -26,12 +26,15 @@ impl<'a> Rows<'a> {
     }
 
     /// The rows that `--top` keeps, which are the same on a terminal as in a pipe.
-    pub fn top(all: &[Row<'a>], order: Order, count: usize) -> Self {
+    pub fn top(all: Vec<Row<'a>>, order: Order, count: Option<usize>) -> Self {
+        let Some(count) = count.filter(|&count| count < all.len()) else {
+            return Self::new(all, order);
+        };
         let as_in_a_pipe = Order {
             ties_by_name: false,
             ..order
         };
-        let kept = as_in_a_pipe.first(all, count);
+        let kept = as_in_a_pipe.first(&all, count);
         let kept_rows = kept.iter().map(|&index| all[index as usize]).collect();
         let mut rows = Self::new(kept_rows, order);
         // They are in order already, unless a terminal breaks their ties in another way.

@@ -28,6 +28,8 @@ pub struct Options {
     pub face: Face,
     pub view: View,
     pub operands: Vec<PathBuf>,
+    /// `--paths`: all operands make one list, of paths from the working directory.
+    pub paths: bool,
     /// List a directory operand itself instead of what is in it.
     pub directories_as_files: bool,
     pub follow: Option<Follow>,
@@ -188,10 +190,12 @@ impl Options {
         Some(git::Settings {
             plan: self.git.plan.clone()?,
             describes_branch: self.git.branch.is_on(),
-            needs_activity: self.git.needs_activity,
+            needs_activity: self.git.needs_activity && self.has_rows_of_entries(),
             is_about_repositories: self.git.repos.is_on(),
             lists_changes: self.view.lists_changes(),
-            needs_ignored: self.filter.no_noise || self.format.shows_every_fact(),
+            lists_files: self.view.lists_changes() && self.paths,
+            // Under `--paths`, what is ignored must rank the same in every format.
+            needs_ignored: self.filter.no_noise || self.format.shows_every_fact() || self.paths,
             stages: self.filter.stages,
             base: if self.shows_base() {
                 self.git.base.clone()
@@ -222,11 +226,16 @@ impl Options {
         self.git.repos.is_on() && self.git.plan.is_some() && self.view.can_list_directories()
     }
 
-    /// Whether the rows are the untracked paths, at any depth.
-    pub fn lists_untracked_paths(&self) -> bool {
-        self.view.lists_changes()
-            && self.filter.stages == Some(Stages::UNTRACKED)
-            && self.format.is_names_only()
+    /// Whether the rows are the changed files, at any depth.
+    pub fn lists_changed_files(&self) -> bool {
+        let names_untracked =
+            self.filter.stages == Some(Stages::UNTRACKED) && self.format.is_names_only();
+        self.view.lists_changes() && (self.paths || names_untracked)
+    }
+
+    /// False if the entries of a listed directory get no rows, and only tell that it can be read.
+    pub fn has_rows_of_entries(&self) -> bool {
+        !(self.paths && self.view.lists_changes()) || self.git.repos.is_on()
     }
 
     /// Whether the rows are summed up in a [`crate::listing::Digest`].

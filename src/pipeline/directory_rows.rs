@@ -33,9 +33,13 @@ impl<'a> DirectoryRows<'a> {
         found
             .unlisted
             .extend(directory.excluded.iter().map(Vec::as_slice));
-        if let Some(paths) = &directory.untracked_paths {
-            found.rows = paths.rows(builder.scorer, selection);
-            found.rows.retain(|row| selection.admits_path(row.name));
+        if let Some(files) = &directory.changed_files {
+            files.replace(
+                &mut found.rows,
+                builder.repositories,
+                builder.scorer,
+                options,
+            );
         } else if options.shows_deleted() {
             found
                 .rows

@@ -4,13 +4,12 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
+use super::changed_files::{ChangedFiles, Holder};
 use super::head_moves::{self, HeadMoves};
 use super::operands::Operands;
 use super::selection::Selection;
-use super::untracked_paths::UntrackedPaths;
-use crate::entry::timestamp::Timestamp;
 use crate::entry::{Entries, Entry};
-use crate::git::{Answers, InRepository, Query, Subject};
+use crate::git::{Answers, InRepository, Part, Query, Subject};
 use crate::options::{Asked, Options};
 use crate::repos::{ChildRepositories, Enclosing};
 use crate::scanner::{self, Depth, Request, Scan};
@@ -24,8 +23,8 @@ pub struct Findings {
     /// Among the operands that are listed as themselves.
     pub operand_repositories: ChildRepositories,
     pub operand_head_moves: HeadMoves,
-    /// What takes the place of their rows under `dirty --untracked -1`.
-    pub operand_untracked_paths: Option<UntrackedPaths>,
+    /// What takes the place of their rows under `dirty --paths`.
+    pub operand_changed_files: Option<ChangedFiles>,
     pub directories: Vec<Directory>,
 }
 
@@ -37,7 +36,7 @@ pub struct Directory {
     pub repositories: ChildRepositories,
     pub head_moves: HeadMoves,
     pub enclosing: Option<Enclosing>,
-    pub untracked_paths: Option<UntrackedPaths>,
+    pub changed_files: Option<ChangedFiles>,
 }
 
 impl Findings {
@@ -94,39 +93,44 @@ impl Findings {
 
         let answer_of = |name: &[u8], entry: &Entry| answers.about(&operand_subject(name, entry));
         let operand_head_moves = head_moves::among(Path::new("."), files, answer_of, options, env);
-        let changes = files
-            .iter()
-            .filter_map(|(name, entry)| Some((name, answer_of(name, entry).change()?)));
-        let operand_untracked_paths = UntrackedPaths::inspect(
-            Path::new("."),
-            changes,
-            &operand_repositories,
-            &answers,
-            options,
-        );
+        let operand_changed_files = options.lists_changed_files().then(|| {
+            let holders = files.iter().map(|(name, entry)| Holder {
+                name,
+                part: Part::Itself,
+                answer: answer_of(name, entry),
+            });
+            let repositories = operand_repositories.checked(&answers);
+            ChangedFiles::of_operands(holders, &repositories, options)
+        });
         for (directory, enclosing) in directories.iter_mut().zip(enclosing) {
             directory.enclosing = enclosing;
         }
         for directory in &mut directories {
-            let answer = answers.about(&Subject::Contents(directory.path.clone().into()));
-            if let Ok(scan) = &directory.scan {
-                directory.head_moves =
-                    head_moves::among(&directory.path, &scan.entries, |_, _| answer, options, env);
-            }
-            directory.untracked_paths = UntrackedPaths::inspect(
-                &directory.path,
-                answer.uncommitted.children(),
-                &directory.repositories,
-                &answers,
-                options,
-            );
+            directory.follow_up(&answers, options, env);
         }
         Self {
             answers,
             operand_repositories,
             operand_head_moves,
-            operand_untracked_paths,
+            operand_changed_files,
             directories,
+        }
+    }
+}
+
+impl Directory {
+    /// Looks on disk for what only git's answer calls for.
+    fn follow_up(&mut self, answers: &Answers, options: &Options, env: &Environment) {
+        let Ok(scan) = &self.scan else { return };
+        let dir = &self.path;
+        let answer = answers.about(&Subject::Contents(dir.into()));
+        if options.has_rows_of_entries() {
+            self.head_moves = head_moves::among(dir, &scan.entries, |_, _| answer, options, env);
+        }
+        if options.lists_changed_files() {
+            let repositories = self.repositories.checked(answers);
+            let files = ChangedFiles::in_directory(dir, answer, &repositories, options);
+            self.changed_files = Some(files);
         }
     }
 }
@@ -136,7 +140,7 @@ fn repositories_in(dir: &Path, options: &Options) -> ChildRepositories {
     if !options.asks_repositories() {
         return ChildRepositories::default();
     }
-    let selection = Selection::new(options.scan_filter(), options, Timestamp::default());
+    let selection = Selection::of_names(options);
     let admits = |name: &[u8]| selection.admits(name) && !path::is_dot_entry(name);
     let request = Request {
         depth: Depth::Types,
@@ -183,14 +187,18 @@ pub fn scan(
         }
         is_admitted
     };
+    let mut request = options.scan_request();
+    if !options.has_rows_of_entries() {
+        request.depth = Depth::Types;
+    }
     Directory {
         path: path.to_owned(),
-        scan: scanner::scan(path, &admits, &options.scan_request()),
+        scan: scanner::scan(path, &admits, &request),
         excluded: std::mem::take(&mut parallel::lock(&excluded)),
         repositories,
         head_moves: HeadMoves::new(),
         enclosing: None,
-        untracked_paths: None,
+        changed_files: None,
     }
 }
 

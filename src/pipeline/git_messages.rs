@@ -121,10 +121,13 @@ pub fn about_repositories(section: &Section, options: &Options, report: &mut Rep
     verdict_messages(options).about(&section.repos, dir, submodules.collect(), report);
 }
 
-/// For a section whose rows are final.
-pub fn about_repositories_left_out(section: &Section, options: &Options, report: &mut Report) {
-    for (name, checked) in section.unfinished_without_row() {
-        verdict_messages(options).about_one_without_row(checked, &section.path_of(name), report);
+/// Names the unfinished repositories that a filter has left without a row.
+pub fn about_repositories_left_out(sections: &[Section], options: &Options, report: &mut Report) {
+    let messages = verdict_messages(options);
+    for section in sections {
+        for (name, checked) in section.unfinished_without_row() {
+            messages.about_one_without_row(checked, &section.path_of(name), report);
+        }
     }
 }
 

@@ -86,9 +86,8 @@ fn of_operands<'a>(
     if git.is_empty() {
         return None;
     }
-    if let Some(paths) = &findings.operand_untracked_paths {
-        rows = paths.rows(scorer, selection);
-        rows.retain(|row| selection.is_matched(path::base_name(row.name)));
+    if let Some(files) = &findings.operand_changed_files {
+        files.replace(&mut rows, &repositories, scorer, options);
     }
     let mut section = Section {
         directory_operands: Some(&operands.directories),
@@ -230,10 +229,9 @@ fn mention_defaults(
 
 fn sorted<'a>(rows: Vec<Row<'a>>, selection: Selection, options: &Options) -> Section<'a> {
     let found = rows.len();
-    let rows = match selection.filter.top {
-        Some(count) if count < found => Rows::top(&rows, options.order, count),
-        _ => Rows::new(rows, options.order),
-    };
+    // Under `--paths`, `--top` cuts the one list that all sections make.
+    let top = selection.filter.top.filter(|_| !options.paths);
+    let rows = Rows::top(rows, options.order, top);
     Section {
         left_out: found - rows.len(),
         rows,

@@ -26,6 +26,11 @@ impl<'a> Selection<'a> {
         }
     }
 
+    /// For judging names before anything else is known of them.
+    pub fn of_names(options: &'a Options) -> Self {
+        Self::new(options.scan_filter(), options, Timestamp::default())
+    }
+
     /// Whether a name in a directory is worth inspecting.
     pub fn admits(&self, name: &[u8]) -> bool {
         (self.shows_hidden() || !path::is_dotfile(name)) && self.passes_patterns(name)

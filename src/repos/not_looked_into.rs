@@ -33,7 +33,7 @@ pub fn among<'a>(
             && (is_marked
                 || !entry.is_dir()
                 || answer.activity(Part::Child(name)).is_some()
-                || roles.is_noise(name, true))
+                || roles.is_noise(name, true, || false))
     };
     let mut names = Vec::new();
     for (name, entry) in entries.iter().filter(|(_, entry)| entry.leads_to_dir()) {

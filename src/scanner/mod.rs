@@ -65,6 +65,8 @@ pub fn inspect_if_present(path: &Path, request: &Request) -> Option<Entry> {
     match inspect(path, request) {
         Ok((entry, _)) => Some(entry),
         Err(error) if has_vanished(&portable::probe(path), &error) => None,
+        // A file has taken the place of a directory above it.
+        Err(error) if error.kind() == ErrorKind::NotADirectory => None,
         Err(_) => Some(Entry::of_type(FileType::Unknown)),
     }
 }

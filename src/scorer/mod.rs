@@ -22,6 +22,10 @@ pub struct GitFacts {
     pub mark: Option<Mark>,
     /// Ignored, in a directory where not everything is.
     pub is_ignored: bool,
+    /// A directory in which git tracks files.
+    pub has_tracked_files: bool,
+    /// A changed file that is listed by its path, and that has noise among the directories in it.
+    pub lies_in_noise: bool,
     /// A repository that holds work found nowhere else, or with `--base` an entry that the
     /// branch has changed.
     pub is_unfinished: bool,
@@ -34,7 +38,10 @@ impl Scorer<'_> {
         let is_dir = entry.is_dir();
         let has_tracked_change = facts.mark.is_some_and(|mark| mark != Mark::Untracked);
         let holds_work = (is_dir && has_tracked_change) || facts.is_unfinished;
-        let is_noise = !holds_work && (facts.is_ignored || self.roles.is_noise(name, is_dir));
+        let has_noisy_name = self
+            .roles
+            .is_noise(name, is_dir, || facts.has_tracked_files);
+        let is_noise = facts.lies_in_noise || (!holds_work && (facts.is_ignored || has_noisy_name));
         let is_hidden = path::is_dotfile(name) || entry.stat.is_some_and(|stat| stat.hidden);
 
         let mut score = Score::default();

@@ -32,8 +32,12 @@ impl Rule {
 }
 
 impl Roles {
-    pub fn is_noise(&self, name: &[u8], is_dir: bool) -> bool {
-        verdict(&self.noise, name).unwrap_or_else(|| is_dir && is_noise_directory(name))
+    /// `is_tracked` tells whether git tracks files in the directory.
+    pub fn is_noise(&self, name: &[u8], is_dir: bool, is_tracked: impl FnOnce() -> bool) -> bool {
+        if let Some(is_noise) = verdict(&self.noise, name) {
+            return is_noise;
+        }
+        is_dir && (is_noise_directory(name) || (may_hold_source(name) && !is_tracked()))
     }
 
     pub fn is_entry_point(&self, name: &[u8]) -> bool {
@@ -49,11 +53,16 @@ fn verdict(rules: &[Rule], name: &[u8]) -> Option<bool> {
         .map(|rule| rule.adds)
 }
 
+/// Most projects have their output in these, but some have their own code there.
+fn may_hold_source(name: &[u8]) -> bool {
+    matches!(name, b"build" | b"dist" | b"target")
+}
+
 #[rustfmt::skip]
 fn is_noise_directory(name: &[u8]) -> bool {
     name.ends_with(b".egg-info") || matches!(name,
         b".git" | b".hg" | b".svn" | b".jj" | b".idea" | b".vscode" | b".cache"
-        | b"build" | b"dist" | b"target" | b".gradle"
+        | b".gradle"
         | b"node_modules" | b".next" | b".nuxt" | b".yarn" | b".pnpm-store"
         | b".venv" | b"venv" | b".env" | b"__pycache__" | b".tox" | b".eggs"
         | b".mypy_cache" | b".pytest_cache" | b".ruff_cache"

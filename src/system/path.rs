@@ -104,6 +104,13 @@ pub fn join(dir: &[u8], name: &[u8]) -> Vec<u8> {
     [dir, b"/", name].concat()
 }
 
+/// What lies at the path `beneath` an entry, which may end in a slash. The empty path is the entry.
+pub fn below(entry: &[u8], beneath: &[u8]) -> Vec<u8> {
+    let needs_slash = !beneath.is_empty() && !entry.ends_with(b"/");
+    let slash: &[u8] = if needs_slash { b"/" } else { b"" };
+    [entry, slash, beneath].concat()
+}
+
 /// The name in lower case and in Unicode's composed form. On macOS and Windows, `README` and
 /// `readme` are the same file.
 pub fn fold(name: &[u8]) -> Vec<u8> {

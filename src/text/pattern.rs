@@ -40,6 +40,10 @@ impl Pattern {
         Ok(Self::Globs(globs))
     }
 
+    pub fn has_slash(&self) -> bool {
+        matches!(self, Self::Substring(part) if part.contains('/'))
+    }
+
     pub fn matches(&self, name: &[u8]) -> bool {
         match self {
             Self::Globs(globs) => globs.iter().any(|glob| glob.matches(name)),

@@ -16,6 +16,8 @@ mod git;
 mod ls;
 #[cfg(unix)]
 mod machine_formats;
+#[cfg(unix)]
+mod paths;
 mod portable;
 #[cfg(unix)]
 mod screen;

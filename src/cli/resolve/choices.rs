@@ -29,6 +29,7 @@ pub struct Choices {
     pub no_group: bool,
     pub numeric_ids: bool,
     pub zero: bool,
+    pub paths: bool,
     pub width: Option<usize>,
     pub tab_size: Option<usize>,
 
@@ -67,7 +68,23 @@ impl Choices {
         for flag in flags {
             choices.apply(flag, env);
         }
+        if choices.paths {
+            choices.prepare_for_a_script(env);
+        }
         choices
+    }
+
+    /// What `--paths` implies, wherever it stands among the flags.
+    fn prepare_for_a_script(&mut self, env: &Environment) {
+        self.as_ls = false;
+        self.no_footer = true;
+        self.format.get_or_insert(FormatChoice::Names);
+        self.time.get_or_insert(Time::Activity);
+        // `FORCE_COLOR` and `QUOTING_STYLE` must not change the bytes of a path.
+        if !env.stdout_is_terminal {
+            self.color.get_or_insert(When::Never);
+            self.quoting.get_or_insert(Quoting::Literal);
+        }
     }
 
     pub fn apply(&mut self, flag: Flag, env: &Environment) {
@@ -128,6 +145,7 @@ impl Choices {
                 self.color = Some(When::Never);
                 self.apply(Flag::OnePerLine, env);
             }
+            Flag::Paths => self.paths = true,
             Flag::Width(width) => self.width = Some(width),
             Flag::TabSize(size) => self.tab_size = Some(size),
 

@@ -67,6 +67,7 @@ pub fn resolve(
         face,
         view: inputs.view,
         operands,
+        paths: chosen.paths,
         directories_as_files: chosen.directories_as_files,
         follow: chosen.follow,
         filter: filter(chosen, chosen.filter.all, can_have_dot_entries),

@@ -10,6 +10,8 @@ use crate::text::quoting::Quoter;
 
 pub fn order(inputs: &Inputs, face: Face, format: Format, quoter: Quoter) -> Order {
     let chosen = &inputs.chosen;
+    // Under `--paths`, every format has the order that a script gets.
+    let format = if chosen.paths { Format::Raw } else { format };
     // A default order by relevance is meant for the table, and not for the lines of `ls`.
     let chosen_sort = chosen.sort.filter(|sort| sort.is_of_ls() || !face.is_ls());
     let time = chosen.time.unwrap_or(format.natural_time());

@@ -34,7 +34,7 @@ impl Renderer<'_> {
     /// On a terminal, a column that is much the same in every row is dim, unless it was asked for.
     pub fn column_ink(&self, column: Column) -> &Ink {
         let is_size_asked_for = self.order.sort == Sort::Size || self.style.count;
-        if column.recedes(is_size_asked_for) && self.on_terminal {
+        if column.recedes(is_size_asked_for) && self.fits_a_screen {
             &self.palette.dim
         } else {
             &PLAIN

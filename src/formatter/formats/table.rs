@@ -68,7 +68,7 @@ impl<'a> Table<'a> {
             renderer.name(&rows[index], section).width
         });
         let widest = name_widths.iter().copied().max().unwrap_or(0);
-        let after_name = if renderer.on_terminal {
+        let after_name = if renderer.fits_a_screen {
             table.drop_columns(rows, widest)
         } else {
             0
@@ -129,7 +129,7 @@ impl<'a> Table<'a> {
             self.write_before_name(row, out);
             renderer.write_name(&name, row, self.section, out);
             self.end_bare_row(name.width, note, out);
-        } else if renderer.on_terminal && !self.fits(name.width + with_gap(warnings)) {
+        } else if renderer.fits_a_screen && !self.fits(name.width + with_gap(warnings)) {
             self.write_split_row(row, &name, note, out);
         } else {
             self.write_before_name(row, out);
@@ -181,7 +181,7 @@ impl<'a> Table<'a> {
             out.push(b'\n');
             return;
         };
-        let note = note.fitted(self.room_for_note(name_width), renderer.on_terminal);
+        let note = note.fitted(self.room_for_note(name_width), renderer.fits_a_screen);
         if !note.in_row.is_empty() {
             pad(GAP, out);
             note.in_row.write(&renderer.palette, out);

@@ -82,7 +82,7 @@ impl Note {
             note.paths = PathList::of_last_work(renderer, row);
         }
         if let Some(staged) = row.change.and_then(|change| change.staged)
-            && renderer.on_terminal
+            && renderer.fits_a_screen
             && row.mark.is_some()
             && note.paths.is_none()
         {
@@ -108,29 +108,29 @@ impl Note {
 
     /// Cuts the note down to `room`. On a terminal, a link's target or a series' contents move to
     /// the next line instead of being cut: targets often differ only at their ends.
-    pub fn fitted(mut self, room: usize, on_terminal: bool) -> FittedNote {
+    pub fn fitted(mut self, room: usize, fits_a_screen: bool) -> FittedNote {
         let mut next_line = None;
-        if on_terminal && !self.end.is_empty() && self.whole_width() > room {
+        if fits_a_screen && !self.end.is_empty() && self.whole_width() > room {
             let suffix = Phrase::new(Tone::Urgent, self.broken_link_suffix());
             next_line = Some(Phrase::join("", [std::mem::take(&mut self.end), suffix]));
             self.is_broken_link = false;
         }
         FittedNote {
-            in_row: self.clipped(room, on_terminal),
+            in_row: self.clipped(room, fits_a_screen),
             next_line,
         }
     }
 
-    fn clipped(&self, room: usize, on_terminal: bool) -> Phrase {
+    fn clipped(&self, room: usize, fits_a_screen: bool) -> Phrase {
         let ellipsis = self.ellipsis;
         // That a link is broken matters more than the end of its target.
         let for_text = room.saturating_sub(self.broken_link_suffix().len());
-        let repository = if on_terminal {
+        let repository = if fits_a_screen {
             self.shortened_repository(for_text)
         } else {
             self.repository.clone()
         };
-        let for_paths = if on_terminal {
+        let for_paths = if fits_a_screen {
             self.room_for_paths(&repository, for_text)
         } else {
             usize::MAX

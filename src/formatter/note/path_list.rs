@@ -69,7 +69,7 @@ impl PathList {
         let (uncommitted, committed) = all.split_at(first_committed);
         let is_worth_naming = if place == Paths::Beneath {
             false
-        } else if !renderer.on_terminal && row.committed.is_none() {
+        } else if !renderer.fits_a_screen && row.committed.is_none() {
             // Scripts may read the table in a pipe, and expect a path only if there is just one.
             all.len() == 1
         } else if let Some(&(most_pressing, _)) = uncommitted.first() {
@@ -91,7 +91,7 @@ impl PathList {
                 ..Self::naming(renderer, "", uncommitted)
             }
         };
-        if renderer.on_terminal && place == Paths::InNote {
+        if renderer.fits_a_screen && place == Paths::InNote {
             list.state = state(uncommitted);
         }
         Some(list)

@@ -270,10 +270,7 @@ impl Directory {
             }
         }
         let found = rows.len();
-        let rows = match options.filter.top {
-            Some(count) => Rows::top(&rows, options.order, count),
-            None => Rows::new(rows, options.order),
-        };
+        let rows = Rows::top(rows, options.order, options.filter.top);
 
         let mut section = Section {
             directory: Some(Path::new(".")),

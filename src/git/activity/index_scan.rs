@@ -17,7 +17,7 @@ use crate::system::path::{self, name_key};
 use crate::system::{bounded_read, parallel};
 
 /// The default is what is known of an index that could not be read.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct IndexScan {
     pub activities: Activities,
     pub submodules: Vec<Vec<u8>>,

@@ -3,5 +3,5 @@
 mod activities;
 mod index_scan;
 
-pub use activities::{Activities, Activity};
+pub use activities::Activity;
 pub use index_scan::IndexScan;

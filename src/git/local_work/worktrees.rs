@@ -153,10 +153,7 @@ fn has_files_beside(bare: &Worktree, git: &Git) -> bool {
         _ if bare.git_dir.ends_with(".git") => &bare.git_dir.with_file_name(""),
         _ => return false,
     };
-    let index = Index {
-        git_dir: bare.git_dir.clone(),
-        ..git.index()
-    };
+    let index = Index::in_git_dir(&bare.git_dir, git.config.hash_length());
     let mut has_file = false;
     index.read(git.context.deadline, |file| {
         if root.join(path::from_bytes(file.path)).exists() {

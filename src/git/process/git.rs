@@ -2,7 +2,7 @@
 
 use std::env::join_paths;
 use std::ffi::OsStr;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
@@ -15,6 +15,7 @@ use crate::git::repository::config::Config;
 use crate::git::repository::discover::{Origin, Repository};
 use crate::git::repository::encoding::double_quoted;
 use crate::git::repository::index::Index;
+use crate::git::repository::real_path::real_path;
 use crate::git::scope::{self, Scope};
 use crate::git::unavailable::Unavailable;
 use crate::system::path;
@@ -100,10 +101,18 @@ impl<'a> Git<'a> {
     }
 
     pub fn index(&self) -> Index {
-        Index {
-            git_dir: self.repository.git_dir.clone(),
-            hash_length: self.config.hash_length(),
+        let mut index = Index::in_git_dir(&self.repository.git_dir, self.config.hash_length());
+        if let Some(file) = self.index_of_commit() {
+            index.file = file;
         }
+        index
+    }
+
+    /// `git commit -a` stages into an index of its own, which it names to its hooks. One that lies
+    /// outside the git directory belongs to another repository.
+    fn index_of_commit(&self) -> Option<PathBuf> {
+        let file = real_path(self.context.env.var("GIT_INDEX_FILE")?.as_ref()).ok()?;
+        (file.parent() == Some(&self.repository.git_dir)).then_some(file)
     }
 
     /// The directory to run git in for these scopes, as a path from the root.
@@ -185,6 +194,9 @@ impl<'a> Git<'a> {
         }
         if self.config.common_dir != *git_dir {
             command.env("GIT_COMMON_DIR", &self.config.common_dir);
+        }
+        if let Some(file) = self.index_of_commit() {
+            command.env("GIT_INDEX_FILE", file);
         }
     }
 

@@ -39,11 +39,4 @@ impl<'a> ChangedPath<'a> {
         });
         tracked.into_iter().chain(untracked)
     }
-
-    /// Its path, given that of its row.
-    pub fn path_from(&self, row: &[u8]) -> Vec<u8> {
-        let needs_slash = !self.beneath.is_empty() && !row.ends_with(b"/");
-        let slash: &[u8] = if needs_slash { b"/" } else { b"" };
-        [row, slash, self.beneath].concat()
-    }
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::changed_path::ChangedPath;
 use super::spelling::spelling;
 use crate::entry::Entry;
-use crate::git::record::{Mark, Record, Records, Staged};
+use crate::git::record::{Mark, Record, Records, Staged, Stages};
 use crate::git::repository::encoding::split_once;
 use crate::git::scope::Scope;
 use crate::system::path::{self, ancestors, fold};
@@ -98,7 +98,7 @@ impl Change {
         self.own_mark() == Some(mark) || self.beneath.has(mark)
     }
 
-    fn own_mark(&self) -> Option<Mark> {
+    pub fn own_mark(&self) -> Option<Mark> {
         self.own.as_ref()?.mark
     }
 
@@ -108,6 +108,23 @@ impl Change {
             .iter()
             .chain(&self.records)
             .flat_map(ChangedPath::of)
+    }
+
+    /// A change of its own for each changed path at and beneath this name, with its path from here.
+    pub fn of_each_file(&self) -> impl Iterator<Item = (&[u8], Self)> {
+        let records = self.own.iter().chain(&self.records);
+        records
+            .filter(|record| record.mark.is_some())
+            .map(|record| {
+                let mut change = Self::default();
+                // After `git rm --cached`, `--untracked` leaves of a record only the untracked file.
+                if record.stages == Stages::UNTRACKED {
+                    change.add_own(&Record::untracked(Vec::new(), record.is_dir));
+                } else {
+                    change.add_own(record);
+                }
+                (record.path.as_slice(), change)
+            })
     }
 
     /// Whether git tracks paths beneath this name.

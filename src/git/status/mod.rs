@@ -159,7 +159,12 @@ fn flags(
     let asks_for_untracked = settings
         .stages
         .is_some_and(|stages| stages.has_any(Stages::UNTRACKED));
-    if asks_for_untracked || config.shows_untracked_files() {
+    let is_only_a_row = scopes.iter().all(|scope| *scope == Scope::Repository);
+    if !asks_for_untracked && !config.shows_untracked_files() {
+        flags.push("--untracked-files=no");
+    } else if settings.lists_files && !is_only_a_row {
+        flags.push("--untracked-files=all");
+    } else {
         let has_rows_inside = scopes.iter().any(|scope| !scope.is_root());
         // `--ignored` turns git's untracked cache off, but so does any pathspec.
         let would_lose_cache = is_whole_tree && config.uses_untracked_cache();
@@ -172,8 +177,6 @@ fn flags(
         if wants_ignored {
             flags.push("--ignored=matching");
         }
-    } else {
-        flags.push("--untracked-files=no");
     }
     flags.push("--");
     flags

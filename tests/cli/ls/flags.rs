@@ -35,9 +35,8 @@ fn dirty_zero_feeds_git_add() {
 }
 
 #[test]
-fn the_documented_pipeline_stages_everything() {
-    let mut lines = include_str!("../../../docs/ls.md").lines();
-    let pipeline = lines.find(|line| line.contains("xargs")).unwrap();
+fn the_names_of_dirty_can_stage_everything() {
+    let pipeline = "wodilist dirty --unstaged --untracked --zero | xargs -0 git add --";
     let sandbox = Sandbox::repository("touch gone moved 'a b'");
     sandbox.sh("rm gone; git mv moved there; echo 1 > 'a b'; touch ./-dash 'new\nline'");
     sandbox.sh(pipeline);

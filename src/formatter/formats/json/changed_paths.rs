@@ -5,6 +5,7 @@ use serde::{Serialize, Serializer};
 use super::exact_path::ExactPath;
 use crate::git::{Change, ChangedPath, ShownMark};
 use crate::listing::Row;
+use crate::system::path;
 
 /// Serializes one path at a time, since a row can have any number of them.
 pub struct ChangedPaths<'a>(pub &'a Row<'a>);
@@ -51,7 +52,7 @@ impl Serialize for ChangedPaths<'_> {
 }
 
 fn path_of(row: &Row, changed: ChangedPath) -> ExactPath {
-    let mut path = changed.path_from(row.name);
+    let mut path = path::below(row.name, changed.beneath);
     if changed.is_dir && !path.ends_with(b"/") {
         path.push(b'/');
     }

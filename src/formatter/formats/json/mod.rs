@@ -60,10 +60,11 @@ fn write_entry(row: &Row, section: &Section, options: &Options, out: &mut Vec<u8
             &mut *out
         }};
     }
-    let name = match section.directory {
+    let last_name = match section.directory {
         Some(_) => row.name,
         None => path::base_name(row.name),
     };
+    let name = if options.paths { row.name } else { last_name };
     let entry = row.entry;
     let score = row.score;
     let path = section.absolute_path(row);
@@ -74,7 +75,7 @@ fn write_entry(row: &Row, section: &Section, options: &Options, out: &mut Vec<u8
     write_text(&[entry.kind().name().as_bytes()], key!("kind"));
     write_value(&entry.content_size(), key!("size"));
     write_value(&entry.modified().map(Timestamp::as_float), key!("mtime"));
-    write_text(&[&extension(name, entry.is_dir())], key!("ext"));
+    write_text(&[&extension(last_name, entry.is_dir())], key!("ext"));
     write_value(&row.mark.map(Mark::letter), key!("git_status"));
     write_value(&f64::from(score.total()), key!("relevance"));
     write_value(&score.has(Signal::Hidden), key!("is_hidden"));

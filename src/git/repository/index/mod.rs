@@ -6,7 +6,7 @@ mod split;
 use std::fs;
 use std::io::{ErrorKind, Read};
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 pub use entry::IndexEntry;
@@ -24,10 +24,19 @@ const END_BYTES: u64 = 128;
 /// Where an index is, and the one thing about its format that it does not say itself.
 pub struct Index {
     pub git_dir: PathBuf,
+    pub file: PathBuf,
     pub hash_length: usize,
 }
 
 impl Index {
+    pub fn in_git_dir(git_dir: &Path, hash_length: usize) -> Self {
+        Self {
+            git_dir: git_dir.to_owned(),
+            file: git_dir.join("index"),
+            hash_length,
+        }
+    }
+
     /// Visits the entries in path order, until `visit` breaks. A split index is visited in two
     /// such runs, the shared entries and then the additions, and a break ends only the current
     /// run. Returns `None` for anything unexpected, and once the deadline has passed.
@@ -36,8 +45,7 @@ impl Index {
         deadline: Instant,
         mut visit: impl FnMut(&IndexEntry) -> ControlFlow<()>,
     ) -> Option<()> {
-        let open = |name: &str| bounded_read::open_untrusted(&self.git_dir.join(name));
-        let mut file = match open("index") {
+        let mut file = match bounded_read::open_untrusted(&self.file) {
             // Git makes the index when the first file is added.
             Err(error) if error.kind() == ErrorKind::NotFound => return Some(()),
             file => file.ok()?,
@@ -50,7 +58,7 @@ impl Index {
         let Some(split) = Split::parse(&start, self.hash_length) else {
             return stream(start.chain(file), self.hash_length, deadline, visit);
         };
-        let shared = open(&split.shared_file).ok()?;
+        let shared = bounded_read::open_untrusted(&self.git_dir.join(&split.shared_file)).ok()?;
         let patched = split.patching(&mut visit);
         stream(shared, self.hash_length, deadline, patched)?;
         let _ = split.additions().try_for_each(|entry| visit(&entry));
@@ -60,7 +68,7 @@ impl Index {
     /// Whether git wrote it with whole directories as entries. It says so in an empty extension
     /// near the end.
     pub fn is_sparse(&self) -> bool {
-        let end = bounded_read::read_end(&self.git_dir.join("index"), END_BYTES);
+        let end = bounded_read::read_end(&self.file, END_BYTES);
         end.is_ok_and(|(end, _)| end.windows(8).any(|window| window == b"sdir\0\0\0\0"))
     }
 

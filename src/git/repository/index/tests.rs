@@ -168,10 +168,7 @@ fn a_split_index_agrees_with_git_ls_files() {
             .unwrap();
         assert!(output.status.success(), "{output:?}");
 
-        let index = Index {
-            git_dir: dir.path().join(".git"),
-            hash_length: 20,
-        };
+        let index = Index::in_git_dir(&dir.path().join(".git"), 20);
         let mut ours = Vec::new();
         index.read(Instant::now() + Duration::from_secs(1 << 20), |entry| {
             ours.push(format!("{} {}\n", entry.path.escape_ascii(), entry.size()));
