@@ -160,7 +160,7 @@ impl Flag {
         match self {
             Self::Format(format) => !format.is_of_ls(),
             Self::Sort(sort) => !sort.is_of_ls(),
-            Self::Time(time) => *time == Time::Activity,
+            Self::Time(time) => !time.is_of_ls(),
             Self::TimeStyle(style) | Self::PosixTimeStyle(style) => *style == TimeStyle::Relative,
             Self::Top(_)
             | Self::Since(_)
@@ -265,7 +265,13 @@ impl CommandLine {
             Flag::NoGit => {
                 self.view.requires_git
                     || self.has(|flag| {
-                        matches!(flag, Flag::Branch | Flag::Repos | Flag::Base(Some(_)))
+                        matches!(
+                            flag,
+                            Flag::Branch
+                                | Flag::Repos
+                                | Flag::Base(Some(_))
+                                | Flag::Time(Time::Commit)
+                        )
                     })
             }
             _ => false,

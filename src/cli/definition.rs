@@ -137,7 +137,7 @@ fn detail() -> Vec<Arg> {
         valued("--indicator-style", "WORD", values::INDICATOR, "Choose the signs after names: none, slash, file-type or classify"),
         valued("--time-style", "STYLE", values::TIME_STYLE, "Show times as full-iso, long-iso, iso, locale, relative or +FORMAT"),
         switch("--full-time", Flag::FullTime, "Like -l --time-style=full-iso"),
-        valued("--time", "WORD", values::TIME, "Use this time: activity, mtime, atime, ctime or birth"),
+        valued("--time", "WORD", values::TIME, "Use this time: activity, commit, mtime, atime, ctime or birth"),
         switch("-c", Flag::Time(Time::Own(TimeField::Changed)), "Use the time of the last status change"),
         switch("-u", Flag::Time(Time::Own(TimeField::Accessed)), "Use the time of the last access"),
         switch("-N --literal", Flag::Quoting(Quoting::Literal), "Put no quotes around names"),

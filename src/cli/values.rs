@@ -81,6 +81,7 @@ const TIMES: Words<Time> = Words(&[
     ("ctime status", Time::Own(TimeField::Changed)),
     ("birth creation", Time::Own(TimeField::Born)),
     ("activity", Time::Activity),
+    ("commit", Time::Commit),
 ]);
 const INDICATORS: Words<Indicator> = Words(&[
     ("none", Indicator::None),

@@ -18,6 +18,8 @@ use crate::view::View;
 #[derive(Default)]
 pub struct SystemNames {
     pub dates: Option<Dates>,
+    /// For the times of commits, where other times are shown as ages.
+    pub days: Option<Dates>,
     pub numerals: Numerals,
     pub host: Vec<u8>,
     pub users: Accounts,

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::activity::{Activity, IndexScan};
 use super::base::NotCompared;
+use super::commit_times::{CommitTime, CommitTimes};
 use super::local_work::LocalWork;
 use super::status::{Branch, Change, Changes, Counts, Part, Restriction};
 use super::unavailable::Unavailable;
@@ -45,6 +46,8 @@ pub struct RepositoryState {
     pub local_work: Option<LocalWork>,
     /// With `--base`, the name of what `HEAD` was compared with.
     pub base: Option<Result<String, NotCompared>>,
+    /// With `--time=commit`.
+    pub commit_times: Option<Result<CommitTimes, Unavailable>>,
 }
 
 impl RepositoryState {
@@ -134,24 +137,44 @@ impl Answer {
         if activities.is_empty() {
             return None;
         }
-        activities.get(&self.path_of(part))
+        activities.get(&self.path_of(part, b""))
     }
 
     /// Whether git is known to track a file in the directory `beneath` a row. The empty path is
     /// the row itself.
     pub fn tracks_files_in(&self, part: Part, beneath: &[u8]) -> bool {
-        let mut dir = self.path_of(part);
-        if !beneath.is_empty() {
-            dir = path::join(&dir, beneath);
-        }
-        self.index.tracks_files_in(&dir) == Some(true)
+        self.index.tracks_files_in(&self.path_of(part, beneath)) == Some(true)
+    }
+
+    /// With `--time=commit`, for the path `beneath` a row. `None` if git does not track it.
+    pub fn last_commit(&self, part: Part, beneath: &[u8]) -> Option<&CommitTime> {
+        let times = self
+            .repository()
+            .ok()?
+            .commit_times
+            .as_ref()?
+            .as_ref()
+            .ok()?;
+        let path = self.path_of(part, beneath);
+        times.get(&path).filter(|_| self.index.tracks(&path))
+    }
+
+    /// The tracked files with a name that was searched for, by their paths from the subject.
+    pub fn found_files(&self) -> impl Iterator<Item = &[u8]> {
+        let all = self.index.found_files.iter();
+        all.filter_map(|file| path::beneath(file, &self.path))
     }
 
     /// From the root of the repository.
-    fn path_of(&self, part: Part) -> Vec<u8> {
-        match part {
+    fn path_of(&self, part: Part, beneath: &[u8]) -> Vec<u8> {
+        let row = match part {
             Part::Itself => self.path.clone(),
             Part::Child(name) => path::join(&self.path, name),
+        };
+        if beneath.is_empty() {
+            row
+        } else {
+            path::join(&row, beneath)
         }
     }
 

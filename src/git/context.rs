@@ -50,6 +50,9 @@ pub struct Settings {
     /// Count the stashes, and the commits ahead of and behind the upstream.
     pub describes_branch: bool,
     pub needs_activity: bool,
+    pub needs_commit_times: bool,
+    /// The names of the tracked files that are looked for at any depth.
+    pub searched_files: Option<fn(&[u8]) -> bool>,
     /// `--repos`, whether or not it has found any.
     pub is_about_repositories: bool,
     /// The view is `dirty`, which lists an entry just because it has a mark.

@@ -1,5 +1,6 @@
 //! The steps for one repository: run `git status`, read the index beside it, and join the two.
-//! `--base` adds a comparison, also beside the status, and `--repos` some counting afterwards.
+//! `--base` adds a comparison and `--time=commit` a log, also beside the status, and `--repos` some
+//! counting afterwards.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -7,6 +8,7 @@ use std::sync::Arc;
 use super::activity::IndexScan;
 use super::answer::{Answer, RepositoryState};
 use super::base::NotCompared;
+use super::commit_times::CommitTimes;
 use super::comparison::Comparison;
 use super::context::Context;
 use super::local_work::{LocalWork, RefsBefore};
@@ -80,11 +82,20 @@ impl Inspection {
         let mut status = Ok(Status::default());
         let mut index = IndexScan::default();
         let mut comparison = None;
+        let mut commit_times = None;
         if has_files(git) {
-            let (found, compared) =
-                beside_comparison(git, scopes, || status_and_index(git, scopes));
+            // `--base` and `--time=commit` are not about the repositories that are rows of `--repos`.
+            let holds_rows = !(is_checked_whole && scopes.iter().all(Scope::is_root));
+            let settings = &git.context.settings;
+            let base = settings.base.as_ref().filter(|_| holds_rows);
+            let compare = base.map(|base| || Comparison::of(git, scopes, base));
+            let reads_log = settings.needs_commit_times && holds_rows;
+            let read_log = reads_log.then_some(|| CommitTimes::of(git, scopes));
+            let found;
+            ((found, comparison), commit_times) = beside(read_log, || {
+                beside(compare, || status_and_index(git, scopes))
+            });
             (status, index) = found?;
-            comparison = compared;
         }
 
         let mut uncommitted = Records::default();
@@ -101,6 +112,9 @@ impl Inspection {
                 }
                 Some(Err(failure)) => Some(Err(failure)),
             };
+            if status.branch.has_no_commits {
+                commit_times = None;
+            }
             uncommitted = status.records;
             submodules = status.submodules;
             Arc::new(RepositoryState {
@@ -110,6 +124,7 @@ impl Inspection {
                 warnings: status.warnings,
                 local_work,
                 base,
+                commit_times,
             })
         });
         Ok(Self {
@@ -170,20 +185,16 @@ fn status_and_index(
     Ok((status, index))
 }
 
-/// Does `work`, and meanwhile the comparison if `--base` asks for one.
-fn beside_comparison<T>(
-    git: &Git,
-    scopes: &[Scope],
+/// Does `work`, and meanwhile the `other` job if there is one.
+fn beside<T, U: Send>(
+    other: Option<impl Fn() -> U + Sync>,
     work: impl FnOnce() -> T,
-) -> (T, Option<Result<Comparison, NotCompared>>) {
-    // `--base` is not about the repositories that are rows of `--repos`.
-    let is_only_a_row = scopes.contains(&Scope::Repository) && scopes.iter().all(Scope::is_root);
-    let base = match &git.context.settings.base {
-        Some(base) if !is_only_a_row => base,
-        _ => return (work(), None),
+) -> (T, Option<U>) {
+    let Some(other) = other else {
+        return (work(), None);
     };
-    let (comparison, result) = parallel::beside(|| Comparison::of(git, scopes, base), work);
-    (result, Some(comparison))
+    let (of_other, result) = parallel::beside(other, work);
+    (result, Some(of_other))
 }
 
 /// Under `dirty --repos`, a clone that is checked itself is no change in the repository around it.

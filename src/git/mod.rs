@@ -6,6 +6,7 @@
 mod activity;
 mod answer;
 mod base;
+mod commit_times;
 mod comparison;
 mod context;
 mod diff;
@@ -28,6 +29,7 @@ mod unavailable;
 pub use activity::Activity;
 pub use answer::{Answer, RepositoryState, committed_files};
 pub use base::{BaseName, NotCompared};
+pub use commit_times::CommitTime;
 pub use context::{Base, Plan, Settings};
 pub use local_work::{LocalWork, Share, Standing, Unpushed};
 pub use network::InRepository;

@@ -35,6 +35,7 @@ impl Porcelain<'_> {
             restrictions: Vec::new(),
             warnings: Vec::new(),
             local_work: None,
+            commit_times: None,
             base: self.since_base.map(|(name, _)| Ok(name.to_owned())),
         };
         Answer {

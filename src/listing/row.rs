@@ -2,7 +2,7 @@
 
 use crate::entry::timestamp::Timestamp;
 use crate::entry::{Entry, TimeField};
-use crate::git::{Activity, Change, Mark, Record, ShownMark};
+use crate::git::{Activity, Change, CommitTime, Mark, Record, ShownMark};
 use crate::scorer::{Score, Signal};
 
 #[derive(Clone, Copy, Debug)]
@@ -18,6 +18,8 @@ pub struct Row<'a> {
     pub inside: Option<&'a Activity>,
     /// Whether the work inside is newer than the directory's own time.
     pub is_active_inside: bool,
+    /// With `--time=commit`, for a name that git tracks.
+    pub last_commit: Option<&'a CommitTime>,
     pub mark: Option<Mark>,
     pub score: Score,
     /// Ignored by git.
@@ -32,6 +34,8 @@ pub enum Time {
     /// One that the filesystem keeps for the entry itself.
     Own(TimeField),
     Activity,
+    /// That of the last commit. An entry that has changed since, or has none, keeps its activity.
+    Commit,
 }
 
 impl Default for Time {
@@ -41,11 +45,16 @@ impl Default for Time {
 }
 
 impl Time {
+    /// Whether `ls` has it too.
+    pub fn is_of_ls(self) -> bool {
+        matches!(self, Self::Own(_))
+    }
+
     /// What the scanner has to fetch for it.
     pub fn field(self) -> TimeField {
         match self {
             Self::Own(field) => field,
-            Self::Activity => TimeField::Modified,
+            Self::Activity | Self::Commit => TimeField::Modified,
         }
     }
 }
@@ -66,6 +75,7 @@ impl<'a> Row<'a> {
             committed: None,
             inside: None,
             is_active_inside: false,
+            last_commit: None,
             mark: None,
             score: Score::default(),
             is_ignored: false,
@@ -133,10 +143,19 @@ impl<'a> Row<'a> {
         }
     }
 
+    /// The last commit, unless the entry has changed since.
+    pub fn dating_commit(&self) -> Option<CommitTime> {
+        self.last_commit.copied().filter(|_| self.mark.is_none())
+    }
+
     pub fn time(&self, time: Time) -> Option<Timestamp> {
         match time {
             Time::Own(_) => self.entry.time(),
             Time::Activity => self.activity(),
+            Time::Commit => match self.dating_commit() {
+                Some(commit) => commit.exact(),
+                None => self.activity(),
+            },
         }
     }
 }

@@ -77,6 +77,7 @@ impl<'a> RowBuilder<'a, '_> {
             None
         };
         let activity = self.time_if_newer(inside, entry);
+        let last_commit = self.answer.last_commit(part, b"");
         let facts = GitFacts {
             mark,
             is_ignored: is_ignored && !self.answer.uncommitted.is_all_ignored,
@@ -84,6 +85,7 @@ impl<'a> RowBuilder<'a, '_> {
             lies_in_noise: false,
             is_unfinished: committed.is_some() || checked.is_some_and(Checked::is_unfinished),
             activity,
+            last_commit: last_commit.copied(),
         };
         let name = match part {
             Part::Child(name) => name,
@@ -93,6 +95,7 @@ impl<'a> RowBuilder<'a, '_> {
             // A repository knows its changed paths, while its parent knows only that it changed.
             change: in_itself.or(in_parent),
             committed,
+            last_commit,
             mark,
             score: self.scorer.score(name, entry, facts),
             is_ignored,

@@ -37,6 +37,8 @@ pub struct Section<'a> {
     pub is_untracked: bool,
     /// Without `--repos`, how many rows were seen to be repositories.
     pub unasked_repositories: usize,
+    /// For `entry`, the paths of the files further down at which a program starts.
+    pub deeper_starts: Vec<&'a [u8]>,
     pub extras: HashMap<&'a [u8], Extra>,
     /// The directory's absolute path with a slash at its end. Empty unless JSON or a link needs it.
     pub absolute_prefix: Vec<u8>,

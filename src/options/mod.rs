@@ -18,10 +18,10 @@ use crate::git::{self, Base, Plan, Stages};
 use crate::listing::Time;
 use crate::listing::order::{Basis, Order};
 use crate::scanner::{Depth, Request};
-use crate::scorer::Roles;
+use crate::scorer::{self, Roles};
 use crate::system::platform;
 use crate::system::privacy::PrivateDirs;
-use crate::view::{DeletedRows, View};
+use crate::view::{DeletedRows, Keeps, View};
 
 #[derive(Debug)]
 pub struct Options {
@@ -101,6 +101,8 @@ pub struct Git {
     pub is_base_default: bool,
     /// Whether a directory is dated by the work inside it, which takes git's index.
     pub needs_activity: bool,
+    /// `--time=commit`.
+    pub commit_times: Asked,
     pub trust_all: bool,
     pub trusted: Vec<PathBuf>,
     /// Where not to look for a repository.
@@ -187,10 +189,13 @@ impl Options {
 
     /// `None` if git does not run.
     pub fn git_settings(&self) -> Option<git::Settings> {
+        let names_starts = self.view.keeps == Keeps::EntryPoints && self.style.has_closing_lines;
         Some(git::Settings {
             plan: self.git.plan.clone()?,
             describes_branch: self.git.branch.is_on(),
             needs_activity: self.git.needs_activity && self.has_rows_of_entries(),
+            needs_commit_times: self.git.commit_times.is_on(),
+            searched_files: names_starts.then_some(scorer::starts_a_program),
             is_about_repositories: self.git.repos.is_on(),
             lists_changes: self.view.lists_changes(),
             lists_files: self.view.lists_changes() && self.paths,

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use super::selection::Selection;
 use crate::entry::{Entry, FileType};
-use crate::git::{self, Answer, Change, Mark, Part};
+use crate::git::{self, Answer, Change, CommitTime, Mark, Part};
 use crate::listing::Row;
 use crate::options::Options;
 use crate::repos::Checked;
@@ -39,6 +39,7 @@ struct ChangedFile {
     path: Vec<u8>,
     uncommitted: Option<Change>,
     committed: Option<Change>,
+    last_commit: Option<CommitTime>,
     lies_in_noise: bool,
 }
 
@@ -111,6 +112,7 @@ impl ChangedFiles {
                 if is_wanted(&file.path, beneath) {
                     file.lies_in_noise =
                         options.paths && holder.has_noise_above(beneath, &options.roles);
+                    file.last_commit = holder.answer.last_commit(holder.part, beneath).copied();
                     files.push(file);
                 }
             }
@@ -192,11 +194,13 @@ impl ChangedFile {
             mark: self.uncommitted.as_ref().and_then(Change::own_mark),
             is_unfinished: self.committed.is_some(),
             lies_in_noise: self.lies_in_noise,
+            last_commit: self.last_commit,
             ..GitFacts::default()
         };
         Row {
             change: self.uncommitted.as_ref(),
             committed: self.committed.as_ref(),
+            last_commit: self.last_commit.as_ref(),
             mark: facts.mark,
             score: scorer.score(path::base_name(&self.path), entry, facts),
             is_gone: on_disk.is_none(),

@@ -8,7 +8,7 @@ use crate::entry::{Entries, Entry};
 use crate::formatter;
 use crate::git::{Answer, BaseName, NotCompared, RepositoryState, Restriction, Unavailable};
 use crate::listing::Section;
-use crate::options::Options;
+use crate::options::{Asked, Options};
 use crate::repos::{self, Checked, Messages, not_looked_into};
 use crate::system::report::{Exit, Report};
 use crate::system::{path, platform};
@@ -37,6 +37,7 @@ impl OperandAnswer<'_> {
     pub fn is_listable(&self, options: &Options, report: &mut Report) -> bool {
         let has_repositories = !self.repositories.is_empty();
         let is_filtered = options.git.repos.is_on() && options.filter.goes_by_name_or_kind();
+        self.about_commit_times(options, report);
         match self.answer.repository() {
             Ok(state) => {
                 if let Some(Err(failure)) = &state.base {
@@ -62,6 +63,27 @@ impl OperandAnswer<'_> {
             Err(_) => {}
         }
         true
+    }
+
+    /// Says why a listing with `--time=commit` goes by activity.
+    fn about_commit_times(&self, options: &Options, report: &mut Report) {
+        let failure = match self.answer.repository() {
+            Ok(RepositoryState {
+                commit_times: Some(Err(failure)),
+                ..
+            }) => failure,
+            // Any other failure costs the marks too, and is reported with them.
+            Err(failure)
+                if options.git.commit_times == Asked::Typed
+                    && self.answer.has_no_git_to_tell_of()
+                    && !options.view.requires_git =>
+            {
+                failure
+            }
+            _ => return,
+        };
+        let reason = failure.explained(self.operand);
+        report.notice(format!("no commit times, so going by activity: {reason}"));
     }
 
     /// With `-d --repos`, an operand is asked about twice, and one message is enough.

@@ -1,6 +1,7 @@
 //! Wires the parts together: scanner and git side by side, then selection, then the formatter.
 
 mod changed_files;
+mod deeper_starts;
 pub(crate) mod digest;
 mod directory_rows;
 mod extras;

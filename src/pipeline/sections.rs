@@ -1,11 +1,11 @@
 //! Makes sections from what was found, and reports what was not.
 
-use super::digest;
 use super::directory_rows::DirectoryRows;
 use super::findings::{self, Directory, Findings};
 use super::git_messages::{self, OperandAnswer};
 use super::operands::Operands;
 use super::selection::Selection;
+use super::{deeper_starts, digest};
 use crate::entry::timestamp::Timestamp;
 use crate::git::{Answers, Subject};
 use crate::listing::{Row, RowBuilder, Rows, Section};
@@ -188,6 +188,7 @@ pub fn of_directory<'a>(
         },
         hidden_changes,
         is_untracked,
+        deeper_starts: deeper_starts::find(dir, answer, options),
         ..sorted(rows, selection, options)
     };
     section.digest = digest::of(&section, &unlisted, options, now);

@@ -14,6 +14,10 @@ pub fn fetch(sections: &[Section], options: &Options) -> SystemNames {
     };
     if options.needs(Need::Calendar) {
         names.dates = options.style.time_style.as_ref().and_then(dates);
+        // Twenty rows of `2y ago` would tell nothing.
+        if options.git.commit_times.is_on() && options.style.time_style.is_none() {
+            names.days = dates(&TimeStyle::dates("%Y-%m-%d", "%Y-%m-%d"));
+        }
     }
     if options.style.hyperlinks {
         names.host = platform::url_host();

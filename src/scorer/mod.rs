@@ -1,14 +1,16 @@
 //! Relevance: which signals an entry gives, and what each is worth. Pure.
 
+mod entry_points;
 mod roles;
 mod score;
 
+pub use entry_points::{is_beside_the_program, starts_a_program};
 pub use roles::{Roles, Rule};
 pub use score::{Score, Signal};
 
 use crate::entry::timestamp::{DAY, HOUR, Timestamp, WEEK};
 use crate::entry::{Entry, Kind};
-use crate::git::Mark;
+use crate::git::{CommitTime, Mark};
 use crate::system::path;
 
 pub struct Scorer<'a> {
@@ -31,6 +33,8 @@ pub struct GitFacts {
     pub is_unfinished: bool,
     /// When work last happened inside, if that outranks the entry's own time.
     pub activity: Option<Timestamp>,
+    /// With `--time=commit`.
+    pub last_commit: Option<CommitTime>,
 }
 
 impl Scorer<'_> {
@@ -76,6 +80,11 @@ impl Scorer<'_> {
 
 /// The time by which an entry counts as recent, if it can.
 fn time_of_work(entry: &Entry, facts: GitFacts, is_noise: bool) -> Option<Timestamp> {
+    if let Some(commit) = facts.last_commit
+        && facts.mark.is_none()
+    {
+        return commit.exact();
+    }
     // An ignored file is mostly build output, which is always fresh, so it earns no recency.
     if facts.is_ignored && !entry.is_dir() {
         return None;

@@ -1,5 +1,6 @@
 //! The names that make an entry noise or an entry point.
 
+use super::entry_points::is_entry_point;
 use crate::text::pattern::Pattern;
 
 /// The user's additions to the built-in names.
@@ -60,27 +61,13 @@ fn may_hold_source(name: &[u8]) -> bool {
 
 #[rustfmt::skip]
 fn is_noise_directory(name: &[u8]) -> bool {
-    name.ends_with(b".egg-info") || matches!(name,
+    name.ends_with(b".egg-info") || name.starts_with(b"cmake-build-") || matches!(name,
         b".git" | b".hg" | b".svn" | b".jj" | b".idea" | b".vscode" | b".cache"
-        | b".gradle"
-        | b"node_modules" | b".next" | b".nuxt" | b".yarn" | b".pnpm-store"
+        | b".gradle" | b".terraform" | b".dart_tool" | b"__MACOSX" | b".Rproj.user"
+        | b"_build" | b"zig-out" | b"zig-cache" | b".zig-cache" | b"dist-newstyle" | b".stack-work"
+        | b"CMakeFiles" | b"autom4te.cache" | b".bloop" | b".metals"
+        | b"node_modules" | b".next" | b".nuxt" | b".yarn" | b".pnpm-store" | b".svelte-kit"
         | b".venv" | b"venv" | b".env" | b"__pycache__" | b".tox" | b".eggs"
         | b".mypy_cache" | b".pytest_cache" | b".ruff_cache"
-    )
-}
-
-#[rustfmt::skip]
-fn is_entry_point(name: &[u8]) -> bool {
-    matches!(name,
-        b"main.py" | b"main.go" | b"main.rs" | b"main.c" | b"main.cpp" | b"main.java"
-        | b"main.js" | b"main.ts" | b"app.py" | b"app.js" | b"app.ts" | b"server.py" | b"server.js"
-        | b"index.py" | b"index.js" | b"index.ts" | b"index.tsx" | b"index.html"
-        | b"App.java" | b"Main.java" | b"Program.cs" | b"lib.rs" | b"__main__.py" | b"manage.py"
-        | b"Makefile" | b"makefile" | b"GNUmakefile" | b"justfile" | b"CMakeLists.txt"
-        | b"meson.build" | b"Cargo.toml" | b"go.mod" | b"package.json" | b"pyproject.toml"
-        | b"setup.py" | b"pom.xml" | b"build.gradle" | b"build.gradle.kts" | b"Gemfile"
-        | b"flake.nix" | b"Dockerfile" | b"docker-compose.yml" | b"docker-compose.yaml"
-        | b"compose.yml" | b"compose.yaml"
-        | b"README" | b"README.md" | b"README.rst" | b"README.txt"
     )
 }

@@ -123,7 +123,12 @@ pub fn fold(name: &[u8]) -> Vec<u8> {
 
 /// A key for comparing paths: folded where this system ignores letter case, and otherwise as it is.
 pub fn name_key(path: &[u8]) -> Cow<'_, [u8]> {
-    if platform::LOOSE_NAMES {
+    key(path, platform::LOOSE_NAMES)
+}
+
+/// The same where a repository, and not only the system, can make names loose.
+pub fn key(path: &[u8], has_loose_names: bool) -> Cow<'_, [u8]> {
+    if has_loose_names {
         fold(path).into()
     } else {
         path.into()

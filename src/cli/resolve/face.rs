@@ -28,6 +28,7 @@ fn asks_for_more_than_ls_shows(inputs: &Inputs) -> bool {
         || typed.branch
         || typed.sort.is_some_and(|sort| !sort.is_of_ls())
         || chosen.time == Some(Time::Activity)
+        || typed.time == Some(Time::Commit)
         || chosen.filter.top.is_some()
         || chosen.repos
         || chosen.why

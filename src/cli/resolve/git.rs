@@ -12,7 +12,7 @@ use crate::system::privacy::PrivateDirs;
 
 /// A listing is still useful without marks, so it does not wait long for them.
 const BRIEF: Duration = Duration::from_secs(1);
-/// For the repositories of `--repos`, and on a network mount, that is seldom enough.
+/// For the repositories of `--repos`, for `--time=commit`, and on a network mount, that is seldom enough.
 const LONGER: Duration = Duration::from_secs(10);
 /// For a view that has nothing to show without git.
 const LONGEST: Duration = Duration::from_secs(30);
@@ -34,6 +34,11 @@ pub fn git(inputs: &Inputs, output: &Output, config: &Config) -> Git {
     } else {
         Asked::No
     };
+    let commit_times = if output.order.time == Time::Commit {
+        inputs.asked(|choices| choices.time == Some(Time::Commit))
+    } else {
+        Asked::No
+    };
     let needs_activity = needs_activity(inputs, output);
     // In our own face, colour dims what git ignores.
     let dims_ignored = output.style.color && face != Face::Ls;
@@ -46,13 +51,14 @@ pub fn git(inputs: &Inputs, output: &Output, config: &Config) -> Git {
     let runs_git = shows_something_of_git && !chosen.no_git;
     let asks_to_look_into_directories = chosen.repos || chosen.branch || chosen.count;
     Git {
-        plan: runs_git.then(|| plan(inputs, format, config)),
+        plan: runs_git.then(|| plan(inputs, format, commit_times, config)),
         branch,
         shows_heads: chosen.branch && !chosen.no_git && format.describes_repositories(),
         repos: inputs.asked(|choices| choices.repos),
         base: chosen.base.clone(),
         is_base_default: inputs.typed.base.is_none(),
         needs_activity,
+        commit_times,
         trust_all: chosen.git_trust,
         trusted: config.trusted.clone(),
         private_dirs: if asks_to_look_into_directories {
@@ -68,25 +74,30 @@ fn needs_activity(inputs: &Inputs, output: &Output) -> bool {
         output.format.shows_every_fact() || (output.style.why && !output.format.is_names_only());
     let filters_by_activity =
         inputs.chosen.filter.since.is_some() && output.since_time == Time::Activity;
-    output.order.time == Time::Activity
+    !output.order.time.is_of_ls()
         || output.order.sort.goes_by_relevance()
         || output.face == Face::LsWithNews
         || shows_scores
         || filters_by_activity
 }
 
-fn plan(inputs: &Inputs, format: Format, config: &Config) -> Plan {
+fn plan(inputs: &Inputs, format: Format, commit_times: Asked, config: &Config) -> Plan {
     let Inputs { chosen, typed, .. } = inputs;
     let named_timeout = chosen.git_timeout.or(config.timeout);
     let fixed = named_timeout.or(inputs.view.requires_git.then_some(LONGEST));
-    let usual = fixed.unwrap_or(BRIEF);
     let longer = fixed.unwrap_or(LONGER);
+    let usual = if commit_times.is_on() {
+        longer
+    } else {
+        fixed.unwrap_or(BRIEF)
+    };
 
     let is_for_a_script = !inputs.on_terminal() || format.is_for_machines();
     let is_typed = inputs.view.requires_git
         || typed.base.is_some()
         || typed.branch
         || typed.repos
+        || commit_times == Asked::Typed
         || typed.filter.no_noise
         || typed.git_timeout.is_some();
     let is_in_the_config = named_timeout.is_some() || chosen.repos;

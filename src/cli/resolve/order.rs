@@ -12,9 +12,10 @@ pub fn order(inputs: &Inputs, face: Face, format: Format, quoter: Quoter) -> Ord
     let chosen = &inputs.chosen;
     // Under `--paths`, every format has the order that a script gets.
     let format = if chosen.paths { Format::Raw } else { format };
-    // A default order by relevance is meant for the table, and not for the lines of `ls`.
+    // A default order by relevance, or a default time of commits, is not meant for the lines of `ls`.
     let chosen_sort = chosen.sort.filter(|sort| sort.is_of_ls() || !face.is_ls());
-    let time = chosen.time.unwrap_or(format.natural_time());
+    let chosen_time = chosen.time.filter(|time| time.is_of_ls() || !face.is_ls());
+    let time = chosen_time.unwrap_or(format.natural_time());
     let sort = chosen_sort.unwrap_or_else(|| natural_sort(inputs, format, time));
     let is_sort_of_ls = sort.is_of_ls() && (chosen_sort.is_some() || inputs.view.is_plain());
     Order {
@@ -44,7 +45,7 @@ fn natural_sort(inputs: &Inputs, format: Format, time: Time) -> Sort {
         // In the table, `--time=mtime` only chooses between that time and the activity.
         Time::Own(TimeField::Modified) => inputs.typed.time.is_some() && format.is_names_only(),
         Time::Own(_) => !format.is_long(),
-        Time::Activity => false,
+        Time::Activity | Time::Commit => false,
     };
     // The formats of `ls` show no reason for a ranking, so whoever typed `ls -l` would find them shuffled.
     let expects_name_order = inputs.chosen.as_ls

@@ -3,7 +3,8 @@
 use crate::entry::{Access, Details, Entry, FileType, Permissions};
 use crate::formatter::color::{Ink, PLAIN};
 use crate::formatter::renderer::{Accounts, Renderer};
-use crate::git::ShownMark;
+use crate::formatter::units::time::Clock;
+use crate::git::{CommitTime, ShownMark};
 use crate::listing::order::Sort;
 use crate::listing::{Row, Section};
 use crate::options::{Align, Column};
@@ -82,10 +83,27 @@ impl Renderer<'_> {
                 }
                 sizes.for_table(entry.stat?.size, out);
             }
-            Column::Time => self.clock.write(row.time(self.order.time)?, out),
+            Column::Time => match row.dating_commit() {
+                Some(commit) => self.write_commit_time(commit, out),
+                None => self.clock.write(row.time(self.order.time)?, out),
+            },
             Column::Kind => out.extend_from_slice(kind(entry).as_bytes()),
         }
         Some(column.align())
+    }
+
+    fn write_commit_time(&self, commit: CommitTime, out: &mut Vec<u8>) {
+        let clock = Clock {
+            dates: self.clock.dates.or(self.system_names.days.as_ref()),
+            ..self.clock
+        };
+        match commit {
+            CommitTime::At(time) => clock.write(time, out),
+            CommitTime::Before(time) => {
+                out.extend_from_slice(b"before ");
+                clock.write(time, out);
+            }
+        }
     }
 
     /// Writes the name of a user or group. An id without a name is written as a number, and so is

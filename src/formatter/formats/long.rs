@@ -7,7 +7,7 @@ use crate::formatter::cells::column;
 use crate::formatter::note::{self, Phrase};
 use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
-use crate::listing::{Row, Section};
+use crate::listing::{Row, Section, Time};
 use crate::options::{Column, Long};
 
 pub fn write(
@@ -55,7 +55,7 @@ struct Cells<'a> {
     /// Whether the mode is followed by a column for `+` and `.`.
     has_access_signs: bool,
     links_and_owners: Columns<'a>,
-    /// The size, and the time too if it is shown as an age.
+    /// The size, and the time too if it is lined up.
     size_and_age: Columns<'a>,
 }
 
@@ -72,9 +72,8 @@ impl<'a> Cells<'a> {
     fn measure(renderer: &'a Renderer, section: &'a Section, long: Long) -> Self {
         let rows = section.rows.unordered();
         let measure = |columns| Columns::measure(renderer, section, rows, columns);
-        // Ages are lined up. Dates are not, as in `ls`, since they are usually equally wide.
         let mut size_and_age = vec![Column::LongSize];
-        if renderer.clock.dates.is_none() {
+        if lines_up_times(renderer) {
             size_and_age.push(Column::Time);
         }
         Self {
@@ -106,7 +105,7 @@ impl<'a> Cells<'a> {
         };
         self.size_and_age.write_before_name(row, out);
         let clock = &self.renderer.clock;
-        if clock.dates.is_some() {
+        if !lines_up_times(self.renderer) {
             match row.time(self.renderer.order.time) {
                 Some(time) => clock.write(time, out),
                 None => clock.stand_in("?", out),
@@ -118,6 +117,12 @@ impl<'a> Cells<'a> {
             name_column: out.len() - column_zero,
         }
     }
+}
+
+/// Ages differ in width, and so do the times of commits, which may start with `before`. Other
+/// dates are not lined up, as in `ls`.
+fn lines_up_times(renderer: &Renderer) -> bool {
+    renderer.clock.dates.is_none() || renderer.order.time == Time::Commit
 }
 
 fn write_why_gone(row: &Row, width: usize, out: &mut Vec<u8>) {

@@ -34,7 +34,8 @@ pub struct Note {
     why: Phrase,
     repository: Phrase,
     paths: Option<PathList>,
-    staged: Phrase,
+    /// `staged` or `ignored`.
+    state: Phrase,
     /// Where a link leads, or what a series holds.
     end: Phrase,
     is_broken_link: bool,
@@ -86,7 +87,11 @@ impl Note {
             && row.mark.is_some()
             && note.paths.is_none()
         {
-            note.staged = Phrase::quiet(staged.name());
+            note.state = Phrase::quiet(staged.name());
+        } else if row.is_ignored && row.is_noise() && renderer.on_terminal && !renderer.style.color
+        {
+            // Without colour, nothing is dimmed.
+            note.state = Phrase::quiet("ignored");
         }
         if let Some(link) = link {
             note.end = Phrase::quiet(format!("-> {}", renderer.quoted_text(&link.target)));
@@ -176,7 +181,7 @@ impl Note {
             self.why.clone(),
             repository,
             paths.unwrap_or_default(),
-            self.staged.clone(),
+            self.state.clone(),
             self.end.clone(),
         ];
         Phrase::join(GAP, parts)

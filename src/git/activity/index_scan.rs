@@ -1,5 +1,6 @@
 //! The one pass over the index, which runs beside `git status`.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -21,11 +22,15 @@ use crate::system::{bounded_read, parallel};
 pub struct IndexScan {
     pub activities: Activities,
     pub submodules: Vec<Vec<u8>>,
+    /// The paths of the files that `Settings::searched_files` asks for.
+    pub found_files: Vec<Vec<u8>>,
     /// The directories whose `.gitignore` a sparse checkout leaves out.
     pub without_ignore_file: Vec<Vec<u8>>,
     /// The directories that hold a file of the index, as far as it was read.
     tracked_dirs: Option<HashSet<Vec<u8>>>,
-    /// The keys of `tracked_dirs` are folded.
+    /// The files that can get a row. Empty without `--time=commit`.
+    tracked_files: HashSet<Vec<u8>>,
+    /// The paths in these two sets are folded.
     has_loose_names: bool,
     /// For each listed directory, the files beneath it that have no time in the index.
     undated: BTreeMap<Vec<u8>, Vec<Vec<u8>>>,
@@ -36,6 +41,12 @@ impl IndexScan {
     pub fn start(git: &Git, scopes: &[Scope]) -> impl FnOnce() -> Self + use<> {
         let index = git.index();
         let rows = ListedDirs::of(scopes);
+        let settings = &git.context.settings;
+        let wanted = WantedFiles {
+            with_rows: settings.needs_commit_times,
+            at_any_depth: settings.lists_files,
+            by_name: settings.searched_files,
+        };
         // The scan stops after the last scope, with two exceptions. A partial clone may lack a
         // `.gitignore` anywhere. And where names match loosely, the index may spell a scope
         // differently, and so sort it anywhere.
@@ -54,7 +65,7 @@ impl IndexScan {
                 has_loose_names,
                 ..Self::default()
             };
-            let _ = sender.send(scan.read(&index, &rows, end, now, deadline));
+            let _ = sender.send(scan.read(&index, &rows, wanted, end, now, deadline));
         });
         move || {
             let patience = deadline.saturating_duration_since(Instant::now());
@@ -69,6 +80,7 @@ impl IndexScan {
         mut self,
         index: &Index,
         rows: &ListedDirs,
+        wanted: WantedFiles,
         end: Option<Vec<u8>>,
         now: Timestamp,
         deadline: Instant,
@@ -86,7 +98,7 @@ impl IndexScan {
                 }
                 dir.clone_into(current_dir.get_or_insert_default());
                 for above in path::up_to_root(dir) {
-                    let is_new = tracked_dirs.insert(self.key_of(above));
+                    let is_new = tracked_dirs.insert(self.key_of(above).into_owned());
                     if !is_new {
                         break;
                     }
@@ -98,6 +110,13 @@ impl IndexScan {
                 for &(slot, row_length) in &rows_above {
                     self.add_file(file, slot, row_length, now);
                 }
+            }
+            if wanted.with_rows && (wanted.at_any_depth || rows.has_row(file.path)) {
+                let key = self.key_of(file.path).into_owned();
+                self.tracked_files.insert(key);
+            }
+            if wanted.by_name.is_some_and(|is_searched| is_searched(name)) {
+                self.found_files.push(file.path.to_vec());
             }
             if file.is_submodule() {
                 self.submodules.push(file.path.to_vec());
@@ -125,15 +144,16 @@ impl IndexScan {
 
     /// For a directory in some scope. `None` if the index could not be read.
     pub fn tracks_files_in(&self, dir: &[u8]) -> Option<bool> {
-        Some(self.tracked_dirs.as_ref()?.contains(&self.key_of(dir)))
+        Some(self.tracked_dirs.as_ref()?.contains(&*self.key_of(dir)))
     }
 
-    fn key_of(&self, dir: &[u8]) -> Vec<u8> {
-        if self.has_loose_names {
-            path::fold(dir)
-        } else {
-            dir.to_vec()
-        }
+    /// For a path in some scope, with `--time=commit`.
+    pub fn tracks(&self, path: &[u8]) -> bool {
+        self.tracks_files_in(path) == Some(true) || self.tracked_files.contains(&*self.key_of(path))
+    }
+
+    fn key_of<'p>(&self, path: &'p [u8]) -> Cow<'p, [u8]> {
+        path::key(path, self.has_loose_names)
     }
 
     /// Looks on disk for the times that the index lacks: those of the `changed` paths beneath
@@ -190,6 +210,15 @@ impl IndexScan {
     }
 }
 
+/// Which files of the index are remembered.
+#[derive(Clone, Copy)]
+struct WantedFiles {
+    with_rows: bool,
+    /// Any file can get a row.
+    at_any_depth: bool,
+    by_name: Option<fn(&[u8]) -> bool>,
+}
+
 /// Which directories get a row.
 #[derive(Default)]
 struct ListedDirs {
@@ -214,18 +243,14 @@ impl ListedDirs {
 
     /// The directories with a row among `dir` and its ancestors.
     fn at_or_above<'a>(&self, dir: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
+        path::up_to_root(dir).filter(move |dir| self.has_row(dir))
+    }
+
+    fn has_row(&self, path: &[u8]) -> bool {
         let holds =
-            |set: &HashSet<Vec<u8>>, dir: &[u8]| !set.is_empty() && set.contains(&*name_key(dir));
-        path::up_to_root(dir).filter(move |dir| {
-            if holds(&self.operands, dir) {
-                return true;
-            }
-            if dir.is_empty() {
-                return false;
-            }
-            let (parent, _) = path::split(dir);
-            holds(&self.parents, parent)
-        })
+            |set: &HashSet<Vec<u8>>, path: &[u8]| !set.is_empty() && set.contains(&*name_key(path));
+        let (parent, _) = path::split(path);
+        holds(&self.operands, path) || (!path.is_empty() && holds(&self.parents, parent))
     }
 }
 

@@ -97,7 +97,7 @@ impl Order {
     fn bursts(self, rows: &[Row]) -> Vec<u32> {
         let keys = sorted_keys(rows, |row, index| {
             let time = match self.time {
-                Time::Activity => row.activity(),
+                Time::Activity | Time::Commit => row.time(self.time),
                 Time::Own(_) => row.entry.modified(),
             };
             Key::newest_first(time.unwrap_or(Timestamp::at(i64::MIN)), index)

@@ -107,6 +107,10 @@ fn write_entry(row: &Row, section: &Section, options: &Options, out: &mut Vec<u8
     if options.git.base.is_some() {
         write_value(&row.committed_mark().map(Mark::letter), key!("base_status"));
     }
+    if options.git.commit_times.is_on() {
+        let time = row.last_commit.and_then(|commit| commit.exact());
+        write_value(&time.map(Timestamp::as_float), key!("commit_time"));
+    }
     if options.style.count {
         write_value(&section.children(row), key!("children"));
     }
