@@ -27,6 +27,8 @@ pub struct Environment {
     pub(crate) stderr_is_terminal: bool,
     /// Known only when stdout is a terminal that reports it.
     pub(crate) screen: Option<Screen>,
+    /// A terminal may report its columns but no rows, as after `stty cols` on a serial line.
+    width_without_screen: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -53,13 +55,19 @@ impl Environment {
     pub fn capture() -> Self {
         let stdout_is_terminal = IsTerminal::is_terminal(&io::stdout());
         let mut screen = None;
+        let mut width_without_screen = None;
         if stdout_is_terminal
-            && let Some((width, height)) = terminal_size::terminal_size_of(io::stdout())
+            && let Some((columns, rows)) = platform::terminal_size()
+            && columns > 0
         {
-            screen = Some(Screen {
-                width: width.0.into(),
-                height: height.0.into(),
-            });
+            if rows > 0 {
+                screen = Some(Screen {
+                    width: columns.into(),
+                    height: rows.into(),
+                });
+            } else {
+                width_without_screen = Some(columns.into());
+            }
         }
         Self {
             variables: std::env::vars_os().collect(),
@@ -69,6 +77,7 @@ impl Environment {
             stdout_is_terminal,
             stderr_is_terminal: IsTerminal::is_terminal(&io::stderr()),
             screen,
+            width_without_screen,
         }
     }
 
@@ -189,8 +198,9 @@ impl Environment {
 
     /// The terminal's width, or else `COLUMNS`.
     pub(crate) fn width(&self) -> Option<usize> {
-        match self.screen {
-            Some(screen) => Some(screen.width),
+        let of_screen = self.screen.map(|screen| screen.width);
+        match of_screen.or(self.width_without_screen) {
+            Some(width) => Some(width),
             None => self.text("COLUMNS")?.parse().ok(),
         }
     }

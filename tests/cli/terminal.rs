@@ -208,3 +208,15 @@ fn the_grid_takes_the_width_of_the_terminal() {
         ["aaaa  cccc", "bbbb  dddd"]
     );
 }
+
+#[test]
+fn a_terminal_that_reports_no_rows_keeps_its_width() {
+    let sandbox = Sandbox::with("touch aaaa bbbb cccc dddd");
+    for args in ["-Cv", "--as-ls"] {
+        let shown = sandbox
+            .wodilist(args)
+            .env("COLUMNS", "80")
+            .on_terminal(12, 0);
+        assert_eq!(shown.lines()[..2], ["aaaa  cccc", "bbbb  dddd"], "{args}");
+    }
+}

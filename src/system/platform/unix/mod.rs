@@ -187,6 +187,12 @@ pub fn url_host() -> Vec<u8> {
     rustix::system::uname().nodename().to_bytes().to_vec()
 }
 
+/// The columns and rows of the terminal at stdout. Each is 0 if the terminal does not tell it.
+pub fn terminal_size() -> Option<(u16, u16)> {
+    let size = rustix::termios::tcgetwinsize(io::stdout()).ok()?;
+    Some((size.ws_col, size.ws_row))
+}
+
 /// Makes the terminal act on escape sequences; returns whether it will.
 pub fn enable_escape_sequences() -> bool {
     true

@@ -168,6 +168,11 @@ pub fn url_host() -> Vec<u8> {
     b"/".to_vec()
 }
 
+pub fn terminal_size() -> Option<(u16, u16)> {
+    let (width, height) = terminal_size::terminal_size_of(io::stdout())?;
+    Some((width.0, height.0))
+}
+
 pub fn enable_escape_sequences() -> bool {
     enable_ansi_support::enable_ansi_support().is_ok()
 }
