@@ -42,7 +42,19 @@ check "the root of a drive" "demo" "$(wodilist -1 --match demo "C:\\")"
 check "a missing drive" "2" "$(wodilist "Q:\\" >/dev/null || echo $?)"
 check "a glob, which no Windows shell expands" $'script.ps1\nscript.sh' "$(wodilist -1 'script.*')"
 
-appdata=$drive/users/$(id -un)/AppData/Roaming/wodilist
+profile=$drive/users/$(id -un)
+mkdir -p "$profile/code" "$drive/tilde/~"
+touch "$profile/code/at-home" "$drive/tilde/~/in-tilde" "$drive/tilde/~lock"
+# shellcheck disable=SC2088
+for path in '~/code' '~\code' '~/cod?'; do
+    check "the home in $path" "at-home" "$(wodilist -1 "$path")"
+done
+check "the home alone" "code" "$(wodilist -1 --match code '~')"
+check "an entry called ~" "in-tilde" "$(cd ../tilde && wodilist -1 '~')"
+rm -r "$drive/tilde/~"
+check "a name that only starts with ~" "~lock" "$(cd ../tilde && wodilist -1 '~lock')"
+
+appdata=$profile/AppData/Roaming/wodilist
 mkdir -p "$appdata"
 echo 'entry = ["tool.*"]' >"$appdata/config.toml"
 check "the config in APPDATA" $'tool.exe\nmain.py' "$(wodilist entry -1)"

@@ -37,7 +37,7 @@ pub fn resolve(
         .filter(|default| !line.overrules(default));
     let mut chosen = Choices::of(defaults.chain(&line.flags).cloned(), env);
     variables::fill_in(&mut chosen, env, report)?;
-    let operands = platform::expand_globs(line.operands);
+    let operands = platform::expand_operands(line.operands, || env.home());
     let inputs = Inputs {
         view: line.view,
         operand_count: operands.len(),

@@ -46,7 +46,10 @@ pub fn is_variable(key: &OsStr, name: &str) -> bool {
 }
 
 /// On Unix the shell has already expanded them.
-pub fn expand_globs(operands: Vec<PathBuf>) -> Vec<PathBuf> {
+pub fn expand_operands<'a>(
+    operands: Vec<PathBuf>,
+    _home: impl Fn() -> Option<&'a Path>,
+) -> Vec<PathBuf> {
     operands
 }
 

@@ -182,12 +182,27 @@ pub fn stdout() -> impl Write + Send {
     io::stdout()
 }
 
-/// Windows shells leave `*` and `?` to the program. As elsewhere, a glob without matches stays.
-pub fn expand_globs(operands: Vec<PathBuf>) -> Vec<PathBuf> {
+/// Windows shells leave `~`, `*` and `?` to the program. As elsewhere, a glob without matches stays.
+/// `home` is called only for a `~`, since it may have to ask a server.
+pub fn expand_operands<'a>(
+    operands: Vec<PathBuf>,
+    home: impl Fn() -> Option<&'a Path>,
+) -> Vec<PathBuf> {
     operands
         .into_iter()
+        .map(|operand| in_home(&operand, &home).unwrap_or(operand))
         .flat_map(|operand| matches(&operand).unwrap_or_else(|| vec![operand]))
         .collect()
+}
+
+/// `operand` with the home directory for its leading `~`. `None` if an entry is called `~`.
+fn in_home<'a>(operand: &Path, home: impl Fn() -> Option<&'a Path>) -> Option<PathBuf> {
+    if !operand.starts_with("~") || fs::symlink_metadata("~").is_ok() {
+        return None;
+    }
+    let mut path = home()?.as_os_str().to_owned();
+    path.push(operand.to_str()?.strip_prefix('~')?);
+    Some(path.into())
 }
 
 /// The paths that match a glob in the last part of `operand`. `None` if there is no glob or no match.
