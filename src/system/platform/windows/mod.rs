@@ -16,6 +16,7 @@ use tempfile::TempDir;
 pub use locale::{DateFormat, collate, date_format_of_ls, has_locale, numerals};
 pub use supervisor::Supervisor;
 
+use super::dataless::is_dataless;
 use crate::entry::timestamp::Timestamp;
 use crate::entry::{Details, FileType, Permissions, Stat, TimeField};
 use crate::text::glob::Glob;
@@ -87,9 +88,9 @@ pub fn device(_: &Path) -> Option<u64> {
     None
 }
 
-/// Always false, since Windows lists a mounted volume as a link.
-pub fn is_mount_point(_: &Path) -> bool {
-    false
+/// Only a directory whose contents are still in the cloud, since a mounted volume is listed as a link.
+pub fn is_mount_point(dir: &Path) -> bool {
+    is_dataless(dir)
 }
 
 /// The canonical path, if it lies on a share. A mapped drive counts, since its canonical path is
