@@ -83,6 +83,10 @@ check "that child does finish when given the time" "$survivor" "$(ls "$survivor"
 ARGS='C:\args' wodilist sub >/dev/null
 check "no pathspec that git could expand as a glob" ":()?*" "$(grep -o '[^ "]*?\*' "$drive/args")"
 
+cp "$scratch/git.exe" "$scratch/ls.exe"
+ARGS='C:\args' wodilist --as-ls "it's" '*.txt' >/dev/null
+check "ls gets an apostrophe in quotes, and a glob without" "\"it's\" *.txt" "$(sed -n 's/.*ls\.exe" //p' "$drive/args")"
+
 # Wine sets these variables itself, so cmd changes them afterwards.
 mkdir -p "$drive"/{share,profile}
 printf '[filter "%s"]\nclean = x\n' share >"$drive/share/included"

@@ -117,7 +117,9 @@ impl Ls {
         if can_color && !has_color_flag && env.stdout_is_terminal && env.wants_color() {
             command.arg("--color=auto");
         }
-        command.args(args);
+        for arg in args {
+            platform::add_ls_argument(&mut command, arg);
+        }
         command
     }
 

@@ -71,6 +71,11 @@ pub fn command_named(program: &Path, name: &str) -> Command {
     command
 }
 
+/// Adds an argument for `ls`.
+pub fn add_ls_argument(command: &mut Command, argument: &OsStr) {
+    command.arg(argument);
+}
+
 /// Replaces this process, so it returns only a failure.
 pub fn run_instead(command: &mut Command) -> io::Result<ExitStatus> {
     Err(command.exec())

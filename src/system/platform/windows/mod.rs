@@ -1,6 +1,7 @@
 //! Windows. Owners, inodes and link counts have no cheap equivalent there and are left neutral.
 
 mod locale;
+mod ls_argument;
 mod supervisor;
 
 use std::borrow::Cow;
@@ -14,6 +15,7 @@ use std::process::{Command, ExitStatus};
 use tempfile::TempDir;
 
 pub use locale::{DateFormat, collate, date_format_of_ls, has_locale, numerals};
+pub use ls_argument::add_ls_argument;
 pub use supervisor::Supervisor;
 
 use super::dataless::is_dataless;
