@@ -103,6 +103,15 @@ check "or the profile, without the share" 'C:\profile filter.profile.clean' "$(h
 check "or in place of System32" 'C:\profile filter.profile.clean' "$(home_and_filter '' '\windows\system32')"
 check "HOME outranks both" 'C:\profile filter.profile.clean' "$(home_and_filter 'C:\profile' '\share')"
 
+mkdir -p "$drive"/scoop/{shims,git/{cmd,etc}}
+cp "$scratch/git.exe" "$drive/scoop/shims"
+cp "$scratch/git.exe" "$drive/scoop/git/cmd"
+printf 'path = "%s"\r\n' 'C:\scoop\git\cmd\git.exe' >"$drive/scoop/shims/git.shim"
+printf '[status]\nshowUntrackedFiles = no\n' >"$drive/scoop/git/etc/gitconfig"
+WINEPATH='C:\scoop\shims' ARGS='C:\scoop\args' wodilist >/dev/null
+check "git's system config behind Scoop's shim" "--untracked-files=no" \
+    "$(grep -o -e '--untracked-files=[a-z]*' "$drive/scoop/args")"
+
 mkdir -p "$appdata/../Git"
 printf '[status]\nshowUntrackedFiles = no\n' >"$appdata/../Git/config"
 ARGS='C:\args' wodilist >/dev/null

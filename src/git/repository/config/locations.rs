@@ -1,6 +1,6 @@
 //! Where git finds the user's own settings: the system's file, the global ones, and variables.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -15,6 +15,8 @@ const USUAL_SYSTEM_FILE: &str = "/etc/gitconfig";
 /// Git has the path built in, and asking for it would take a process. It is `etc/gitconfig`
 /// under the prefix that git is installed in, except that `/usr` has it in `/etc`.
 fn system_file(program: &Path) -> Option<PathBuf> {
+    let behind_shim = behind_scoops_shim(program);
+    let program = behind_shim.as_deref().unwrap_or(program);
     let resolved = platform::canonicalize(program).ok()?;
     let system_dirs = ["/usr/bin", "/usr/lib", "/bin"];
     if system_dirs.iter().any(|dir| resolved.starts_with(dir)) {
@@ -41,6 +43,16 @@ fn system_file(program: &Path) -> Option<PathBuf> {
     } else {
         None
     }
+}
+
+/// Scoop's `git.exe` only starts the program that `git.shim` beside it names, as `path = "C:\..."`.
+fn behind_scoops_shim(program: &Path) -> Option<PathBuf> {
+    if !cfg!(windows) {
+        return None;
+    }
+    let shim = fs::read_to_string(program.with_extension("shim")).ok()?;
+    let path = shim.lines().find_map(|line| line.strip_prefix("path = "))?;
+    Some(path.trim_matches('"').into())
 }
 
 /// The git of Apple's developer tools reads a file that came with it, and then the usual one.
