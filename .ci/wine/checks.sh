@@ -9,6 +9,10 @@ x86_64-w64-mingw32-gcc -o "$scratch/git.exe" .ci/wine/git.c
 wineboot --init >/dev/null 2>&1
 wodilist() { wine "$scratch/wodilist.exe" "$@" </dev/null 2>&1; }
 
+echo "Skipped: agrees_with_git_config_list (it needs a real git)"
+WINEPATH=$(winepath -w "$scratch") CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine \
+    for_target x86_64-pc-windows-gnu cargo test --locked --lib -- --quiet --skip agrees_with_git_config_list </dev/null
+
 drive=$WINEPREFIX/drive_c
 mkdir -p "$drive"/{demo/src,repo/.git/{objects,refs},repo/sub}
 cd "$drive/demo" || exit
