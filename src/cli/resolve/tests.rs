@@ -39,6 +39,8 @@ fn try_options(line: &str) -> Result<Options, String> {
             _ => args.push(OsString::from(word)),
         }
     }
+    // Without it, colour on Windows depends on whether the tests run in a console.
+    variables.push(("TERM", "xterm"));
     let mut env = Environment::with(&variables);
     if !is_piped {
         env.stdout_is_terminal = true;
