@@ -40,7 +40,7 @@ pub fn run(
     match respond(args, env, stdout, &mut report).and_then(|()| stdout.flush()) {
         // A reader that closes the pipe has all it wanted.
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            report.add(
+            report.add_like_ls(
                 Exit::Failure,
                 format!("write error: {}", report::cause(&error)),
             );

@@ -1,9 +1,10 @@
 //! Directories of random names, sizes and ages, the same on every run.
 
 use std::fs::{self, File};
+use std::io::Write;
 use std::os::unix::fs::{OpenOptionsExt, symlink};
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::time::{Duration, SystemTime};
 
 use fastrand::Rng;
@@ -136,6 +137,46 @@ pub fn repository_with_two_trunks(root: &Path) -> PathBuf {
         ] {
             run(dir, line);
         }
+    })
+}
+
+/// 3,000 commits of three files each, most of them in a few of the 50 directories.
+pub fn repository_with_history(root: &Path) -> PathBuf {
+    once(root, "history", |dir| {
+        let mut rng = Rng::with_seed(3000);
+        let mut script = String::new();
+        for commit in 0..3000 {
+            let time = 1_500_000_000 + commit * 86_400;
+            script += &format!("commit refs/heads/main\ncommitter b <b> {time} +0000\ndata 0\n");
+            let mut busy_file = |_| {
+                rng.usize(..5000)
+                    .min(rng.usize(..5000))
+                    .min(rng.usize(..5000))
+            };
+            let files: Vec<usize> = match commit {
+                0 => (0..5000).collect(),
+                _ => (0..3).map(&mut busy_file).collect(),
+            };
+            for file in files {
+                let path = format!("dir{}/file{file}", file / 100);
+                script += &format!("M 644 inline {path}\ndata <<END\n{file} {commit}\nEND\n");
+            }
+        }
+        run(dir, "git init -q -b main");
+        let mut import = Command::new("git");
+        import.args(["fast-import", "--quiet"]).current_dir(dir);
+        let mut import = import.stdin(Stdio::piped()).spawn().unwrap();
+        import
+            .stdin
+            .take()
+            .unwrap()
+            .write_all(script.as_bytes())
+            .unwrap();
+        assert!(import.wait().unwrap().success());
+        run(dir, "git gc -q");
+        run(dir, "git reset -q --hard");
+        std::thread::sleep(Duration::from_secs(1));
+        run(dir, "git update-index -q --refresh --force-write-index");
     })
 }
 

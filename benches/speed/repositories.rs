@@ -16,6 +16,7 @@ pub fn run(table: &mut Table, root: &Path) {
     beside_eza(table, root);
     base(table, root);
     paths(table, root);
+    commit_times(table, root);
     folder(table, root);
     clones(table, root);
 }
@@ -147,6 +148,25 @@ fn paths(table: &mut Table, root: &Path) {
         let growth = megabytes(&results) / megabytes(&tenth);
         table.row(&case, "memory over that for 10000", growth, Some(10.0));
     }
+}
+
+fn commit_times(table: &mut Table, root: &Path) {
+    const EACH: &str = "a git log -1 for each entry";
+    let dir = fixtures::repository_with_history(root);
+    let calls = our_git_commands(root, &dir, &["--time=commit"]);
+    let log = calls.iter().find(|call| call.contains(&"log".to_owned()));
+    let log: Vec<_> = log.unwrap().iter().map(String::as_str).collect();
+    let script = r#"for it in *; do git log -1 --first-parent --format=%ct -- "$it"; done"#;
+    let runners = [
+        ours(&["recent", "--time=commit"]),
+        Runner::new("our git log", "git", &log),
+        Runner::new(EACH, "sh", &["-c", script]),
+    ];
+    table.ratios(
+        "`--time=commit`, 5,000 files and 3,000 commits",
+        &race(&dir, 30, runners),
+        &[("our git log", Some(1.2)), (EACH, None)],
+    );
 }
 
 fn clones(table: &mut Table, root: &Path) {

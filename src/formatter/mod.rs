@@ -43,7 +43,6 @@ pub fn write(
         return Ok(());
     }
     let renderer = Renderer::new(options, env, system_names);
-    let for_news = || Renderer::for_news(options, env, system_names);
     let mut sink = Sink::new(out, env.screen);
     match options.format {
         Format::Raw => raw::write(sections, env.stdout_is_terminal, &mut sink)?,
@@ -54,7 +53,7 @@ pub fn write(
         | Format::Grid { .. }
         | Format::Commas => {
             let messages = lines_of_messages(report, env);
-            Document::new(&renderer, sections, env.screen, messages).write(for_news, &mut sink)?;
+            Document::new(&renderer, sections, env.screen, messages).write(&mut sink)?;
         }
     }
     if options.format.is_for_machines()

@@ -42,6 +42,7 @@ pub struct Renderer<'a> {
     pub branch: Asked,
     /// Whether `--base` is only a default, and was not typed.
     pub is_base_default: bool,
+    pub sums_up_sizes: bool,
     pub on_terminal: bool,
     /// The table is laid out for a screen: it is on a terminal, or `-w` names a width.
     pub fits_a_screen: bool,
@@ -98,6 +99,7 @@ impl<'a> Renderer<'a> {
                 dates: system_names.dates.as_ref(),
             },
             is_base_default: options.git.is_base_default,
+            sums_up_sizes: options.sums_up_sizes(),
             on_terminal: env.stdout_is_terminal,
             fits_a_screen: env.stdout_is_terminal || (format.is_table() && style.width.is_some()),
             ellipsis: env.ellipsis(),

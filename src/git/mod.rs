@@ -39,6 +39,6 @@ pub use repository::discover::{identity, is_root, looks_bare};
 pub use repository::head::{Head, head_of, last_move};
 pub use repository::operation::Operation;
 pub use repository::real_path::real_path;
-pub use status::{Branch, Change, ChangedPath, Counts, Divergence, Part, Restriction};
+pub use status::{Branch, Change, ChangedPath, Counts, Divergence, Part, Restriction, paths_of};
 pub use subject::{Subject, root_around};
 pub use unavailable::Unavailable;

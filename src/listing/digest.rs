@@ -1,4 +1,4 @@
-//! What is worth a row below a grid of names: the newest entries, and the numbered series.
+//! What is worth telling below the names: the newest entries, and the numbered series.
 
 use std::cmp::Reverse;
 
@@ -34,7 +34,7 @@ pub struct Digest {
 }
 
 impl Digest {
-    pub fn of(rows: &[Row], series: Vec<Series>, recent: Recent, now: Timestamp) -> Self {
+    pub fn of(rows: &[Row], series: Vec<Series>, recent: Option<Recent>, now: Timestamp) -> Self {
         let mut membership = vec![None; rows.len()];
         for (series, number) in series.iter().zip(0..) {
             for &member in &series.members {
@@ -46,7 +46,9 @@ impl Digest {
             series,
             membership,
         };
-        if recent == Recent::EntriesOfTheWeek || !has_few_names(rows) {
+        if let Some(recent) = recent
+            && (recent == Recent::EntriesOfTheWeek || !has_few_names(rows))
+        {
             digest.newest = digest.find_newest(rows, recent, now);
         }
         digest
@@ -76,7 +78,7 @@ impl Digest {
         self.newest.is_empty() && self.series.is_empty()
     }
 
-    /// The series that `row` belongs to, unless git says something about the row that the row of
+    /// The series that `row` belongs to, unless git says something about the row that the line of
     /// the series does not show.
     pub fn speaks_for(&self, index: usize, row: &Row) -> Option<&Series> {
         let number = self.membership.get(index).copied().flatten()?;
@@ -113,7 +115,7 @@ fn newest(
         let row = &rows[index as usize];
         let Some(time) = row.activity() else { continue };
         let is_in_the_future = time.age(now) < 0;
-        if is_in_the_future || row.is_noise() {
+        if is_in_the_future || row.is_noise() || row.score.has(Signal::Hidden) {
             continue;
         }
         let candidate = (Reverse(time), row.name, index);

@@ -1,5 +1,7 @@
 //! An entry joined with what git says about it, and with its score.
 
+use std::cmp::Reverse;
+
 use crate::entry::timestamp::Timestamp;
 use crate::entry::{Entry, TimeField};
 use crate::git::{Activity, Change, CommitTime, Mark, Record, ShownMark};
@@ -112,7 +114,8 @@ impl<'a> Row<'a> {
         }
     }
 
-    /// The changed paths beneath a directory, each once and the most pressing first.
+    /// The changed paths beneath a directory, each once. Conflicts come first and committed paths
+    /// last, and among them the newest first. Those that were written together go by mark and name.
     pub fn changed_paths(&self) -> Vec<(ShownMark, &'a Record)> {
         let uncommitted = records_of(self.change);
         let mut paths = Vec::new();
@@ -131,8 +134,30 @@ impl<'a> Row<'a> {
                 paths.push((ShownMark::Committed(mark), record));
             }
         }
-        paths.sort_by_key(|&(mark, _)| mark);
+        self.put_newest_first(&mut paths);
         paths
+    }
+
+    fn put_newest_first(&self, paths: &mut [(ShownMark, &Record)]) {
+        let group = |&(mark, _): &(ShownMark, &Record)| match mark {
+            ShownMark::Uncommitted(Mark::Conflict) => 0,
+            ShownMark::Uncommitted(_) => 1,
+            ShownMark::Committed(_) => 2,
+        };
+        let time =
+            |&(_, record): &(ShownMark, &Record)| self.time_of_change(record).unwrap_or_default();
+        paths.sort_by_cached_key(|path| (group(path), Reverse(time(path))));
+        let bursts = paths.chunk_by_mut(|newer, older| {
+            group(newer) == group(older) && !time(older).is_long_before(time(newer))
+        });
+        for burst in bursts {
+            burst.sort_by_key(|&(mark, record)| (mark, &record.path));
+        }
+    }
+
+    /// For one of [`Self::changed_paths`]. A deletion has the time of the directory that held it.
+    pub fn time_of_change(&self, record: &Record) -> Option<Timestamp> {
+        self.inside?.time_of(&record.path)
     }
 
     /// When the entry was modified, or the work inside it was, if that is newer.

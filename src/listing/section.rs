@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::digest::Digest;
 use super::row::Row;
 use super::rows::Rows;
-use super::series::Series;
+use super::totals::Totals;
 use crate::entry::Entries;
 use crate::git::{Answer, Head, RepositoryState, ShownMark};
 use crate::repos::{Checked, Survey};
@@ -31,12 +31,15 @@ pub struct Section<'a> {
     pub left_out: usize,
     /// The marked entries that `-a` would add.
     pub hidden_changes: Vec<(&'a [u8], ShownMark)>,
-    /// Empty unless rows may follow a grid.
+    /// Empty unless the newest entries or a series may follow the names.
     pub digest: Digest,
     /// The directory is untracked as a whole. A closing line says so, in place of a `?` on each row.
     pub is_untracked: bool,
     /// Without `--repos`, how many rows were seen to be repositories.
     pub unasked_repositories: usize,
+    /// For the closing lines of `large`.
+    pub totals: Option<Totals>,
+    pub hidden_large_files: Vec<(&'a [u8], u64)>,
     /// For `entry`, the paths of the files further down at which a program starts.
     pub deeper_starts: Vec<&'a [u8]>,
     pub extras: HashMap<&'a [u8], Extra>,
@@ -126,19 +129,21 @@ impl<'a> Section<'a> {
             .count()
     }
 
+    /// The rows without `.` and `..`.
+    pub fn entry_count(&self) -> usize {
+        self.count(|row| !self.is_dot_entry(row))
+    }
+
+    /// As operands, `.` and `..` are names like any other.
+    pub fn is_dot_entry(&self, row: &Row) -> bool {
+        self.is_directory() && path::is_dot_entry(row.name)
+    }
+
     pub fn unfinished_repositories(&self) -> usize {
         if self.repos.entries.is_empty() {
             return 0;
         }
         self.count(|row| self.repository(row).is_some_and(Checked::is_unfinished))
-    }
-
-    /// The series that the row stands for, if it is such a row.
-    pub fn series(&self, row: &Row) -> Option<&Series> {
-        self.digest
-            .series
-            .iter()
-            .find(|series| std::ptr::eq(&series.entry, row.entry))
     }
 
     /// How many rows are left out of a grid.

@@ -15,8 +15,8 @@ pub use style::{Indicator, Scale, Style, TimeStyle, Units};
 
 use crate::entry::TimeField;
 use crate::git::{self, Base, Plan, Stages};
-use crate::listing::Time;
 use crate::listing::order::{Basis, Order};
+use crate::listing::{Recent, Time};
 use crate::scanner::{Depth, Request};
 use crate::scorer::{self, Roles};
 use crate::system::platform;
@@ -115,7 +115,8 @@ impl Options {
         let time = self.order.time.field();
         let needs_details = self.needs(Need::Details)
             || self.order.sort.basis() == Basis::Details
-            || time != TimeField::Modified;
+            || time != TimeField::Modified
+            || self.sums_up_sizes();
         let is_long = self.format.is_long();
         let signs_follow_targets = is_long && self.style.indicator >= Indicator::FileType;
         Request {
@@ -243,13 +244,26 @@ impl Options {
         !(self.paths && self.view.lists_changes()) || self.git.repos.is_on()
     }
 
-    /// Whether the rows are summed up in a [`crate::listing::Digest`].
-    pub fn has_digest(&self) -> bool {
+    /// Whether the rows are searched for numbered series.
+    pub fn has_series(&self) -> bool {
+        let names_faults = self.style.has_closing_lines && self.view.keeps == Keeps::Everything;
+        names_faults || self.newest().is_some()
+    }
+
+    /// Which entries can be repeated below a grid for being the newest.
+    pub fn newest(&self) -> Option<Recent> {
+        let may_become_grids =
+            self.format.table() == Some(TableLayout::Flexible) && self.view.is_plain();
         match self.face {
-            Face::Own => self.format.table() == Some(TableLayout::Flexible) && self.view.is_plain(),
-            Face::Ls => false,
-            Face::LsWithNews | Face::LsWithMarks => true,
+            Face::Own => may_become_grids.then_some(Recent::EntriesOfTheWeek),
+            Face::LsWithNews => Some(Recent::FilesOfTheDay),
+            Face::Ls | Face::LsWithMarks => None,
         }
+    }
+
+    /// Whether `large` tells of hidden files, of the total, and of the space on disk.
+    pub fn sums_up_sizes(&self) -> bool {
+        self.view.keeps == Keeps::RegularFiles && self.style.has_closing_lines
     }
 
     /// The news is rows of the table, so it needs what the table does.

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::entry::timestamp::Timestamp;
-use crate::listing::{Digest, Recent, Section, Series};
+use crate::listing::{Digest, Section, Series};
 use crate::options::Options;
 use crate::system::platform;
 
@@ -14,21 +14,17 @@ const KERNEL_DIRECTORIES: [&str; 3] = ["/proc", "/sys", "/dev"];
 pub fn of(section: &Section, unlisted: &[&[u8]], options: &Options, now: Timestamp) -> Digest {
     // Rows between the sections would interrupt the lines of `ls`.
     let is_only_directory = section.is_directory() && !section.is_one_of_several;
-    if !options.has_digest() || (options.face.is_ls() && !is_only_directory) {
+    if !options.has_series() || (options.face.is_ls() && !is_only_directory) {
         return Digest::default();
     }
     let rows = section.rows.unordered();
     let mut series = Vec::new();
-    // Whoever names files, or looks for them with `--match`, wants to see them all.
-    if section.is_directory() && options.filter.patterns.is_empty() {
-        series = Series::find(rows, unlisted, now);
+    // Whoever names files, or looks for them with `--match`, wants to see them all. And what
+    // `--top` has cut would pass for gaps.
+    if section.is_directory() && options.filter.patterns.is_empty() && section.left_out == 0 {
+        series = Series::find(rows, unlisted);
     }
-    let recent = if options.face.is_ls() {
-        Recent::FilesOfTheDay
-    } else {
-        Recent::EntriesOfTheWeek
-    };
-    let digest = Digest::of(rows, series, recent, now);
+    let digest = Digest::of(rows, series, options.newest(), now);
     if !digest.is_empty() && section.directory.is_some_and(is_of_the_kernel) {
         return Digest::default();
     }

@@ -17,6 +17,8 @@ pub struct DirectoryRows<'a> {
     pub rows: Vec<Row<'a>>,
     /// The marked entries that `-a` would add, the most pressing first.
     pub hidden_changes: Vec<(&'a [u8], ShownMark)>,
+    /// The rows that `-a` would add, as far as the scan has found them.
+    pub hidden: Vec<Row<'a>>,
     /// The names that a filter left out.
     pub unlisted: Vec<&'a [u8]>,
 }
@@ -52,16 +54,18 @@ impl<'a> DirectoryRows<'a> {
         found
             .hidden_changes
             .sort_unstable_by_key(|&(name, mark)| (mark, name));
+        found.hidden_changes.dedup();
         found
     }
 
-    /// The scan has left out dotfiles already. What is still hidden has the attribute of Windows.
+    /// Except for `large`, the scan has left out dotfiles already. What is still hidden has the
+    /// attribute of Windows.
     fn on_disk(entries: &'a Entries, builder: RowBuilder<'a, '_>, selection: Selection) -> Self {
         let mut rows = parallel::map_rows(entries.len(), |index| {
             let (name, entry) = entries.get(index);
             builder.child(name, Some(entry))
         });
-        let mut hidden_changes = Vec::new();
+        let mut hidden = Vec::new();
         let mut unlisted = Vec::new();
         rows.retain(|row| {
             let is_hidden = row.score.has(Signal::Hidden) && !selection.shows_hidden();
@@ -69,15 +73,17 @@ impl<'a> DirectoryRows<'a> {
             if is_kept && !is_hidden {
                 return true;
             }
-            if is_kept && let Some(mark) = row.shown_mark() {
-                hidden_changes.push((row.name, mark));
+            if is_kept {
+                hidden.push(*row);
             }
             unlisted.push(row.name);
             false
         });
+        let marked = |row: &Row<'a>| Some((row.name, row.shown_mark()?));
         Self {
             rows,
-            hidden_changes,
+            hidden_changes: hidden.iter().filter_map(marked).collect(),
+            hidden,
             unlisted,
         }
     }

@@ -176,13 +176,17 @@ pub fn scan(
     env: &Environment,
 ) -> Directory {
     let selection = Selection::new(options.scan_filter(), options, env.now);
+    let sums_up_sizes = options.sums_up_sizes();
+    let has_series = options.has_series();
     let excluded = Mutex::new(Vec::new());
     let admits = |name: &[u8]| {
         if name == b".git" {
             parallel::lock(roots).insert(Subject::Contents(path.into()));
         }
-        let is_admitted = selection.admits(name);
-        if !is_admitted && options.has_digest() && selection.is_excluded(name) {
+        // `large` looks at hidden files too, to be able to name a large one.
+        let is_admitted =
+            selection.admits(name) || (sums_up_sizes && selection.passes_patterns(name));
+        if !is_admitted && has_series && selection.is_excluded(name) {
             parallel::lock(&excluded).push(name.to_vec());
         }
         is_admitted

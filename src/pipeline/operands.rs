@@ -45,12 +45,12 @@ impl Operands {
                 }
                 Ok((entry, link_failure)) => {
                     if let Some(error) = link_failure {
-                        report.cannot(Exit::Failure, "read the link", operand, &error);
+                        report.cannot_list(Exit::Failure, "read the link", operand, &error);
                     }
                     operands.files.push(path::bytes(operand), entry);
                 }
                 Err(error) => {
-                    report.cannot(Exit::Failure, "access", operand, &error);
+                    report.cannot_list(Exit::Failure, "access", operand, &error);
                     let has_bare_base =
                         options.git.base == Some(Base::Trunk) && !options.git.is_base_default;
                     if has_bare_base && error.kind() == ErrorKind::NotFound {

@@ -8,7 +8,7 @@ use super::selection::Selection;
 use super::{deeper_starts, digest};
 use crate::entry::timestamp::Timestamp;
 use crate::git::{Answers, Subject};
-use crate::listing::{Row, RowBuilder, Rows, Section};
+use crate::listing::{self, Row, RowBuilder, Rows, Section, Totals};
 use crate::options::Options;
 use crate::repos::{Survey, not_looked_into};
 use crate::scorer::Scorer;
@@ -92,6 +92,9 @@ fn of_operands<'a>(
     let mut section = Section {
         directory_operands: Some(&operands.directories),
         git,
+        totals: options
+            .sums_up_sizes()
+            .then(|| Totals::of(rows.iter(), &operands.files)),
         repos: Survey {
             entries: repositories,
             not_looked_into,
@@ -119,12 +122,15 @@ pub fn of_directory<'a>(
     let scan = match &directory.scan {
         Ok(scan) => scan,
         Err(error) => {
-            report.cannot(Exit::Failure, "open directory", dir, error);
+            report.cannot_list(Exit::Failure, "open directory", dir, error);
             return None;
         }
     };
     for (name, error) in &scan.failures {
-        report.cannot(Exit::Incomplete, "access", &path::child(dir, name), error);
+        // `large` has scanned hidden names that were not asked for.
+        if Selection::of_names(options).admits(name) {
+            report.cannot_list(Exit::Incomplete, "access", &path::child(dir, name), error);
+        }
     }
     let answer = answers.about(&Subject::Contents(dir.into()));
     let repositories = directory.repositories.checked(answers);
@@ -156,6 +162,7 @@ pub fn of_directory<'a>(
     let DirectoryRows {
         mut rows,
         hidden_changes,
+        hidden,
         unlisted,
     } = DirectoryRows::of(directory, &scan.entries, builder, options);
 
@@ -167,6 +174,12 @@ pub fn of_directory<'a>(
     }
     let is_filtered = rows.len() < found;
 
+    let mut totals = None;
+    let mut hidden_large_files = Vec::new();
+    if options.sums_up_sizes() {
+        totals = Some(Totals::of(rows.iter().chain(&hidden), &scan.entries));
+        hidden_large_files = listing::hidden_among_largest(&rows, &hidden);
+    }
     let mut not_looked_into = Vec::new();
     if options.git.repos.is_on() && options.view.lists_changes() {
         not_looked_into =
@@ -188,6 +201,8 @@ pub fn of_directory<'a>(
         },
         hidden_changes,
         is_untracked,
+        totals,
+        hidden_large_files,
         deeper_starts: deeper_starts::find(dir, answer, options),
         ..sorted(rows, selection, options)
     };

@@ -6,6 +6,8 @@ use std::path::Path;
 
 use crate::text::escape::quoted_path;
 
+const NAME: &str = env!("CARGO_PKG_NAME");
+
 /// How a run ended. The codes are those of `ls`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {
@@ -21,8 +23,9 @@ pub enum Exit {
 /// Collects messages so that they follow the listing instead of scrolling away above it.
 pub struct Report<'a> {
     stderr: &'a mut dyn Write,
-    messages: Vec<String>,
-    /// The same messages, to find duplicates.
+    pub is_behind_alias: bool,
+    text: String,
+    /// The same lines, to find duplicates.
     said: HashSet<String>,
     exit: Exit,
     progress_width: usize,
@@ -32,7 +35,8 @@ impl<'a> Report<'a> {
     pub fn new(stderr: &'a mut dyn Write) -> Self {
         Self {
             stderr,
-            messages: Vec::new(),
+            is_behind_alias: false,
+            text: String::new(),
             said: HashSet::new(),
             exit: Exit::Success,
             progress_width: 0,
@@ -52,9 +56,20 @@ impl<'a> Report<'a> {
 
     /// Outside text in `message` must already have been through [`crate::text::escape`].
     pub fn add(&mut self, exit: Exit, message: String) {
+        self.add_as(NAME, exit, &message);
+    }
+
+    /// For an error that `ls` would report too.
+    pub fn add_like_ls(&mut self, exit: Exit, message: String) {
+        let program = if self.is_behind_alias { "ls" } else { NAME };
+        self.add_as(program, exit, &message);
+    }
+
+    fn add_as(&mut self, program: &str, exit: Exit, message: &str) {
+        let line = format!("{program}: {message}\n");
         // Duplicates are dropped, since all operands in one repository report the same git failure.
-        if self.said.insert(message.clone()) {
-            self.messages.push(message);
+        if self.said.insert(line.clone()) {
+            self.text += &line;
         }
         self.worsen(exit);
     }
@@ -71,17 +86,19 @@ impl<'a> Report<'a> {
         self.add(exit, format!("cannot {action} {}", about(path, error)));
     }
 
+    /// The same where `ls` would fail too.
+    pub fn cannot_list(&mut self, exit: Exit, action: &str, path: &Path, error: &io::Error) {
+        self.add_like_ls(exit, format!("cannot {action} {}", about(path, error)));
+    }
+
     /// The lines that will follow the listing.
-    pub fn text(&self) -> String {
-        self.messages
-            .iter()
-            .map(|message| format!("wodilist: {message}\n"))
-            .collect()
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
     pub fn finish(self) -> Exit {
         // With stderr gone there is nowhere left to complain.
-        let _ = self.stderr.write_all(self.text().as_bytes());
+        let _ = self.stderr.write_all(self.text.as_bytes());
         self.exit
     }
 }

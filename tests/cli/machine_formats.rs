@@ -132,6 +132,7 @@ fn json_is_held_to_the_schema_in_the_docs() {
         "--repos",
         "--base",
         "--base=nope",
+        "--time=commit --paths",
         "--repos --git-timeout 0s",
         "/",
     ] {

@@ -164,8 +164,8 @@ fn the_hidden_changes_are_those_that_all_would_add() {
     let shown = |args| sandbox.wodilist(args).on_terminal(80, 24).lines();
     assert_eq!(shown(""), ["hidden (-a): M .file, M .kept, D .gone"]);
     assert_eq!(shown("--only dirs"), ["hidden (-a): M .kept, D .gone"]);
-    assert_eq!(shown("large"), ["hidden (-a): M .file"]);
-    assert!(shown("entry").is_empty());
+    assert_eq!(shown("large")[0], "hidden (-a): M .file");
+    assert_eq!(shown("entry"), ["no entry points here"]);
 }
 
 #[test]
@@ -189,6 +189,7 @@ fn an_entry_that_a_view_shadows_is_pointed_out() {
             .wodilist("entry")
             .on_terminal(80, 24)
             .lines()
+            .split_off(1)
     };
     assert_eq!(
         shown("mkdir entry"),

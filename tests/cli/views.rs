@@ -128,3 +128,30 @@ fn a_large_directory_is_the_same_with_and_without_threads() {
         .run();
     assert_eq!(alone.ok(), threaded);
 }
+
+#[test]
+fn entry_knows_the_common_ecosystems() {
+    let entry_points =
+        "ReadMe.adoc app.sln build.zig composer.json configure.ac main.tex main.tf mix.exs readme";
+    let sandbox = Sandbox::with(&format!(
+        "touch {entry_points} main.aux readme.html readme2 license"
+    ));
+    let listed = sandbox
+        .wodilist("entry -1")
+        .env("LC_ALL", "C")
+        .arg("--sort=name")
+        .run()
+        .ok();
+    assert_eq!(listed.trim().replace('\n', " "), entry_points);
+}
+
+#[test]
+fn a_build_directory_is_noise_unless_git_tracks_files_in_it() {
+    let sandbox =
+        Sandbox::repository("mkdir build node_modules; touch build/a.go node_modules/a.js");
+    sandbox.sh("mkdir dist _build cmake-build-debug; touch dist/a.js");
+    assert_eq!(sandbox.names("--no-noise"), "build");
+    assert_eq!(sandbox.names("--no-noise -d build dist"), "build");
+    sandbox.config("noise = ['build']");
+    assert_eq!(sandbox.names("--no-noise"), "");
+}

@@ -36,6 +36,7 @@ pub fn resolve(
         .iter()
         .filter(|default| !line.overrules(default));
     let mut chosen = Choices::of(defaults.chain(&line.flags).cloned(), env);
+    report.is_behind_alias = chosen.as_ls;
     variables::fill_in(&mut chosen, env, report)?;
     let operands = platform::expand_operands(line.operands, || env.home());
     let inputs = Inputs {

@@ -12,7 +12,6 @@ use crate::formatter::renderer::Renderer;
 use crate::listing::{Row, Rows, Section};
 use crate::options::Indicator;
 use crate::system::path;
-use crate::text::escape::visible;
 use crate::text::quoting::Quoting;
 use crate::text::width;
 
@@ -59,7 +58,7 @@ fn write_url_part(part: &[u8], out: &mut Vec<u8>) {
 }
 
 impl Renderer<'_> {
-    pub fn name<'a>(&self, row: &Row<'a>, section: &Section) -> Name<'a> {
+    pub fn name<'a>(&self, row: &Row<'a>) -> Name<'a> {
         let entry = row.entry;
         let indicator = if self.format.is_table() && entry.is_dir() {
             (!row.name.ends_with(b"/")).then_some(b'/')
@@ -70,11 +69,7 @@ impl Renderer<'_> {
             self.indicator(entry.file_type, entry.permissions())
         };
         let quoter = self.style.quoter;
-        let text = match section.series(row) {
-            // The label of a series is not a file name, so its `*` needs no quotes.
-            Some(_) => visible(row.name).into_bytes().into(),
-            None => quoter.name(row.name),
-        };
+        let text = quoter.name(row.name);
         // Quoting that had nothing to change leaves plain ASCII, which is one cell per byte.
         let is_plain = quoter.quoting != Quoting::Literal && matches!(text, Cow::Borrowed(_));
         let width = if is_plain {
@@ -104,8 +99,8 @@ impl Renderer<'_> {
             .any(|row| quoter.sticks_out(row.name))
     }
 
-    pub fn lined_up_name<'a>(&self, row: &Row<'a>, section: &Section, indents: bool) -> Name<'a> {
-        let mut name = self.name(row, section);
+    pub fn lined_up_name<'a>(&self, row: &Row<'a>, indents: bool) -> Name<'a> {
+        let mut name = self.name(row);
         name.is_indented = indents && !self.style.quoter.sticks_out(row.name);
         name.width += usize::from(name.is_indented);
         name
@@ -121,7 +116,7 @@ impl Renderer<'_> {
         if name.is_indented {
             out.push(b' ');
         }
-        let is_linked = self.style.hyperlinks && !row.is_gone && section.series(row).is_none();
+        let is_linked = self.style.hyperlinks && !row.is_gone;
         let path = is_linked.then(|| section.absolute_path(row));
         self.hyperlink(path, out, |out| self.paint_name(name, row, out));
         if let Some(indicator) = name.indicator {

@@ -36,9 +36,7 @@ pub fn write(
             out.truncate(row_start);
             write_why_gone(row, written.length, out);
         }
-        let name = renderer
-            .lined_up_name(row, section, indents)
-            .at(written.name_column);
+        let name = renderer.lined_up_name(row, indents).at(written.name_column);
         renderer.write_name(&name, row, section, out);
         renderer.write_target(row, section, name.end(), indents, out);
         write_notes(renderer, section, row, out);

@@ -119,7 +119,7 @@ impl<'a> Items<'a> {
     }
 
     fn name<'r>(&self, row: &Row<'r>) -> Name<'r> {
-        self.renderer.lined_up_name(row, self.section, self.indents)
+        self.renderer.lined_up_name(row, self.indents)
     }
 
     fn write(&self, row: &Row, column: usize, out: &mut Vec<u8>) {

@@ -13,10 +13,10 @@ use crate::options::Column;
 use crate::system::parallel;
 use crate::text::width::pad;
 
-const GAP: usize = 2;
+pub const GAP: usize = 2;
 
 /// The room for something of this `width` and the gap before it. What is empty needs no gap.
-fn with_gap(width: usize) -> usize {
+pub fn with_gap(width: usize) -> usize {
     if width > 0 { GAP + width } else { 0 }
 }
 
@@ -64,9 +64,7 @@ impl<'a> Table<'a> {
             trailing: Columns::measure(renderer, section, rows, Column::OF_TABLE),
             name_column: 0,
         };
-        let name_widths = parallel::map_rows(rows.len(), |index| {
-            renderer.name(&rows[index], section).width
-        });
+        let name_widths = parallel::map_rows(rows.len(), |index| renderer.name(&rows[index]).width);
         let widest = name_widths.iter().copied().max().unwrap_or(0);
         let after_name = if renderer.fits_a_screen {
             table.drop_columns(rows, widest)
@@ -122,7 +120,7 @@ impl<'a> Table<'a> {
 
     pub fn write_row(&self, row: &Row, paths: Paths, out: &mut Vec<u8>) {
         let renderer = self.renderer;
-        let name = renderer.name(row, self.section);
+        let name = renderer.name(row);
         let note = Note::of(renderer, row, self.section, paths);
         let warnings = note.as_ref().map_or(0, Note::warnings_width);
         if self.is_bare(row) {

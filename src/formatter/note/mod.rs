@@ -3,7 +3,6 @@
 mod path_list;
 mod phrase;
 pub mod repository;
-mod series;
 pub mod verdict;
 
 use path_list::PathList;
@@ -28,15 +27,18 @@ const SHORT_BRANCH: usize = 12;
 /// To make room for a warning such as `1 unpushed`, it may be cut down to this many.
 const SHORTEST_BRANCH: usize = 5;
 
+/// From this size on, it matters that a file takes much less space than that.
+const LARGE_FILE: u64 = 1 << 20;
+
 /// The parts of a note, from left to right. Any of them may be empty.
 #[derive(Default)]
 pub struct Note {
     why: Phrase,
     repository: Phrase,
     paths: Option<PathList>,
-    /// `staged` or `ignored`.
+    /// `staged`, `ignored` or `0 on disk`.
     state: Phrase,
-    /// Where a link leads, or what a series holds.
+    /// Where a link leads.
     end: Phrase,
     is_broken_link: bool,
     ellipsis: Ellipsis,
@@ -52,12 +54,13 @@ impl Note {
     /// `None` if the row can have nothing to say.
     pub fn of(renderer: &Renderer, row: &Row, section: &Section, paths: Paths) -> Option<Self> {
         let link = row.entry.link.as_deref();
-        let series = section.series(row);
+        let on_disk = space_on_disk(renderer, row);
         let head = section.extra(row).and_then(|extra| extra.head.as_ref());
         let checked = section.repository(row);
         let has_git = row.change.is_some() || row.committed.is_some() || row.inside.is_some();
         let is_repository = head.is_some() || checked.is_some();
-        if !(has_git || is_repository || link.is_some() || series.is_some() || renderer.style.why) {
+        if !(has_git || is_repository || link.is_some() || on_disk.is_some() || renderer.style.why)
+        {
             return None;
         }
 
@@ -67,10 +70,6 @@ impl Note {
         };
         if renderer.style.why {
             note.why = why(row.score);
-        }
-        if let Some(series) = series {
-            note.end = Phrase::quiet(series::contents(series, renderer.ellipsis));
-            return Some(note);
         }
         if let Some(checked) = checked {
             note.repository = verdict::row(checked);
@@ -93,6 +92,9 @@ impl Note {
             // Without colour, nothing is dimmed.
             note.state = Phrase::quiet("ignored");
         }
+        if let Some(on_disk) = on_disk {
+            note.state = Phrase::join(GAP, [note.state, on_disk]);
+        }
         if let Some(link) = link {
             note.end = Phrase::quiet(format!("-> {}", renderer.quoted_text(&link.target)));
             note.is_broken_link = link.referent == Referent::Broken;
@@ -111,7 +113,7 @@ impl Note {
         self.repository.urgent_part().width()
     }
 
-    /// Cuts the note down to `room`. On a terminal, a link's target or a series' contents move to
+    /// Cuts the note down to `room`. On a terminal, a link's target moves to
     /// the next line instead of being cut: targets often differ only at their ends.
     pub fn fitted(mut self, room: usize, fits_a_screen: bool) -> FittedNote {
         let mut next_line = None;
@@ -190,6 +192,23 @@ impl Note {
     fn broken_link_suffix(&self) -> &'static str {
         if self.is_broken_link { BROKEN } else { "" }
     }
+}
+
+/// Under `large`, for a sparse or compressed file, whose removal would free less than its size says.
+fn space_on_disk(renderer: &Renderer, row: &Row) -> Option<Phrase> {
+    if !renderer.sums_up_sizes {
+        return None;
+    }
+    let size = row.entry.content_size()?;
+    let taken = row.entry.details.as_ref()?.blocks.saturating_mul(512);
+    if size < LARGE_FILE || taken >= size.div_ceil(2) {
+        return None;
+    }
+    let taken = match taken {
+        0 => "0".to_owned(),
+        bytes => renderer.sizes.text(bytes),
+    };
+    Some(Phrase::quiet(format!("{taken} on disk")))
 }
 
 /// `150 = modified 100 + last hour 50`.

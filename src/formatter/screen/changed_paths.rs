@@ -1,10 +1,10 @@
 //! `dirty`, with the changed paths under each directory as far as the screen allows.
 
 use crate::formatter::cells::column::MARK_WIDTH;
-use crate::formatter::formats::table::Table;
+use crate::formatter::formats::table::{GAP, Table, with_gap};
 use crate::formatter::note::Paths;
 use crate::formatter::renderer::Renderer;
-use crate::git::{Mark, Record, ShownMark};
+use crate::git::{Mark, Record, ShownMark, Staged};
 use crate::listing::{Row, Section};
 use crate::system::environment::Screen;
 use crate::text::width::{self, pad};
@@ -100,9 +100,10 @@ impl<'a> RowWithPaths<'a> {
             return;
         }
         table.write_row(self.row, Paths::Beneath, out);
-        for &(mark, record) in &self.paths[..self.named] {
-            write_path(renderer, mark, record, out);
-        }
+        let line =
+            |&(mark, record): &(ShownMark, _)| PathLine::of(renderer, self.row, mark, record);
+        let lines: Vec<_> = self.paths[..self.named].iter().map(line).collect();
+        write_paths(renderer, &lines, out);
         let more = self.paths.len() - self.named;
         if more > 0 {
             renderer.write_dim_line(&format!("{:INDENT$}+{more} more", ""), out);
@@ -110,22 +111,72 @@ impl<'a> RowWithPaths<'a> {
     }
 }
 
-fn write_path(renderer: &Renderer, mark: ShownMark, record: &Record, out: &mut Vec<u8>) {
-    let path = renderer.quoted_text(&record.shown_path());
-    let spare = renderer
-        .edge()
-        .saturating_sub(MARK_WIDTH + width::of(&path));
-    // Where the line is too short, `staged` is dropped first and then the indent.
-    pad(INDENT.min(spare), out);
-    renderer.write_mark(Some(mark), out);
-    out.extend_from_slice(path.as_bytes());
-    if let ShownMark::Uncommitted(_) = mark
-        && let Some(staged) = record.staged()
-    {
-        let note = format!("  {}", staged.name());
-        if INDENT + note.len() <= spare {
-            renderer.palette.dim.paint(note.as_bytes(), out);
+/// A changed path on a line of its own.
+struct PathLine {
+    mark: ShownMark,
+    path: String,
+    /// Empty where there is none to tell, here and below.
+    age: String,
+    staged: &'static str,
+}
+
+impl PathLine {
+    fn of(renderer: &Renderer, row: &Row, mark: ShownMark, record: &Record) -> Self {
+        let mut age = Vec::new();
+        let mut staged = "";
+        if let ShownMark::Uncommitted(mark) = mark {
+            staged = record.staged().map_or("", Staged::name);
+            if let Some(time) = row.time_of_change(record)
+                && mark != Mark::Deleted
+            {
+                renderer.clock.write(time, &mut age);
+            }
+        }
+        Self {
+            mark,
+            path: renderer.quoted_text(&record.shown_path()),
+            age: String::from_utf8_lossy(&age).into_owned(),
+            staged,
         }
     }
-    out.push(b'\n');
+}
+
+/// Where a line is too short, its age is dropped first, then `staged`, and then the indent.
+fn write_paths(renderer: &Renderer, lines: &[PathLine], out: &mut Vec<u8>) {
+    let room = renderer.edge().saturating_sub(MARK_WIDTH);
+    let age_column = lines
+        .iter()
+        .map(|line| width::of(&line.age))
+        .max()
+        .unwrap_or(0);
+    let fits = |path_width: usize, line: &PathLine| {
+        INDENT + path_width + with_gap(age_column) + with_gap(line.staged.len()) <= room
+    };
+    // A path too long to have its age does not push the other ages away.
+    let widths = lines.iter().map(|line| width::of(&line.path));
+    let fitting = widths.filter(|&width| lines.iter().all(|line| fits(width, line)));
+    let path_column = fitting.max().unwrap_or(0);
+
+    for line in lines {
+        let path_width = width::of(&line.path);
+        pad(INDENT.min(room.saturating_sub(path_width)), out);
+        renderer.write_mark(Some(line.mark), out);
+        out.extend_from_slice(line.path.as_bytes());
+
+        let mut note = Vec::new();
+        if age_column > 0 && path_width <= path_column {
+            let padding = path_column - path_width + GAP + age_column - width::of(&line.age);
+            pad(padding, &mut note);
+            note.extend_from_slice(line.age.as_bytes());
+        }
+        if INDENT + path_width + with_gap(line.staged.len()) <= room {
+            pad(GAP, &mut note);
+            note.extend_from_slice(line.staged.as_bytes());
+        }
+        let note = note.trim_ascii_end();
+        if !note.is_empty() {
+            renderer.palette.dim.paint(note, out);
+        }
+        out.push(b'\n');
+    }
 }

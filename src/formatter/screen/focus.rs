@@ -6,7 +6,7 @@ use crate::formatter::formats::table;
 use crate::formatter::renderer::Renderer;
 use crate::git::Mark;
 use crate::listing::order::by_natural_name;
-use crate::listing::{Row, Section, Series};
+use crate::listing::{Row, Section};
 use crate::repos::Checked;
 use crate::scorer::Signal;
 use crate::system::environment::Screen;
@@ -15,8 +15,6 @@ use crate::system::environment::Screen;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Claim {
     Conflict,
-    /// A series so long that its members are not in the grid.
-    LongSeries,
     /// A mark, or a repository that is unfinished or gave no answer.
     Change,
     /// With `--base`, committed on this branch.
@@ -24,36 +22,19 @@ pub enum Claim {
     /// A repository that is behind its upstream, or on another branch than its trunk.
     BehindOrOffTrunk,
     EntryPoint,
-    SeriesWithFault,
     Newest,
-    Series,
 }
 
-impl Claim {
-    pub fn of_series(series: &Series) -> Self {
-        if series.is_long() {
-            Self::LongSeries
-        } else if series.has_fault() {
-            Self::SeriesWithFault
-        } else {
-            Self::Series
-        }
-    }
-}
-
-/// The focus as a table of at most `room` lines. Series come last.
+/// The focus as a table of at most `room` lines.
 pub fn render(renderer: &Renderer, section: &Section, screen: Screen, room: usize) -> Vec<u8> {
     let (claims, rows): (Vec<_>, Vec<_>) = candidates(section).into_iter().unzip();
     let table_of = |chosen: &[usize]| {
-        let (series, mut entries): (Vec<Row>, Vec<Row>) = chosen
-            .iter()
-            .map(|&index| rows[index])
-            .partition(|row| section.series(row).is_some());
+        let mut entries: Vec<Row> = chosen.iter().map(|&index| rows[index]).collect();
         if section.has_marks() {
             let order = renderer.order.first(&entries, usize::MAX);
             entries = order.iter().map(|&index| entries[index as usize]).collect();
         }
-        table::render(renderer, section, &[entries, series].concat())
+        table::render(renderer, section, &entries)
     };
     let lines_of = |chosen: &[usize]| screen.lines(&table_of(chosen));
     table_of(&choose(&claims, room, lines_of))
@@ -94,14 +75,6 @@ fn candidates<'a>(section: &'a Section) -> Vec<(Claim, Row<'a>)> {
     }
     for index in newest {
         candidates.push((Claim::Newest, rows[index as usize]));
-    }
-    for series in &digest.series {
-        let row = series.row(rows);
-        let mut claim = Claim::of_series(series);
-        if row.mark.is_some() {
-            claim = claim.min(Claim::Change);
-        }
-        candidates.push((claim, row));
     }
     candidates
 }
@@ -151,16 +124,12 @@ mod tests {
         type Case = (&'static [(Claim, usize)], usize, &'static [usize]);
         let cases: [Case; 9] = [
             (&[], 5, &[]),
-            (&[(Newest, 1), (Series, 1)], 0, &[]),
-            (&[(Newest, 1), (Series, 1)], 9, &[0, 1]),
-            (&[(Newest, 1), (Newest, 1), (Series, 1)], 1, &[0]),
-            (
-                &[(Newest, 1), (Newest, 1), (SeriesWithFault, 1)],
-                2,
-                &[0, 2],
-            ),
+            (&[(EntryPoint, 1), (Newest, 1)], 0, &[]),
+            (&[(EntryPoint, 1), (Newest, 1)], 9, &[0, 1]),
+            (&[(Newest, 1), (Newest, 1), (Newest, 1)], 1, &[0]),
+            (&[(Newest, 1), (Newest, 1), (EntryPoint, 1)], 2, &[0, 2]),
             (&[(EntryPoint, 1), (Change, 1), (Conflict, 1)], 2, &[1, 2]),
-            (&[(Change, 1), (Committed, 1), (LongSeries, 1)], 2, &[0, 2]),
+            (&[(Change, 1), (Committed, 1), (Conflict, 1)], 2, &[0, 2]),
             (&[(Change, 2), (Change, 2), (EntryPoint, 1)], 4, &[0, 1]),
             // A weaker row in the place of a change would hide that there is one.
             (&[(Change, 3), (EntryPoint, 1)], 2, &[]),

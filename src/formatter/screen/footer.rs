@@ -3,7 +3,7 @@
 use crate::entry::Referent;
 use crate::formatter::note::repository;
 use crate::formatter::renderer::Renderer;
-use crate::git::{RepositoryState, ShownMark, Unavailable};
+use crate::git::{Branch, RepositoryState, ShownMark, Unavailable};
 use crate::listing::Section;
 use crate::system::path;
 use crate::text::numerals::{counted, with_commas};
@@ -32,15 +32,22 @@ pub struct Footer<'a> {
     pub sections: &'a [Section<'a>],
 }
 
-impl<'a> Footer<'a> {
-    /// `None` where there are no closing lines.
-    pub fn of(renderer: &'a Renderer, sections: &'a [Section]) -> Option<Self> {
-        renderer
-            .style
-            .has_closing_lines
-            .then_some(Self { renderer, sections })
-    }
+/// What stands above the closing lines.
+#[derive(Default)]
+pub struct Above<'a> {
+    /// The sections that were written as grids.
+    pub grids: Vec<&'a Section<'a>>,
+    /// The first line is out of sight.
+    pub scrolls: bool,
+    /// A series gets a line even without a fault.
+    pub sums_up_series: bool,
+    /// The line that counts the entries, if their layout calls for one.
+    pub count_line: Option<String>,
+    /// The `--branch` line, if it has found no place there.
+    pub owed_branch: Option<&'a Branch>,
+}
 
+impl<'a> Footer<'a> {
     /// `hidden (-a): M .env, ? .gitignore`.
     pub fn hidden_changes(&self) -> Option<String> {
         let mut labels = Vec::new();
@@ -103,7 +110,7 @@ impl<'a> Footer<'a> {
     /// `3 of 793 entries have changes, 244 ignored`, for the one section.
     pub fn below_overview(&self) -> Option<String> {
         let section = &self.sections[0];
-        let entries = entries(section.rows.len());
+        let entries = entries(section.entry_count());
         let mut line = match section.count(|row| row.mark.is_some()) {
             0 => entries,
             1 => format!("1 of {entries} has changes"),

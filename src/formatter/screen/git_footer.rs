@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use super::footer::Footer;
-use super::repos_footer;
 use crate::formatter::note::Phrase;
 use crate::git::{Answer, committed_files};
 use crate::listing::Section;
@@ -13,30 +12,13 @@ use crate::text::numerals::counted;
 /// `--repos` is suggested for this many repositories among the rows. A single one is common.
 const SEVERAL: usize = 2;
 
-pub fn lines(footer: &Footer) -> Vec<Phrase> {
-    let mut lines = Vec::new();
-    for section in footer.sections {
-        lines.extend(untracked(footer, section));
-    }
-    lines.extend(committed(footer));
-    lines.extend(repos_footer::enclosing(footer));
-    lines.extend(repos_footer::left_out(footer));
-    if footer.renderer.view.lists_changes() {
-        lines.extend(nothing_changed(footer));
-        lines.extend(repos_footer::verdict_lines(footer));
-    } else {
-        lines.extend(unasked_repositories(footer));
-    }
-    lines
-}
-
-fn unasked_repositories(footer: &Footer) -> Option<Phrase> {
+pub fn unasked_repositories(footer: &Footer) -> Option<Phrase> {
     let count: usize = footer
         .sections
         .iter()
         .map(|section| section.unasked_repositories)
         .sum();
-    if count < SEVERAL {
+    if count < SEVERAL || footer.renderer.view.lists_changes() {
         return None;
     }
     Some(Phrase::quiet(format!(
@@ -44,20 +26,24 @@ fn unasked_repositories(footer: &Footer) -> Option<Phrase> {
     )))
 }
 
-fn untracked(footer: &Footer, section: &Section) -> Option<Phrase> {
-    // The line replaces a `?` on every row. An ignored directory would have none, so it gets no line.
-    if !section.is_untracked || section.git[0].saw_no_change() {
-        return None;
+pub fn untracked(footer: &Footer) -> Vec<Phrase> {
+    let mut lines = Vec::new();
+    for section in footer.sections {
+        // The line replaces a `?` on every row. An ignored directory would have none, so it gets no line.
+        if !section.is_untracked || section.git[0].saw_no_change() {
+            continue;
+        }
+        let name = match section.heading() {
+            Some(dir) => footer.renderer.quoted_text(path::bytes(dir)),
+            None => "this directory".to_owned(),
+        };
+        lines.push(Phrase::quiet(format!("{name} is untracked as a whole")));
     }
-    let name = match section.heading() {
-        Some(dir) => footer.renderer.quoted_text(path::bytes(dir)),
-        None => "this directory".to_owned(),
-    };
-    Some(Phrase::quiet(format!("{name} is untracked as a whole")))
+    lines
 }
 
 /// `3 files committed since origin/main`, for each base that was compared with.
-fn committed(footer: &Footer) -> Vec<Phrase> {
+pub fn committed(footer: &Footer) -> Vec<Phrase> {
     let mut by_base = BTreeMap::<&str, Vec<&Answer>>::new();
     for section in footer.sections {
         // A `--base` from the config file adds no line for files that were named as operands.
@@ -88,9 +74,9 @@ fn committed(footer: &Footer) -> Vec<Phrase> {
 
 /// Says that `dirty` lists nothing because nothing has changed. `None` if a filter left changes
 /// out, or if `--repos` has a verdict to give.
-fn nothing_changed(footer: &Footer) -> Option<Phrase> {
+pub fn nothing_changed(footer: &Footer) -> Option<Phrase> {
     const NOTHING: &str = "no uncommitted changes";
-    if footer.sections.is_empty() || !footer.sections.iter().all(is_clean) {
+    if !footer.renderer.view.lists_changes() || !footer.sections.iter().all(is_clean) {
         return None;
     }
     let line = if let [only] = footer.sections

@@ -4,9 +4,26 @@ use crate::formatter::color::{Ink, Tone};
 use crate::formatter::note::{Phrase, repository};
 use crate::formatter::renderer::Renderer;
 use crate::git::Branch;
+use crate::listing::{self, Section};
+use crate::options::Asked;
 use crate::text::width::{self, clip};
 
 impl Renderer<'_> {
+    /// A `--branch` that is only a default applies just to directories whose rows can have marks.
+    pub fn shows_branch(&self, section: &Section) -> bool {
+        match self.branch {
+            Asked::No => false,
+            Asked::ByDefault => section.is_directory() && section.has_marks(),
+            Asked::Typed => true,
+        }
+    }
+
+    /// The branch that `--branch` shows, if it is the same for all `sections`.
+    pub fn sole_branch<'s>(&self, sections: &[Section<'s>]) -> Option<&'s Branch> {
+        let with_branch = sections.iter().filter(|section| self.shows_branch(section));
+        Some(&listing::sole_repository(with_branch)?.branch)
+    }
+
     pub fn write_phrase_line(&self, phrase: Phrase, out: &mut Vec<u8>) {
         let phrase = phrase.clipped(self.edge(), self.ellipsis);
         phrase.write(&self.palette, out);

@@ -4,12 +4,12 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use super::closing_lines::Line;
 use super::focus::{self, Claim};
-use super::footer::{self, Footer};
-use super::git_footer;
+use super::footer::{self, Above, Footer};
 use crate::formatter::formats::table;
 use crate::formatter::renderer::Renderer;
-use crate::git::{Mark, ShownMark};
+use crate::git::{self, Answer, Mark, Part, ShownMark};
 use crate::listing::order::by_natural_name;
 use crate::listing::{Row, Section};
 use crate::system::environment::Screen;
@@ -48,19 +48,19 @@ impl<'a> News<'a> {
     /// A blank line and the news, or nothing if there is none.
     pub fn render(&self) -> Vec<u8> {
         let changes = self.changes();
-        let closing_lines = self.closing_lines();
+        let closing_lines = self.footer().closing_lines(&self.above());
         let line_for_changes = usize::from(!changes.is_empty());
         let blank_line = usize::from(self.names.has_grid);
         let around_rows = blank_line + self.screen.lines(&closing_lines);
         let half_the_screen = (self.screen.height / 2).max(line_for_changes);
         let room = match self.names.spare_lines {
             None => half_the_screen,
-            // The names of a folded series are not in the grid, so its row must get room.
+            // The names of a folded series are not in the grid, so its line must get room.
             Some(spare) if self.names.folded > 0 => {
                 half_the_screen.max(spare.saturating_sub(around_rows))
             }
             Some(spare) if spare >= around_rows + line_for_changes => spare - around_rows,
-            Some(_) => return self.in_one_line(&changes),
+            Some(_) => return self.in_brief(&changes),
         };
 
         let mut news = self.rows(&changes, room);
@@ -86,17 +86,21 @@ impl<'a> News<'a> {
 
     /// The rows that fit `room`, with a line that counts the changes which got no row.
     fn rows(&self, changes: &[(Group, Row<'a>)], room: usize) -> Vec<u8> {
-        let (claims, rows): (Vec<Claim>, Vec<Row>) = self.candidates(changes).into_iter().unzip();
-        let change_candidates = changes.len().min(MOST_CHANGES);
+        let (first_changes, others) = changes.split_at(changes.len().min(MOST_CHANGES));
+        let (claims, rows): (Vec<Claim>, Vec<Row>) =
+            self.candidates(first_changes).into_iter().unzip();
+        let mut never_shown = Counts::default();
+        self.count(others, &mut never_shown);
         let render = |chosen: &[usize]| {
             let chosen_rows: Vec<Row> = chosen.iter().map(|&index| rows[index]).collect();
             let shown = chosen
                 .iter()
-                .filter(|&&index| index < change_candidates)
+                .filter(|&&index| index < first_changes.len())
                 .count();
 
             let mut text = table::render(self.renderer, self.section, &chosen_rows);
-            let left_out: Vec<Group> = changes[shown..].iter().map(|(group, _)| *group).collect();
+            let mut left_out = never_shown.clone();
+            self.count(&first_changes[shown..], &mut left_out);
             self.write_counts(&left_out, shown > 0, None, &mut text);
             text
         };
@@ -104,12 +108,16 @@ impl<'a> News<'a> {
         render(&focus::choose(&claims, room, lines_of))
     }
 
+    fn count(&self, changes: &[(Group, Row)], counts: &mut Counts) {
+        for (_, row) in changes {
+            counts.add(row.name, self.section.git[0]);
+        }
+    }
+
     /// In the order in which they are shown. The changes come first.
     fn candidates(&self, changes: &[(Group, Row<'a>)]) -> Vec<(Claim, Row<'a>)> {
-        let rows = &self.section.rows;
-        let digest = &self.section.digest;
         let mut candidates = Vec::new();
-        for &(group, row) in changes.iter().take(MOST_CHANGES) {
+        for &(group, row) in changes {
             let claim = match group {
                 Group::Tracked(Mark::Conflict) => Claim::Conflict,
                 Group::Tracked(_) | Group::Committed | Group::Untracked => Claim::Change,
@@ -117,70 +125,58 @@ impl<'a> News<'a> {
             candidates.push((claim, row));
         }
         if !self.section.has_marks() {
-            for &index in &digest.newest {
-                candidates.push((Claim::Newest, *rows.at(index)));
-            }
-        }
-        let grid_scrolls = self.names.spare_lines.is_none();
-        for series in &digest.series {
-            let claim = Claim::of_series(series);
-            if claim != Claim::Series || grid_scrolls {
-                candidates.push((claim, series.row_without_mark(rows.unordered())));
+            for &index in &self.section.digest.newest {
+                candidates.push((Claim::Newest, *self.section.rows.at(index)));
             }
         }
         candidates
     }
 
-    fn closing_lines(&self) -> Vec<u8> {
-        let renderer = self.renderer;
-        let mut lines = Vec::new();
+    fn above(&self) -> Above<'a> {
+        let section = self.section;
+        let mut count_line = None;
         if self.names.folded > 0 {
-            let on_disk = self.section.count(|row| !row.is_gone);
-            let line = footer::with_folded(&footer::entries(on_disk), self.names.folded);
-            renderer.write_dim_line(&line, &mut lines);
+            let on_disk = section.count(|row| !row.is_gone && !section.is_dot_entry(row));
+            count_line = Some(footer::with_folded(
+                &footer::entries(on_disk),
+                self.names.folded,
+            ));
         }
-        let footer = self.footer();
-        if let Some(footer) = &footer {
-            if let Some(line) = footer.hidden_changes() {
-                renderer.write_dim_line(&line, &mut lines);
-            }
-            if let Some(line) = footer.missing_marks() {
-                renderer.write_dim_line(&line, &mut lines);
-            }
-            for line in git_footer::lines(footer) {
-                renderer.write_phrase_line(line, &mut lines);
-            }
+        let scrolls = self.names.spare_lines.is_none();
+        Above {
+            grids: vec![section],
+            scrolls,
+            sums_up_series: scrolls,
+            count_line,
+            owed_branch: self.renderer.sole_branch(self.footer().sections),
         }
-        if renderer.branch.is_on()
-            && self.section.has_marks()
-            && let Some(state) = self.section.states().next()
-        {
-            renderer.write_last_branch_line(&state.branch, &mut lines);
-        } else {
-            let operations = footer.as_ref().and_then(Footer::operations);
-            renderer.write_operations(operations.as_deref(), &mut lines);
-        }
-        lines
     }
 
-    /// For a grid that leaves no room: `2 modified, 1 untracked, merge in progress`.
-    fn in_one_line(&self, changes: &[(Group, Row)]) -> Vec<u8> {
-        let visible = changes.iter().map(|(group, _)| *group);
-        let hidden_changes = self.section.hidden_changes.iter();
-        let hidden = hidden_changes.map(|&(_, mark)| Group::of(mark));
-        let groups: Vec<Group> = visible.chain(hidden).collect();
-        let operations = self.footer().as_ref().and_then(Footer::operations);
+    /// For a grid that leaves no room: `2 modified, 1 untracked, merge in progress`, and a line for
+    /// each series that has a fault.
+    fn in_brief(&self, changes: &[(Group, Row)]) -> Vec<u8> {
+        let mut counts = Counts::default();
+        self.count(changes, &mut counts);
+        for (name, _) in &self.section.hidden_changes {
+            counts.add(name, self.section.git[0]);
+        }
+        let footer = self.footer();
+        let mut operations = None;
+        if self.renderer.style.has_closing_lines {
+            operations = footer.operations();
+        }
 
-        let mut line = Vec::new();
-        self.write_counts(&groups, false, operations, &mut line);
-        line
+        let mut lines = Vec::new();
+        self.write_counts(&counts, false, operations, &mut lines);
+        lines.extend(footer.some_closing_lines(&self.above(), Line::is_about_series));
+        lines
     }
 
     /// One line that counts the `changes` by group. If that is too wide it gives their total, since
     /// a line that is cut off would hide the last groups.
     fn write_counts(
         &self,
-        changes: &[Group],
+        changes: &Counts,
         follows_rows: bool,
         operations: Option<String>,
         out: &mut Vec<u8>,
@@ -190,11 +186,11 @@ impl<'a> News<'a> {
             counts.extend(operations.clone());
             counts.join(", ")
         };
-        let by_group = counts(changes, more);
+        let by_group = changes.by_group(more);
         let has_several_groups = by_group.len() > 1;
         let mut line = line_of(by_group);
         if has_several_groups && width::of(&line) > self.renderer.edge() {
-            let total = format!("{}{more} changes", with_commas(changes.len()));
+            let total = format!("{}{more} changes", with_commas(changes.0.values().sum()));
             line = line_of(vec![total]);
         }
         if !line.is_empty() {
@@ -202,8 +198,11 @@ impl<'a> News<'a> {
         }
     }
 
-    fn footer(&self) -> Option<Footer<'a>> {
-        Footer::of(self.renderer, std::slice::from_ref(self.section))
+    fn footer(&self) -> Footer<'a> {
+        Footer {
+            renderer: self.renderer,
+            sections: std::slice::from_ref(self.section),
+        }
     }
 }
 
@@ -225,27 +224,24 @@ impl Group {
     }
 }
 
-/// `21 untracked` for each group, with `more` after the number.
-fn counts(changes: &[Group], more: &str) -> Vec<String> {
-    let mut by_group: BTreeMap<Group, usize> = BTreeMap::new();
-    for &group in changes {
-        *by_group.entry(group).or_default() += 1;
-    }
-    by_group
-        .into_iter()
-        .map(|(group, count)| format!("{}{more} {}", with_commas(count), group.name()))
-        .collect()
-}
+/// How many changed paths each group has, as `git status` counts them.
+#[derive(Clone, Default)]
+struct Counts(BTreeMap<Group, usize>);
 
-/// After the lines of `ls -l`: a blank line and the series that have a fault, if there are any.
-pub fn faulty_series(renderer: &Renderer, section: &Section) -> Vec<u8> {
-    let all = section.digest.series.iter();
-    let rows: Vec<Row> = all
-        .filter(|series| series.has_fault())
-        .map(|series| series.row_without_mark(section.rows.unordered()))
-        .collect();
-    if rows.is_empty() {
-        return Vec::new();
+impl Counts {
+    /// Adds what git says at and beneath the entry of this `name`.
+    fn add(&mut self, name: &[u8], answer: &Answer) {
+        let uncommitted = answer.uncommitted.get(Part::Child(name));
+        let committed = answer.committed.get(Part::Child(name));
+        for (mark, _) in git::paths_of(uncommitted, committed) {
+            *self.0.entry(Group::of(mark)).or_default() += 1;
+        }
     }
-    [b"\n".to_vec(), table::render(renderer, section, &rows)].concat()
+
+    /// `21 untracked` for each group, with `more` after the number.
+    fn by_group(&self, more: &str) -> Vec<String> {
+        let part =
+            |(group, &count): (&Group, _)| format!("{}{more} {}", with_commas(count), group.name());
+        self.0.iter().map(part).collect()
+    }
 }

@@ -63,12 +63,12 @@ fn write_block(
     let edge = renderer.edge();
     let has_marks = rows.iter().any(|row| row.shown_mark().is_some());
     let before_name = usize::from(has_marks) * MARK_WIDTH + leading.width(1);
-    let width = |row: &&Row| before_name + renderer.name(row, section).width;
+    let width = |row: &&Row| before_name + renderer.name(row).width;
     let widths = rows.iter().map(width).collect();
     let grid = Grid::new(widths, Flow::Down, renderer.style.width);
     let write_item = |index: usize, _, out: &mut Vec<u8>| {
         let row = rows[index];
-        let name = renderer.name(row, section);
+        let name = renderer.name(row);
         // If the name fits a line only without its mark, it gets a line to itself and does not wrap.
         let needs_the_line = name.width <= edge && before_name + name.width > edge;
         if row.shown_mark().is_some() {

@@ -58,6 +58,9 @@ pub fn left_out(footer: &Footer) -> Option<Phrase> {
 
 /// The verdict of `dirty --repos`, and then what it does not cover.
 pub fn verdict_lines(footer: &Footer) -> Vec<Phrase> {
+    if !footer.renderer.view.lists_changes() {
+        return Vec::new();
+    }
     let mut lines = verdict(footer);
     lines.extend(unchecked(footer));
     if has_rows_in_unchecked_repository(footer) {

@@ -13,7 +13,7 @@ const MOST_BEST: usize = 5;
 /// The size of the listing, and what has changed or else stands out: `43 entries: M src/, ? new`,
 /// or `42 entries, largest: big`.
 pub fn line(footer: &Footer) -> String {
-    let mut size = footer::entries(all_rows(footer).count());
+    let mut size = footer::entries(footer.sections.iter().map(Section::entry_count).sum());
     let unfinished: usize = footer
         .sections
         .iter()

@@ -45,7 +45,7 @@ fn behind_the_alias_the_newest_and_then_the_series_follow_the_grid() {
             "train.log    file   12K      now",
             "c10.pt       file  1.0K   2m ago",
             "metrics.csv  file  3.1K  15m ago",
-            "c*.pt        file   10K   2m ago  1 missing: 9 (0 to 10)",
+            "c*.pt: 1 missing: 9 (0 to 10)",
         ]
     );
 }
@@ -87,7 +87,7 @@ fn a_sort_flag_or_a_format_of_ls_gets_no_row() {
 }
 
 #[test]
-fn below_a_grid_that_fits_rows_take_only_spare_lines_and_gaps_come_first() {
+fn below_a_grid_that_fits_rows_take_only_spare_lines_and_a_gap_always_gets_one() {
     let run = directory([
         files(&numbered("a#", 1..=10)).sized(1).aged(OLD),
         files(&numbered("b#", (1..=10).chain([12])))
@@ -95,10 +95,11 @@ fn below_a_grid_that_fits_rows_take_only_spare_lines_and_gaps_come_first() {
             .aged(OLD),
         file("log"),
     ]);
-    assert_eq!(run.lines("--as-ls", 80, 4).len(), 2);
-    assert_eq!(rows(&run, "--as-ls", 5), ["b*"]);
-    assert_eq!(rows(&run, "--as-ls", 6), ["log", "b*"]);
-    assert_eq!(rows(&run, "--as-ls", 7), ["log", "b*"]);
+    let gap = "b*: 1 missing: 11 (1 to 12)";
+    let news = |height| run.lines("--as-ls", 80, height).split_off(2);
+    assert_eq!([news(3), news(4)], [[gap], [gap]]);
+    assert_eq!(news(5), ["", gap]);
+    assert_eq!(news(6), ["", "log  file  0B  now", gap]);
 }
 
 #[test]

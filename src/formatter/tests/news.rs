@@ -118,12 +118,12 @@ fn a_series_that_arrived_together_has_no_newest() {
 }
 
 #[test]
-fn a_series_without_a_fault_gets_a_row_only_if_the_grid_scrolls() {
+fn a_series_without_a_fault_gets_a_line_only_if_the_grid_scrolls() {
     let frames = directory([files(&numbered("frame#", 1..=100)).sized(1).aged(OLD)]);
     assert!(!frames.last_line("--as-ls", 80, 24).contains('*'));
     assert_eq!(
         frames.last_line("--as-ls", 80, 10),
-        "frame*  file  100B  1mo ago  100 files, 1 to 100, no gaps"
+        "frame*: 1 to 100, no gaps, 100 files, 100B in all"
     );
 }
 
@@ -134,4 +134,24 @@ fn below_a_grid_that_scrolls_the_changes_stay_in_sight() {
     assert_eq!(project.last_line("--as-ls", 80, 24), "294 more untracked");
     assert_eq!(project.last_line("--as-ls", 80, 6), "298 more untracked");
     assert_eq!(project.last_line("--as-ls", 80, 2), "300 untracked");
+}
+
+#[test]
+fn the_lines_that_count_changes_count_files() {
+    let status = status_of(" M", "a/1 a/2 a/3 .h/1 .h/2") + "?? a/new/\n?? b";
+    let project = directory([dirs("a .h"), file("b")]).with_git(Porcelain {
+        status: &status,
+        since_base: Some(("trunk", "M  a/1\nM  a/4")),
+        ..Porcelain::default()
+    });
+    assert_eq!(
+        project.last_line("--as-ls --base", 80, 2),
+        "5 modified, 1 committed, 2 untracked"
+    );
+}
+
+#[test]
+fn a_hidden_file_is_never_among_the_newest() {
+    let home = directory([files("a b c d e").aged(OLD), files(".bash_history new")]);
+    assert_eq!(first_words(&news(&home, "-A"), 1), ["new"]);
 }

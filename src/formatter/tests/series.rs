@@ -1,6 +1,6 @@
-//! The row of a numbered series, and its note.
+//! The line of a numbered series.
 
-use super::builder::{Alike, directory, dirs, file, files, numbered, status_of};
+use super::builder::{Alike, Directory, directory, dirs, file, files, numbered, status_of};
 use crate::entry::timestamp::{DAY, HOUR};
 
 /// Files that are not empty.
@@ -8,24 +8,35 @@ fn written(pattern: &str, numbers: impl IntoIterator<Item = u64>) -> Alike {
     files(&numbered(pattern, numbers)).sized(1)
 }
 
+fn old(entries: impl IntoIterator<Item = Alike>) -> Directory {
+    directory(entries.into_iter().map(|alike| alike.aged(40 * DAY)))
+}
+
+/// What follows the label, below a grid that fits the screen.
 fn note(entries: impl IntoIterator<Item = Alike>) -> String {
-    let old = entries.into_iter().map(|alike| alike.aged(40 * DAY));
-    let row = directory(old).last_line("--no-footer", 200, 8);
-    row.split_once(" ago  ").unwrap().1.to_owned()
+    let lines = old(entries).lines("", 500, 10);
+    let line = &lines[lines.len() - 2];
+    line.split_once(": ").unwrap().1.to_owned()
 }
 
 #[test]
-fn the_row_has_the_total_size_and_the_newest_time() {
-    let run = directory([
-        written("c#", 1..=9).sized(1024).aged(20 * DAY),
-        file("c10").sized(1024).aged(8 * DAY),
-    ]);
+fn only_a_series_that_scrolls_has_its_count_and_its_total() {
+    let run = old([written("checkpoint#", 1..=30).sized(1024)]);
+    let last_lines = |width| {
+        let mut lines = run.lines("", width, 10);
+        lines.split_off(lines.len() - 3)
+    };
+    let count = "30 entries (--table shows all)";
     assert_eq!(
-        run.lines("--no-footer", 80, 8),
+        last_lines(200),
+        ["", "checkpoint*: 1 to 30, no gaps", count]
+    );
+    assert_eq!(
+        last_lines(54),
         [
-            "c1  c2  c3  c4  c5  c6  c7  c8  c9  c10",
             "",
-            "c*  file  10K  8d ago  10 files, 1 to 10, no gaps",
+            "checkpoint*: 1 to 30, no gaps, 30 files, 30K in all",
+            count
         ]
     );
 }
@@ -35,11 +46,11 @@ fn even_steps_have_no_gaps() {
     let steps = (500..=5000).step_by(500);
     assert_eq!(
         note([written("step-#", steps)]),
-        "10 files, 500 to 5000, every 500, no gaps"
+        "500 to 5000, every 500, no gaps"
     );
     assert_eq!(
         note([dirs(&numbered("run##", 1..=12))]),
-        "12 directories, 01 to 12, no gaps"
+        "01 to 12, no gaps"
     );
 }
 
@@ -63,9 +74,9 @@ fn missing_numbers_are_counted_and_the_first_three_runs_are_spelled_as_in_the_na
 #[test]
 fn uneven_steps_or_more_than_a_fifth_missing_give_only_the_range() {
     let nine_and = |last| note([written("f#", (10..=90).step_by(10).chain([last]))]);
-    assert_eq!(nine_and(115), "10 files, 10 to 115");
+    assert_eq!(nine_and(115), "10 to 115");
     assert_eq!(nine_and(120), "2 missing: 100-110 (10 to 120, every 10)");
-    assert_eq!(nine_and(130), "10 files, 10 to 130");
+    assert_eq!(nine_and(130), "10 to 130");
 }
 
 #[test]
@@ -94,24 +105,61 @@ fn empty_members_are_named_after_the_gaps() {
 }
 
 #[test]
-fn a_video_among_photos_is_no_gap() {
+fn a_video_among_photos_is_neither_a_gap_nor_a_member() {
     let photos = written("IMG_##.JPG", (1..=12).filter(|&number| number != 5));
+    assert_eq!(note([photos, file("MVI_05.MOV")]), "01 to 12");
+}
+
+#[test]
+fn a_narrow_line_loses_its_range_then_later_numbers_then_the_end_of_its_label() {
+    let present = (1..=20).filter(|number| ![5, 9].contains(number));
+    let run = old([written("nightly-backup-##.tar.gz", present)]);
     assert_eq!(
-        note([photos, file("MVI_05.MOV")]),
-        "11 files, 01 to 12, no gaps"
+        [53, 52, 41, 38, 26].map(|width| run.last_line("--as-ls", width, 24)),
+        [
+            "nightly-backup-*.tar.gz: 2 missing: 05, 09 (01 to 20)",
+            "nightly-backup-*.tar.gz: 2 missing: 05, 09",
+            "nightly-backup-*.tar.gz: 2 missing: 05, …",
+            "nightly-backup-*.ta…: 2 missing: 05, …",
+            "nightly-backup…: 2 missing",
+        ]
     );
 }
 
 #[test]
-fn a_note_that_does_not_fit_gets_the_next_line_whole() {
-    let run = directory([written("c#", (1..=12).filter(|&number| number != 5)).aged(40 * DAY)]);
+fn a_fault_is_named_below_any_table_and_is_not_dim() {
+    let run = old([written("c#", (1..=12).filter(|&number| number != 5))]);
+    for args in ["", "--table", "recent", "-S", "-l", "--as-ls", "--as-ls -l"] {
+        assert_eq!(
+            run.last_line(args, 80, 24),
+            "c*: 1 missing: 5 (1 to 12)",
+            "{args}"
+        );
+        assert!(!run.cell_of(args, "1 missing").dim(), "{args}");
+    }
+    for args in ["--no-footer", "--top 10", "large"] {
+        assert!(!run.lines(args, 80, 24).concat().contains('*'), "{args}");
+    }
+}
+
+#[test]
+fn empty_members_are_a_fault_only_up_to_a_fifth() {
+    let with_empty = |count: u64| {
+        note([
+            written("j#.err", 1..=15 - count),
+            files(&numbered("j#.err", 16 - count..=15)),
+        ])
+    };
+    assert_eq!(with_empty(3), "3 empty: 13-15 (1 to 15)");
+    assert_eq!(with_empty(4), "1 to 15, no gaps");
+}
+
+#[test]
+fn a_list_of_empty_members_names_no_number_without_a_file() {
+    let jobs = written("j#", (10..=30).step_by(2));
     assert_eq!(
-        run.lines("--as-ls", 40, 24)[3..],
-        ["c*  11B  1mo ago  1 missing: 5 (1 to 12)"]
-    );
-    assert_eq!(
-        run.lines("--as-ls", 39, 24)[3..],
-        ["c*  11B  1mo ago", "  1 missing: 5 (1 to 12)"]
+        note([jobs, files("j32 j34")]),
+        "2 empty: 32, 34 (10 to 34, every 2)"
     );
 }
 
@@ -123,21 +171,21 @@ fn a_long_series_leaves_the_grid_but_for_a_member_with_its_own_change() {
         [
             "M f7",
             "",
-            "M f7  file     1B  1mo ago",
-            "  f*  file  1000B  1mo ago  1,000 files, 1 to 1000, no gaps",
+            "M f7  file  1B  1mo ago",
+            "f*: 1 to 1000, no gaps, 1,000 files, 1000B in all",
             "1 of 1,000 entries has changes; 999 not named (--table shows every name)",
         ]
     );
 }
 
 #[test]
-fn a_mark_that_every_member_has_goes_on_the_one_row() {
+fn a_mark_that_every_member_has_goes_on_the_one_line() {
     let names = numbered("f#", 1..=30);
     let new = directory([files(&names).sized(1).aged(HOUR)]).with_status(&status_of("??", &names));
     let lines = new.lines("", 80, 24);
     assert!(
         lines.ends_with(&[
-            "? f*  file  30B  1h ago  30 files, 1 to 30, no gaps".into(),
+            "? f*: 1 to 30, no gaps".into(),
             "30 of 30 entries have changes (--table shows all)".into(),
         ]),
         "{lines:#?}"
@@ -147,7 +195,7 @@ fn a_mark_that_every_member_has_goes_on_the_one_row() {
 #[test]
 fn a_last_half_step_invents_no_gaps() {
     let steps = (1000..=10_000).step_by(1000).chain([10_500]);
-    assert_eq!(note([written("ck#", steps)]), "11 files, 1000 to 10500");
+    assert_eq!(note([written("ck#", steps)]), "1000 to 10500");
 }
 
 #[test]
@@ -159,10 +207,7 @@ fn a_member_from_the_future_is_not_the_newest() {
     ]);
     assert_eq!(
         run.lines("--no-footer", 80, 8)[2..],
-        [
-            "f12  file   1B  1h ago",
-            "f*   file  12B  1h ago  12 files, 1 to 12, no gaps",
-        ]
+        ["f12  file  1B  1h ago"]
     );
 }
 
@@ -175,17 +220,22 @@ fn a_date_counts_days_across_the_end_of_a_month() {
             .collect();
         files(&names.join(" ")).sized(1)
     };
-    let days = "02-22 02-23 02-24 02-25 02-26 02-27 03-02 03-03 03-04 03-05";
-    let gaps = "2 missing: 2026-02-28, 2026-03-01 (2026-02-22 to 2026-03-05)";
+    let days = "02-21 02-22 02-23 02-24 02-25 02-26 02-27 03-02 03-03 03-04 03-05";
+    let gaps = "2 missing: 2026-02-28, 2026-03-01 (2026-02-21 to 2026-03-05)";
     assert_eq!(note([backups("db-2026-#.gz", days)]), gaps);
     assert_eq!(
         note([backups("db-2026-#.gz", days), file("notes-2026-02-28.txt")]),
         gaps
     );
+    assert_eq!(
+        note([backups("db-2026-#.gz", &days["02-21 ".len()..])]),
+        "1 missing: 2026-03-01 (2026-02-22 to 2026-03-05)",
+        "no member is from a Saturday"
+    );
     let mondays = "0105 0112 0119 0126 0202 0209 0216 0223 0302 0309";
     assert_eq!(
         note([backups("2026#", mondays)]),
-        "10 files, 20260105 to 20260309, every 7 days, no gaps"
+        "20260105 to 20260309, every 7 days, no gaps"
     );
 }
 
@@ -193,7 +243,7 @@ fn a_date_counts_days_across_the_end_of_a_month() {
 fn ids_of_eight_digits_are_no_dates() {
     assert_eq!(
         note([written("id#", 20260125..=20260140)]),
-        "16 files, 20260125 to 20260140, no gaps"
+        "20260125 to 20260140, no gaps"
     );
 }
 

@@ -28,6 +28,13 @@ impl Sizes<'_> {
         }
     }
 
+    /// The same for a sentence.
+    pub fn text(self, bytes: u64) -> String {
+        let mut text = Vec::new();
+        self.for_table(bytes, &mut text);
+        String::from_utf8_lossy(&text).into_owned()
+    }
+
     pub fn for_ls(self, bytes: u64, out: &mut Vec<u8>) {
         match self.size_units {
             Some(units) => self.write(bytes, units, out),

@@ -12,6 +12,8 @@ pub struct Activity {
     times: Vec<Timestamp>,
     latest: Option<Timestamp>,
     latest_path: Vec<u8>,
+    /// The times that were looked up on disk, which are mostly those of changed paths.
+    on_disk: HashMap<Vec<u8>, Timestamp>,
     /// How many files the newest burst has. Counted when it is first needed.
     in_newest_burst: OnceLock<usize>,
 }
@@ -34,6 +36,18 @@ impl Activity {
             path.clone_into(&mut self.latest_path);
         }
         self.times.push(time);
+    }
+
+    /// The path of a directory ends in a slash.
+    pub(super) fn add_from_disk(&mut self, time: Timestamp, path: &[u8], now: Timestamp) {
+        self.add(time, path, now);
+        let path = path.strip_suffix(b"/").unwrap_or(path);
+        self.on_disk.insert(path.to_vec(), time);
+    }
+
+    /// When a changed `path` was last written, if that was looked up.
+    pub fn time_of(&self, path: &[u8]) -> Option<Timestamp> {
+        self.on_disk.get(path).copied()
     }
 
     pub fn time(&self) -> Option<Timestamp> {

@@ -204,7 +204,9 @@ impl IndexScan {
         for ((_, dir, path, _), time) in wanted.iter().zip(found) {
             if let Some(time) = time {
                 let slot = self.activities.slot_of(dir);
-                self.activities.at(slot).add(time, path, context.env.now);
+                self.activities
+                    .at(slot)
+                    .add_from_disk(time, path, context.env.now);
             }
         }
     }

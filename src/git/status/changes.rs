@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::changed_path::ChangedPath;
 use super::spelling::spelling;
 use crate::entry::Entry;
-use crate::git::record::{Mark, Record, Records, Staged, Stages};
+use crate::git::record::{Mark, Record, Records, ShownMark, Staged, Stages};
 use crate::git::repository::encoding::split_once;
 use crate::git::scope::Scope;
 use crate::system::path::{self, ancestors, fold};
@@ -149,6 +149,24 @@ impl Change {
             ..*record
         });
     }
+}
+
+/// The changed paths of a row. One that has been edited since its commit comes only as uncommitted.
+pub fn paths_of<'a>(
+    uncommitted: Option<&'a Change>,
+    committed: Option<&'a Change>,
+) -> impl Iterator<Item = (ShownMark, ChangedPath<'a>)> {
+    let paths = |change: Option<&'a Change>| change.into_iter().flat_map(Change::paths);
+    let mut edited = Vec::new();
+    if committed.is_some() {
+        edited.extend(paths(uncommitted).map(|changed| changed.beneath));
+    }
+    let only_committed = paths(committed)
+        .filter(move |changed| edited.binary_search(&changed.beneath).is_err())
+        .map(|changed| (ShownMark::Committed(changed.mark), changed));
+    paths(uncommitted)
+        .map(|changed| (ShownMark::Uncommitted(changed.mark), changed))
+        .chain(only_committed)
 }
 
 /// Which row of a subject is meant.

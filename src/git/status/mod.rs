@@ -11,7 +11,7 @@ mod submodules;
 
 pub use branch::{Branch, Divergence};
 pub use changed_path::ChangedPath;
-pub use changes::{Change, Changes, Counts, Part};
+pub use changes::{Change, Changes, Counts, Part, paths_of};
 pub use scoped::records_of;
 pub use submodules::Submodules;
 

@@ -30,6 +30,17 @@ pub struct Member {
     pub index: u32,
 }
 
+/// The numbers that are not missing from a series, because names outside it have them.
+#[derive(Default)]
+pub struct Others {
+    /// Those of the members that a filter left out.
+    pub members: Vec<u64>,
+    /// That of `MVI_05.MOV` among `IMG_*.JPG`, since a camera has one counter for both.
+    /// `IMG_05.JPG.part` does not fill the gap, and in a series of dates neither does another file
+    /// of the same date.
+    pub taken: HashSet<u64>,
+}
+
 /// A member whose counter has not been read yet.
 struct Counter<'a> {
     text: &'a [u8],
@@ -77,18 +88,8 @@ impl<'a> Group<'a> {
         read_all(Notation::Digits { width })
     }
 
-    /// The text of a member's counter.
-    pub fn counter_in<'n>(&self, name: &'n [u8]) -> &'n [u8] {
-        &name[self.before.len()..name.len() - self.after.len()]
-    }
-
-    /// The numbers that are not missing from the series, because one of the `others` has them.
-    ///
-    /// That can be a member which a filter left out, or a name like `MVI_05.MOV` among `IMG_*.JPG`,
-    /// since a camera has one counter for both. `IMG_05.JPG.part` does not fill the gap, and in a
-    /// series of dates neither does another file of the same date.
-    pub fn numbers_taken_by(&self, others: &[&[u8]]) -> HashSet<u64> {
-        let mut taken = HashSet::new();
+    pub fn numbers_of(&self, others: &[&[u8]]) -> Others {
+        let mut found = Others::default();
         for name in others {
             // A digit in the extension, like the 4 of `.mp4`, is not a counter.
             let stem_length = name.len() - path::extension(name).len();
@@ -104,11 +105,15 @@ impl<'a> Group<'a> {
                     && let Some(number) = self.notation.read(&name[place.clone()])
                     && self.notation.spell(number).as_bytes() == &name[place]
                 {
-                    taken.insert(number);
+                    if is_member {
+                        found.members.push(number);
+                    } else {
+                        found.taken.insert(number);
+                    }
                 }
             }
         }
-        taken
+        found
     }
 }
 

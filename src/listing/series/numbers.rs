@@ -5,14 +5,14 @@ use std::collections::HashSet;
 use super::counter::Notation;
 
 /// How many runs of missing or empty numbers are spelled out. Nobody would read more.
-const MOST_RUNS: usize = 3;
+pub const MOST_RUNS: usize = 3;
 
 /// With this many numbers, the step can be told without the last one.
 const LONG_RUN: usize = 10;
 
-/// With more than one number in this many absent, the numbers are ids, times of day or working
-/// days, and nothing is missing.
-const SPARSE: u64 = 5;
+/// With more than one number in this many absent, the numbers are ids or times of day, and nothing
+/// is missing. With as many members empty, that is how they should be, as with error logs.
+const SPARSE: usize = 5;
 
 /// What is known about the counters of a series. Numbers are spelled as in the names.
 pub struct Numbers {
@@ -21,12 +21,15 @@ pub struct Numbers {
     pub counts_days: bool,
     /// `None` where the steps are uneven, or too many numbers are absent to call them gaps.
     pub spacing: Option<Spacing>,
-    pub empty: Runs,
+    /// `None` unless a few members are empty.
+    pub empty: Option<Runs>,
 }
 
 pub struct Spacing {
     pub step: u64,
     pub missing: Runs,
+    /// Every step has a member. Where none is missing, another name or a weekend may explain a gap.
+    pub is_unbroken: bool,
 }
 
 /// Some of a series' numbers.
@@ -38,16 +41,9 @@ pub struct Runs {
 }
 
 impl Numbers {
-    /// `present` has at least two numbers, in order, and `ends` the text of its first and last.
-    /// What other entries have `taken` is not missing.
-    pub fn new(
-        present: &[u64],
-        empty: &[u64],
-        taken: &HashSet<u64>,
-        ends: [&[u8]; 2],
-        notation: Notation,
-    ) -> Self {
-        let [first, last] = ends.map(|text| String::from_utf8_lossy(text).into_owned());
+    /// `present` has at least two numbers, in order. What other entries have `taken` is not missing.
+    pub fn new(present: &[u64], empty: &[u64], taken: &HashSet<u64>, notation: Notation) -> Self {
+        let (first, last) = (present[0], present[present.len() - 1]);
         // A long run may stop between two steps, as with 9000, 10000, 10500.
         let steady = if present.len() >= LONG_RUN {
             &present[..present.len() - 1]
@@ -56,16 +52,19 @@ impl Numbers {
         };
         // The step is 0 if two names have the same number, like `7` and `007`.
         let step = distances(steady).min().unwrap_or(0);
-        let spacing = missing(present, step, taken).map(|missing| Spacing {
+        let spacing = missing(present, step, taken, notation).map(|missing| Spacing {
             step,
             missing: Runs::of(&missing, step, notation),
+            is_unbroken: distances(present).all(|distance| distance == step),
         });
+        let has_few_empty = !empty.is_empty() && is_rare(empty.len(), present.len());
         Self {
-            first,
-            last,
+            first: notation.spell(first),
+            last: notation.spell(last),
             counts_days: notation.is_date(),
             spacing,
-            empty: Runs::of(empty, step, notation),
+            // With a larger step, `12-14` would suggest a file 13.
+            empty: has_few_empty.then(|| Runs::of(empty, 1, notation)),
         }
     }
 
@@ -101,23 +100,49 @@ fn distances(numbers: &[u64]) -> impl Iterator<Item = u64> {
     numbers.windows(2).map(|pair| pair[1] - pair[0])
 }
 
+/// Saturday and Sunday as remainders of a day's number, but for one on which the series has a member.
+fn days_off(present: &[u64]) -> Vec<u64> {
+    // Day 0 was a Thursday.
+    let mut weekend = vec![2, 3];
+    weekend.retain(|&weekday| !present.iter().any(|day| day % 7 == weekday));
+    weekend
+}
+
+/// The steps between the `present` numbers that have no member.
+fn absent(present: &[u64], step: u64) -> Vec<u64> {
+    let mut absent = Vec::new();
+    for pair in present.windows(2) {
+        absent.extend((1..(pair[1] - pair[0]) / step).map(|steps| pair[0] + steps * step));
+    }
+    absent
+}
+
 /// The numbers in the gaps. `None` if the steps are uneven or too many numbers are absent.
-fn missing(present: &[u64], step: u64, taken: &HashSet<u64>) -> Option<Vec<u64>> {
+fn missing(
+    present: &[u64],
+    step: u64,
+    taken: &HashSet<u64>,
+    notation: Notation,
+) -> Option<Vec<u64>> {
     if step == 0 || distances(present).any(|distance| distance == 0 || distance % step != 0) {
         return None;
     }
+    // Give up early if most must be absent, so as not to walk through a range of billions.
     let steps = (present[present.len() - 1] - present[0]) / step;
-    let in_range = steps.saturating_add(1);
-    // Give up early if too many must be absent, so as not to walk through a range of billions.
-    let accounted_for = (present.len() + taken.len()) as u64;
-    if in_range.saturating_sub(accounted_for) > in_range / SPARSE {
+    if steps / 2 > (present.len() + taken.len()) as u64 {
         return None;
     }
 
-    let mut missing = Vec::new();
-    for pair in present.windows(2) {
-        let between = (1..(pair[1] - pair[0]) / step).map(|steps| pair[0] + steps * step);
-        missing.extend(between.filter(|number| !taken.contains(number)));
+    let mut missing = absent(present, step);
+    if notation.is_date() {
+        let days_off = days_off(present);
+        missing.retain(|day| !days_off.contains(&(day % 7)));
     }
-    (missing.len() as u64 <= in_range / SPARSE).then_some(missing)
+    let expected = present.len() + missing.len();
+    missing.retain(|number| !taken.contains(number));
+    is_rare(missing.len(), expected).then_some(missing)
+}
+
+fn is_rare(count: usize, among: usize) -> bool {
+    count <= among / SPARSE
 }

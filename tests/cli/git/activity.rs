@@ -114,13 +114,13 @@ fn other_formats_keep_the_mtime_unless_asked() {
 
 #[test]
 fn noise_and_times_far_ahead_do_not_count() {
-    let sandbox = Sandbox::repository("mkdir build d; touch build/f d/f");
+    let sandbox = Sandbox::repository("mkdir venv d; touch venv/f d/f");
     sandbox.aged_throughout(".", 20 * DAY);
     sandbox.aged("d/f", -3 * DAY);
-    sandbox.sh("touch build/f; git update-index --refresh");
+    sandbox.sh("touch venv/f; git update-index --refresh");
     assert_eq!(
         sandbox.list(""),
-        "  d/      dir  -  20d ago\n  build/  dir  -  20d ago\n"
+        "  d/     dir  -  20d ago\n  venv/  dir  -  20d ago\n"
     );
 }
 

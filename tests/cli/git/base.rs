@@ -67,7 +67,7 @@ fn only_dirty_gives_a_committed_deletion_a_row() {
         shown(&on_a_branch(), "dirty --base"),
         [
             "M src/   dir    -  20d ago  1 modified, 1 committed",
-            "    M z",
+            "    M z  20d ago",
             "    m a",
             "m docs/  dir    -  20d ago  1 committed",
             "    m d",

@@ -67,6 +67,22 @@ fn a_hook() {
 }
 
 #[test]
+fn a_program_that_checks_the_signature_of_a_commit() {
+    let sandbox = trapped(
+        "git config log.showSignature true; git config gpg.program trap-program; \
+         git cat-file commit HEAD | awk '{ print } /^committer/ { \
+             print \"gpgsig -----BEGIN PGP SIGNATURE-----\\n x\\n -----END PGP SIGNATURE-----\" }' > ../signed; \
+         git reset -q $(git hash-object -t commit -w ../signed)",
+    );
+    assert!(!goes_off(&sandbox, "wodilist --time=commit"));
+    assert!(
+        goes_off(&sandbox, "git log"),
+        "plain git did not set it off"
+    );
+    assert!(sandbox.json_entry("--time=commit", "f")["commit_time"].is_number());
+}
+
+#[test]
 fn a_clean_filter() {
     assert_defused("cat ~/filter >> .git/config", ".");
     assert_defused("cat ~/filter >> .git/config", "sub");

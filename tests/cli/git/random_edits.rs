@@ -88,16 +88,21 @@ fn status_in(sandbox: &Sandbox, dir: &str) -> Vec<String> {
     status.split_terminator('\0').filter_map(from_dir).collect()
 }
 
-fn as_changed_path(line: &str) -> Value {
-    let code = &line.as_bytes()[..2];
-    let status = match code {
+/// The mark for a line of the status.
+pub fn letter_of(line: &str) -> &'static str {
+    match &line.as_bytes()[..2] {
         b"??" => "?",
         b"DD" => "C",
         [_, b'D'] | b"D " => "D",
         b"DA" => "M",
         [b'A', _] | [_, b'A'] => "A",
         _ => "M",
-    };
+    }
+}
+
+fn as_changed_path(line: &str) -> Value {
+    let code = &line.as_bytes()[..2];
+    let status = letter_of(line);
     let is_changed = |letter: u8| letter.is_ascii_alphabetic();
     json!({"path": line[3..], "status": status, "staged": is_changed(code[0]), "unstaged": is_changed(code[1])})
 }

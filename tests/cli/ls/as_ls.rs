@@ -168,7 +168,7 @@ fn a_path_beats_the_view_of_its_name() {
     let shown = |args| sandbox.wodilist(args).on_terminal(80, 24).lines();
     assert_eq!(shown("--as-ls large"), ["f"]);
     assert_eq!(shown("--as-ls -dx large small"), ["large  small"]);
-    assert_eq!(shown("--as-ls entry"), [""; 0]);
+    assert_eq!(shown("--as-ls entry"), ["no entry points here"]);
 }
 
 #[test]

@@ -37,12 +37,11 @@ fn the_noise_comes_first_then_the_grid_then_the_focus() {
             "",
             "  doc/  M src/",
             "",
-            "M src/       -      now  a",
-            "M f7        2B      now",
-            "M f9        2B      now  staged",
-            "  Makefile  0B  1mo ago",
-            "  f*        4B      now",
-            "    10 empty: 1-6, 8, 10-12 (1 to 12)",
+            "M src/      dir    -      now  a",
+            "M f7        file  2B      now",
+            "M f9        file  2B      now  staged",
+            "  Makefile  file  0B  1mo ago",
+            "f*: 1 to 12, no gaps, 12 files, 4B in all",
             "3 of 17 entries have changes, 2 ignored",
         ]
     );
@@ -86,8 +85,8 @@ fn dirty_names_the_changed_paths_with_conflicts_first() {
         shown(&sandbox, "dirty", 80, 7),
         [
             "C src/  dir    -  now  1 conflicted, 5 modified",
-            "    C z",
-            "    M 1  staged",
+            "    C z  now",
+            "    M 1  now  staged",
             "    +4 more",
             "M lock  file  2B  now  staged",
             "merge in progress",

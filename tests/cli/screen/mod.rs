@@ -7,3 +7,4 @@ mod random_screens;
 mod random_series;
 mod series;
 mod two_steps;
+mod views;

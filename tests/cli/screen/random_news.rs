@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-use crate::git::random_edits::{edited_repository, expected_marks};
+use crate::git::random_edits::{edited_repository, expected_marks, letter_of};
 use crate::support::{OnTerminal, Sandbox};
 
 /// The letters in the order of their rows, with the words that count them.
@@ -28,10 +28,14 @@ fn mark_and_name(row: &str) -> String {
     format!("{mark}{}", name.trim_end_matches('/'))
 }
 
-fn counting_line(marks: &[&str], has_rows: bool) -> Option<String> {
+/// For the lines of the `status` at and beneath the entries that have these `marks`.
+fn counting_line(status: &str, marks: &[&str], has_rows: bool) -> Option<String> {
     let mut counts = BTreeMap::new();
-    for mark in marks {
-        *counts.entry(rank(mark).unwrap()).or_insert(0) += 1;
+    for line in status.split_terminator('\0') {
+        let name = line[3..].split('/').next().unwrap();
+        if marks.iter().any(|mark| mark[2..] == *name) {
+            *counts.entry(rank(letter_of(line)).unwrap()).or_insert(0) += 1;
+        }
     }
     let more = if has_rows { " more" } else { "" };
     let part = |(&rank, count): (&usize, &usize)| format!("{count}{more} {}", GROUPS[rank].1);
@@ -62,7 +66,7 @@ fn check(sandbox: &Sandbox, status: &str, height: u16) -> (usize, bool) {
         let is_first = unseen.iter().all(|mark| rank(mark) >= rank(row));
         assert!(is_first, "{row} comes too early {context}");
     }
-    let expected_line = counting_line(&unseen, !rows.is_empty());
+    let expected_line = counting_line(status, &unseen, !rows.is_empty());
     assert_eq!(
         others,
         expected_line.iter().collect::<Vec<_>>(),
@@ -83,8 +87,8 @@ fn the_rows_and_the_count_are_the_changes_that_git_sees() {
         for number in 0..rng.u8(..4) {
             sandbox.write(format!("new{number}"), "");
         }
-        let status = sandbox.sh("git --no-optional-locks status --porcelain -z --no-renames -uall");
-        for height in [rng.u16(2..10), 24] {
+        let status = sandbox.sh("git --no-optional-locks status --porcelain -z --no-renames");
+        for height in [rng.u16(2..10), rng.u16(11..=60)] {
             seen.push(check(&sandbox, &status, height));
         }
     }

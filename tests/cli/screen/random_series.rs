@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::series::notes;
-use crate::support::{DAY, Sandbox, rounds};
+use crate::support::{DAY, OnTerminal, Sandbox, rounds};
 
 /// Enough for each kind of note to come up.
 const FEWEST_ROUNDS: u64 = 200;
@@ -98,18 +98,22 @@ impl Photos {
         let all = (0..rng.u64(30..70)).map(|steps| start + steps * stride);
         let (mut present, gone): (Vec<_>, Vec<_>) =
             all.partition(|_| rng.u8(..100) >= percent_gone);
+        if matches!(counter, Counter::Date(_)) && rng.u8(..3) == 0 {
+            present.retain(|day| ![1, 2].contains(&(day % 7)));
+        }
         if let Some(&last) = present.last()
             && rng.u8(..8) == 0
         {
             present.push(last + stride + 1);
         }
+        let one_empty_in = [30, 30, 3][rng.usize(..3)];
         let mut some_of = |numbers: &[u64], one_in: u8| -> Vec<u64> {
             let chosen = numbers.iter().copied().filter(|_| rng.u8(..one_in) == 0);
             chosen.take(9).collect()
         };
         Self {
             counter,
-            empty: some_of(&present, 30),
+            empty: some_of(&present, one_empty_in),
             videos: some_of(&gone, 10),
             partial: some_of(&gone, 10),
             present,
@@ -153,11 +157,25 @@ impl Photos {
             .unwrap()
     }
 
-    /// `None` where the note has to keep quiet about gaps.
-    fn missing(&self) -> Option<Vec<u64>> {
+    /// The steps of the range, less the days of a weekend on which no member falls.
+    fn range(&self) -> Vec<u64> {
         let first = self.present[0];
         let last = self.present[self.present.len() - 1];
-        let range: Vec<u64> = (first..=last).step_by(self.step() as usize).collect();
+        let mut range: Vec<u64> = (first..=last).step_by(self.step() as usize).collect();
+        if let Counter::Date(_) = self.counter {
+            // 1 December 2023 was a Friday.
+            for weekday in [1, 2] {
+                if self.present.iter().all(|day| day % 7 != weekday) {
+                    range.retain(|day| day % 7 != weekday);
+                }
+            }
+        }
+        range
+    }
+
+    /// `None` where the note has to keep quiet about gaps.
+    fn missing(&self) -> Option<Vec<u64>> {
+        let range = self.range();
         let is_taken = |number| match self.counter {
             Counter::Date(_) => false,
             Counter::Padded(_) => self.videos.contains(number),
@@ -171,36 +189,44 @@ impl Photos {
         (is_even && missing.len() * 5 <= range.len()).then_some(missing)
     }
 
+    fn faults(&self) -> Vec<String> {
+        let mut faults = Vec::new();
+        if self.states_total {
+            faults.push(format!("{} of 777 files", self.present.len()));
+        }
+        if let Some(missing @ [_, ..]) = self.missing().as_deref() {
+            faults.push(self.counter.list("missing", missing, self.step()));
+        }
+        if !self.empty.is_empty() && self.empty.len() * 5 <= self.present.len() {
+            faults.push(self.counter.list("empty", &self.empty, 1));
+        }
+        faults
+    }
+
     fn note(&self) -> String {
         let counter = self.counter;
         let step = self.step();
-        let missing = self.missing();
         let first = counter.spell(self.present[0]);
         let last = counter.spell(self.present[self.present.len() - 1]);
         let mut range = format!("{first} to {last}");
-        if missing.is_some() && step > 1 {
+        if self.missing().is_some() && step > 1 {
             range += &format!(", every {step}");
             if matches!(counter, Counter::Date(_)) {
                 range += " days";
             }
         }
 
-        let count = self.present.len();
-        let mut faults = Vec::new();
-        if self.states_total {
-            faults.push(format!("{count} of 777 files"));
-        }
-        if let Some(missing @ [_, ..]) = missing.as_deref() {
-            faults.push(counter.list("missing", missing, step));
-        }
-        if !self.empty.is_empty() {
-            faults.push(counter.list("empty", &self.empty, step));
-        }
-        let label = format!("p_*{}", self.ending());
-        match (faults.is_empty(), missing) {
-            (false, _) => format!("{label} {} ({range})", faults.join(", ")),
-            (true, Some(_)) => format!("{label} {count} files, {range}, no gaps"),
-            (true, None) => format!("{label} {count} files, {range}"),
+        let label = format!("p_*{}:", self.ending());
+        let faults = self.faults();
+        let is_unbroken = self
+            .present
+            .is_sorted_by(|lower, higher| lower + step == *higher);
+        if !faults.is_empty() {
+            format!("{label} {} ({range})", faults.join(", "))
+        } else if is_unbroken {
+            format!("{label} {range}, no gaps")
+        } else {
+            format!("{label} {range}")
         }
     }
 }
@@ -224,4 +250,38 @@ fn each_note_agrees_with_plain_arithmetic() {
         6,
         "gaps, no gaps and silence come up for numbers and for dates"
     );
+}
+
+#[test]
+fn each_fault_stays_in_sight_at_every_height_and_on_one_line() {
+    let mut faulty = 0;
+    for seed in 0..(rounds() / 50).max(20) {
+        let mut rng = Rng::with_seed(seed);
+        let photos = Photos::random(&mut rng);
+        if photos.present.len() < 10 || photos.faults().is_empty() {
+            continue;
+        }
+        faulty += 1;
+        let sandbox = Sandbox::new();
+        photos.write(&sandbox);
+        if rng.bool() {
+            sandbox.sh("git init -q; git add .; git commit -qm 1; echo 1 | tee a b c .d");
+        }
+        for height in 10..=60 {
+            let args = ["", "--as-ls", "--as-ls -l", "recent", "--table"][rng.usize(..5)];
+            let width = rng.u16(50..130);
+            let screen = sandbox.wodilist(args).on_terminal(width, height);
+            let lines = screen.unwrapped_lines();
+            let context = format!("seed {seed}, {args:?} at {width}x{height}: {lines:#?}");
+            let place = lines.iter().position(|(line, _)| line.contains("p_*"));
+            let closing = &lines[place.expect(&context)..];
+            assert!(closing.len() < height.into(), "{context}");
+            assert!(closing.iter().all(|&(_, rows)| rows == 1), "{context}");
+            for fault in photos.faults() {
+                let count = fault.split(':').next().unwrap();
+                assert!(closing[0].0.contains(count), "{fault}, {context}");
+            }
+        }
+    }
+    assert!(faulty > 0);
 }

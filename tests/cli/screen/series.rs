@@ -1,27 +1,20 @@
-//! The rows of numbered series, and the long series that leave the grid.
+//! The lines of numbered series, and the long series that leave the grid.
 
 use crate::support::{DAY, HOUR, MINUTE, OnTerminal, Sandbox};
 
 /// With single spaces.
 fn shown(sandbox: &Sandbox, args: &str) -> Vec<String> {
-    shown_at_height(sandbox, args, 24)
-}
-
-fn shown_at_height(sandbox: &Sandbox, args: &str, height: u16) -> Vec<String> {
-    let lines = sandbox.wodilist(args).on_terminal(200, height).lines();
+    let lines = sandbox.wodilist(args).on_terminal(200, 24).lines();
     let squeeze = |line: &String| line.split_whitespace().collect::<Vec<_>>().join(" ");
     lines.iter().map(squeeze).collect()
 }
 
-/// Each label with its note. On this screen ten rows are too tall, so every series gets a row.
+/// The line of each series. On this screen ten rows are too tall, so every series gets one, and the
+/// grid does not scroll.
 pub fn notes(sandbox: &Sandbox, args: &str) -> Vec<String> {
-    let mut lines = shown_at_height(sandbox, args, 10);
+    let mut lines = sandbox.wodilist(args).on_terminal(2000, 10).lines();
     lines.retain(|line| line.contains('*'));
-    let note = |line: &String| {
-        let (label, rest) = line.split_once(' ').unwrap();
-        format!("{label} {}", rest.split_once(" ago ").unwrap().1)
-    };
-    lines.iter().map(note).collect()
+    lines
 }
 
 /// Files of one byte, and directories where a name ends in a slash.
@@ -63,14 +56,14 @@ fn a_series_of_a_thousand_leaves_the_grid_and_a_shorter_one_stays() {
                 "train.log file 0B now",
                 "ckpt_1000.pt file 1.0M 2m ago",
                 "metrics.csv file 0B 15m ago",
-                "ckpt_*.pt file 1000M 2m ago 1 missing: 45 (0 to 1000)",
+                "ckpt_*.pt: 1 missing: 45 (0 to 1000), 1,000 files, 1000M in all",
                 "1,003 entries; 1,000 not named (--table shows every name)",
             ]
         );
     }
     let lines = shown(&checkpoints(999), "--as-ls");
     assert_eq!(lines.concat().matches("ckpt_").count(), 999 + 2);
-    assert!(lines[lines.len() - 1].ends_with("1 missing: 45 (0 to 999)"));
+    assert!(lines[lines.len() - 1].ends_with("1 missing: 45 (0 to 999), 999 files, 999M in all"));
 }
 
 #[test]
@@ -103,32 +96,29 @@ fn only_a_plain_listing_of_one_directory_folds() {
 fn a_series_is_ten_names_and_a_quarter_with_at_most_three_groups() {
     for (names, expected) in [
         ("f{1..9}", &[][..]),
-        ("f{1..10} {a..c}{a..j}", &["f* 10 files, 1 to 10, no gaps"]),
+        ("f{1..10} {a..c}{a..j}", &["f*: 1 to 10, no gaps"]),
         ("f{1..10} {a..c}{a..j} z", &[]),
         (
             "s{1..5}_R{1,2}.fq",
-            &[
-                "s*_R1.fq 5 files, 1 to 5, no gaps",
-                "s*_R2.fq 5 files, 1 to 5, no gaps",
-            ],
+            &["s*_R1.fq: 1 to 5, no gaps", "s*_R2.fq: 1 to 5, no gaps"],
         ),
         ("v{1..4}.{1..10}", &[]),
         ("lr0.{1,01,001}_bs{16,32,64}_seed{0..4}/", &[]),
         (
             "db-2026-{08..12}-{01..28}.gz",
             &[
-                "db-*.gz 10 missing: 2026-08-29 to 2026-08-31, 2026-09-29, 2026-09-30, 2026-10-29 to 2026-10-31, … (2026-08-01 to 2026-12-28)",
+                "db-*.gz: 10 missing: 2026-08-29 to 2026-08-31, 2026-09-29, 2026-09-30, 2026-10-29 to 2026-10-31, … (2026-08-01 to 2026-12-28)",
             ],
         ),
         (
             "sub-{01..12}/ sub-14/",
-            &["sub-*/ 1 missing: 13 (01 to 14)"],
+            &["sub-*/: 1 missing: 13 (01 to 14)"],
         ),
         (
             "scan_20250314_{01..10}.tif",
-            &["scan_20250314_*.tif 10 files, 01 to 10, no gaps"],
+            &["scan_20250314_*.tif: 01 to 10, no gaps"],
         ),
-        ("f{1..10} f007", &["f* 11 files, 1 to 10"]),
+        ("f{1..10} f007", &["f*: 1 to 10"]),
         ("f{10..20}0000000000000000000", &[]),
     ] {
         assert_eq!(notes(&old(names), ""), expected, "{names}");
@@ -140,14 +130,14 @@ fn a_number_that_another_entry_has_is_not_missing() {
     let card = old("IMG_00{01..09}.JPG IMG_00{12..20}.JPG MVI_0010.MOV notes11.txt");
     assert_eq!(
         notes(&card, ""),
-        ["IMG_*.JPG 1 missing: 0011 (0001 to 0020)"]
+        ["IMG_*.JPG: 1 missing: 0011 (0001 to 0020)"]
     );
     assert_eq!(
         notes(&card, "-I *0005* --hide *.MOV"),
-        ["IMG_*.JPG 1 missing: 0011 (0001 to 0020)"]
+        ["IMG_*.JPG: 1 missing: 0011 (0001 to 0020)"]
     );
     let run = old("c{1..3}.pt c{5..12}.pt demo.mp4");
-    assert_eq!(notes(&run, ""), ["c*.pt 1 missing: 4 (1 to 12)"]);
+    assert_eq!(notes(&run, ""), ["c*.pt: 1 missing: 4 (1 to 12)"]);
 }
 
 #[test]
@@ -162,8 +152,8 @@ fn in_a_repository_a_member_with_a_change_of_its_own_is_named() {
             "",
             "M f7 file 2B 1mo ago",
             "D f9 file - -",
-            "f* file 1001B 1mo ago 1 missing: 9 (1 to 1001)",
-            "? new* file 1000B 1mo ago 1,000 files, 1 to 1000, no gaps",
+            "f*: 1 missing: 9 (1 to 1001), 1,000 files, 1001B in all",
+            "? new*: 1 to 1000, no gaps, 1,000 files, 1000B in all",
             "1,002 of 2,001 entries have changes; 1,999 not named (--table shows every name)",
         ]
     );
@@ -185,8 +175,30 @@ fn no_conflict_leaves_the_grid_even_if_every_member_has_one() {
 fn the_long_format_of_the_alias_names_only_a_series_with_a_fault() {
     let sandbox = old("a{1..10} b{1..10} b12");
     let lines = shown(&sandbox, "--as-ls -lt --time-style=relative");
-    assert_eq!(
-        lines[22..],
-        ["", "b* file 11B 1mo ago 1 missing: 11 (1 to 12)"]
-    );
+    assert_eq!(lines[22..], ["b*: 1 missing: 11 (1 to 12)"]);
+}
+
+#[test]
+fn a_member_that_a_filter_hides_is_not_missing() {
+    let shards = old("part-{01..14}-of-14.bin");
+    shards.aged("part-14-of-14.bin", 90 * DAY);
+    for filter in ["-I part-03*", "--since 60d"] {
+        assert_eq!(
+            notes(&shards, filter),
+            ["part-*-of-14.bin: 01 to 14, no gaps"]
+        );
+    }
+}
+
+#[test]
+fn among_several_directories_each_has_its_own_line() {
+    let sandbox = old("a/ b/ a/f{1..10} a/f12 b/g");
+    let lines = shown(&sandbox, "a b");
+    assert_eq!(lines[12..15], ["a/f*: 1 missing: 11 (1 to 12)", "", "b:"]);
+}
+
+#[test]
+fn the_dot_entries_are_not_counted() {
+    let lines = shown(&old("f{1..1000}"), "--as-ls -a");
+    assert!(lines[lines.len() - 1].starts_with("1,000 entries; "));
 }

@@ -2,6 +2,7 @@
 //! the repository names, and leaves it as it was.
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::os::unix::fs::MetadataExt;
@@ -18,6 +19,10 @@ const TRAPS: &str = r#"
 fsmonitor = "touch ~/marker; false"
 [filter "audit"]
 clean = "touch ~/marker; cat"
+[log]
+showSignature = true
+[gpg]
+program = audit-gpg
 [audit]
 value = "x\nlfs.extension.e.clean=touch audit-marker\nlfs.extension.e.priority=0"
 "#;
@@ -75,6 +80,8 @@ pub fn audit(root: &Path, damaged: bool) {
     let home = tempfile::tempdir().unwrap();
     let trace = tempfile::NamedTempFile::new().unwrap();
     fs::write(home.path().join(".gitconfig"), USER_CONFIG).unwrap();
+    let programs = tempfile::tempdir().unwrap();
+    let path = with_trap_program(programs.path());
     for is_trapped in [false, true] {
         if is_trapped {
             set_traps(root);
@@ -89,13 +96,12 @@ pub fn audit(root: &Path, damaged: bool) {
                 "--json",
                 "--repos",
                 "--base",
+                "--time=commit",
                 "--git-timeout",
                 timeout,
             ])
             .args(&work_trees);
-        command
-            .env_clear()
-            .env("PATH", std::env::var_os("PATH").unwrap());
+        command.env_clear().env("PATH", &path);
         command
             .env("HOME", home.path())
             .env("TMPDIR", home.path())
@@ -123,6 +129,23 @@ pub fn audit(root: &Path, damaged: bool) {
             );
         }
     }
+}
+
+/// `PATH` with `dir` in front, which gets the program that [`TRAPS`] names: `gpg.program` is run
+/// without a shell.
+fn with_trap_program(dir: &Path) -> OsString {
+    // Made by another process: a file that one of our threads has open cannot be run.
+    let script = "printf '#!/bin/sh\\ntouch ~/marker\\n' > audit-gpg; chmod +x audit-gpg";
+    Command::new("sh")
+        .args(["-c", script])
+        .current_dir(dir)
+        .run()
+        .ok();
+    let installed = std::env::var_os("PATH").unwrap();
+    let dirs = [dir.to_owned()]
+        .into_iter()
+        .chain(std::env::split_paths(&installed));
+    std::env::join_paths(dirs).unwrap()
 }
 
 /// Also touches the files, so that git has to read them through the filters.

@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 
 use super::exact_path::ExactPath;
-use crate::git::{Change, ChangedPath, ShownMark};
+use crate::git::{self, ChangedPath, ShownMark};
 use crate::listing::Row;
 use crate::system::path;
 
@@ -22,32 +22,16 @@ struct Item {
 impl Serialize for ChangedPaths<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let Self(row) = self;
-        let uncommitted = || row.change.into_iter().flat_map(Change::paths);
-        let uncommitted_items = uncommitted().map(|changed| Item {
-            path: path_of(row, changed),
-            status: ShownMark::Uncommitted(changed.mark).letter(),
-            staged: changed.is_staged,
-            unstaged: changed.is_unstaged,
-        });
-
-        // As on the screen, a path that has been edited since its commit is listed only as
-        // uncommitted.
-        let mut edited = Vec::new();
-        if row.committed.is_some() {
-            edited.extend(uncommitted().map(|changed| changed.beneath));
-        }
-        let committed_items = row
-            .committed
-            .into_iter()
-            .flat_map(Change::paths)
-            .filter(|changed| edited.binary_search(&changed.beneath).is_err())
-            .map(|changed| Item {
+        let paths = git::paths_of(row.change, row.committed);
+        serializer.collect_seq(paths.map(|(mark, changed)| {
+            let is_uncommitted = matches!(mark, ShownMark::Uncommitted(_));
+            Item {
                 path: path_of(row, changed),
-                status: ShownMark::Committed(changed.mark).letter(),
-                staged: false,
-                unstaged: false,
-            });
-        serializer.collect_seq(uncommitted_items.chain(committed_items))
+                status: mark.letter(),
+                staged: is_uncommitted && changed.is_staged,
+                unstaged: is_uncommitted && changed.is_unstaged,
+            }
+        }))
     }
 }
 
