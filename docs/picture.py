@@ -20,7 +20,7 @@ from pathlib import Path
 SETUP = """
 git init -qb main; git config user.name demo; git config user.email demo@example.com
 mkdir docs src tests vendor
-touch docs/guide.md src/gc.c src/vm.c src/ast.c tests/closures.test tests/loops.test vendor/utf8.c
+touch docs/guide.md src/gc.c src/vm.c src/ast.c src/main.c tests/closures.test tests/loops.test vendor/utf8.c
 seq 1470 > parser.c; seq 990 > lexer.c; seq 290 > LICENSE; seq 2040 > README.md; seq 700 > Makefile
 seq 60 > configure; chmod +x configure; printf 'build\\n*.o\\n' > .gitignore
 mkdir build; seq 9000 > lexer.o; seq 14000 > parser.o

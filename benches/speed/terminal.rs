@@ -33,7 +33,8 @@ pub fn run(table: &mut Table, root: &Path) {
             if entries < 100_000 { line("lsd") } else { None },
         ];
         let results = race(&dir, rounds, runners.map(&typed));
-        table.ratios(case, &results, &[(LS, None), (EARLIER, Some(1.03))]);
+        let limits = [(LS, None), ("floor", Some(1.2)), (EARLIER, Some(1.03))];
+        table.ratios(case, &results, &limits);
         let runners = [ours(&["--as-ls"]), earlier(&["--as-ls"]), line(LS)];
         let results = race(&dir, rounds, runners.map(&typed));
         let case = format!("{case}, the alias");
