@@ -77,18 +77,19 @@ fn describe(operand: &Path, options: &Options, request: &Request) -> io::Result<
         scanner::inspect(operand, &request)
     };
     let (entry, link_failure) = inspect(options.follow.is_some())?;
-    let shows_the_link = options.directories_as_files
-        || options.format.is_long()
-        || options.style.indicator == Indicator::Classify;
+    // Under `--paths`, all formats have the same rows.
+    let goes_by_format = !options.paths;
+    let describes_links =
+        options.format.is_long() || options.style.indicator == Indicator::Classify;
+    let shows_the_link = options.directories_as_files || (goes_by_format && describes_links);
+    let fails_on_a_loop = goes_by_format && options.format.is_names_only();
     if entry.file_type != FileType::Symlink || shows_the_link {
         return Ok((entry, link_failure));
     }
     match inspect(true) {
         Ok((target, failure)) if target.is_dir() => Ok((target, failure)),
         // `ls` lists a dangling link but fails on a loop; our own formats list both.
-        Err(error) if error.kind() != ErrorKind::NotFound && options.format.is_names_only() => {
-            Err(error)
-        }
+        Err(error) if error.kind() != ErrorKind::NotFound && fails_on_a_loop => Err(error),
         _ => Ok((entry, link_failure)),
     }
 }

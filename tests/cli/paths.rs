@@ -27,6 +27,18 @@ fn a_path_is_the_operand_as_typed_and_then_the_name() {
 }
 
 #[test]
+fn a_link_as_an_operand_means_the_same_in_every_format() {
+    let sandbox = downloads();
+    sandbox.sh("ln -s x to-x; ln -s loop loop");
+    for format in ["-1", "-l", "-F", "--table"] {
+        let listed = sandbox.list(&format!("--paths {format} to-x"));
+        assert!(listed.contains("to-x/old"), "{format}: {listed}");
+        let listed = sandbox.list(&format!("--paths {format} loop"));
+        assert!(listed.contains("loop"), "{format}: {listed}");
+    }
+}
+
+#[test]
 fn all_operands_make_one_list_with_each_entry_once() {
     let sandbox = downloads();
     assert_eq!(sandbox.list("recent --paths x y"), "y/new\nx/old\ny/old\n");
