@@ -14,7 +14,7 @@ pub(super) const MOST_LABELS: usize = 100;
 
 pub fn left_out(sections: &[Section]) -> Option<String> {
     let count: usize = sections.iter().map(|section| section.left_out).sum();
-    (count > 0).then(|| format!("{count} more left out by --top"))
+    (count > 0).then(|| format!("{} more left out by --top", with_commas(count)))
 }
 
 pub fn entries(count: usize) -> String {

@@ -5,6 +5,7 @@ use crate::formatter::renderer::Renderer;
 use crate::listing::{Row, Section};
 use crate::options::{Asked, TableLayout};
 use crate::system::environment::Screen;
+use crate::text::numerals::with_commas;
 use crate::view::WhenTall;
 
 pub enum Layout {
@@ -56,9 +57,10 @@ impl Layout {
             WhenTall::Overview if section.has_marks() || !details_each_row => Self::Overview,
             WhenTall::FirstRows { rest_is } if all > 1 => {
                 let shown = rows_that_fit(renderer, section, screen, room);
+                let rest = with_commas(all - shown);
                 Self::Fitting {
                     table: first_rows(renderer, section, shown),
-                    count_line: Some(format!("{} {rest_is} (--table shows all)", all - shown)),
+                    count_line: Some(format!("{rest} {rest_is} (--table shows all)")),
                 }
             }
             WhenTall::Overview

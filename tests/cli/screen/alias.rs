@@ -62,7 +62,10 @@ fn a_grid_that_fits_leaves_the_rows_its_spare_lines_and_one_that_scrolls_half_th
     sandbox.sh("for n in $(seq 10) 12; do echo >long-numbered-name-$n; done");
     sandbox.aged_throughout("long*", 30 * DAY);
     let lines = shown(&sandbox, "", 10);
-    assert!(lines[lines.len() - 1].contains("1 missing: 11 (1 to 12)"));
+    assert_eq!(
+        lines[lines.len() - 1],
+        "long-numbered-name-*: 1 missing: 11"
+    );
 }
 
 #[test]
