@@ -74,7 +74,9 @@ pub fn write_names(
     out: &mut (dyn Write + Send),
 ) -> io::Result<AfterNames> {
     let renderer = Renderer::new(options, env, system_names);
-    let rows = Rows::new(section.rows_in_grid(), options.order);
+    let mut rows = section.rows_outside_long_series().into_owned();
+    rows.retain(|row| !row.is_gone);
+    let rows = Rows::new(rows, options.order);
     let mut sink = Sink::new(out, env.screen.or(Some(Screen::USUAL)));
     sink.follow_first_reset(&renderer.palette);
     formats::write(&renderer, section, &rows, &mut sink)?;

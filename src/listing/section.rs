@@ -1,11 +1,13 @@
 //! The rows under one heading, and what is known about them as a whole.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::digest::Digest;
 use super::row::Row;
 use super::rows::Rows;
+use super::series::Series;
 use super::totals::Totals;
 use crate::entry::Entries;
 use crate::git::{Answer, Head, RepositoryState, ShownMark};
@@ -157,15 +159,15 @@ impl<'a> Section<'a> {
             .count()
     }
 
-    /// The rows that `ls` would name, except those of a long series.
-    pub fn rows_in_grid(&self) -> Vec<Row<'a>> {
-        let mut rows = Vec::with_capacity(self.rows.len());
-        for (index, row) in self.rows.unordered().iter().enumerate() {
-            if !row.is_gone && !self.digest.folds(index, row) {
-                rows.push(*row);
-            }
+    /// The rows that a grid names.
+    pub fn rows_outside_long_series(&self) -> Cow<'_, [Row<'a>]> {
+        let rows = self.rows.unordered();
+        if !self.digest.series.iter().any(Series::is_long) {
+            return rows.into();
         }
-        rows
+        let indexed = rows.iter().enumerate();
+        let outside = indexed.filter(|&(index, row)| !self.digest.folds(index, row));
+        outside.map(|(_, row)| *row).collect()
     }
 
     pub fn extra(&self, row: &Row) -> Option<&Extra> {

@@ -3,6 +3,7 @@
 pub mod column;
 mod columns;
 pub mod grid;
+pub mod labels;
 pub mod name;
 
 pub use columns::Columns;

@@ -1,17 +1,16 @@
 //! The formats that show only names: one on each line, a grid, or a list with commas.
 
 use std::io;
-use std::ops::Range;
 
 use crate::formatter::cells::Columns;
 use crate::formatter::cells::grid::Grid;
+use crate::formatter::cells::labels::{Labels, Measures};
 use crate::formatter::cells::name::Name;
 use crate::formatter::renderer::Renderer;
 use crate::formatter::sink::Sink;
 use crate::listing::order::Sort;
 use crate::listing::{Row, Rows, Section};
 use crate::options::Flow;
-use crate::system::parallel::{self, ROWS_PER_RUN};
 
 pub fn write_list(renderer: &Renderer, section: &Section, sink: &mut Sink) -> io::Result<()> {
     // `ls -1U` prints entries as it reads them, so it cannot line up their inodes.
@@ -36,21 +35,16 @@ pub fn write_grid(
 ) -> io::Result<()> {
     let items = Items::new(renderer, section, rows, true);
     let indices = rows.indices();
-    // Each label is rendered once, in the order of memory, and later only copied. Measuring and
-    // rendering in the order of the grid takes 30 ms longer on 100,000 names, which is about 17%.
-    let render = || parallel::map_runs(rows.unordered(), |run| items.render(run));
-    let runs = renderer.palette.without_first_reset(render);
-    let labels = parallel::map_rows(rows.len(), |position| {
-        let index = indices[position] as usize;
-        runs[index / ROWS_PER_RUN].label(index % ROWS_PER_RUN)
-    });
-    let widths = labels.iter().map(|label| label.width).collect();
+    let render = || Labels::render(rows.unordered(), |row, out| items.write_label(row, out));
+    let rendered = renderer.palette.without_first_reset(render);
+    let labels = rendered.in_order(indices);
+    let widths = labels.iter().map(|label| label.measures.width).collect();
     let grid = Grid::new(widths, flow, renderer.style.width);
     let write_item = |position: usize, column: usize, out: &mut Vec<u8>| {
         let label = &labels[position];
         // `ls` writes further codes before its first colour, and after a coloured name that wraps.
-        let may_wrap = column + label.name_end > renderer.edge();
-        let may_have_color = label.text.len() != label.width;
+        let may_wrap = column + label.measures.name_end > renderer.edge();
+        let may_have_color = label.text.len() != label.measures.width;
         if may_have_color && (may_wrap || renderer.palette.owes_reset()) {
             items.write(rows.at(indices[position]), column, out);
         } else {
@@ -132,51 +126,12 @@ impl<'a> Items<'a> {
         self.renderer.write_name(name, row, self.section, out);
     }
 
-    fn render(&self, rows: &[Row]) -> Rendered {
-        let mut text = Vec::new();
-        let mut places = Vec::with_capacity(rows.len());
-        for row in rows {
-            let start = text.len();
-            let name = self.name(row);
-            self.write_as(&name, row, &mut text);
-            places.push(Place {
-                bytes: start..text.len(),
-                width: self.leading.width(1) + name.width,
-                name_end: name.end(),
-            });
-        }
-        Rendered { text, places }
-    }
-}
-
-/// The labels of several rows, which share one allocation.
-struct Rendered {
-    text: Vec<u8>,
-    places: Vec<Place>,
-}
-
-/// Where a [`Label`] lies in [`Rendered::text`], and its measures.
-struct Place {
-    bytes: Range<usize>,
-    width: usize,
-    name_end: usize,
-}
-
-/// An item of a grid, ready to be written.
-struct Label<'a> {
-    text: &'a [u8],
-    width: usize,
-    /// See [`Name::end`].
-    name_end: usize,
-}
-
-impl Rendered {
-    fn label(&self, index: usize) -> Label<'_> {
-        let place = &self.places[index];
-        Label {
-            text: &self.text[place.bytes.clone()],
-            width: place.width,
-            name_end: place.name_end,
+    fn write_label(&self, row: &Row, out: &mut Vec<u8>) -> Measures {
+        let name = self.name(row);
+        self.write_as(&name, row, out);
+        Measures {
+            width: self.leading.width(1) + name.width,
+            name_end: name.end(),
         }
     }
 }
