@@ -47,6 +47,7 @@ impl Freshness {
         }
     }
 
+    #[inline(always)]
     pub fn statx(
         self,
         dir: BorrowedFd,
