@@ -118,7 +118,11 @@ impl ChangedFiles {
             }
         }
         let request = options.scan_request();
-        let on_disk = parallel::overlap(&files, |file| file.look_up(dir, &request));
+        // Fast calls are shared between the cores, and slow ones overlap too.
+        let look_up =
+            |run: &[ChangedFile]| parallel::overlap(run, |file| file.look_up(dir, &request));
+        let runs = parallel::map_runs(&files, look_up);
+        let on_disk = runs.into_iter().flatten().collect();
         Self { files, on_disk }
     }
 
