@@ -1,6 +1,6 @@
 //! A filter chooses the rows of `--repos`, and never changes the verdict.
 
-use super::repos::{COMMIT, folder};
+use super::repos::folder;
 use crate::support::{OnTerminal, Run};
 
 #[test]
@@ -74,7 +74,7 @@ fn a_clone_that_was_made_bare_on_purpose_is_finished() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_directory_whose_path_cannot_be_resolved_is_not_taken_for_one_outside_git() {
-    let sandbox = folder(&[("r", COMMIT)]).damaged();
+    let sandbox = folder(&[("r", super::repos::COMMIT)]).damaged();
     for (operand, words) in [(".", "File name too long"), ("sub", "cannot resolve 'sub'")] {
         let script = format!(
             "cd r; for it in $(seq 25); do mkdir -p {name}; cd {name}; done; mkdir -p sub; \
