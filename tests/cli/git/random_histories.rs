@@ -65,7 +65,8 @@ fn expected_marks(sandbox: &Sandbox, diff: &str, dir: &str) -> String {
 #[test]
 fn small_letters_agree_with_git_diff_in_every_directory() {
     let mut marks_seen = String::new();
-    for seed in 0..rounds() / 50 {
+    // Even a short search needs enough histories to meet every mark.
+    for seed in 0..(rounds() / 50).max(8) {
         let mut rng = Rng::with_seed(seed);
         let sandbox = Sandbox::repository(
             "mkdir -p a/c c/a; echo 1 | tee a.b '[a]' a/a a/c/a a/c/c c/c c/a/a.b",
