@@ -75,13 +75,15 @@ fn a_clone_that_was_made_bare_on_purpose_is_finished() {
 #[cfg(target_os = "linux")]
 fn a_directory_whose_path_cannot_be_resolved_is_not_taken_for_one_outside_git() {
     let sandbox = folder(&[("r", super::repos::COMMIT)]).damaged();
-    for (operand, words) in [(".", "File name too long"), ("sub", "cannot resolve 'sub'")] {
+    for operand in [".", "sub"] {
         let script = format!(
             "cd r; for it in $(seq 25); do mkdir -p {name}; cd {name}; done; mkdir -p sub; \
              wodilist dirty {operand}",
             name = "x".repeat(200)
         );
         let listing = sandbox.command("bash").args(["-c", &script]).run();
-        listing.refuses(words);
+        listing.refuses(&format!("cannot resolve '{operand}'"));
+        // The C libraries differ in how they spell "file name".
+        listing.refuses("name too long");
     }
 }
