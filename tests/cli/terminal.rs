@@ -164,7 +164,14 @@ fn the_hidden_changes_are_those_that_all_would_add() {
     let shown = |args| sandbox.wodilist(args).on_terminal(80, 24).lines();
     assert_eq!(shown(""), ["hidden (-a): M .file, M .kept, D .gone"]);
     assert_eq!(shown("--only dirs"), ["hidden (-a): M .kept, D .gone"]);
-    assert_eq!(shown("large")[0], "hidden (-a): M .file");
+    assert_eq!(
+        shown("large"),
+        [
+            "hidden (-a): M .file",
+            "hidden (-a): .file 2B",
+            "1 file, 2B; 2 directories not counted"
+        ]
+    );
     assert_eq!(shown("entry"), ["no entry points here"]);
 }
 
