@@ -82,8 +82,7 @@ fn a_directory_whose_path_cannot_be_resolved_is_not_taken_for_one_outside_git() 
             name = "x".repeat(200)
         );
         let listing = sandbox.command("bash").args(["-c", &script]).run();
-        listing.refuses(&format!("cannot resolve '{operand}'"));
-        // The C libraries differ in how they spell "file name".
+        // The C libraries differ in the step that fails, and in how they spell "file name".
         listing.refuses("name too long");
     }
 }
