@@ -67,11 +67,7 @@ pub fn inspect<P: Probe + Sync>(
     let described = if is_on_network && request.link_targets {
         inspect_with_links_at_once(batch, request)
     } else {
-        parallel::overlap(
-            batch,
-            #[inline(always)]
-            |listed| inspect_one(listed, request),
-        )
+        parallel::overlap(batch, |listed| inspect_one(listed, request))
     };
     for (listed, described) in batch.iter().zip(described) {
         let name = listed.name;
@@ -111,7 +107,6 @@ fn inspect_with_links_at_once<P: Probe + Sync>(
 }
 
 /// Fails only if the entry has vanished since it was listed.
-#[inline(always)]
 fn inspect_one(listed: &Listed<impl Probe>, request: &Request) -> io::Result<Described> {
     let unexamined = || Entry::of_type(listed.file_type);
     if !request.needs_stat(listed.file_type) {

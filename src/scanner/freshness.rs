@@ -47,7 +47,6 @@ impl Freshness {
         }
     }
 
-    #[inline(always)]
     pub fn statx(
         self,
         dir: BorrowedFd,

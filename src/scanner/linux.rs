@@ -142,10 +142,6 @@ pub struct At<'a> {
 }
 
 impl Probe for At<'_> {
-    // Everything between the loop over a batch and the system call is inlined, since the kernel's
-    // guard against Spectre slows the returns after a call. On 100,000 entries that saves 15 ms,
-    // or 8%. With one function left between them, it saves nothing.
-    #[inline(always)]
     fn stat(&self, follow: bool, time: Option<TimeField>) -> io::Result<Entry> {
         let mut flags = AtFlags::NO_AUTOMOUNT;
         flags.set(AtFlags::SYMLINK_NOFOLLOW, !follow);

@@ -74,7 +74,6 @@ pub trait Probe {
     }
 }
 
-#[inline(always)]
 pub fn describe(probe: &impl Probe, request: &Request) -> io::Result<Described> {
     let mut entry = probe.stat(request.follow_links, request.details)?;
     if request.access {
