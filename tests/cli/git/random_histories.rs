@@ -6,6 +6,8 @@ use fastrand::Rng;
 
 use crate::support::{Sandbox, rounds};
 
+const AFTER_THE_FIRST_COMMIT: u64 = 4_000_000_000;
+
 fn random_path(rng: &mut Rng) -> String {
     (0..rng.usize(1..=3))
         .map(|_| ["a", "a.b", "[a]", "c"][rng.usize(..4)])
@@ -13,7 +15,7 @@ fn random_path(rng: &mut Rng) -> String {
         .join("/")
 }
 
-fn step(rng: &mut Rng) -> String {
+fn step(rng: &mut Rng, number: u64) -> String {
     let path = random_path(rng);
     let other = random_path(rng);
     let text = rng.u32(..);
@@ -32,7 +34,9 @@ fn step(rng: &mut Rng) -> String {
         11 => "old=$(git rev-parse main); git switch main; git merge --no-edit -s ours topic; git switch topic; git merge --no-edit -s ours $old".to_owned(),
         _ => "git revert --no-edit HEAD || git revert --abort".to_owned(),
     };
-    format!("({action}) >/dev/null 2>&1 || true")
+    // Of two merge bases git takes the newer, so the clock must not decide what a seed gives.
+    let seconds = AFTER_THE_FIRST_COMMIT + number;
+    format!("(export GIT_COMMITTER_DATE='@{seconds} +0000'; {action}) >/dev/null 2>&1 || true")
 }
 
 /// The rules of the manual, spelled out on the text of the diff.
@@ -72,7 +76,7 @@ fn small_letters_agree_with_git_diff_in_every_directory() {
             "mkdir -p a/c c/a; echo 1 | tee a.b '[a]' a/a a/c/a a/c/c c/c c/a/a.b",
         );
         let steps = (0..16)
-            .map(|_| step(&mut rng))
+            .map(|number| step(&mut rng, number))
             .collect::<Vec<_>>()
             .join("\n");
         sandbox.sh(&format!(
