@@ -184,6 +184,20 @@ impl Answer {
         Some((&state.branch, state.local_work.as_ref()?))
     }
 
+    /// The changes to the entries of a directory. A name can come twice, as uncommitted and as committed.
+    pub fn changed_children(&self) -> impl Iterator<Item = (&[u8], &Change)> {
+        self.uncommitted.children().chain(self.committed.children())
+    }
+
+    /// The names among those that are wanted, each once and in order.
+    pub fn changed_names(&self, is_wanted: impl Fn(&[u8]) -> bool) -> Vec<&[u8]> {
+        let names = self.changed_children().map(|(name, _)| name);
+        let mut names: Vec<&[u8]> = names.filter(|name| is_wanted(name)).collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
     /// The uncommitted changes of a subject that is one row.
     pub fn change(&self) -> Option<&Change> {
         self.uncommitted.get(Part::Itself)

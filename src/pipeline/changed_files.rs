@@ -52,13 +52,7 @@ impl ChangedFiles {
         options: &Options,
     ) -> Self {
         let selection = Selection::of_names(options);
-        let changed = answer
-            .uncommitted
-            .children()
-            .chain(answer.committed.children());
-        let mut names: Vec<&[u8]> = changed.map(|(name, _)| name).collect();
-        names.sort_unstable();
-        names.dedup();
+        let names = answer.changed_names(|_| true);
         let holders = names.into_iter().map(|name| Holder {
             name,
             part: Part::Child(name),

@@ -131,17 +131,8 @@ fn changed_dotfiles<'a>(
     if selection.shows_hidden() {
         return Vec::new();
     }
-    let answer = builder.answer;
-    let changed = answer
-        .uncommitted
-        .children()
-        .chain(answer.committed.children());
-    let mut names: Vec<&[u8]> = changed
-        .map(|(name, _)| name)
-        .filter(|name| path::is_dotfile(name) && selection.passes_patterns(name))
-        .collect();
-    names.sort_unstable();
-    names.dedup();
+    let is_wanted = |name: &[u8]| path::is_dotfile(name) && selection.passes_patterns(name);
+    let names = builder.answer.changed_names(is_wanted);
 
     let request = options.scan_request();
     let marked = parallel::overlap(&names, |&name| {

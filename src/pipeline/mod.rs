@@ -48,6 +48,7 @@ pub fn list(
     let paths = options.paths.then(|| Paths::of(&sections, options));
     if let Some(paths) = &paths {
         sections = Vec::from_iter(paths.join(sections, options));
+        // `--top` has only now cut its rows.
         git_messages::about_repositories_left_out(&sections, options, report);
     }
     sections.retain_mut(|section| extras::fetch(section, options, report));

@@ -39,11 +39,8 @@ fn passes_over_matches(section: &Section, options: &Options) -> bool {
     section.git.iter().any(|answer| {
         let operand = answer.change().filter(|_| !section.is_directory());
         let operand = operand.map(|change| (path::base_name(&answer.path), change));
-        let entries = answer
-            .uncommitted
-            .children()
-            .chain(answer.committed.children());
-        entries
+        answer
+            .changed_children()
             .chain(operand)
             .any(|(name, change)| holds_match(name, change))
     })
