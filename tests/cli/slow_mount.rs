@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use crate::support::slow_mount::{Server, Slow, SlowMount};
-use crate::support::{DAY, OnTerminal, Run, Sandbox, is_installed};
+use crate::support::{DAY, OnTerminal, Run, Sandbox, is_installed, squeezed};
 use crate::system_calls::trace;
 
 /// 31 helpers, and up to eight threads that read a large directory.
@@ -61,8 +61,7 @@ fn distant() -> Server {
 
 /// The table's rows, with single spaces.
 fn rows(sandbox: &Sandbox, args: &str) -> Vec<String> {
-    let squeeze = |row: &str| row.split_whitespace().collect::<Vec<_>>().join(" ");
-    sandbox.list(args).lines().map(squeeze).collect()
+    sandbox.list(args).lines().map(squeezed).collect()
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::support::processes::{calls, wrap_git};
-use crate::support::{HOUR, OnTerminal, Run, Sandbox};
+use crate::support::{HOUR, OnTerminal, Run, Sandbox, squeezed};
 
 /// A fresh clone, made with these `flags`.
 fn clone(flags: &str) -> Sandbox {
@@ -17,8 +17,7 @@ fn clone(flags: &str) -> Sandbox {
 
 fn rows(sandbox: &Sandbox, args: &str) -> Vec<String> {
     let listed = sandbox.list(&format!("recent --time=commit {args}"));
-    let squeeze = |row: &str| row.split_whitespace().collect::<Vec<_>>().join(" ");
-    listed.lines().map(squeeze).collect()
+    listed.lines().map(squeezed).collect()
 }
 
 #[test]

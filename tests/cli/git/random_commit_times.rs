@@ -3,20 +3,13 @@
 use fastrand::Rng;
 use serde_json::Value;
 
-use crate::support::{Run, Sandbox, rounds};
+use crate::support::{Run, Sandbox, random_path, rounds};
 
 const NAMES: [&str; 6] = ["a", "ab", "[a]", "c d", ".h", "\nx"];
 
-fn random_path(rng: &mut Rng) -> String {
-    let parts: Vec<_> = (0..rng.usize(1..=3))
-        .map(|_| NAMES[rng.usize(..NAMES.len())])
-        .collect();
-    format!("'./{}'", parts.join("/"))
-}
-
 /// Clocks differ, so a commit can be older than its parent.
 fn commit(rng: &mut Rng) -> String {
-    let path = random_path(rng);
+    let path = random_path(&NAMES, rng);
     let edit = match rng.u8(..8) {
         0..4 => format!(
             "mkdir -p \"$(dirname {path})\"; echo {} > {path}",
@@ -24,7 +17,7 @@ fn commit(rng: &mut Rng) -> String {
         ),
         4 => format!("rm -rf {path}"),
         5 => format!("test -f {path} && chmod +x {path}"),
-        _ => format!("mv {path} {}", random_path(rng)),
+        _ => format!("mv {path} {}", random_path(&NAMES, rng)),
     };
     let date = format!(
         "export GIT_COMMITTER_DATE='{} +0100'",

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use fastrand::Rng;
 use serde_json::{Value, json};
 
-use crate::support::{Run, Sandbox, rounds};
+use crate::support::{Run, Sandbox, random_path, rounds};
 
 const NAMES: [&str; 7] = ["a", "a.b", "ab", "[a]", "c d", ".h", "x.o"];
 
@@ -108,18 +108,13 @@ fn as_changed_path(line: &str) -> Value {
 }
 
 pub fn edited_repository(rng: &mut Rng) -> Sandbox {
-    let tree: Vec<_> = (0..25).map(|_| create(&random_path(rng), rng)).collect();
+    let tree: Vec<_> = (0..25)
+        .map(|_| create(&random_path(&NAMES, rng), rng))
+        .collect();
     let sandbox = Sandbox::repository(&format!("echo '*.o' > .gitignore; {}", tree.join("; ")));
     let edits: Vec<_> = (0..25).map(|_| edit(rng)).collect();
     sandbox.sh(&edits.join("; "));
     sandbox
-}
-
-fn random_path(rng: &mut Rng) -> String {
-    let parts: Vec<_> = (0..rng.usize(1..=3))
-        .map(|_| NAMES[rng.usize(..NAMES.len())])
-        .collect();
-    format!("'./{}'", parts.join("/"))
 }
 
 /// Steps may fail, as when a file is in the way of a directory.
@@ -131,7 +126,7 @@ fn create(path: &str, rng: &mut Rng) -> String {
 }
 
 fn edit(rng: &mut Rng) -> String {
-    let path = random_path(rng);
+    let path = random_path(&NAMES, rng);
     let step = match rng.u8(..10) {
         0..3 => create(&path, rng),
         3 => format!("rm -rf {path}"),
@@ -140,7 +135,7 @@ fn edit(rng: &mut Rng) -> String {
         6 => format!("touch {path}; git --literal-pathspecs add -f {path}"),
         7 => format!("touch {path}; git --literal-pathspecs add -N {path}"),
         8 => format!("git --literal-pathspecs rm -rf --cached {path}"),
-        _ => format!("git mv {path} {}", random_path(rng)),
+        _ => format!("git mv {path} {}", random_path(&NAMES, rng)),
     };
     format!("({step}) >/dev/null 2>&1 || true")
 }

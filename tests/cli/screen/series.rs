@@ -1,12 +1,11 @@
 //! The lines of numbered series, and the long series that leave the grid.
 
-use crate::support::{DAY, HOUR, MINUTE, OnTerminal, Sandbox};
+use crate::support::{DAY, HOUR, MINUTE, OnTerminal, Sandbox, squeezed};
 
 /// With single spaces.
 fn shown(sandbox: &Sandbox, args: &str) -> Vec<String> {
     let lines = sandbox.wodilist(args).on_terminal(200, 24).lines();
-    let squeeze = |line: &String| line.split_whitespace().collect::<Vec<_>>().join(" ");
-    lines.iter().map(squeeze).collect()
+    lines.iter().map(squeezed).collect()
 }
 
 /// The line of each series. On this screen ten rows are too tall, so every series gets one, and the

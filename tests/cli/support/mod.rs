@@ -20,6 +20,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
+use fastrand::Rng;
 pub use outcome::{Outcome, Run};
 use rustix::fs::{AtFlags, CWD, Timespec, Timestamps};
 pub use screen::OnTerminal;
@@ -375,6 +376,20 @@ pub fn eventually(what: &str, holds: impl Fn() -> bool) {
         std::thread::sleep(Duration::from_millis(10));
     }
     panic!("never happened: {what}");
+}
+
+/// A row with single spaces between its columns.
+pub fn squeezed(row: impl AsRef<str>) -> String {
+    let words: Vec<_> = row.as_ref().split_whitespace().collect();
+    words.join(" ")
+}
+
+/// One to three of the `names`, as a path that is quoted for the shell.
+pub fn random_path(names: &[&str], rng: &mut Rng) -> String {
+    let parts: Vec<_> = (0..rng.usize(1..=3))
+        .map(|_| names[rng.usize(..names.len())])
+        .collect();
+    format!("'./{}'", parts.join("/"))
 }
 
 /// The fenced blocks of one language in a Markdown text.
