@@ -62,12 +62,10 @@ impl Runner {
 
     /// How many bytes it writes to a terminal in `dir`.
     pub fn bytes_on_terminal(mut self, dir: &Path) -> usize {
-        let mut terminal = pty::attach(&mut self.command, 80, 24);
+        let terminal = pty::attach(&mut self.command, 80, 24);
         let mut child = self.command.current_dir(dir).spawn().unwrap();
         pty::detach(&mut self.command);
-        let mut bytes = Vec::new();
-        // Linux ends a closed terminal with an error.
-        let _ = terminal.read_to_end(&mut bytes);
+        let bytes = pty::read_until_closed(terminal);
         child.wait().unwrap();
         bytes.len()
     }

@@ -9,7 +9,7 @@ use std::process::Child;
 use rustix::process::{Pid, Signal, kill_process};
 
 use crate::support::processes::{assert_no_git_is_left, ignores, wrap_git};
-use crate::support::{DAY, OnTerminal, Sandbox, eventually};
+use crate::support::{DAY, OnTerminal, Sandbox, eventually, pty};
 
 /// What `ls` prints for the directory `d`, with its colour turned off again at the end.
 const NAMES: &[u8] = b"\x1b[0m\x1b[01;34md\x1b[0m\r\n";
@@ -35,11 +35,8 @@ fn between_the_steps(sandbox: &Sandbox) -> (Child, File) {
     (child, terminal)
 }
 
-fn rest_of(mut terminal: File) -> String {
-    let mut bytes = Vec::new();
-    // Linux ends a closed terminal with an error.
-    let _ = terminal.read_to_end(&mut bytes);
-    String::from_utf8(bytes).unwrap()
+fn rest_of(terminal: File) -> String {
+    String::from_utf8(pty::read_until_closed(terminal)).unwrap()
 }
 
 #[test]

@@ -5,7 +5,7 @@ pub mod audit;
 pub mod network_mount;
 mod outcome;
 pub mod processes;
-mod pty;
+pub mod pty;
 mod screen;
 #[cfg(target_os = "linux")]
 pub mod slow_mount;

@@ -1,7 +1,6 @@
 //! What a terminal shows of a command.
 
 use std::fs::File;
-use std::io::Read;
 use std::process::{Child, Command};
 
 use super::pty;
@@ -14,11 +13,10 @@ pub trait OnTerminal {
     fn spawn_on_terminal(&mut self, width: u16, height: u16) -> (Child, File);
 
     fn bytes_on_terminal(&mut self, width: u16, height: u16) -> Vec<u8> {
-        let (mut child, mut terminal) = self.spawn_on_terminal(width, height);
-        let mut bytes = Vec::new();
-        // Linux ends a closed terminal with an error.
-        let _ = terminal.read_to_end(&mut bytes);
-        child.wait().unwrap();
+        let (mut child, terminal) = self.spawn_on_terminal(width, height);
+        let bytes = pty::read_until_closed(terminal);
+        let status = child.wait().unwrap();
+        assert!(status.code().is_some(), "cut off by {status}");
         bytes
     }
 
